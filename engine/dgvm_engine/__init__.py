@@ -1,0 +1,1 @@
+"""The numerical engine: arrays in, arrays out. It knows no files, BMI, YAML or dates."""

@@ -1,0 +1,1 @@
+"""Physics that the schemes share."""

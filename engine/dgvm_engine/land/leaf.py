@@ -1,0 +1,23 @@
+"""Stomata, and the step from one leaf to a canopy."""
+
+from dgvm_engine.jit import kernel
+from dgvm_engine.lanes import Lanes, expm1
+
+MICROMOL_PER_KG_CARBON = 1e9 / 12.011
+
+
+@kernel
+def big_leaf_area(leaf_area_index: Lanes, extinction: float) -> Lanes:
+    """The area of top-of-canopy leaf that acts like the whole canopy [m2 m-2]: (1 − e^(−k LAI))/k."""
+    return expm1(-extinction * leaf_area_index) * (-1.0 / extinction)
+
+
+@kernel
+def stomatal_opening(
+    assimilation: Lanes, co2_excess: Lanes, vapour_deficit: Lanes, slope: float, deficit_scale: float
+) -> Lanes:
+    """Conductance to vapour above its minimum [mol m-2 s-1] (Sato et al. 2007, eq. 20, second term).
+
+    `assimilation` is in µmol m-2 s-1, and `co2_excess` is CO2 less its compensation point in µmol mol-1.
+    """
+    return slope * deficit_scale * assimilation / (co2_excess * (deficit_scale + vapour_deficit))

@@ -1,0 +1,1 @@
+"""Robust Ecosystem Demography. Equation numbers are those of Argles et al. (2020)."""

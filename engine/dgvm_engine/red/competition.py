@@ -1,0 +1,63 @@
+"""How PFTs share the ground: the gaps open to seedlings, and the canopy seen from above."""
+
+from dgvm_engine.arrays import Floats
+from dgvm_engine.jit import kernel
+from dgvm_engine.lanes import WIDTH, Cells, Lanes, anywhere, lanes_at, maximum, minimum, spread
+from dgvm_engine.red.parameters import GROUPS
+from dgvm_engine.red.state import Tile
+from dgvm_engine.red.traits import Traits
+from dgvm_engine.scheme import Basis
+
+LAYERS = len(GROUPS)
+
+
+@kernel
+def gap_fraction(traits: Traits, crown: Floats, pft: int, cells: Cells) -> Lanes:
+    """s_k = 1 − min(1, Σ c_kl ν_l), the ground open to a PFT's seedlings (eq. 7)."""
+    shade = spread(0.0)
+    for other in range(traits.pft.size):
+        shade += traits.competition[pft, other] * crown[other, cells]
+    return 1.0 - minimum(shade, 1.0)
+
+
+@kernel
+def find_gaps(traits: Traits, crown: Floats, tile: Tile, gaps: Floats) -> None:
+    """Fill `gaps` (pft, cell of the tile). PFTs that are shaded alike use the row of the first."""
+    for pft in range(traits.pft.size):
+        if traits.pft[pft].shaded_like == pft:
+            for start in range(tile.first, tile.stop, WIDTH):
+                gaps[pft, lanes_at(start - tile.first)] = gap_fraction(traits, crown, pft, lanes_at(start))
+
+
+@kernel
+def share_canopy(traits: Traits, crown: Floats, canopy: Floats, tile: Tile) -> None:
+    """Turn crown cover into fractions of the ground, with their sum in the last row.
+
+    Trees take their cover first, then shrubs, then grasses; in proportion where a layer does not fit.
+    """
+    pfts = traits.pft.size
+    for start in range(tile.first, tile.stop, WIDTH):
+        cells = lanes_at(start)
+        covered = spread(0.0)
+        for layer in range(LAYERS):
+            wanted = spread(0.0)
+            for pft in range(pfts):
+                if traits.pft[pft].layer == layer:
+                    wanted += crown[pft, cells]
+            free = 1.0 - covered
+            granted = minimum(free / wanted, 1.0) if anywhere(wanted > free) else spread(1.0)
+            for pft in range(pfts):
+                if traits.pft[pft].layer == layer:
+                    canopy[pft, cells] = crown[pft, cells] * granted
+            covered = minimum(covered + wanted, 1.0)
+        canopy[pfts, cells] = covered
+
+
+@kernel
+def input_weight(basis: int, canopy: Floats, pft: int, cells: Cells) -> Lanes:
+    """The factor that turns a PFT's carbon input into a flux per m² of land."""
+    if basis == Basis.PFT.value:
+        return canopy[pft, cells]
+    if basis == Basis.SHARED.value:
+        return maximum(canopy[pft, cells] / canopy[canopy.shape[0] - 1, cells], 0.0)
+    return spread(1.0)

@@ -1,0 +1,35 @@
+"""Sums over the mass classes of one PFT."""
+
+from dgvm_engine.arrays import Floats
+from dgvm_engine.jit import kernel
+from dgvm_engine.lanes import Cells, Lanes, spread
+from dgvm_engine.red.traits import Traits
+
+
+@kernel
+def crown_cover(traits: Traits, stems: Floats, pft: int, cells: Cells) -> Lanes:
+    """ν = Σ N_i a_i."""
+    cover = spread(0.0)
+    for size in range(traits.pft[pft].classes):
+        cover += stems[pft, size, cells] * traits.plant[pft, size].crown_area
+    return cover
+
+
+@kernel
+def biomass_and_growth_weight(traits: Traits, stems: Floats, pft: int, cells: Cells) -> tuple[Lanes, Lanes]:
+    """M = Σ N_i m_i [kg m-2], and Σ N_i (m_i/m0)^φg, the denominator of eq. 11 [m-2]."""
+    biomass, weight = spread(0.0), spread(0.0)
+    for size in range(traits.pft[pft].classes):
+        count = stems[pft, size, cells]
+        biomass += count * traits.plant[pft, size].mass
+        weight += count * traits.plant[pft, size].growth
+    return biomass, weight
+
+
+@kernel
+def leaf_area(traits: Traits, stems: Floats, pft: int, cells: Cells) -> Lanes:
+    """Leaf area at full leaf, per m² of land."""
+    area = spread(0.0)
+    for size in range(traits.pft[pft].classes):
+        area += stems[pft, size, cells] * traits.plant[pft, size].leaf_area
+    return area

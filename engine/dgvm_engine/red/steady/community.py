@@ -1,0 +1,91 @@
+"""What the steady states of several PFTs have in common, however they are found."""
+
+from collections.abc import Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from dgvm_engine.arrays import Floats, Ints
+from dgvm_engine.jit import entry_kernel
+from dgvm_engine.lanes import WIDTH, lanes_at
+from dgvm_engine.red.competition import input_weight, share_canopy
+from dgvm_engine.red.parameters import Pft
+from dgvm_engine.red.state import Tile
+from dgvm_engine.red.steady.shape import Shape, solve_mu0
+from dgvm_engine.red.traits import Traits, tabulate
+from dgvm_engine.scheme import Basis
+
+NO_GAP = 1e-6
+"""A gap fraction below this counts as full cover. It is above the rounding of single-precision maps."""
+
+
+class Status(IntEnum):
+    """What became of one PFT in one cell. From `NO_GROWTH` on, what was asked for has no solution."""
+
+    SOLVED = 0
+    AT_MINIMUM_COVER = 1
+    NO_GROWTH = 2
+    FULL_COVER = 3
+    BIOMASS_OUT_OF_REACH = 4
+    NOT_CONVERGED = 5
+
+
+class SteadyState(NamedTuple):
+    """Vegetation that neither grows nor declines. Every value is finite, whatever its status."""
+
+    status: Ints
+    cover: Floats
+    mu0: Floats
+    mortality: Floats
+    assimilate: Floats
+    """P, per m² of land."""
+    biomass: Floats
+    stems: Floats
+    """(pft, size, cell)"""
+
+
+class Community:
+    """PFTs that share cells, each with an `assimilate` [kg m-2 yr-1] on the given `basis`."""
+
+    def __init__(self, pfts: Sequence[Pft], assimilate: Floats, basis: Basis, continuum: bool = False) -> None:
+        self.pfts, self.assimilate, self.basis = pfts, assimilate, basis
+        self.shapes = [Shape(pft, continuum) for pft in pfts]
+        self._traits = tabulate(pfts)
+        self.competition = self._traits.competition
+        self.minimum_cover = np.array([[pft.minimum_cover] for pft in pfts])
+
+    def gaps(self, cover: Floats) -> Floats:
+        """1 − Σ c_kl ν_l, which is negative under more than full cover (eq. 7)."""
+        return 1 - sum(self.competition[:, [other]] * cover[other] for other in range(len(self.pfts)))
+
+    def assimilate_per_crown(self, cover: Floats) -> Floats:
+        """P/ν, as a run would take it in under this cover."""
+        cover = np.ascontiguousarray(np.maximum(cover, 1e-30))
+        weights, canopy = np.empty_like(cover), np.empty((len(cover) + 1, cover.shape[1]))
+        _weigh_inputs(self._traits, int(self.basis), cover, canopy, weights)
+        return self.assimilate * weights / cover
+
+    def mu0_under(self, mortality: Floats, per_crown: Floats) -> Floats:
+        """The μ0 of plants with this mortality and assimilate. Without growth they are all seedlings."""
+        ratio = np.divide(mortality, per_crown, out=np.full_like(per_crown, np.inf), where=per_crown > 1e-200)
+        return np.array([solve_mu0(s.mortality_per_assimilate, ratio[k]) for k, s in enumerate(self.shapes)])
+
+    def steady_state(self, status: Ints, cover: Floats, mu0: Floats, mortality: Floats) -> SteadyState:
+        """Fill in the stems and biomass that go with a cover and a μ0."""
+        stems = np.zeros((len(self.pfts), max(pft.classes for pft in self.pfts), cover.shape[1]))
+        biomass = np.empty_like(cover)
+        for k, shape in enumerate(self.shapes):
+            density = cover[k] * shape.density_per_cover(mu0[k])
+            stems[k, : shape.pft.classes] = density * shape.class_shares(mu0[k])
+            biomass[k] = cover[k] * shape.biomass_per_cover(mu0[k])
+        assimilate = self.assimilate_per_crown(cover) * cover
+        return SteadyState(status, cover, mu0, mortality, assimilate, biomass, stems)
+
+
+@entry_kernel
+def _weigh_inputs(traits: Traits, basis: int, crown: Floats, canopy: Floats, weights: Floats) -> None:
+    share_canopy(traits, crown, canopy, Tile(0, crown.shape[1]))
+    for pft in range(crown.shape[0]):
+        for start in range(0, crown.shape[1], WIDTH):
+            weights[pft, lanes_at(start)] = input_weight(basis, canopy, pft, lanes_at(start))

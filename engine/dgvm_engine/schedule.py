@@ -1,0 +1,30 @@
+"""Which processes fall due, and when, in a span of time."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dgvm_engine.arrays import Floats, Ints
+
+DAILY = 1
+MONTHLY = 2
+YEARLY = 4
+
+
+class Schedule(NamedTuple):
+    """A span of time, cut into segments in which every input is constant and no process falls due."""
+
+    seconds: Floats
+    """The length of each segment."""
+    due: Ints
+    """The processes that fall due at the end of each segment: DAILY | MONTHLY | YEARLY."""
+
+
+def schedule(edges: list[float], due: dict[float, int]) -> Schedule:
+    """The schedule of the segments between `edges`, given what falls due at which times.
+
+    >>> schedule([0.0, 10.0, 30.0], {30.0: MONTHLY})
+    Schedule(seconds=array([10., 20.]), due=array([0, 2]))
+    """
+    times = np.array(edges)
+    return Schedule(times[1:] - times[:-1], np.array([due.get(end, 0) for end in edges[1:]], np.int64))

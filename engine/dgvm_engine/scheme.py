@@ -1,0 +1,98 @@
+"""The one protocol that every demography scheme implements."""
+
+from collections.abc import Mapping
+from enum import IntEnum
+from typing import NamedTuple, Protocol
+
+from dgvm_engine.arrays import Floats, Ints
+from dgvm_engine.jit import kernel
+from dgvm_engine.lanes import Cells, Lanes, spread
+from dgvm_engine.schedule import Schedule
+
+
+class Basis(IntEnum):
+    """The area that a PFT's carbon inputs refer to."""
+
+    PFT = 0
+    """Per m² of the PFT's own canopy."""
+    CELL = 1
+    """Per m² of the cell's land."""
+    SHARED = 2
+    """A mean over the cell's land, of which each PFT takes its share of the canopy."""
+
+
+class Series(NamedTuple):
+    """One input over the segments of a schedule."""
+
+    values: Floats
+    """(record, row, cell). A row is a PFT, a size class of a PFT, or the whole cell.
+
+    With no records, nobody has given the input and `default` holds everywhere."""
+    records: Ints
+    """The record that holds in each segment."""
+    default: float
+
+
+@kernel
+def is_given(series: Series) -> bool:
+    """Whether an input may differ from its default."""
+    return series.values.shape[0] > 0
+
+
+@kernel
+def read(series: Series, segment: int, row: int, cells: Cells) -> Lanes:
+    """An input's values in one segment."""
+    if is_given(series):
+        return series.values[series.records[segment], row, cells]
+    return spread(series.default)
+
+
+class Outputs(NamedTuple):
+    """A scheme's results by name, per m² of land. The arrays are updated in place and never replaced."""
+
+    total: Mapping[str, Floats]
+    """(cell)"""
+    by_pft: Mapping[str, Floats]
+    """(pft, cell)"""
+    by_size: Mapping[str, Floats]
+    """(pft, size, cell)"""
+
+
+class Field(NamedTuple):
+    """An array with named axes. The axes "pft", "size" and "cell" are the scheme's own."""
+
+    axes: tuple[str, ...]
+    values: Floats
+    units: str
+    description: str
+
+
+class Scheme(Protocol):
+    """Vegetation in a set of independent cells. A new scheme stands on bare ground."""
+
+    processes: int
+    """When its processes fall due: the flags of `dgvm_engine.schedule`."""
+    sizes: int
+    """The length of the size axis on which it takes disturbance and reports its stems."""
+    input_names: tuple[str, ...]
+    outputs: Outputs
+
+    def advance(self, schedule: Schedule, inputs: Mapping[str, Series], averaged: bool) -> None:
+        """Run through the segments and bring `outputs` up to date.
+
+        Inputs accumulate inside the state until a process falls due. Fluxes come out as means over the
+        schedule. So, if `averaged`, do the outputs named "mean_…". A schedule of no length changes no
+        state: it only makes the outputs current.
+        """
+
+    def get_state(self) -> dict[str, Field]:
+        """All that the future depends on, random streams included.
+
+        Any axis but "pft", "size" and "cell" may change its length between calls, as a list of trees does.
+        """
+
+    def set_state(self, state: Mapping[str, Floats]) -> None:
+        """Adopt a state. Raise ValueError, and change nothing, if it does not fit the parameters."""
+
+    def fixed_fields(self) -> dict[str, Field]:
+        """What does not change in a run but belongs in its output, such as the meaning of the size axis."""
