@@ -21,7 +21,7 @@ from numba.extending import intrinsic, lower_builtin, models, overload, register
 from dgvm_engine.arrays import Flags, Floats
 from dgvm_engine.jit import OPTIONS, kernel
 
-WIDTH = 16
+WIDTH = 8
 
 Lanes: TypeAlias = Floats
 Cells: TypeAlias = slice

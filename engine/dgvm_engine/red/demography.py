@@ -3,10 +3,12 @@
 Rates appear multiplied by Δt: `supply` is P Δt, `growth` is g0 Δt and `hazard` is γ Δt.
 """
 
+from typing import NamedTuple
+
 from dgvm_engine.jit import kernel
 from dgvm_engine.lanes import Cells, Lanes, anywhere, maximum, minimum, spread, where
 from dgvm_engine.red.deficit import excess_deficit, shrink
-from dgvm_engine.red.stand import biomass_and_growth_weight, crown_cover
+from dgvm_engine.red.stand import biomass_and_growth_weight
 from dgvm_engine.red.state import Settings, State
 from dgvm_engine.red.traits import Traits
 
@@ -56,6 +58,25 @@ def stable_share(
     return 1.0 / maximum(turnover, 1.0) if anywhere(turnover > 1.0) else spread(1.0)
 
 
+class Moved(NamedTuple):
+    """What a step or sub-step leaves behind."""
+
+    dead_carbon: Lanes
+    """Eq. 13, second term."""
+    outgrown_carbon: Lanes
+    """The growth of the top class (eq. 13, third term)."""
+    planted_carbon: Lanes
+    """What it cost to keep the minimum cover."""
+    cover: Lanes
+
+
+@kernel
+def survivors(count: Lanes, leaving: Lanes, dying: Lanes, arriving: Lanes) -> Lanes:
+    """N_i after the step (eq. 12)."""
+    remaining = count + arriving - (leaving + dying)
+    return where(remaining > NEGLIGIBLE_STEMS, remaining, 0.0)
+
+
 @kernel
 def move_plants(
     traits: Traits,
@@ -67,42 +88,40 @@ def move_plants(
     seedlings: Lanes,
     growth: Lanes,
     hazard: Lanes,
-) -> tuple[Lanes, Lanes]:
-    """Apply eq. 12 over a `share` of the step.
-
-    Returns the carbon of the dead and the growth of the top class (eq. 13, second and third terms).
-    """
-    classes = traits.pft[pft].classes
+) -> Moved:
+    """Apply eq. 12 over a `share` of the step, then top up class 0 to the minimum cover."""
+    kind, plant = traits.pft[pft], traits.plant[pft, 0]
     growth = growth * share
-    arriving = seedlings * share
-    dead_carbon, count = spread(0.0), spread(0.0)
-    for size in range(classes):
-        plant = traits.plant[pft, size]
-        count = state.stems[pft, size, cells]
+    count = state.stems[pft, 0, cells]
+    leaving = count * (growth * plant.promotion)
+    dying = count * (class_hazard(state, settings, pft, 0, cells, hazard) * share)
+    smallest = survivors(count, leaving, dying, seedlings * share)
+    dead_carbon, cover = dying * plant.mass, spread(0.0)
+    for size in range(1, kind.classes):
+        plant, count, arriving = traits.plant[pft, size], state.stems[pft, size, cells], leaving
         leaving = count * (growth * plant.promotion)
         dying = count * (class_hazard(state, settings, pft, size, cells, hazard) * share)
-        remaining = count - leaving - dying + arriving
-        state.stems[pft, size, cells] = where(remaining > NEGLIGIBLE_STEMS, remaining, 0.0)
+        remaining = survivors(count, leaving, dying, arriving)
+        state.stems[pft, size, cells] = remaining
         dead_carbon += dying * plant.mass
-        arriving = leaving
-    return dead_carbon, count * growth * traits.plant[pft, classes - 1].growth
+        cover += remaining * plant.crown_area
 
-
-@kernel
-def keep_minimum_cover(traits: Traits, state: State, pft: int, cells: Cells, share: Lanes) -> Lanes:
-    """Top up class 0 to the minimum cover in lanes that took a `share`. Returns the carbon that costs."""
-    kind = traits.pft[pft]
-    lacking = maximum(kind.minimum_cover - crown_cover(traits, state.stems, pft, cells), 0.0)
-    added = where(share > 0.0, lacking * (1.0 / kind.seedling_crown_area), 0.0)
-    state.stems[pft, 0, cells] += added
-    return added * kind.seedling_mass
+    fewest = (kind.minimum_cover - cover) * (1.0 / kind.seedling_crown_area)
+    topped_up = where(share > 0.0, maximum(smallest, fewest), smallest)
+    state.stems[pft, 0, cells] = topped_up
+    return Moved(
+        dead_carbon,
+        count * growth * plant.growth,
+        (topped_up - smallest) * kind.seedling_mass,
+        cover + topped_up * kind.seedling_crown_area,
+    )
 
 
 @kernel
 def monthly_step(
     traits: Traits, state: State, settings: Settings, pft: int, cells: Cells, gap: Lanes, years: float
-) -> Lanes:
-    """Spend the assimilate gathered over `years`. Returns the demographic litter [kg m-2] (eq. 13).
+) -> tuple[Lanes, Lanes]:
+    """Spend the assimilate gathered over `years`. Returns demographic litter [kg m-2] (eq. 13) and cover.
 
     The loop runs once, as exactly eq. 12, unless that would make a density negative.
     """
@@ -127,19 +146,22 @@ def monthly_step(
     remaining = spread(1.0)
     while True:
         growth = maximum(seedling_growth(supply, weight, kind.seed_fraction), 0.0)
-        unused = where(growth > fastest_growth, (1.0 - kind.seed_fraction) * supply - fastest_growth * weight, 0.0)
+        unused = where(
+            growth > fastest_growth, (1.0 - kind.seed_fraction) * supply - fastest_growth * weight, 0.0
+        )
         growth = minimum(growth, fastest_growth)
         share = minimum(stable_share(traits, state, settings, pft, cells, growth, hazard), remaining)
-        dead, outgrown = move_plants(traits, state, settings, pft, cells, share, seedlings, growth, hazard)
+        moved = move_plants(traits, state, settings, pft, cells, share, seedlings, growth, hazard)
+        dead = moved.dead_carbon
         if anywhere(deficit > 0.0):  # the dead were short of carbon too, and take their part of the deficit
             written_off = deficit * minimum(maximum(dead / biomass, 0.0), 1.0)
             deficit -= written_off
             dead -= written_off
-        litter += dead + outgrown + unused * share - keep_minimum_cover(traits, state, pft, cells, share)
+        litter += dead + moved.outgrown_carbon + unused * share - moved.planted_carbon
         remaining -= share
         if not anywhere(remaining > 0.0):
             break
         biomass, weight = biomass_and_growth_weight(traits, state.stems, pft, cells)
 
     state.assimilate[pft, cells] = 0.0 - deficit
-    return litter
+    return litter, moved.cover

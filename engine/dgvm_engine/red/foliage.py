@@ -66,8 +66,12 @@ def foliage(
     own_lai = full_leaf * read(inputs.phenology, segment, pft, cells)
     big_leaf = big_leaf_area(own_lai, kind.light_extinction) * canopy
 
-    npp = read(inputs.npp, segment, pft, cells) * input_weight(settings.basis, results.canopy_fraction, pft, cells)
-    gpp = where(big_leaf > 0.0, maximum(npp, 0.0) * (MICROMOL_PER_KG_CARBON / kind.carbon_use_efficiency), 0.0)
+    npp = read(inputs.npp, segment, pft, cells) * input_weight(
+        settings.basis, results.canopy_fraction, pft, cells
+    )
+    gpp = where(
+        big_leaf > 0.0, maximum(npp, 0.0) * (MICROMOL_PER_KG_CARBON / kind.carbon_use_efficiency), 0.0
+    )
     opening = stomatal_opening(
         gpp,
         air.co2[local] - kind.co2_compensation,

@@ -14,7 +14,7 @@ from dgvm_engine.schedule import MONTHLY, Schedule
 from dgvm_engine.scheme import Basis, Field, Outputs, Series
 from dgvm_engine.threads import over_cells
 
-TILE = 256
+TILE = 512
 """Cells taken through a schedule together: few enough for the cache, enough for long runs of memory."""
 WORK_PER_THREAD = 2000
 """The fewest cell-segments that repay waking a thread."""
@@ -69,13 +69,29 @@ class Red:
         self._disturbed |= len(given.disturbance.values) > 0
         self._disturbed_by_size |= len(given.disturbance_by_size.values) > 0
         settings = Settings(
-            int(self._basis), self._year_seconds, self._waited, self._disturbed, self._disturbed_by_size, averaged
+            int(self._basis),
+            self._year_seconds,
+            self._waited,
+            self._disturbed,
+            self._disturbed_by_size,
+            averaged,
         )
 
         def run(first: int, stop: int) -> None:
-            work = step.Workspace(np.empty((len(self.pfts), TILE)), np.empty((4, TILE)), Air(*np.empty((3, TILE))))
+            work = step.Workspace(
+                np.empty((len(self.pfts), TILE)), np.empty((4, TILE)), Air(*np.empty((3, TILE)))
+            )
             step.advance(
-                self._traits, self._state, settings, schedule, given, self._results, self._whole, work, first, stop
+                self._traits,
+                self._state,
+                settings,
+                schedule,
+                given,
+                self._results,
+                self._whole,
+                work,
+                first,
+                stop,
             )
 
         worth_waking = self._cells * len(schedule.seconds) // WORK_PER_THREAD
@@ -96,11 +112,20 @@ class Red:
         return fields | ({"mortality": fixed["mortality"]} if self._has_mortality_map else {})
 
     def set_state(self, state: Mapping[str, Floats]) -> None:
-        for name, own in self.get_state().items():
-            if name != "mortality" and (name not in state or state[name].shape != own.values.shape):
-                raise ValueError(f"its {name} is missing or has another shape: were the mass classes changed?")
+        expected = {
+            name: field.values.shape for name, field in self.get_state().items() if name != "mortality"
+        }
+        if "mortality" in state:
+            expected["mortality"] = self._state.mortality.shape
+        for name, shape in expected.items():
+            if name not in state or state[name].shape != shape:
+                raise ValueError(
+                    f"its {name} is missing or has another shape: were the mass classes changed?"
+                )
         if not np.allclose(state["class_mass"], self._traits.plant["mass"], rtol=1e-12, atol=0):
-            raise ValueError("its mass classes differ: classes, class_ratio and seedling_mass must stay the same")
+            raise ValueError(
+                "its mass classes differ: classes, class_ratio and seedling_mass must stay the same"
+            )
         for name in ("stems", "exposure", "exposure_by_size", "waited", "mortality"):
             if name in state and (state[name] < 0).any():
                 raise ValueError(f"its {name} has negative values")
@@ -116,6 +141,8 @@ class Red:
     def fixed_fields(self) -> dict[str, Field]:
         mass = self._traits.plant["mass"]
         return {
-            "class_mass": Field(("pft", "size"), mass, "kg", "Carbon in one plant; 0 where a PFT has no such class"),
+            "class_mass": Field(
+                ("pft", "size"), mass, "kg", "Carbon in one plant; 0 where a PFT has no such class"
+            ),
             "mortality": Field(_BY_PFT, self._state.mortality, "yr-1", "Baseline mortality used in the run"),
         }

@@ -8,11 +8,11 @@ from dgvm_engine.red.traits import Traits
 
 @kernel
 def crown_cover(traits: Traits, stems: Floats, pft: int, cells: Cells) -> Lanes:
-    """ν = Σ N_i a_i."""
+    """ν = Σ N_i a_i. Class 0 comes last, as in the monthly step, so that a restart gets the same bits."""
     cover = spread(0.0)
-    for size in range(traits.pft[pft].classes):
+    for size in range(1, traits.pft[pft].classes):
         cover += stems[pft, size, cells] * traits.plant[pft, size].crown_area
-    return cover
+    return cover + stems[pft, 0, cells] * traits.plant[pft, 0].crown_area
 
 
 @kernel

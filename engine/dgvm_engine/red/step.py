@@ -54,13 +54,26 @@ def advance(
             take_in_carbon(state, settings, inputs, results, segment, seconds, span, tile)
             take_in_disturbance(traits, state, inputs, segment, seconds, tile)
             if settings.averaged:
-                average_foliage(traits, state, settings, inputs, results, work.air, segment, seconds / span, tile)
+                average_foliage(
+                    traits, state, settings, inputs, results, work.air, segment, seconds / span, tile
+                )
             if schedule.due[segment] & MONTHLY:
                 find_gaps(traits, results.crown_fraction, tile, work.gaps)
                 grow_and_die(traits, state, settings, results, work.gaps, waited, span, tile)
                 share_canopy(traits, results.crown_fraction, results.canopy_fraction, tile)
                 waited = 0.0
-        report(traits, state, settings, inputs, results, whole, work.air, work.sums, schedule.seconds.size - 1, tile)
+        report(
+            traits,
+            state,
+            settings,
+            inputs,
+            results,
+            whole,
+            work.air,
+            work.sums,
+            schedule.seconds.size - 1,
+            tile,
+        )
 
 
 @kernel
@@ -163,9 +176,9 @@ def grow_and_die(
         for start in range(tile.first, tile.stop, WIDTH):
             cells = lanes_at(start)
             gap = gaps[traits.pft[pft].shaded_like, lanes_at(start - tile.first)]
-            litter = monthly_step(traits, state, settings, pft, cells, gap, years)
+            litter, cover = monthly_step(traits, state, settings, pft, cells, gap, years)
             results.demographic_litter[pft, cells] += litter * (1.0 / span)
-            results.crown_fraction[pft, cells] = crown_cover(traits, state.stems, pft, cells)
+            results.crown_fraction[pft, cells] = cover
     if settings.disturbed:
         clear(state.exposure, tile)
     if settings.disturbed_by_size:

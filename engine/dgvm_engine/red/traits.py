@@ -27,7 +27,10 @@ _PFT = np.dtype(
     + [(name, "f8") for name in _COPIED]
 )
 _PLANT = np.dtype(
-    [(name, "f8") for name in ("mass", "mass_step", "crown_area", "height", "leaf_area", "growth", "promotion")]
+    [
+        (name, "f8")
+        for name in ("mass", "mass_step", "crown_area", "height", "leaf_area", "growth", "promotion")
+    ]
 )
 
 

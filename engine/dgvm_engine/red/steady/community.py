@@ -48,7 +48,9 @@ class SteadyState(NamedTuple):
 class Community:
     """PFTs that share cells, each with an `assimilate` [kg m-2 yr-1] on the given `basis`."""
 
-    def __init__(self, pfts: Sequence[Pft], assimilate: Floats, basis: Basis, continuum: bool = False) -> None:
+    def __init__(
+        self, pfts: Sequence[Pft], assimilate: Floats, basis: Basis, continuum: bool = False
+    ) -> None:
         self.pfts, self.assimilate, self.basis = pfts, assimilate, basis
         self.shapes = [Shape(pft, continuum) for pft in pfts]
         self._traits = tabulate(pfts)

@@ -68,7 +68,9 @@ def fit_biomass(community: Community, state: SteadyState, biomass: Floats) -> St
         cells = np.flatnonzero(np.isfinite(biomass[k]) & (state.cover[k] > shape.pft.minimum_cover))
         wanted = biomass[k, cells] / state.cover[k, cells]
         fitted = solve_mu0(shape.biomass_per_cover, wanted)
-        fits = np.isclose(shape.biomass_per_cover(fitted), wanted, rtol=1e-9, atol=0) & (shape.pft.classes > 1)
+        fits = np.isclose(shape.biomass_per_cover(fitted), wanted, rtol=1e-9, atol=0) & (
+            shape.pft.classes > 1
+        )
         status[k, cells[~fits]] = Status.BIOMASS_OUT_OF_REACH
         cells, fitted = cells[fits], fitted[fits]
         mu0[k, cells] = fitted
