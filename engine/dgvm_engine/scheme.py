@@ -65,6 +65,8 @@ class Field(NamedTuple):
     values: Floats
     units: str
     description: str
+    flags: tuple[str, ...] = ()
+    """What the values 0, 1, 2 … stand for, if they are codes."""
 
 
 class Scheme(Protocol):

@@ -15,12 +15,13 @@ EXCLUSION = 2.0
 """A PFT that was not observed dies at least this many times as fast as would let it spread."""
 
 
-def give_to_dominant(pfts: Sequence[Pft], cover: Floats) -> Floats:
-    """Give each group's whole cover to its largest PFT, as the paper does (section 3)."""
+def give_to_dominant(pfts: Sequence[Pft], cover: Floats, assimilate: Floats) -> Floats:
+    """Give each group's whole cover to its largest PFT (section 3); in a tie, to the most productive."""
     merged = np.zeros_like(cover)
     for group in {pft.group for pft in pfts}:
         members = np.flatnonzero([pft.group == group for pft in pfts])
-        largest = members[cover[members].argmax(axis=0)]
+        tied = cover[members] >= cover[members].max(axis=0) * (1 - 1e-6)
+        largest = members[np.where(tied, assimilate[members], -np.inf).argmax(axis=0)]
         merged[largest, np.arange(cover.shape[1])] = cover[members].sum(axis=0)
     return merged
 

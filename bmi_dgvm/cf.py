@@ -1,0 +1,112 @@
+"""What our CF NetCDF files have in common: the axes of PFT and space, and the record of their making."""
+
+from typing import Any
+
+import netCDF4
+import numpy as np
+import yaml
+
+from bmi_dgvm.case import Case
+from bmi_dgvm.grid import Grid
+from bmi_dgvm.version import __version__
+from dgvm_engine.scheme import Field
+
+FILL = 1e20
+SMALLEST_CHUNK = 512
+"""Values. Records smaller than this are stored several to a chunk."""
+
+
+def describe(file: netCDF4.Dataset, case: Case, title: str) -> None:
+    """Say what made the file, and from what."""
+    config = case.config.model_dump(mode="json", exclude_none=True)
+    file.setncatts(
+        {
+            "Conventions": "CF-1.8",
+            "title": title + " (synthetic data)" * case.synthetic,
+            "source": f"bmi-dgvm {__version__}",
+            "history": f"Created by bmi-dgvm {__version__}",
+            "bmi_dgvm_version": __version__,
+            "scheme": case.config.scheme,
+            "config": yaml.safe_dump(config, sort_keys=False, allow_unicode=True, default_flow_style=None),
+            "notes": case.notes.as_text(),
+        }
+    )
+
+
+def add_pfts(file: netCDF4.Dataset, case: Case) -> None:
+    """The axis of PFTs, labelled with their names."""
+    file.createDimension("pft", len(case.pfts))
+    labels = file.createVariable("pft", str, ("pft",))
+    labels.long_name = "Plant functional type"
+    labels[:] = np.array(case.pfts.names, object)
+
+
+class Canvas:
+    """A file in which values by cell are laid out on the grid of a case."""
+
+    def __init__(self, file: netCDF4.Dataset, case: Case) -> None:
+        self._file, self._grid = file, case.grid
+        self._space = ("lat", "lon") if case.grid.axes else ("cell",)
+        add_pfts(file, case)
+        file.createDimension("size", case.scheme.sizes)
+        file.createDimension("bnds", 2)
+        self._add_positions(case.grid)
+
+    def declare(self, name: str, axes: tuple[str, ...], dtype: str, **attributes: Any) -> Any:
+        """A new variable, whose last axis may be "cell"."""
+        is_map = axes[-1:] == ("cell",)
+        dimensions = (*axes[:-1], *self._space) if is_map else axes
+        chunks = None
+        if axes[0] == "time":
+            record = [len(self._file.dimensions[dimension]) for dimension in dimensions[1:]]
+            chunks = [max(1, SMALLEST_CHUNK // int(np.prod(record))), *record]
+        is_sparse = self._grid.land.size < self._grid.faces / 2
+        variable = self._file.createVariable(
+            name,
+            dtype,
+            dimensions,
+            compression="zlib" if is_map and is_sparse else None,
+            complevel=1,
+            chunksizes=chunks,
+            fill_value=(-1 if dtype == "i1" else FILL) if is_map else None,
+        )
+        variable.set_var_chunk_cache(size=2**16)  # nothing is read back, and the default is 16 MB each
+        if is_map and not self._grid.axes:
+            attributes["coordinates"] = "lat lon"
+        variable.setncatts({key: value for key, value in attributes.items() if len(value)})
+        return variable
+
+    def lay_out(self, values: Any, fill: float = FILL) -> Any:
+        """Values whose last axis is by cell, in the shape of the grid."""
+        by_face = self._grid.spread(values, fill) if self._grid.is_masked else values
+        return by_face.reshape(*values.shape[:-1], *self._grid.shape)
+
+    def put(self, name: str, field: Field) -> None:
+        """Write a field that has no time axis. NaN becomes the fill value."""
+        is_flag = bool(field.flags)
+        variable = self.declare(
+            name,
+            field.axes,
+            "i1" if is_flag else "f8",
+            long_name=field.description,
+            units=field.units,
+            flag_values=np.arange(len(field.flags), dtype=np.int8),
+            flag_meanings=" ".join(field.flags),
+        )
+        values = np.where(np.isnan(field.values), FILL, field.values)
+        variable[:] = self.lay_out(values, -1 if is_flag else FILL) if field.axes[-1] == "cell" else values
+
+    def _add_positions(self, grid: Grid) -> None:
+        for dimension, length in zip(self._space, grid.shape, strict=True):
+            self._file.createDimension(dimension, length)
+        names = (("lat", "latitude", "degrees_north"), ("lon", "longitude", "degrees_east"))
+        for index, (name, standard_name, units) in enumerate(names):
+            variable = self._file.createVariable(name, "f8", (name,) if grid.axes else ("cell",))
+            variable.setncatts({"standard_name": standard_name, "units": units})
+            variable[:] = (grid.axes or (grid.latitude, grid.longitude))[index]
+            if grid.axes:
+                edges = grid.edges()[index]
+                variable.bounds = f"{name}_bnds"
+                self._file.createVariable(f"{name}_bnds", "f8", (name, "bnds"))[:] = np.c_[
+                    edges[:-1], edges[1:]
+                ]

@@ -1,0 +1,1 @@
+"""The YAML configuration: `schema` declares its keys, and `reading` loads it."""

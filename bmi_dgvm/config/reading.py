@@ -1,0 +1,90 @@
+"""From a YAML file to a validated `Config`."""
+
+import codecs
+import re
+from collections.abc import Hashable
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import ValidationError
+
+from bmi_dgvm.config.schema import Config
+from bmi_dgvm.errors import InputError, concerning
+
+_PACKAGE = Path(__file__).parents[1]
+SHIPPED = _PACKAGE / "cfg" if (_PACKAGE / "cfg").is_dir() else _PACKAGE.parent / "cfg"
+"""The ready-made configs and PFT tables: inside the package in a wheel, and beside it in a checkout."""
+
+_TAG = "tag:yaml.org,2002:"
+
+
+class _Loader(yaml.SafeLoader):
+    """YAML with plain decimal numbers (1e-3 and 0850 among them), dates left as text, and no repeated key."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
+        seen = set()
+        for key, _ in node.value:
+            if isinstance(key, yaml.ScalarNode):
+                if key.value in seen:
+                    raise InputError(f"line {key.start_mark.line + 1}: {key.value!r} is repeated. Keep one")
+                seen.add(key.value)
+        return super().construct_mapping(node, deep)
+
+
+_Loader.yaml_implicit_resolvers = {
+    first: [rule for rule in rules if rule[0].removeprefix(_TAG) not in ("timestamp", "int", "float")]
+    for first, rules in yaml.SafeLoader.yaml_implicit_resolvers.items()
+}
+_Loader.add_implicit_resolver(_TAG + "int", re.compile(r"^[-+]?\d{1,18}$"), "-+0123456789")
+_Loader.add_implicit_resolver(
+    _TAG + "float", re.compile(r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"), "-+.0123456789"
+)
+_Loader.add_constructor(_TAG + "int", lambda _, node: int(node.value))
+
+
+def read_yaml(path: Path) -> Any:
+    """The contents of a YAML file, in any of the encodings that editors save."""
+    try:
+        return yaml.load(_decode(path.read_bytes()), _Loader)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+    except yaml.MarkedYAMLError as error:
+        line = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""
+        raise InputError(f"{line}not valid YAML: {error.problem}") from None
+    except (yaml.YAMLError, UnicodeError, RecursionError):
+        raise InputError("is not a YAML text file") from None
+
+
+def _decode(raw: bytes) -> str:
+    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return raw.decode("utf-16")
+    try:
+        return raw.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return raw.decode("cp1252")
+
+
+def read_config(path: Path) -> Config:
+    """The config in a file. Its paths become absolute."""
+    with concerning(path):
+        contents = read_yaml(path)
+        if contents is None:
+            raise InputError("is empty. 'bmi-dgvm example' writes a config to start from")
+        try:
+            return Config.model_validate(contents, context={"folder": path.absolute().parent})
+        except ValidationError as error:
+            raise InputError(_explain(error)) from None
+
+
+def _explain(error: ValidationError) -> str:
+    problems: dict[str, str] = {}
+    for problem in error.errors():
+        # Leave out the labels that pydantic gives to the members of a union.
+        keys = [str(key) for key in problem["loc"] if not re.search(r"\[|^(str|int)$", str(key))]
+        if problem["type"] == "value_error":
+            text = str(problem["ctx"]["error"])
+        else:
+            text = problem["msg"] + ("" if problem["type"] == "missing" else f", not {problem['input']!r}")
+        problems.setdefault(".".join(keys), text)
+    return "\n".join(f"{key}: {text}" if key else text for key, text in problems.items())

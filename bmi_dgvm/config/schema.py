@@ -1,0 +1,255 @@
+"""Every key of the configuration. docs/configuration.md explains them."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self, TypeVar
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationInfo,
+    model_validator,
+)
+
+from bmi_dgvm.dates import Calendar, Duration
+from bmi_dgvm.errors import InputError, unknown
+
+CONFIG_VERSION = 1
+
+T = TypeVar("T")
+
+
+def _beside_config(path: Path, info: ValidationInfo) -> Path:
+    return Path((info.context or {}).get("folder", ""), path.expanduser()).absolute()
+
+
+def _no_truth_value(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise InputError(f"expected a number, not {str(value).lower()}")
+    return value
+
+
+Number = Annotated[float, BeforeValidator(_no_truth_value)]
+Count = Annotated[int, BeforeValidator(_no_truth_value)]
+Share = Annotated[Number, Field(ge=0, le=1)]
+Latitude = Annotated[Number, Field(ge=-90, le=90)]
+Longitude = Annotated[Number, Field(ge=-360, le=360)]
+File = Annotated[Path, AfterValidator(_beside_config)]
+Several = Annotated[
+    list[T], BeforeValidator(lambda v: v if isinstance(v, list) else [v]), Field(min_length=1)
+]
+"""A list, or one item without brackets."""
+ByPft = Annotated[dict[str, T], BeforeValidator(lambda v: v if isinstance(v, dict) else {"all": v})]
+"""Values by PFT, by group or for "all"; or one value for all."""
+Period = Annotated[str, AfterValidator(lambda text: str(Duration.parse(text)))]
+PftOrder = str | list[str | None]
+
+
+class Section(BaseModel):
+    """A mapping that refuses unknown keys. A key with nothing after it keeps its default."""
+
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, given: Any) -> Any:
+        given = cls.expand(given)
+        if not isinstance(given, dict):
+            raise InputError(f"expected keys such as '{next(iter(cls.model_fields))}:', not {given!r}")
+        for key in given:
+            if key not in cls.model_fields:
+                raise unknown("key", key, cls.model_fields)
+        return {key: value for key, value in given.items() if value is not None}
+
+    @classmethod
+    def expand(cls, given: Any) -> Any:
+        """Spell out the section's short form, if it has one."""
+        return given
+
+
+class PftChoice(Section):
+    """A PFT of the run, and the built-in one that gives it its defaults."""
+
+    name: str = Field(pattern=r"^[a-z][a-z0-9]*(-[a-z0-9]+)*$", max_length=40)
+    like: str | None = None
+
+    @classmethod
+    def expand(cls, given: Any) -> Any:
+        return {"name": given} if isinstance(given, str) else given
+
+
+class Time(Section):
+    start: str | None = None
+    end: str | None = None
+    years: Number | None = Field(None, gt=0, le=1e5)
+    calendar: Annotated[str, AfterValidator(lambda name: Calendar.named(name).name)] | None = None
+    step: Period | None = None
+
+    @model_validator(mode="after")
+    def _one_end(self) -> Self:
+        if self.end and self.years:
+            raise InputError("give either years or end, not both")
+        return self
+
+
+class Point(Section):
+    latitude: Latitude
+    longitude: Longitude
+    elevation: Number | None = Field(None, ge=-500, le=9000)
+
+
+class Grid(Section):
+    points: Several[Point] | None = None
+    latitudes: Several[Latitude] | None = None
+    longitudes: Several[Longitude] | None = None
+    path: File | None = None
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        kinds = sum(map(bool, (self.points, self.latitudes, self.path)))
+        if kinds > 1 or bool(self.latitudes) != bool(self.longitudes):
+            raise InputError("give points, or both latitudes and longitudes, or path")
+        return self
+
+
+class Region(Section):
+    south: Latitude = -90
+    north: Latitude = 90
+    west: Longitude = -180
+    east: Longitude = 180
+
+
+class Disturbance(Section):
+    rate: str
+    start: str | None = None
+    end: str | None = None
+    pfts: Several[str] = ["all"]
+    classes: Several[Annotated[Count, Field(ge=0)]] | None = None
+    region: Region | None = None
+
+
+class Forcing(Section):
+    path: Several[File] | None = None
+    pft_order: PftOrder | None = None
+    cycle: bool = False
+    basis: Literal["pft", "cell", "shared"] | None = None
+    constant: dict[str, ByPft[str]] = {}
+    variables: dict[str, ByPft[Several[str]]] = {}
+    units: dict[str, str] = {}
+    litter_share: ByPft[Share] | None = None
+    time_stamp: Literal["start", "middle", "end"] | None = None
+    missing: Literal["error", "zero"] = "error"
+    disturbances: list[Disturbance] = []
+
+
+class Map(Section):
+    """A field in a NetCDF file; with no path, in the forcing."""
+
+    path: Several[File] | None = None
+    variable: str | None = None
+    units: str | None = None
+    record: Count | Literal["mean"] | None = None
+    max_distance: Number | None = Field(None, gt=0)
+
+
+class CoverMap(Map):
+    pft_order: PftOrder | None = None
+    managed: Literal["grass", "bare"] = "grass"
+    land_fraction: Literal[1] | File | None = None
+
+
+class Cover(CoverMap):
+    """Observed cover: a map, or the same `fractions` in every cell."""
+
+    fractions: dict[str, Share] | None = None
+
+    @classmethod
+    def expand(cls, given: Any) -> Any:
+        return _expand_field(given, cls, "fractions")
+
+
+class Biomass(Map):
+    """Observed vegetation carbon: a map of the cell total, or the same `densities` in every cell."""
+
+    densities: dict[str, str] | None = None
+
+    @classmethod
+    def expand(cls, given: Any) -> Any:
+        return _expand_field(given, cls, "densities")
+
+
+def _expand_field(given: Any, section: type[Section], constants: str) -> Any:
+    """A lone word is a file or a variable of the forcing, and keys that are not ours are PFTs."""
+    if isinstance(given, str):
+        return {"path" if "." in given or "/" in given else "variable": given}
+    if isinstance(given, dict) and given and not given.keys() & section.model_fields.keys():
+        return {constants: given}
+    return given
+
+
+class Errors(Section):
+    """Relative errors of what a mortality is diagnosed from. The defaults are those of Appendix C."""
+
+    cover: Share = 0.05
+    assimilate: Share = 0.2
+    seed_fraction: Share = 0.2
+    seedling_mass: Share = 0.2
+
+
+class Initial(Section):
+    state: Literal["bare", "equilibrium", "restart"] = "bare"
+    path: File | None = None
+    resume: bool = True
+    cover: Cover | None = None
+    biomass: Biomass | None = None
+    mixed_cover: Literal["dominant", "observed"] = "dominant"
+    mortality: Literal["diagnosed", "baseline"] = "diagnosed"
+    mean_years: Number | None = Field(None, gt=0, le=1e4)
+    errors: Errors = Field(default_factory=Errors)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.state == "restart" and not self.path:
+            raise InputError("state: restart needs the path of a saved state")
+        if self.state != "restart" and self.path:
+            raise InputError("path goes with state: restart. A cover map goes under initial.cover")
+        if self.state == "restart" and self.cover:
+            raise InputError("a restart has its own cover and mortality: remove cover")
+        if self.biomass and not self.cover:
+            raise InputError("biomass needs cover as well")
+        return self
+
+
+class Output(Section):
+    path: File | None = None
+    every: Period = "1 year"
+    variables: Several[str] | None = None
+    precision: Literal["single", "double"] = "double"
+    overwrite: bool = False
+    state: File | None = None
+
+
+class Config(Section):
+    """A whole run."""
+
+    scheme: str = "red"
+    driver: Literal["host"] = "host"
+    version: Count = Field(CONFIG_VERSION, ge=1)
+    pfts: Several[PftChoice] | None = None
+    time: Time = Field(default_factory=Time)
+    grid: Grid = Field(default_factory=Grid)
+    forcing: Forcing = Field(default_factory=Forcing)
+    initial: Initial = Field(default_factory=Initial)
+    parameters: dict[str, dict[str, Any]] = {}
+    output: Output = Field(default_factory=Output)
+    seed: Count = Field(1, ge=0)
+    threads: Count | None = Field(None, ge=1, le=1024)
+
+    @classmethod
+    def expand(cls, given: Any) -> Any:
+        version = given.get("version") if isinstance(given, dict) else None
+        if isinstance(version, int) and version > CONFIG_VERSION:
+            raise InputError(f"version {version} is newer than this release reads. Upgrade bmi-dgvm")
+        return given

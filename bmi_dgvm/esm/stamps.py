@@ -1,0 +1,183 @@
+"""The period that each record of a file covers."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import cftime
+import netCDF4
+import numpy as np
+
+from bmi_dgvm.dates import DAY, MONTHS_IN, SECONDS_IN, Calendar, Duration, time_unit
+from bmi_dgvm.errors import InputError
+from bmi_dgvm.netcdf import numbers, text_attribute
+from dgvm_engine.arrays import Floats
+
+UNDATED = Calendar("360_day")
+UNDATED_YEAR = 2000
+"""Where the twelve months of a climatology without dates are put."""
+
+
+class Stamps(NamedTuple):
+    """The time axis of one file. Without a calendar, `times` only counts the records."""
+
+    path: Path
+    calendar: Calendar | None
+    times: Floats
+    bounds: Floats | None = None
+    is_climatology: bool = False
+    is_jules: bool = False
+
+
+class Records(NamedTuple):
+    """Records that follow one another. A lone record may have no `edges`."""
+
+    count: int
+    calendar: Calendar | None
+    edges: Floats | None
+    is_climatology: bool = False
+    remark: str = ""
+
+    def period(self) -> Duration | None:
+        """The length of every record, if they are all as long."""
+        if self.edges is None:
+            return None
+        months = np.diff((self.calendar or UNDATED).in_months(self.edges))
+        if round(months[0]) >= 1 and np.allclose(months, round(months[0]), rtol=0, atol=1e-6):
+            return Duration(months=round(months[0]))
+        seconds = np.diff(self.edges)
+        return Duration(seconds=float(seconds[0])) if np.ptp(seconds) == 0 else None
+
+
+def read_stamps(file: netCDF4.Dataset, dimension: str | None) -> Stamps:
+    """The times along a dimension, as moments."""
+    path = Path(file.filepath())
+    count = len(file.dimensions[dimension]) if dimension else 1
+    dated = [
+        variable
+        for variable in file.variables.values()
+        if variable.dimensions == (dimension,) and " since " in text_attribute(variable, "units")
+    ]
+    time = min(dated, key=lambda variable: variable.name not in (dimension, "time"), default=None)
+    if time is None or count == 0 or text_attribute(time, "calendar") == "none":
+        return Stamps(path, None, np.arange(float(count)))
+
+    calendar = Calendar.named(text_attribute(time, "calendar") or "standard")
+    units, climatology = text_attribute(time, "units"), text_attribute(time, "climatology")
+    if climatology and count == 12:
+        times = _moments(time, units, calendar)
+        return Stamps(path, calendar, times, _bounds(file, climatology, units, calendar), is_climatology=True)
+    bounds = _bounds(file, text_attribute(time, "bounds"), units, calendar)
+    is_jules = (
+        text_attribute(time, "long_name") == "Time of data"
+        or {"x", "y"} <= set(file.dimensions)
+        and ("latitude" in file.variables and file["latitude"].dimensions == ("y", "x"))
+    )
+    return Stamps(path, calendar, _moments(time, units, calendar), bounds, is_jules=is_jules)
+
+
+def _bounds(file: netCDF4.Dataset, name: str, units: str, calendar: Calendar) -> Floats | None:
+    variable = next((file[n] for n in (name, "time_bounds", "time_bnds") if n in file.variables), None)
+    if variable is None or variable.ndim != 2:
+        return None
+    bounds = _moments(variable, text_attribute(variable, "units") or units, calendar)
+    bounds = (
+        bounds.T
+        if len(file.dimensions[variable.dimensions[1]]) != 2 or "time" in variable.dimensions[1]
+        else bounds
+    )
+    return bounds if (bounds[:, 1] > bounds[:, 0]).all() else None
+
+
+def _moments(variable: Any, units: str, calendar: Calendar) -> Floats:
+    found = re.fullmatch(r"(\w+)\s+since\s+(.+)", units)
+    unit = time_unit(found[1]) if found else ""
+    try:
+        if not found or unit not in SECONDS_IN | MONTHS_IN:
+            raise ValueError(units)
+        origin = calendar.moment(cftime.num2date(0, f"days since {found[2]}", calendar.name))
+    except (ValueError, TypeError):
+        raise InputError(f"cannot read the time units {units!r} in the {calendar.name} calendar") from None
+    values = numbers(variable[:])
+    if not np.isfinite(values).all():
+        raise InputError(f"{variable.name} has missing values. Was the file written to its end?")
+    if unit in MONTHS_IN:
+        return calendar.from_months(calendar.in_months(np.array([origin])) + values * MONTHS_IN[unit])
+
+    seconds = values * SECONDS_IN[unit]
+    if variable.dtype == np.float32:  # JULES's times are 512 s apart after 160 years
+        error = np.spacing(np.abs(values).astype(np.float32)) * SECONDS_IN[unit]
+        for step in (DAY, 3600.0, 1800.0, 60.0):
+            if (np.abs(np.round(seconds / step) * step - seconds) <= error).all():
+                return origin + np.round(seconds / step) * step
+    return origin + np.round(seconds)
+
+
+def join(files: Sequence[Stamps], time_stamp: str | None) -> Records:
+    """The records of files that are in order. `time_stamp` says where in its period a time without bounds is."""
+    first, count = files[0], sum(len(file.times) for file in files)
+    calendar = first.calendar
+    for file in files[1:]:
+        if calendar is None or file.calendar != calendar:
+            raise InputError(
+                f"{first.path} and {file.path} are not dated in one calendar, so cannot be joined"
+            )
+    if calendar is None:
+        if count not in (1, 12):
+            raise InputError(
+                f"{first.path}: {count} records have no dates. Give time units like 'days since …'"
+            )
+        months = UNDATED.from_months(12.0 * UNDATED_YEAR + np.arange(13)) if count == 12 else None
+        return Records(count, None, months, is_climatology=count == 12)
+
+    times = np.concatenate([file.times for file in files])
+    if first.is_climatology and count == 12:
+        month = calendar.month_of(times[0] if first.bounds is None else first.bounds[0, 0])
+        return Records(12, calendar, calendar.from_months(month + np.arange(13.0)), is_climatology=True)
+    paths = [file.path for file in files for _ in file.times]
+    if all(file.bounds is not None for file in files):
+        bounds = np.concatenate([file.bounds for file in files if file.bounds is not None])
+        for k in np.flatnonzero(bounds[1:, 0] != bounds[:-1, 1])[:1]:
+            raise _broken(
+                calendar, paths[k], bounds[k, 1], paths[k + 1], bounds[k + 1, 0], "ends at", "starts at"
+            )
+        return Records(count, calendar, np.append(bounds[:, 0], bounds[-1, 1]))
+    if count == 1:
+        return Records(1, calendar, None)
+    return _without_bounds(calendar, times, paths, time_stamp, "end" if first.is_jules else None)
+
+
+def _without_bounds(
+    calendar: Calendar, times: Floats, paths: list[Path], stated: str | None, habit: str | None
+) -> Records:
+    step = float(np.median(np.diff(times)))
+    months = round(12 * step / calendar.year_seconds) if step > 27 * DAY else 0
+    positions = calendar.in_months(times) if months else times
+    step = months or step
+    for k in np.flatnonzero(~(np.abs(np.diff(positions) - step) < 0.1 * step))[:1]:
+        raise _broken(calendar, paths[k], times[k], paths[k + 1], times[k + 1], "is dated", "is dated")
+
+    is_central = (months or step <= DAY) and abs(positions[0] % step / step - 0.5) < 0.1
+    stamp = stated or ("middle" if is_central and (months or not habit) else habit)
+    if not stamp:
+        raise InputError(
+            f"{paths[0]}: time has no bounds, and {calendar.format(times[0])} could be the start or the end "
+            "of the first record. Set forcing.time_stamp to start, middle or end"
+        )
+    start = positions[0] - step * {"start": 0, "middle": 0.5, "end": 1}[stamp]
+    if months and (stamp == "middle" or abs(start - round(start)) < 0.05):
+        start = round(start)
+    edges = start + step * np.arange(len(times) + 1.0)
+    remark = f"time has no bounds; each stamp is taken as the {stamp} of its record (forcing.time_stamp)"
+    return Records(len(times), calendar, calendar.from_months(edges) if months else edges, remark=remark)
+
+
+def _broken(
+    calendar: Calendar, path: Path, time: float, next_path: Path, next_time: float, verb: str, next_verb: str
+) -> InputError:
+    elsewhere = f", in {next_path}," if next_path != path else ""
+    return InputError(
+        f"{path}: a record {verb} {calendar.format(time)} and the next{elsewhere} {next_verb} "
+        f"{calendar.format(next_time)}. Records must follow one another with no gap or overlap"
+    )

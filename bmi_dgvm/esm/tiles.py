@@ -1,0 +1,115 @@
+"""What a file's tiles are, and which PFT of the run each one feeds."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bmi_dgvm.config.schema import PftOrder
+from bmi_dgvm.errors import InputError, unknown
+from bmi_dgvm.esm.archive import Field
+from bmi_dgvm.pfts import PftSet
+from dgvm_engine.arrays import Flags, Floats
+
+_UKESM_LEVELS = {
+    "101": "bdt",
+    "102": "bet-tr",
+    "103": "bet-te",
+    "201": "ndt",
+    "202": "net",
+    "3": "c3",
+    "301": "c3-crop",
+    "302": "c3-pasture",
+    "4": "c4",
+    "401": "c4-crop",
+    "402": "c4-pasture",
+    "501": "dsh",
+    "502": "esh",
+}
+ORDERS = {
+    "jules-5": ("broadleaf", "needleleaf", "c3", "c4", "shrub"),
+    "jules-9": ("bet-tr", "bet-te", "bdt", "net", "ndt", "c3", "c4", "esh", "dsh"),
+    "jules-es-13": tuple(_UKESM_LEVELS.values()),
+}
+MANAGED = {"c3-crop": "c3", "c3-pasture": "c3", "c4-crop": "c4", "c4-pasture": "c4"}
+BARE = ("bare", "urban", "lake", "soil", "ice")
+_BARE_TYPES = (4, 14)
+"""Urban, lake, soil and ice follow the PFTs; UKESM may add ten heights of ice."""
+
+Bands = Sequence[tuple[str, float]]
+"""Built-in PFTs from the equator polewards, each with the latitude up to which it stands for a tile."""
+
+
+class Link(NamedTuple):
+    """A tile that feeds a PFT, everywhere or in some `cells`."""
+
+    tile: int
+    pft: int
+    cells: Flags | None = None
+
+
+def name_tiles(field: Field, order: PftOrder | None, key: str, with_bare: bool) -> list[str]:
+    """A label for each tile. Bare types may follow the PFTs of `order` only `with_bare`."""
+    if order is None:
+        if set(_UKESM_LEVELS) <= set(field.labels) and "0" not in field.labels and "5" not in field.labels:
+            return [_UKESM_LEVELS.get(label, "bare") for label in field.labels]
+        if field.labels and all(label[:1].isalpha() for label in field.labels):
+            return field.labels
+        raise InputError(
+            f"{field} has {field.tiles} tiles and no names for them. Set {key} to {', '.join(ORDERS)} or a "
+            f"list of {field.tiles} PFT names in the file's order, with null for a tile to leave out"
+        )
+    if isinstance(order, str) and order not in ORDERS:
+        raise InputError(f"{key}: {unknown('order', order, ORDERS)}")
+    labels = [label or "bare" for label in (ORDERS[order] if isinstance(order, str) else order)]
+    extra = field.tiles - len(labels)
+    if extra and not (extra in _BARE_TYPES and (with_bare or order == "jules-es-13")):
+        raise InputError(
+            f"{field} has {field.tiles} tiles, but {key} names {len(labels)}. "
+            "List every tile in the file's order, with null for one to leave out"
+        )
+    return labels + ["bare"] * extra
+
+
+def link_tiles(
+    labels: Sequence[str], pfts: PftSet, stand_ins: Mapping[str, Bands], latitude: Floats, copied: bool
+) -> list[Link]:
+    """Where each tile goes. `stand_ins` gives the built-in PFTs for each label that a scheme knows.
+
+    A `copied` tile, such as a flux per PFT area, feeds all PFTs of its kind that have no tile of their own.
+    Otherwise it feeds one PFT in each cell, chosen by latitude.
+    """
+    links = []
+    for tile, label in enumerate(labels):
+        if label not in (*pfts.names, *stand_ins, *MANAGED, *BARE):
+            raise unknown("PFT", label, dict.fromkeys((*pfts.names, *stand_ins, *MANAGED, *BARE)))
+        named = [pfts.names.index(label)] if label in pfts.names else []
+        bands = [
+            ([k for k, like in enumerate(pfts.likes) if like == kind and pfts.names[k] not in labels], limit)
+            for kind, limit in stand_ins.get(label, ())
+            if kind == label or kind not in labels
+        ]
+        bands = [(members, limit) for members, limit in bands if members]
+        if copied:
+            links += [
+                Link(tile, k) for k in dict.fromkeys(named + [k for members, _ in bands for k in members])
+            ]
+        elif named or len(bands) == 1:
+            links.append(Link(tile, (named or bands[0][0])[0]))
+        else:
+            band = np.searchsorted([limit for _, limit in bands[:-1]], np.abs(latitude))
+            links += [Link(tile, members[0], band == index) for index, (members, _) in enumerate(bands)]
+    return links
+
+
+def describe_links(labels: Sequence[str], links: Sequence[Link], pfts: PftSet) -> str:
+    """Each tile and where it goes, in words."""
+    parts = []
+    for tile, label in enumerate(labels):
+        own = [link for link in links if link.tile == tile]
+        takers = [pfts.names[link.pft] for link in own]
+        if takers == [label]:
+            parts.append(label)
+        elif takers:
+            parts.append(f"{label} → {'/'.join(takers)}" + " by latitude" * (own[0].cells is not None))
+    return ", ".join(parts)

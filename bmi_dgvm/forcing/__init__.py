@@ -1,0 +1,1 @@
+"""The inputs that a config provides: files, constants and disturbance events."""

@@ -1,0 +1,188 @@
+"""The forcing files of a run: their cells and dates, and a stream for each input that they give."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from bmi_dgvm.clock import Clock
+from bmi_dgvm.config.schema import Forcing
+from bmi_dgvm.errors import InputError, concerning
+from bmi_dgvm.esm.archive import Archive, Field
+from bmi_dgvm.esm.matching import match
+from bmi_dgvm.esm.tiles import BARE, Bands, Link, describe_links, link_tiles, name_tiles
+from bmi_dgvm.forcing.choice import Recipe, choose, meaning
+from bmi_dgvm.forcing.playback import Playback
+from bmi_dgvm.forcing.stream import Stream, Term
+from bmi_dgvm.grid import Grid
+from bmi_dgvm.notes import Notes
+from bmi_dgvm.pfts import PftSet
+from bmi_dgvm.units import Conversion, conversion
+from bmi_dgvm.variables import VARIABLES, Variable
+from dgvm_engine.arrays import Ints
+from dgvm_engine.scheme import Basis
+
+FAINTEST_NPP = 1e-13
+"""3 mg m-2 yr-1. NPP that never passes this was most likely per second, and labelled per year."""
+
+
+@dataclass(frozen=True)
+class Receiver:
+    """The run that the files are to feed."""
+
+    grid: Grid
+    clock: Clock
+    pfts: PftSet
+    stand_ins: Mapping[str, Bands]
+    has_cover_map: bool
+
+
+class ForcingFiles:
+    """What `forcing.path` holds."""
+
+    def __init__(self, config: Forcing, notes: Notes) -> None:
+        self._config, self._notes = config, notes
+        self.archive = Archive(config.path or [], config.time_stamp)
+        self._recipes, self.basis = choose(self.archive, config, notes)
+        for name in config.units:
+            with concerning("forcing.units"):
+                self.archive[name]
+        self._leaders = self._fields(self._recipes.get("npp") or next(iter(self._recipes.values())))
+        self.leader = self._leaders[0]
+        """The variable that gives the run its default cells and dates."""
+        notes.say("forcing", str(self.archive))
+
+    def land(self) -> Grid:
+        """The files' grid, masked where the first record has no value."""
+        has_data = np.zeros(self.leader.grid.faces, bool)
+        for field in self._leaders:
+            if not field.grid.same_cells(self.leader.grid.positions):
+                raise InputError(f"{field} is on another grid than {self.leader.name}")
+            has_data |= np.isfinite(field.read(0, 1)[0]).any(axis=0)
+        if not has_data.any():
+            raise InputError(f"{self.leader} holds only missing values in its first record")
+        return self.leader.grid.masked(has_data)
+
+    def streams(self, run: Receiver) -> dict[str, Stream]:
+        """A stream for each input, with its first chunk read."""
+        return {key: self._stream(VARIABLES[key], recipe, run) for key, recipe in self._recipes.items()}
+
+    def _fields(self, recipe: Recipe) -> list[Field]:
+        return [self.archive[name] for names in recipe.values() for name in names]
+
+    def _stream(self, variable: Variable, recipe: Recipe, run: Receiver) -> Stream:
+        first, *others = self._fields(recipe)
+        for field in others:
+            if not _same_records(field, first):
+                raise InputError(f"{field} has other time records than {first.name}, which it goes with")
+        with concerning(first):
+            playback = Playback(first.records, run.clock, self._config.cycle, self._notes)
+        terms = [
+            self._term(variable, self.archive[name], word, list(recipe), run)
+            for word, names in recipe.items()
+            for name in names
+        ]
+        stream = Stream(
+            variable, len(run.pfts) if variable.level == "by_pft" else 1, terms, playback, run.grid
+        )
+        values, _ = stream.series(stream.window(0.0, 1.0, 1), np.zeros(1))
+        if variable.key == "npp":
+            if 0 < max(values.max(), -values.min()) < FAINTEST_NPP:
+                self._notes.warn(
+                    "npp", f"it is all but zero. Are its units really {first.units!r}? (forcing.units)"
+                )
+            stated = {k for k, _ in run.pfts.broadest_first(self._config.constant.get("npp", {}))}
+            if unfed := [
+                name for k, name in enumerate(run.pfts.names) if k not in {*stream.fed_rows, *stated}
+            ]:
+                self._notes.warn("npp", f"the files give none to {', '.join(unfed)}")
+        return stream
+
+    def _term(self, variable: Variable, field: Field, word: str, words: list[str], run: Receiver) -> Term:
+        is_extensive = variable.is_flux and self.basis == Basis.CELL
+        links = self._links(variable, field, word, words, run, is_extensive)
+        averaged = len({link.pft for link in links}) < len(links) and not is_extensive
+        cover = self.archive["frac"] if averaged and "frac" in self.archive else None
+        if cover and not (cover.tiles >= field.tiles and _same_records(cover, field)):
+            cover = None
+        if averaged and cover:
+            self._notes.say("tiles", "those that feed one PFT are averaged by their frac")
+        elif averaged:
+            self._notes.warn(
+                "tiles", "those that feed one PFT count alike in its mean, as the files have no frac"
+            )
+        # CMIP has no nppTree where there is no tree.
+        missing_is_zero = self._config.missing == "zero" or field.name in ("nppTree", "nppShrub", "nppGrass")
+        if missing_is_zero:
+            self._notes.say(variable.key, f"missing values of {field.name} on land count as zero")
+        scale = self._conversion(variable, field, run)
+        return Term(field, self._faces(field, run.grid), scale, links, missing_is_zero, averaged, cover)
+
+    def _conversion(self, variable: Variable, field: Field, run: Receiver) -> Conversion:
+        units = self._config.units.get(field.name, field.units)
+        self._notes.say(variable.key, f"{field.name} [{units}]{meaning(field.name)}")
+        year = (field.records.calendar or run.clock.calendar).year_seconds
+        try:
+            if not units and variable.units != "1":
+                raise InputError("it has no units")
+            return conversion(units, variable.units, year)
+        except InputError as error:
+            raise InputError(f"{field}: {error}. State them as forcing.units.{field.name}") from None
+
+    def _links(
+        self, variable: Variable, field: Field, word: str, words: list[str], run: Receiver, is_extensive: bool
+    ) -> list[Link]:
+        if variable.level != "by_pft" or word != "all":
+            if field.tiles > 1 or (variable.level != "by_pft" and word != "all"):
+                raise InputError(
+                    f"{field} has tiles, or is given by PFT, where one value for each cell is needed"
+                )
+            if variable.level != "by_pft":
+                return [Link(0, 0)]
+        elif not field.tiles:
+            if len(words) > 1:
+                raise InputError(f"forcing.variables.{variable.key}: give 'all' alone, or PFTs and groups")
+            return [Link(0, k) for k in range(len(run.pfts))]
+
+        if word == "all":
+            with_bare = not variable.is_flux
+            labels = name_tiles(field, self._config.pft_order, "forcing.pft_order", with_bare)
+        else:
+            labels = [word]
+        # A cover map says which PFTs grow where. Without one, a tile for several kinds goes by latitude.
+        is_broad = any(len(run.stand_ins.get(label, ())) > 1 for label in labels)
+        copied = not is_extensive and (run.has_cover_map or not is_broad)
+        with concerning("forcing.pft_order" if word == "all" else f"forcing.variables.{variable.key}"):
+            links = link_tiles(labels, run.pfts, run.stand_ins, run.grid.positions[:, 0], copied)
+        links = [link for link in links if run.pfts.names[link.pft] not in set(words) - {word}]
+        if not links and word == "all":
+            raise InputError(
+                f"{field}: none of its tiles is a PFT of this run. See forcing.pft_order and pfts"
+            )
+        self._notes.say("tiles", describe_links(labels, links, run.pfts) or f"{word} is not in the run")
+        unused = [label for tile, label in enumerate(labels) if all(link.tile != tile for link in links)]
+        if unused := [label for label in unused if label not in BARE]:
+            self._notes.say("tiles", f"the fluxes of {', '.join(unused)} are not used")
+        return links
+
+    def _faces(self, field: Field, grid: Grid) -> Ints:
+        if field.grid.axes:  # spare the search where the run is on the file's own grid
+            ascending, faces = field.grid.ascending()
+            if ascending.faces == grid.faces and ascending.masked(grid.is_land).same_cells(grid.positions):
+                return faces[grid.land]
+        found = match(grid, field.grid)
+        for cell in np.flatnonzero(~found.found)[:1]:
+            raise InputError(
+                f"{field} has no cell at {grid.place(cell)}. Leave out grid to use the file's cells"
+            )
+        if found.farthest > 1e-3:
+            self._notes.say(
+                "grid", f"each cell takes the nearest of the files', at most {found.farthest:.2g}° away"
+            )
+        return found.faces[:, 0]
+
+
+def _same_records(one: Field, other: Field) -> bool:
+    return one.count == other.count and np.array_equal(
+        np.asarray(one.records.edges), np.asarray(other.records.edges)
+    )

@@ -1,0 +1,152 @@
+"""One input, read from files a chunk at a time."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bmi_dgvm.errors import InputError
+from bmi_dgvm.esm.archive import Field
+from bmi_dgvm.esm.tiles import Link
+from bmi_dgvm.forcing.playback import Playback
+from bmi_dgvm.grid import Grid
+from bmi_dgvm.units import Conversion
+from bmi_dgvm.variables import Variable
+from dgvm_engine.arrays import Floats, Ints
+
+CHUNK_BYTES = 64 * 2**20
+"""What one input may keep in memory. It holds a monthly climatology of the 0.5° globe."""
+
+
+class Term(NamedTuple):
+    """One variable's part in an input."""
+
+    field: Field
+    faces: Ints
+    """The face of the file for each cell of the run."""
+    conversion: Conversion
+    links: Sequence[Link]
+    missing_is_zero: bool
+    averaged: bool
+    """Whether tiles that feed one PFT are averaged, or else summed."""
+    weights: Field | None
+    """The cover to average them by."""
+
+
+class Window(NamedTuple):
+    """The records from one time on that are in memory together."""
+
+    first: int
+    ends: list[float]
+
+
+class Stream:
+    """The values of one input by record, PFT and cell, in the model's units."""
+
+    def __init__(
+        self, variable: Variable, rows: int, terms: Sequence[Term], playback: Playback, grid: Grid
+    ) -> None:
+        self._variable, self._terms, self.playback, self._grid = variable, terms, playback, grid
+        self._shape = (rows, grid.land.size)
+        self.fed_rows = sorted({link.pft for term in terms for link in term.links})
+        self.chunk = min(playback.count, max(1, CHUNK_BYTES // (8 * rows * grid.land.size)))
+        self._loaded = (-1, np.empty((0, *self._shape)))
+        self._verified: set[int] = set()
+
+    @property
+    def memory(self) -> int:
+        """The bytes that a chunk takes."""
+        return 8 * self.chunk * self._shape[0] * self._shape[1]
+
+    def window(self, start: float, stop: float, most: int) -> Window:
+        """The records from `start` towards `stop`, as far as one chunk goes."""
+        first = self.playback.number_at(start)
+        if self.chunk < self.playback.count:
+            record = first % self.playback.count
+            most = min(most, self.chunk - record % self.chunk, self.playback.count - record)
+        return Window(first, self.playback.ends(first, most, stop))
+
+    def series(self, window: Window, starts: Floats) -> tuple[Floats, Ints]:
+        """A chunk, and the record of it that holds in each segment of a window."""
+        records = self.playback.records(window.first, window.ends, starts)
+        index = int(records[0]) // self.chunk
+        return self._load(index), records - index * self.chunk
+
+    def verify(self, start: float, stop: float) -> None:
+        """Read what a span needs and has not been read before, to raise now whatever is wrong in it."""
+        chunks = -(-self.playback.count // self.chunk)
+        while start < stop and len(self._verified) < chunks:
+            window = self.window(start, stop, self.playback.count)
+            if (index := window.first % self.playback.count // self.chunk) not in self._verified:
+                self._load(index)
+            start = window.ends[-1]
+
+    def _load(self, index: int) -> Floats:
+        if self._loaded[0] != index:
+            first = index * self.chunk
+            values = np.zeros((min(self.chunk, self.playback.count - first), *self._shape))
+            self._loaded = (-1, values[:0])
+            block = max(1, self.chunk // 4)  # files have more tiles than we have PFTs
+            for start in range(0, len(values), block):
+                for term in self._terms:
+                    self._add(term, first + start, values[start : start + block])
+            self._check(first, values)
+            values[:, [row for row in range(self._shape[0]) if row not in self.fed_rows]] = (
+                self._variable.default
+            )
+            self._loaded = (index, values)
+            self._verified.add(index)
+        return self._loaded[1]
+
+    def _add(self, term: Term, first: int, values: Floats) -> None:
+        tiles = term.field.read(first, first + len(values), term.faces)
+        used = sorted({link.tile for link in term.links})
+        if term.missing_is_zero:
+            tiles[np.isnan(tiles)] = 0.0
+        for record, tile, cell in np.argwhere(np.isnan(tiles)[:, used])[:1]:
+            raise InputError(
+                f"{self._where(term, first + record)} is missing at {self._grid.place(cell)}"
+                + f" on tile {used[tile] + 1}" * (term.field.tiles > 0)
+                + ". Mend the file or, if no value means zero there, set forcing.missing: zero"
+            )
+        tiles *= term.conversion.scale
+        tiles += term.conversion.offset
+        cover = term.weights and np.nan_to_num(term.weights.read(first, first + len(values), term.faces))
+        for row in {link.pft for link in term.links}:
+            links = [link for link in term.links if link.pft == row]
+            weights = [np.asarray(1.0 if link.cells is None else link.cells, float) for link in links]
+            if term.averaged and len(links) > 1:
+                if cover is not None:  # where none of the tiles has cover, they count alike
+                    weights = [
+                        w * np.maximum(cover[:, link.tile], 1e-30)
+                        for w, link in zip(weights, links, strict=True)
+                    ]
+                total = np.maximum(sum(weights), 1e-300)
+                weights = [weight / total for weight in weights]
+            for link, weight in zip(links, weights, strict=True):
+                values[:, row] += tiles[:, link.tile] * weight
+
+    def _check(self, first: int, values: Floats) -> None:
+        low, high = self._variable.valid
+        for row in self.fed_rows:
+            if not low <= values[:, row].min() <= values[:, row].max() <= high:
+                record, cell = np.argwhere(~((values[:, row] >= low) & (values[:, row] <= high)))[0]
+                term = next(term for term in self._terms if any(link.pft == row for link in term.links))
+                raise InputError(
+                    f"{self._where(term, first + record)} comes to {values[record, row, cell]:g} "
+                    f"{self._variable.units} at {self._grid.place(cell)}, outside the valid {low:g} to {high:g}. "
+                    f"If its units are not {term.field.units!r}, set forcing.units.{term.field.name}"
+                )
+
+    @staticmethod
+    def _where(term: Term, record: int) -> str:
+        records = term.field.records
+        dated = records.calendar and records.edges is not None
+        when = (
+            records.calendar.format(records.edges[record])
+            if records.calendar and records.edges is not None
+            else ""
+        )
+        return f"{term.field.path_of(record)}: {term.field.name}" + (
+            f" from {when}" if dated else f" in record {record}"
+        )

@@ -1,0 +1,85 @@
+"""Opening and creating NetCDF files safely."""
+
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import netCDF4
+import numpy as np
+
+from bmi_dgvm.errors import InputError, concerning
+from dgvm_engine.arrays import Floats
+
+LOCK = threading.RLock()
+"""The NetCDF library must not be entered by two threads at once, even for different files."""
+
+UM_FILL = -1073741824.0
+SMALLEST_FILL = 1e19
+"""JULES, CMIP and xconv fill with ±1e20 and 2e20, and do not always declare it."""
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[netCDF4.Dataset]:
+    """An open file, whose name goes in front of any InputError."""
+    with LOCK, concerning(path):
+        if not path.is_file():
+            raise InputError("no such file")
+        try:
+            with netCDF4.Dataset(path) as file:
+                # The library reads the lost end of a classic file as zeros.
+                if file.disk_format == "NETCDF3" and path.stat().st_size < _data_bytes(file):
+                    raise InputError("is truncated. Copy it again")
+                yield file
+        except (OSError, RuntimeError) as error:
+            raise InputError(f"cannot be read as NetCDF ({getattr(error, 'strerror', error)})") from None
+
+
+def _data_bytes(file: netCDF4.Dataset) -> int:
+    return sum(int(variable.size) * variable.dtype.itemsize for variable in file.variables.values())
+
+
+def create(path: Path) -> netCDF4.Dataset:
+    """A new file, in a folder that is made if need be. Hold `LOCK` while using it."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        return netCDF4.Dataset(path, "w")
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written ({error.strerror}). Is it open elsewhere?") from None
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[netCDF4.Dataset]:
+    """A file that appears under its name only once it is whole."""
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    with LOCK:
+        file = create(partial)
+        try:
+            with file:
+                yield file
+            partial.replace(path)
+        finally:
+            partial.unlink(missing_ok=True)
+
+
+def numbers(raw: Any) -> Floats:
+    """What was read from a variable, as float64 with NaN for every kind of missing value."""
+    values = np.array(np.ma.getdata(raw), np.float64)
+    values[np.ma.getmaskarray(raw) | (np.abs(values) >= SMALLEST_FILL) | (values == UM_FILL)] = np.nan
+    return values
+
+
+def text_attribute(holder: Any, name: str) -> str:
+    """An attribute of a file or variable, or "" if it has none."""
+    return str(holder.getncattr(name)).strip() if name in holder.ncattrs() else ""
+
+
+def check_format(file: netCDF4.Dataset, kind: str, newest: int) -> None:
+    """Refuse a file that is not ours, or is from a later release."""
+    version = text_attribute(file, f"{kind}_format_version")
+    if not version.isdigit():
+        raise InputError(f"is not a bmi-dgvm {kind} file")
+    if int(version) > newest:
+        raise InputError(f"has {kind} format {version}, newer than this release reads. Upgrade bmi-dgvm")

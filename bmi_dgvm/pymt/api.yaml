@@ -1,0 +1,4 @@
+name: Dgvm
+language: python
+package: bmi_dgvm
+class: BmiDgvm

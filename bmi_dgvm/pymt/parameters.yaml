@@ -1,0 +1,39 @@
+scheme:
+  description: The demography scheme
+  value: {type: string, default: red}
+pfts:
+  description: PFT names separated by spaces; leave empty for all of the scheme's
+  value: {type: string, default: ""}
+start:
+  description: The date at time 0
+  value: {type: string, default: "2000-01-01"}
+years:
+  description: The length of the run
+  value: {type: float, default: 1000.0, units: year}
+calendar:
+  description: A CF calendar
+  value: {type: string, default: standard}
+step:
+  description: The coupling step, such as "30 minutes", "1 day" or "1 month"
+  value: {type: string, default: 1 month}
+latitude:
+  description: The latitude of the cell
+  value: {type: float, default: 0.0, units: degrees_north}
+longitude:
+  description: The longitude of the cell
+  value: {type: float, default: 0.0, units: degrees_east}
+basis:
+  description: Whether a PFT's inputs are per m2 of its own canopy ("pft") or of the land ("cell")
+  value: {type: string, default: pft}
+initial_state:
+  description: '"bare", or "equilibrium" with the NPP and local litter below'
+  value: {type: string, default: bare}
+npp:
+  description: Every PFT's NPP until the host sets another
+  value: {type: float, default: 0.0, units: kg m-2 yr-1}
+local_litter:
+  description: Every PFT's local litter until the host sets another
+  value: {type: float, default: 0.0, units: kg m-2 yr-1}
+output_file:
+  description: A NetCDF file to write; leave empty for none
+  value: {type: string, default: ""}

@@ -1,0 +1,1 @@
+"""How RED is configured, started and drawn."""

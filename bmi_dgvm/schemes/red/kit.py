@@ -1,0 +1,57 @@
+"""RED as a `Kit`. Steady states and figures are imported on first use, as SciPy and Matplotlib load slowly."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from bmi_dgvm.case import Case
+from bmi_dgvm.config.schema import Config
+from bmi_dgvm.esm.tiles import Bands
+from bmi_dgvm.pfts import PftSet
+from bmi_dgvm.schemes.red.parameters import built_in, resolve
+from dgvm_engine.red.parameters import Pft
+from dgvm_engine.red.scheme import Red
+from dgvm_engine.scheme import Basis, Field, Scheme
+from dgvm_engine.threads import default_threads
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from bmi_dgvm.plots.results import Results
+
+_BROADLEAF = (("bet-tr", 23.5), ("bet-te", 35.0))
+
+
+class RedKit:
+    """Mass classes (Argles et al. 2020)."""
+
+    def __init__(self) -> None:
+        self.groups: Mapping[str, str] = {name: values["group"] for name, values in built_in().items()}
+        self.stand_ins: Mapping[str, Bands] = {name: ((name, 90.0),) for name in self.groups} | {
+            "broadleaf": (*_BROADLEAF, ("bdt", 90.0)),
+            "needleleaf": (("net", 90.0), ("ndt", 90.0)),
+            "tree": (*_BROADLEAF, ("bdt", 50.0), ("net", 90.0), ("ndt", 90.0)),
+            "shrub": (("esh", 50.0), ("dsh", 90.0)),
+            "grass": (("c4", 30.0), ("c3", 90.0)),
+        }
+
+    def parameters(
+        self, pfts: PftSet, overrides: Mapping[str, Mapping[str, Any]]
+    ) -> dict[str, dict[str, Any]]:
+        return resolve(pfts, overrides)
+
+    def build(self, config: Config, pfts: PftSet, cells: int, basis: Basis, year_seconds: float) -> Scheme:
+        kinds = [Pft(name=name, **config.parameters[name]) for name in pfts.names]
+        return Red(kinds, cells, basis, year_seconds, config.threads or default_threads())
+
+    def start(self, case: Case) -> dict[str, Field]:
+        if case.config.initial.state == "bare" and not case.config.initial.cover:
+            case.notes.say("start", "bare ground: every PFT at its minimum cover")
+            return {}
+        from bmi_dgvm.schemes.red.equilibrium import start
+
+        return start(case)
+
+    def draw_sizes(self, results: "Results", figure: "Figure") -> None:
+        from bmi_dgvm.schemes.red.size_figure import draw
+
+        draw(results, figure)

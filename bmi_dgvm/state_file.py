@@ -1,0 +1,123 @@
+"""Restart files: a scheme's state, the time, what the host has set, and the fluxes of the last call."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import netCDF4
+import numpy as np
+
+from bmi_dgvm import netcdf
+from bmi_dgvm.case import Case
+from bmi_dgvm.cf import add_pfts, describe
+from bmi_dgvm.dates import Calendar
+from bmi_dgvm.errors import InputError
+from dgvm_engine.arrays import Floats
+
+STATE_VERSION = 1
+
+
+def save_state(path: Path, case: Case, fluxes: Mapping[str, Floats]) -> None:
+    """Write a state file. An older one of that name is replaced only once the new one is whole."""
+    clock = case.clock
+    with netcdf.writing(path) as file:
+        describe(file, case, "Saved state")
+        file.setncatts(
+            {
+                "state_format_version": STATE_VERSION,
+                "calendar": clock.calendar.name,
+                "start": clock.date(0),
+                "date": clock.date(clock.now),
+                "elapsed_seconds": clock.now,
+                "elapsed_days": clock.days,
+            }
+        )
+        add_pfts(file, case)
+        _put(file, "lat", ("cell",), case.grid.positions[:, 0]).units = "degrees_north"
+        _put(file, "lon", ("cell",), case.grid.positions[:, 1]).units = "degrees_east"
+        state, held, last = (file.createGroup(name) for name in ("state", "inputs", "fluxes"))
+        for name, field in case.scheme.get_state().items():
+            _put(state, name, field.axes, field.values).setncatts(
+                {"units": field.units, "long_name": field.description}
+            )
+        for key, slot in case.inputs.slots.items():
+            if slot.is_set.any():
+                values = np.where(slot.is_set, slot.values, np.nan)[:, case.grid.land]
+                _put(held, key, (f"{key}_row", "cell"), values).units = slot.variable.units
+        for name, values in fluxes.items():
+            _put(last, name, ("pft", "cell")[-values.ndim :], values)
+
+
+def saved_start(path: Path) -> tuple[Calendar, float]:
+    """The calendar and start of the run that saved a state."""
+    with netcdf.reading(path) as file:
+        return _start(file)
+
+
+def load_state(path: Path, case: Case) -> dict[str, Floats]:
+    """Put a case in a saved state. If that resumes the saved run, returns its last fluxes."""
+    clock, grid = case.clock, case.grid
+    with netcdf.reading(path) as file:
+        resumes = _start(file) == (clock.calendar, clock.start) and case.config.initial.resume
+        _check_fit(file, case)
+        state, held, fluxes = (_arrays(file.groups[name]) for name in ("state", "inputs", "fluxes"))
+        if not all(np.isfinite(values).all() for values in state.values()):
+            raise InputError("its state is damaged: it holds values that are not finite")
+        try:
+            case.scheme.set_state(state)
+        except ValueError as error:
+            raise InputError(str(error)) from None
+        if not resumes:
+            case.notes.say("start", f"spun up: the vegetation of {path.name}, saved at {file.date}")
+            return {}
+
+        if file.elapsed_seconds > clock.end:
+            raise InputError(
+                f"was saved at {file.date}, after this run ends. Lengthen the run to carry on, or set "
+                "initial.resume: false to start over from this vegetation"
+            )
+        clock.now, clock.days = float(file.elapsed_seconds), float(file.elapsed_days)
+        for key, values in held.items():
+            by_face = grid.spread(values, np.nan).reshape(-1)
+            where = np.flatnonzero(~np.isnan(by_face))
+            case.inputs.slots[key].set(where, by_face[where])
+        case.notes.say("start", f"resumed at {file.date} from {path.name}")
+        if held:
+            case.notes.say("start", f"what a host had set still holds: {', '.join(held)}")
+        return fluxes
+
+
+def _start(file: netCDF4.Dataset) -> tuple[Calendar, float]:
+    netcdf.check_format(file, "state", STATE_VERSION)
+    calendar = Calendar.named(file.calendar)
+    return calendar, calendar.parse(file.start)
+
+
+def _check_fit(file: netCDF4.Dataset, case: Case) -> None:
+    pfts = tuple(file["pft"][:])
+    positions = np.column_stack([netcdf.numbers(file[name][:]) for name in ("lat", "lon")])
+    if file.scheme != case.config.scheme:
+        raise InputError(f"is a state of the scheme {file.scheme}, not {case.config.scheme}")
+    if pfts != case.pfts.names:
+        raise InputError(
+            f"has the PFTs {' '.join(pfts)}, but the run has {' '.join(case.pfts.names)}. See pfts"
+        )
+    if not case.grid.same_cells(positions):
+        raise InputError(
+            f"is on another grid: {len(positions):,} cells from latitude {positions[0, 0]:g}, longitude "
+            f"{positions[0, 1]:g}, where the run has {case.grid.land.size:,} from {case.grid.place(0)}"
+        )
+
+
+def _put(group: netCDF4.Dataset, name: str, axes: tuple[str, ...], values: Floats) -> Any:
+    for axis, length in zip(axes, values.shape, strict=True):
+        if axis not in (group.parent or group).dimensions:
+            (group.parent or group).createDimension(axis, length)
+    variable = group.createVariable(name, values.dtype, axes, fletcher32=bool(axes))
+    variable[...] = values
+    return variable
+
+
+def _arrays(group: netCDF4.Dataset) -> dict[str, Floats]:
+    group.set_auto_mask(False)
+    return {name: np.asarray(variable[...]) for name, variable in group.variables.items()}

@@ -1,0 +1,72 @@
+"""Units as land models spell them.
+
+UDUNITS reads JULES's "kg m-2 per 360days" as 240 kg s m-2, "C" as coulombs and a year as the tropical one.
+So those parts are rewritten before it sees them.
+"""
+
+import re
+from typing import NamedTuple
+
+from cf_units import Unit, suppress_errors
+
+from bmi_dgvm.dates import DAY
+from bmi_dgvm.errors import InputError
+
+_INVERSE = r"\s*(?:\^|\*\*)?-1"
+_PER = r"(?:/|\bper\b)\s*"
+_360_DAYS = r"\(?\s*360[\s_]*d(?:ays?)?\s*\)?"
+_YEAR = r"(?:years?|yrs?|annum|y|a)"
+_PER_360_DAYS = re.compile(rf"(?:{_PER})?{_360_DAYS}(?:{_INVERSE})?(?![a-z])", re.IGNORECASE)
+_PER_YEAR = re.compile(rf"{_PER}{_YEAR}\b(?!{_INVERSE})|(?<![a-z]){_YEAR}{_INVERSE}", re.IGNORECASE)
+_CARBON = re.compile(r"(?<=g)[\s_]*(?:\(C\)|C\b|(?:of )?[Cc]arbon\b)")
+_SUPERSCRIPTS = str.maketrans("⁻−¹²³", "--123")
+_SYNONYMS = {"": "1", "-": "1", "fraction": "1", "degc": "degC", "deg c": "degC", "°c": "degC"}
+
+
+class Conversion(NamedTuple):
+    """new = old × scale + offset"""
+
+    scale: float
+    offset: float
+
+
+def conversion(units: str, target: str, year_seconds: float) -> Conversion:
+    """How to turn values in `units` into `target`, which is spelled for UDUNITS.
+
+    >>> conversion("gC/m2/360 days", "kg m-2 d-1", 365 * DAY).scale * 360
+    0.001
+    """
+    text = _CARBON.sub("", _SYNONYMS.get(units.strip().lower(), units.strip()).translate(_SUPERSCRIPTS))
+    seconds = 1.0
+    for pattern, length in ((_PER_360_DAYS, 360 * DAY), (_PER_YEAR, year_seconds)):
+        text, count = pattern.subn(" s-1", text)
+        seconds *= length**count
+    if re.search(r"month|\bmon\b|year|\byr", text, re.IGNORECASE):
+        raise InputError(f"units {units!r} have no fixed length. Give a rate per second, per day or per year")
+    try:
+        with suppress_errors():
+            unit, wanted = Unit(" ".join(text.split())), Unit(target)
+            # UDUNITS would also convert a unit into its reciprocal.
+            fits = unit.is_convertible(wanted) and (unit / wanted).is_dimensionless()
+    except ValueError:
+        raise InputError(f"cannot read the units {units!r}. Spell them like {target!r}") from None
+    if not fits:
+        raise InputError(f"units {units!r} cannot be converted to {target!r}")
+    offset = float(unit.convert(0.0, wanted))
+    return Conversion((float(unit.convert(1.0, wanted)) - offset) / seconds, offset)
+
+
+def quantity(text: str | float, target: str, year_seconds: float) -> float:
+    """The value in `target` units of a number with its units. Only zero and pure numbers need none.
+
+    >>> quantity("15 degC", "K", 365 * DAY)
+    288.15
+    """
+    found = re.fullmatch(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", str(text))
+    if not found:
+        raise InputError(f"{text!r} is not a number followed by its units")
+    value, units = float(found[1]), found[2]
+    if not units and value != 0 and target != "1":
+        raise InputError(f"{text} needs its units, such as '{target.replace('s-1', 'yr-1')}'")
+    scale, offset = conversion(units or target, target, year_seconds)
+    return value * scale + offset
