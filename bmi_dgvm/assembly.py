@@ -123,37 +123,30 @@ def _grid(config: Config, files: ForcingFiles | None, notes: Notes) -> Grid:
     return grid
 
 
-def _clock(config: Config, records: Records | None, notes: Notes) -> Clock:
-    time, calendar, start, end = config.time, Calendar.named(DEFAULT_CALENDAR), None, math.inf
-    edges = records.edges if records and records.calendar else None
-    if records and records.calendar and edges is not None:
-        calendar, start, end = records.calendar, edges[0], edges[-1]
+def _own_dates(config: Config, records: Records | None) -> tuple[Calendar, list[float]]:
+    """The run's calendar, and in it the start and perhaps the end of the forcing or of a saved run."""
+    calendar, moments = Calendar.named(DEFAULT_CALENDAR), []
+    if records and records.calendar and records.edges is not None:
+        calendar, moments = records.calendar, records.edges[[0, -1]].tolist()
     elif config.initial.path:
-        calendar, start = saved_start(config.initial.path)
-    if time.calendar and time.calendar != calendar.name:
-        old, calendar = calendar, Calendar(time.calendar)
-        start, end = (
-            moment
-            and (
-                calendar.from_months(old.in_months(np.array([moment])))[0]
-                if math.isfinite(moment)
-                else moment
-            )
-            for moment in (start, end)
-        )
-    with concerning("time.start"):
-        start = (
-            float(start)
-            if start is not None and not time.start
-            else calendar.parse(time.start or DEFAULT_START)
-        )
+        calendar, *moments = saved_start(config.initial.path)
+    wanted = Calendar(config.time.calendar or calendar.name)
+    if moments and wanted != calendar:
+        moments = wanted.from_months(calendar.in_months(np.array(moments))).tolist()
+    return wanted, moments
 
+
+def _clock(config: Config, records: Records | None, notes: Notes) -> Clock:
+    time, (calendar, moments) = config.time, _own_dates(config, records)
+    with concerning("time.start"):
+        start = moments[0] if moments and not time.start else calendar.parse(time.start or DEFAULT_START)
+    end = moments[1] if len(moments) > 1 else math.inf
     if time.end:
         with concerning("time.end"):
             end = calendar.parse(time.end)
     elif time.years:
-        months = calendar.add_months(start, int(12 * time.years + 1e-9))
-        end = months + round((12 * time.years - int(12 * time.years + 1e-9)) * calendar.year_seconds / 12)
+        months = int(12 * time.years + 1e-9)
+        end = calendar.add_months(start, months) + round((time.years - months / 12) * calendar.year_seconds)
     elif records and (records.count == 1 or records.is_climatology):
         end = math.inf
     if end <= start:
@@ -162,9 +155,7 @@ def _clock(config: Config, records: Records | None, notes: Notes) -> Clock:
             f"{calendar.format(start)}. Set time.years or time.end"
         )
     own_step = records.period() if records and records.count > 1 else None
-    clock = Clock(
-        calendar, start, float(end), Duration.parse(time.step) if time.step else own_step or DEFAULT_STEP
-    )
+    clock = Clock(calendar, start, end, Duration.parse(time.step) if time.step else own_step or DEFAULT_STEP)
     until = (
         f"to {calendar.format(end)} ({(end - start) / DAY:,.10g} days)"
         if math.isfinite(end)

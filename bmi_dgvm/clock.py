@@ -16,7 +16,7 @@ class Ticks:
     def __init__(self, calendar: Calendar, start: float, period: Duration) -> None:
         self._calendar, self._start, self.period = calendar, start, period
         self.mean_seconds = period.seconds or period.months * calendar.year_seconds / 12
-        self._around = (0.0, self.at(1))
+        self._count, self._around = 0, (0.0, self.at(1))
 
     def at(self, count: int) -> float:
         """The time of a tick."""
@@ -26,13 +26,16 @@ class Ticks:
 
     def around(self, time: float) -> tuple[float, float]:
         """The last tick up to `time`, and the first after it."""
-        if not self._around[0] <= time < self._around[1]:
+        if time == self._around[1]:
+            self._count += 1
+            self._around = (time, self.at(self._count + 1))
+        elif not self._around[0] <= time < self._around[1]:
             count = int(time // self.mean_seconds)
             while (before := self.at(count)) > time:
                 count -= 1
             while (after := self.at(count + 1)) <= time:
                 count, before = count + 1, after
-            self._around = (before, after)
+            self._count, self._around = count, (before, after)
         return self._around
 
     def after(self, time: float) -> float:

@@ -1,7 +1,7 @@
 """CF calendars, dates and durations. A moment is a count of seconds from the calendar's day zero."""
 
 import re
-import warnings
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -93,12 +93,11 @@ class Calendar:
         if not found:
             raise InputError(f"{text!r} is not a date like 1990-01-31 or 1990-01-31 06:00")
         year, month, day, *time = found.groups()
-        try:
-            with warnings.catch_warnings(action="error"):  # year 0, in calendars that have none
-                parts = (int(year), int(month or 1), int(day or 1), *(int(part or 0) for part in time))
+        parts = (int(year), int(month or 1), int(day or 1), *(int(part or 0) for part in time))
+        with suppress(ValueError):
+            if parts[0] > 0 or self.name not in ("standard", "julian"):  # these have no year 0
                 return self.moment(cftime.datetime(*parts, calendar=self.name))
-        except (ValueError, cftime.CFWarning):
-            raise InputError(f"{text} is not a date in the {self.name} calendar") from None
+        raise InputError(f"{text} is not a date in the {self.name} calendar")
 
     def format(self, moment: float) -> str:
         """A moment as a date, with the time unless that is midnight."""
@@ -109,8 +108,13 @@ class Calendar:
 
     def month_of(self, moment: float) -> int:
         """The month that holds a moment, counted as 12 × year + month − 1."""
-        date = cftime.datetime.fromordinal(int(moment // DAY), calendar=self.name)
-        return 12 * date.year + date.month - 1
+        # cftime takes up to a millisecond to turn a day into a date, so search from an estimate.
+        month = 24000 + int((moment - self.month_start(24000)) * 12 // self.year_seconds)
+        while self.month_start(month) > moment:
+            month -= 1
+        while self.month_start(month + 1) <= moment:
+            month += 1
+        return month
 
     def month_start(self, month: int) -> float:
         """The first moment of a month, counted as in `month_of`."""
@@ -137,5 +141,6 @@ class Calendar:
 @lru_cache(maxsize=4096)
 def _month_start(calendar: str, month: int) -> float:
     year, index = divmod(month, 12)
-    with warnings.catch_warnings(action="ignore"):  # a cycle of forcing may reach back past year 1
-        return cftime.datetime(year, index + 1, 1, calendar=calendar, has_year_zero=True).toordinal() * DAY
+    if year < 1:  # a cycle of forcing may reach back so far; leap years repeat in 400 years
+        return 2 * _month_start(calendar, month + 4800) - _month_start(calendar, month + 9600)
+    return cftime.datetime(year, index + 1, 1, calendar=calendar).toordinal() * DAY

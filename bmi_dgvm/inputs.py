@@ -116,7 +116,7 @@ class Slot:
         rows, faces = np.divmod(np.arange(self.values.size)[where], self._grid.faces)
         # A host may send anything for the sea.
         for k in np.flatnonzero(~((values >= low) & (values <= high)) & self._grid.is_land[faces])[:1]:
-            place = f" at latitude {self._grid.latitude[faces[k]]:g}, longitude {self._grid.longitude[faces[k]]:g}"
+            place = f" at {self._grid.place(int(np.searchsorted(self._grid.land, faces[k])))}"
             row = f" in row {rows[k]}" * (len(self.values) > 1)
             raise InputError(self.variable.out_of_range(values[k], row + place))
 

@@ -63,8 +63,8 @@ class Model:
             raise InputError("the run has no end. Set time.years or time.end")
         if clock.now == clock.end:
             raise InputError(
-                f"the saved state is already at the end of the run, {clock.date(clock.end)}. Lengthen the run to "
-                "carry on, or set initial.resume: false to start over from its vegetation"
+                f"the saved state is already at the end of the run, {clock.date(clock.end)}. Lengthen the "
+                "run to carry on, or set initial.resume: false to start over from its vegetation"
             )
 
     def open_output(self) -> None:

@@ -5,6 +5,7 @@ So those parts are rewritten before it sees them.
 """
 
 import re
+from contextlib import suppress
 from typing import NamedTuple
 
 from cf_units import Unit, suppress_errors
@@ -19,6 +20,8 @@ _YEAR = r"(?:years?|yrs?|annum|y|a)"
 _PER_360_DAYS = re.compile(rf"(?:{_PER})?{_360_DAYS}(?:{_INVERSE})?(?![a-z])", re.IGNORECASE)
 _PER_YEAR = re.compile(rf"{_PER}{_YEAR}\b(?!{_INVERSE})|(?<![a-z]){_YEAR}{_INVERSE}", re.IGNORECASE)
 _CARBON = re.compile(r"(?<=g)[\s_]*(?:\(C\)|C\b|(?:of )?[Cc]arbon\b)")
+_STRAY_NUMBER = re.compile(r"(?:^|[\s/(])\d+(?:\s+|(?!e[-+]?\d))[A-Za-z]")
+"""UDUNITS would take it for a factor."""
 _SUPERSCRIPTS = str.maketrans("⁻−¹²³", "--123")
 _SYNONYMS = {"": "1", "-": "1", "fraction": "1", "degc": "degC", "deg c": "degC", "°c": "degC"}
 
@@ -43,14 +46,14 @@ def conversion(units: str, target: str, year_seconds: float) -> Conversion:
         seconds *= length**count
     if re.search(r"month|\bmon\b|year|\byr", text, re.IGNORECASE):
         raise InputError(f"units {units!r} have no fixed length. Give a rate per second, per day or per year")
-    try:
-        with suppress_errors():
-            unit, wanted = Unit(" ".join(text.split())), Unit(target)
-            # UDUNITS would also convert a unit into its reciprocal.
-            fits = unit.is_convertible(wanted) and (unit / wanted).is_dimensionless()
-    except ValueError:
-        raise InputError(f"cannot read the units {units!r}. Spell them like {target!r}") from None
-    if not fits:
+    unit, wanted = None, Unit(target)
+    if not _STRAY_NUMBER.search(text):
+        with suppress(ValueError), suppress_errors():
+            unit = Unit(" ".join(text.split()))
+    if unit is None:
+        raise InputError(f"cannot read the units {units!r}. Spell them like {target!r}")
+    # UDUNITS would also convert a unit into its reciprocal.
+    if not unit.is_convertible(wanted) or unit.convert(2.0, wanted) < unit.convert(1.0, wanted):
         raise InputError(f"units {units!r} cannot be converted to {target!r}")
     offset = float(unit.convert(0.0, wanted))
     return Conversion((float(unit.convert(1.0, wanted)) - offset) / seconds, offset)

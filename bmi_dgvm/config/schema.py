@@ -83,7 +83,7 @@ class PftChoice(Section):
 class Time(Section):
     start: str | None = None
     end: str | None = None
-    years: Number | None = Field(None, gt=0, le=1e5)
+    years: Number | None = Field(default=None, gt=0, le=1e5)
     calendar: Annotated[str, AfterValidator(lambda name: Calendar.named(name).name)] | None = None
     step: Period | None = None
 
@@ -97,7 +97,7 @@ class Time(Section):
 class Point(Section):
     latitude: Latitude
     longitude: Longitude
-    elevation: Number | None = Field(None, ge=-500, le=9000)
+    elevation: Number | None = Field(default=None, ge=-500, le=9000)
 
 
 class Grid(Section):
@@ -151,7 +151,7 @@ class Map(Section):
     variable: str | None = None
     units: str | None = None
     record: Count | Literal["mean"] | None = None
-    max_distance: Number | None = Field(None, gt=0)
+    max_distance: Number | None = Field(default=None, gt=0)
 
 
 class CoverMap(Map):
@@ -206,7 +206,7 @@ class Initial(Section):
     biomass: Biomass | None = None
     mixed_cover: Literal["dominant", "observed"] = "dominant"
     mortality: Literal["diagnosed", "baseline"] = "diagnosed"
-    mean_years: Number | None = Field(None, gt=0, le=1e4)
+    mean_years: Number | None = Field(default=None, gt=0, le=1e4)
     errors: Errors = Field(default_factory=Errors)
 
     @model_validator(mode="after")
@@ -236,7 +236,7 @@ class Config(Section):
 
     scheme: str = "red"
     driver: Literal["host"] = "host"
-    version: Count = Field(CONFIG_VERSION, ge=1)
+    version: Count = Field(default=CONFIG_VERSION, ge=1)
     pfts: Several[PftChoice] | None = None
     time: Time = Field(default_factory=Time)
     grid: Grid = Field(default_factory=Grid)
@@ -244,8 +244,8 @@ class Config(Section):
     initial: Initial = Field(default_factory=Initial)
     parameters: dict[str, dict[str, Any]] = {}
     output: Output = Field(default_factory=Output)
-    seed: Count = Field(1, ge=0)
-    threads: Count | None = Field(None, ge=1, le=1024)
+    seed: Count = Field(default=1, ge=0)
+    threads: Count | None = Field(default=None, ge=1, le=1024)
 
     @classmethod
     def expand(cls, given: Any) -> Any:

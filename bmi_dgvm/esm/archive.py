@@ -1,6 +1,5 @@
 """A set of NetCDF files, and the variables in them."""
 
-import glob
 import re
 from collections.abc import Sequence
 from functools import cached_property
@@ -34,9 +33,7 @@ def expand(patterns: Sequence[Path]) -> list[Path]:
 
 def _matches(pattern: Path) -> list[Path]:
     folder = next(parent for parent in pattern.parents if parent.is_dir())  # its name may hold brackets
-    return sorted(
-        folder / name for name in glob.glob(str(pattern.relative_to(folder)), root_dir=folder, recursive=True)
-    )  # noqa: PTH207
+    return sorted(folder.glob(str(pattern.relative_to(folder))))
 
 
 class Archive:

@@ -46,8 +46,8 @@ class MapReader:
         tiles = np.nan_to_num(tiles)
         for cell in np.flatnonzero((tiles.min(axis=0) < -1e-6) | (tiles.sum(axis=0) > _MOST_COVER))[:1]:
             raise InputError(
-                f"{fields[0]} has fractions from {tiles[:, cell].min():.3g} that sum to {tiles[:, cell].sum():.3g} at "
-                f"{self.grid.place(cell)}. If they are per cent, set units: '%'"
+                f"{fields[0]} has fractions from {tiles[:, cell].min():.3g} that sum to "
+                f"{tiles[:, cell].sum():.3g} at {self.grid.place(cell)}. If they are per cent, set units: '%'"
             )
 
         managed = [label for label in labels if label in MANAGED and label not in self.pfts.names]
@@ -112,7 +112,7 @@ class MapReader:
         values, which = self._record(field, wanted)
         with concerning(field):
             scale, _ = conversion(wanted.units or field.units, units, self.clock.calendar.year_seconds)
-        has_data = field.grid.masked(np.isfinite(values).any(axis=0))
+        has_data = field.grid.masked(np.isfinite(values).sum(axis=0) > 0)
         if not has_data.land.size:
             raise InputError(f"{field} holds only missing values")
         found = match(self.grid, has_data, wanted.max_distance)
@@ -153,8 +153,8 @@ class MapReader:
             archive = Archive([wanted.land_fraction])
         elif "sftlf" not in archive:
             raise InputError(
-                "cover in per cent is of the whole cell in CMIP files. Set land_fraction to the file with sftlf, "
-                "or to 1 if it is already of the land"
+                "cover in per cent is of the whole cell in CMIP files. Set land_fraction to the file with "
+                "sftlf, or to 1 if it is already of the land"
             )
         field = archive[_variable(archive, Map(), ("sftlf", "landFrac"))]
         land = self._on_cells(field, Map(max_distance=wanted.max_distance), "1", "land fraction")

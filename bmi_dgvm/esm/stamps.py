@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -30,7 +31,8 @@ class Stamps(NamedTuple):
     is_jules: bool = False
 
 
-class Records(NamedTuple):
+@dataclass(frozen=True)
+class Records:
     """Records that follow one another. A lone record may have no `edges`."""
 
     count: int
@@ -69,9 +71,8 @@ def read_stamps(file: netCDF4.Dataset, dimension: str | None) -> Stamps:
         times = _moments(time, units, calendar)
         return Stamps(path, calendar, times, _bounds(file, climatology, units, calendar), is_climatology=True)
     bounds = _bounds(file, text_attribute(time, "bounds"), units, calendar)
-    is_jules = (
-        text_attribute(time, "long_name") == "Time of data"
-        or {"x", "y"} <= set(file.dimensions)
+    is_jules = text_attribute(time, "long_name") == "Time of data" or (
+        {"x", "y"} <= set(file.dimensions)
         and ("latitude" in file.variables and file["latitude"].dimensions == ("y", "x"))
     )
     return Stamps(path, calendar, _moments(time, units, calendar), bounds, is_jules=is_jules)
@@ -120,21 +121,21 @@ def join(files: Sequence[Stamps], time_stamp: str | None) -> Records:
     calendar = first.calendar
     for file in files[1:]:
         if calendar is None or file.calendar != calendar:
-            raise InputError(
-                f"{first.path} and {file.path} are not dated in one calendar, so cannot be joined"
-            )
+            raise InputError(f"{first.path} and {file.path} are not dated in one calendar")
     if calendar is None:
         if count not in (1, 12):
-            raise InputError(
-                f"{first.path}: {count} records have no dates. Give time units like 'days since …'"
-            )
-        months = UNDATED.from_months(12.0 * UNDATED_YEAR + np.arange(13)) if count == 12 else None
+            raise InputError(f"{first.path}: {count} records have no dates. Give time units, 'days since …'")
+        months = (
+            UNDATED.from_months(12 * UNDATED_YEAR + np.arange(13, dtype=np.float64)) if count == 12 else None
+        )
         return Records(count, None, months, is_climatology=count == 12)
 
     times = np.concatenate([file.times for file in files])
     if first.is_climatology and count == 12:
         month = calendar.month_of(times[0] if first.bounds is None else first.bounds[0, 0])
-        return Records(12, calendar, calendar.from_months(month + np.arange(13.0)), is_climatology=True)
+        return Records(
+            12, calendar, calendar.from_months(month + np.arange(13, dtype=np.float64)), is_climatology=True
+        )
     paths = [file.path for file in files for _ in file.times]
     if all(file.bounds is not None for file in files):
         bounds = np.concatenate([file.bounds for file in files if file.bounds is not None])

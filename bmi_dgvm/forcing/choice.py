@@ -48,11 +48,10 @@ def choose(archive: Archive, config: Forcing, notes: Notes) -> Choice:
         notes.warn("local_litter", "lit_c includes TRIFFID's own mortality, which will be counted twice")
     if "npp" in names and "npp_n" in archive:
         notes.warn("npp", "npp is before nitrogen limitation, and the files also hold npp_n")
-    if "local_litter" in recipes and (basis == Basis.SHARED) != _is_untiled(archive, recipes["local_litter"]):
-        if basis == Basis.SHARED or not _is_untiled(archive, recipes["npp"]):
-            raise InputError(
-                "forcing.variables: NPP and local litter must both be by PFT, or both land means"
-            )
+    if _is_untiled(archive, recipes.get("local_litter", recipes["npp"])) != _is_untiled(
+        archive, recipes["npp"]
+    ):
+        raise InputError("forcing.variables: NPP and local litter must both be by PFT, or both land means")
     return Choice(recipes, basis)
 
 

@@ -35,8 +35,8 @@ class Playback:
         if calendar != clock.calendar and records.calendar:
             notes.warn(
                 "forcing",
-                f"its calendar is {calendar.name} and the run's is {clock.calendar.name}. Each month keeps its "
-                "rates per second, so totals change with the month's length",
+                f"its calendar is {calendar.name} and the run's is {clock.calendar.name}. Each month keeps "
+                "its rates per second, so totals change with the month's length",
             )
 
         self.is_cycled = cycle or records.is_climatology
@@ -55,8 +55,8 @@ class Playback:
             and not self._edges[0] <= clock.start <= clock.start + clock.end <= self._edges[-1]
         ):
             raise InputError(
-                f"the forcing covers {dates}, but the run is from {clock.date(0)} to {clock.date(clock.end)}. "
-                "Set forcing.cycle: true, or change time"
+                f"the forcing covers {dates}, but the run is from {clock.date(0)} to "
+                f"{clock.date(clock.end)}. Set forcing.cycle: true, or change time"
             )
 
     @property

@@ -111,16 +111,14 @@ class Stream:
             )
         tiles *= term.conversion.scale
         tiles += term.conversion.offset
-        cover = term.weights and np.nan_to_num(term.weights.read(first, first + len(values), term.faces))
+        cover = np.ones((1, tiles.shape[1], 1))
+        if term.weights:  # the floor makes tiles count alike where none of them has cover
+            cover = np.fmax(term.weights.read(first, first + len(values), term.faces), 1e-30)
         for row in {link.pft for link in term.links}:
             links = [link for link in term.links if link.pft == row]
             weights = [np.asarray(1.0 if link.cells is None else link.cells, float) for link in links]
             if term.averaged and len(links) > 1:
-                if cover is not None:  # where none of the tiles has cover, they count alike
-                    weights = [
-                        w * np.maximum(cover[:, link.tile], 1e-30)
-                        for w, link in zip(weights, links, strict=True)
-                    ]
+                weights = [w * cover[:, link.tile] for w, link in zip(weights, links, strict=True)]
                 total = np.maximum(sum(weights), 1e-300)
                 weights = [weight / total for weight in weights]
             for link, weight in zip(links, weights, strict=True):
@@ -134,19 +132,15 @@ class Stream:
                 term = next(term for term in self._terms if any(link.pft == row for link in term.links))
                 raise InputError(
                     f"{self._where(term, first + record)} comes to {values[record, row, cell]:g} "
-                    f"{self._variable.units} at {self._grid.place(cell)}, outside the valid {low:g} to {high:g}. "
-                    f"If its units are not {term.field.units!r}, set forcing.units.{term.field.name}"
+                    f"{self._variable.units} at {self._grid.place(cell)}, outside the valid {low:g} to "
+                    f"{high:g}. If its units are not {term.field.units!r}, "
+                    f"set forcing.units.{term.field.name}"
                 )
 
     @staticmethod
     def _where(term: Term, record: int) -> str:
         records = term.field.records
-        dated = records.calendar and records.edges is not None
-        when = (
-            records.calendar.format(records.edges[record])
-            if records.calendar and records.edges is not None
-            else ""
-        )
-        return f"{term.field.path_of(record)}: {term.field.name}" + (
-            f" from {when}" if dated else f" in record {record}"
-        )
+        when = f"in record {record}"
+        if records.calendar and records.edges is not None:
+            when = f"from {records.calendar.format(records.edges[record])}"
+        return f"{term.field.path_of(record)}: {term.field.name} {when}"

@@ -1,4 +1,4 @@
-"""RED as a `Kit`. Steady states and figures are imported on first use, as SciPy and Matplotlib load slowly."""
+"""RED as a `Kit`. It imports steady states and figures on first use: SciPy and Matplotlib load slowly."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any

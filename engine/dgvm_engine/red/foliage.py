@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from dgvm_engine.arrays import Floats
 from dgvm_engine.jit import kernel
 from dgvm_engine.land.air import molar_volume, saturation_vapour_pressure
 from dgvm_engine.land.leaf import MICROMOL_PER_KG_CARBON, big_leaf_area, stomatal_opening
@@ -10,7 +11,6 @@ from dgvm_engine.red.competition import input_weight
 from dgvm_engine.red.stand import leaf_area
 from dgvm_engine.red.state import Inputs, Results, Settings, State, Tile
 from dgvm_engine.red.traits import Traits
-from dgvm_engine.arrays import Floats
 from dgvm_engine.scheme import read
 
 

@@ -12,7 +12,7 @@ from dgvm_engine.lanes import WIDTH, lanes_at
 from dgvm_engine.red.competition import input_weight, share_canopy
 from dgvm_engine.red.parameters import Pft
 from dgvm_engine.red.state import Tile
-from dgvm_engine.red.steady.shape import Shape, solve_mu0
+from dgvm_engine.red.steady.shape import LOG_MU0_RANGE, Shape, solve_mu0
 from dgvm_engine.red.traits import Traits, tabulate
 from dgvm_engine.scheme import Basis
 
@@ -59,7 +59,9 @@ class Community:
 
     def gaps(self, cover: Floats) -> Floats:
         """1 − Σ c_kl ν_l, which is negative under more than full cover (eq. 7)."""
-        return 1 - sum(self.competition[:, [other]] * cover[other] for other in range(len(self.pfts)))
+        return 1 - np.sum(
+            [self.competition[:, [other]] * cover[other] for other in range(len(cover))], axis=0
+        )
 
     def assimilate_per_crown(self, cover: Floats) -> Floats:
         """P/ν, as a run would take it in under this cover."""
@@ -80,6 +82,9 @@ class Community:
         for k, shape in enumerate(self.shapes):
             density = cover[k] * shape.density_per_cover(mu0[k])
             stems[k, : shape.pft.classes] = density * shape.class_shares(mu0[k])
+            seedlings = mu0[k] >= np.exp(LOG_MU0_RANGE[1])  # with no growth, no trace of larger plants
+            stems[k, 1:, seedlings] = 0.0
+            stems[k, 0, seedlings] = cover[k, seedlings] / shape.pft.seedling_crown_area
             biomass[k] = cover[k] * shape.biomass_per_cover(mu0[k])
         assimilate = self.assimilate_per_crown(cover) * cover
         return SteadyState(status, cover, mu0, mortality, assimilate, biomass, stems)

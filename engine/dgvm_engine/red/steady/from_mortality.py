@@ -13,7 +13,7 @@ from dgvm_engine.scheme import Basis
 TOLERANCE = 1e-13
 MOST_ITERATIONS = 100
 DAMPING = 1e-9
-"""Added to the diagonal, because PFTs that shade each other fully make the matrix singular."""
+"""The diagonal is raised by this share, because PFTs that shade each other fully make the matrix singular."""
 
 
 def from_mortality(community: Community, mortality: Floats) -> SteadyState:
@@ -53,12 +53,12 @@ def _gap_needed(community: Community, mu0: Floats, grows: Flags) -> tuple[Floats
 def _slope(community: Community, cover: Floats, response: Floats) -> Floats:
     """∂(shortfall of k)/∂ν_l as (cell, k, l): more shade, and a land flux spread over more crowns."""
     identity = np.eye(len(cover))
-    slope = np.tile(community.competition + DAMPING * identity, (cover.shape[1], 1, 1))
+    slope = np.tile(community.competition, (cover.shape[1], 1, 1))
     if community.basis == Basis.CELL:
         slope += (response / np.maximum(cover, 1e-30)).T[:, :, None] * identity
     elif community.basis == Basis.SHARED:
         slope += (response / np.maximum(cover.sum(axis=0), 1e-30)).T[:, :, None]
-    return slope
+    return slope * (1 + DAMPING * identity)
 
 
 def _solve_complementarity(slope: Floats, shortfall: Floats, spare: Floats) -> Floats:

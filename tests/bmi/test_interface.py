@@ -1,0 +1,143 @@
+"""The BMI's functions one by one."""
+
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from cf_units import Unit
+from numpy.testing import assert_allclose, assert_array_equal
+
+from bmi_dgvm import BmiDgvm, InputError
+from dgvm_engine.budget import BudgetError
+from dgvm_engine.red.scheme import Red
+from tests.support import CARBON, NPP, PFTS, get, name, points, put
+
+RECTILINEAR = {"latitudes": [10, 20], "longitudes": [0, 2, 4]}
+
+
+def test_names_are_known_before_initialize():
+    fresh, running = BmiDgvm(), BmiDgvm()
+    running.initialize("")
+    assert fresh.get_output_var_names() == running.get_output_var_names()
+    assert {name(NPP, pft) for pft in PFTS} < set(fresh.get_input_var_names())
+    assert not set(fresh.get_input_var_names()) & set(fresh.get_output_var_names())
+
+
+@pytest.mark.parametrize("grid", [points(1), points(4), RECTILINEAR])
+def test_every_variable_is_described_truly(start, grid):
+    model = start(grid=grid)
+    model.update()
+    faces = model.get_grid_face_count(0)
+    names = model.get_input_var_names() + model.get_output_var_names()
+    assert len(names) == model.get_input_item_count() + model.get_output_item_count()
+    for variable in names:
+        pointer, stacked = model.get_value_ptr(variable), "by-pft" in variable
+        assert pointer.shape == (faces * (90 if "and-size" in variable else 9 if stacked else 1),)
+        assert (pointer.nbytes, pointer.itemsize, pointer.dtype) == (
+            model.get_var_nbytes(variable),
+            model.get_var_itemsize(variable),
+            model.get_var_type(variable),
+        )
+        assert model.get_var_location(variable) == ("none" if stacked else "face")
+        assert not Unit(model.get_var_units(variable)).is_unknown()
+        buffer = np.full(pointer.size, np.nan)
+        assert model.get_value(variable, buffer) is buffer
+        assert_array_equal(buffer, pointer)
+        if variable in model.get_input_var_names():
+            model.set_value(variable, buffer)
+
+
+def test_indices_and_buffers(start):
+    model = start(grid=points(4))
+    model.set_value_at_indices(name(NPP, "bdt"), np.array([3, 1]), np.array([3e-8, 1e-8]))
+    strided = np.zeros(6)[::2]
+    assert model.get_value_at_indices(name(NPP, "by-pft"), strided, np.array([11, 9, 0])) is strided
+    assert_array_equal(strided, [3e-8, 1e-8, 0])
+    for indices in ([4], [-1], [0.5]):
+        with pytest.raises(InputError, match="from 0 to 3"):
+            model.set_value_at_indices(name(NPP, "bdt"), np.array(indices), np.zeros(1))
+    for buffer in (np.zeros(5), np.zeros(4, int)):
+        with pytest.raises(InputError, match="buffer"):
+            model.get_value(name(CARBON), buffer)
+
+
+def test_a_rectilinear_grid_has_its_nodes_at_the_corners(start):
+    model = start(grid=RECTILINEAR)
+    assert (model.get_grid_type(0), model.get_grid_rank(0), model.get_grid_size(0)) == ("rectilinear", 2, 12)
+    assert_array_equal(model.get_grid_shape(0, np.empty(2, int)), [3, 4])
+    assert_array_equal(model.get_grid_y(0, np.empty(3)), [5, 15, 25])
+    assert_array_equal(model.get_grid_x(0, np.empty(4)), [-1, 1, 3, 5])
+    assert_array_equal(model.get_grid_spacing(0, np.empty(2)), [10, 2])
+    assert_array_equal(model.get_grid_origin(0, np.empty(2)), [5, -1])
+    assert (model.get_grid_face_count(0), model.get_grid_edge_count(0)) == (6, 17)
+    assert_array_equal(model.get_grid_face_nodes(0, np.empty(24, np.int32))[-4:], [6, 7, 11, 10])
+
+
+def test_points_are_square_faces(start):
+    model = start(
+        grid={"points": [{"latitude": 51.08, "longitude": 10.45}, {"latitude": -3, "longitude": 7}]}
+    )
+    assert (model.get_grid_type(0), model.get_grid_node_count(0)) == ("unstructured", 8)
+    assert_array_equal(model.get_grid_nodes_per_face(0, np.empty(2, int)), [4, 4])
+    nodes = model.get_grid_face_nodes(0, np.empty(8, int)).reshape(2, 4)
+    assert_allclose(model.get_grid_y(0, np.empty(8))[nodes].mean(axis=1), [51.08, -3])
+    edges = model.get_grid_edge_nodes(0, np.empty(16, int)).reshape(8, 2)
+    for corners, sides in zip(
+        nodes, model.get_grid_face_edges(0, np.empty(8, int)).reshape(2, 4), strict=True
+    ):
+        assert [set(edges[side]) for side in sides] == [{corners[k], corners[(k + 1) % 4]} for k in range(4)]
+    with pytest.raises(NotImplementedError):
+        model.get_grid_shape(0, np.empty(2, int))
+    with pytest.raises(InputError, match="no grid 1"):
+        model.get_grid_rank(1)
+
+
+def test_calls_out_of_order(write_config):
+    model = BmiDgvm()
+    with pytest.raises(InputError, match="initialize first"):
+        model.update()
+    model.initialize(write_config(grid=points(2)))
+    model.update()
+    with pytest.raises(InputError, match="no such file"):
+        model.initialize(write_config(forcing={"path": "absent.nc"}))
+    assert model.get_current_time() == 31
+    model.initialize("")
+    assert (model.get_current_time(), model.get_grid_face_count(0)) == (0, 1)
+    model.finalize()
+    model.finalize()
+    with pytest.raises(InputError, match="initialize first"):
+        model.get_current_time()
+
+
+def test_two_models_in_two_threads(start):
+    def grow(model, npp):
+        put(model, NPP, [npp])
+        for year in range(1, 21):
+            model.update_until(360 * year)
+        return get(model, CARBON)
+
+    models = [start(grid=points(300), output={"path": f"{k}.nc"}) for k in range(4)]
+    with ThreadPoolExecutor(2) as pool:
+        together = list(pool.map(grow, models[:2], [2e-8, 4e-8]))
+    assert_array_equal(together, list(map(grow, models[2:], [2e-8, 4e-8])))
+
+
+def test_the_model_notices_a_leak(start, monkeypatch):
+    model, advance = start(), Red.advance
+
+    def leaky(self, *args, **kwargs):
+        advance(self, *args, **kwargs)
+        self.outputs.total["carbon"][0] += 1e-9
+
+    monkeypatch.setattr(Red, "advance", leaky)
+    with pytest.raises(BudgetError, match="1e-09"):
+        model.update()
+
+
+def test_importing_loads_no_plotting_table_or_cluster_library():
+    code = (
+        "import sys, bmi_dgvm; print(*{'matplotlib', 'pandas', 'xarray', 'dask', 'typer'} & set(sys.modules))"
+    )
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout.strip() == b""

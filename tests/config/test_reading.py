@@ -1,0 +1,59 @@
+"""Reading the YAML config."""
+
+import pytest
+
+from bmi_dgvm import BmiDgvm, InputError
+from bmi_dgvm.config.reading import read_config
+
+TEXT = """# Hyytiälä
+time: {start: 0850-02-30, years: 1e2, calendar: 360_day}
+forcing:
+parameters: {net: {baseline_mortality: 3e-2}}
+output: {path: out/a.nc}
+"""
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_numbers_dates_and_paths_as_people_write_them(tmp_path, encoding):
+    (tmp_path / "c.yaml").write_text(TEXT, encoding, newline="\r\n")
+    config = read_config(tmp_path / "c.yaml")
+    assert (config.time.start, config.time.years) == ("0850-02-30", 100)
+    assert config.parameters["net"]["baseline_mortality"] == 0.03
+    assert config.output.path == tmp_path / "out" / "a.nc"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "is empty"),
+        ("- red", "expected keys"),
+        ("time: [1", "line 1: not valid YAML"),
+        ("seed: 1\nseed: 2", "line 2: 'seed' is repeated"),
+        ("seed: !!python/name:os.getcwd", "not valid YAML"),
+        ("shceme: red", "Did you mean 'scheme'"),
+        ("scheme: rde", "Did you mean 'red'"),
+        ("version: 2\nnovelty: 1", "Upgrade bmi-dgvm"),
+        ("time: {yaers: 1}", "time: unknown key 'yaers'. Did you mean 'years'"),
+        ("time: {years: -1}", "time.years: .*greater than 0"),
+        ("time: {years: 1, end: 2001}", "not both"),
+        ("time: {start: 2001-02-30}", "time.start: 2001-02-30 is not a date in the standard calendar"),
+        ("time: {start: 2001, end: 2000}", "no later than its start"),
+        ("time: {calendar: 360day}", "Did you mean '360_day'"),
+        ("time: {step: 5}", "time.step: "),
+        ("grid: {points: [{latitude: 100, longitude: 0}]}", r"grid.points.0.latitude"),
+        ("grid: {latitudes: [2, 1], longitudes: [0]}", "must ascend"),
+        ("forcing: {constant: {npp: {c3: 1.2}}}", "forcing.constant.npp: c3: 1.2 needs its units"),
+        ("forcing: {constant: {npp: 1.2 kg m-2 s-1}}", "outside the valid range"),
+        ("forcing: {constant: {nnp: 0}}", "Did you mean 'npp'"),
+        ("forcing: {constant: {co2: {c3: 400 ppm}}}", "one value for the cell"),
+        ("forcing: {litter_share: 70}", "forcing.litter_share"),
+        ("forcing: {disturbances: [{rate: 1 yr-1, classes: 10}]}", "no class 10"),
+        ("forcing: {disturbances: [{rate: 1 yr-1, region: {south: 10}}]}", "no cell"),
+        ("initial: {state: restart}", "needs the path"),
+        ("initial: {path: state.nc}", "goes with state: restart"),
+    ],
+)
+def test_a_bad_config_names_the_file_and_the_cause(tmp_path, text, message):
+    (tmp_path / "c.yaml").write_text(text)
+    with pytest.raises(InputError, match=rf"c\.yaml: .*{message}"):
+        BmiDgvm().initialize(str(tmp_path / "c.yaml"))
