@@ -19,7 +19,7 @@ _360_DAYS = r"\(?\s*360[\s_]*d(?:ays?)?\s*\)?"
 _YEAR = r"(?:years?|yrs?|annum|y|a)"
 _PER_360_DAYS = re.compile(rf"(?:{_PER})?{_360_DAYS}(?:{_INVERSE})?(?![a-z])", re.IGNORECASE)
 _PER_YEAR = re.compile(rf"{_PER}{_YEAR}\b(?!{_INVERSE})|(?<![a-z]){_YEAR}{_INVERSE}", re.IGNORECASE)
-_CARBON = re.compile(r"(?<=g)[\s_]*(?:\(C\)|C\b|(?:of )?[Cc]arbon\b)")
+_CARBON = re.compile(r"(?<=g)(?<!deg)[\s_]*(?:\(C\)|C\b|(?:of )?[Cc]arbon\b)")
 _STRAY_NUMBER = re.compile(r"(?:^|[\s/(])\d+(?:\s+|(?!e[-+]?\d))[A-Za-z]")
 """UDUNITS would take it for a factor."""
 _SUPERSCRIPTS = str.maketrans("⁻−¹²³", "--123")
