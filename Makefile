@@ -20,7 +20,7 @@ benchmark: .venv/.installed
 	$(BIN)/python -m benchmarks.red_speed
 
 docs: .venv/.installed
-	$(BIN)/python docs/tables.py
+	$(BIN)/python docs/generate.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -13,13 +13,14 @@ from pathlib import Path
 import numpy as np
 import yaml
 
-from benchmarks.plain_red import PlainRed
+from benchmarks.plain_red import PlainModel, PlainRed
 from bmi_dgvm import BmiDgvm, report, synthetic
 from bmi_dgvm.schemes.red.parameters import built_in
 from dgvm_engine.red.parameters import Pft
 
 GRIDS = {7771: (144, 192), 67420: (432, 576)}
 ROUNDS = 9
+BARE, PLAIN_MANY, PLAIN_SINGLE = "NumPy, eq. 12 alone", "NumPy, many steps", "NumPy, every output"
 NPP = "land_vegetation~by-pft_carbon_net-primary-production__mass_flux"
 LITTER = "land_vegetation~by-pft_carbon_litterfall~local__mass_flux"
 STEMS = "land_vegetation~by-pft-and-size_stem__number_density"
@@ -49,19 +50,33 @@ def contestants(folder, cells):
     npp, litter = (hosted.get_value_ptr(name).copy() for name in (NPP, LITTER))
     hosted = started(folder, 1)
     pfts = [Pft(name=name, **values) for name, values in built_in().items()]
-    plain = PlainRed(pfts, single.get_value_ptr(STEMS).reshape(9, 10, cells))
-    assimilate, mortality = np.full((2, 9, cells), [[[0.5]], [[0.04]]])
+    stems = single.get_value_ptr(STEMS).reshape(9, 10, cells)
+    bare, plain = PlainRed(pfts, stems), PlainModel(pfts, stems)
+    gain, loss, mortality = np.full((3, 9, cells), [[[0.9]], [[0.4]], [[0.04]]])
 
     def host_step():
         hosted.set_value(NPP, npp)
         hosted.set_value(LITTER, litter)
         hosted.update()
 
+    def plain_step():
+        plain.month(gain, loss, mortality)
+        plain.outputs(gain, 360 * 86400)
+
+    def repeated(step, count):
+        def run():
+            for _ in range(count):
+                step()
+
+        return run, count
+
     return {
-        "plain NumPy": (lambda: [plain.step(assimilate, mortality, 1 / 12) for _ in range(12)], 12),
+        BARE: repeated(lambda: bare.step(gain, mortality, 1 / 12), 12),
+        PLAIN_MANY: repeated(lambda: plain.month(gain, loss, mortality), 12),
+        PLAIN_SINGLE: repeated(plain_step, 12),
         "many steps": (lambda: single.update_until(single.get_current_time() + 3600), 120),
-        "single steps": (lambda: [single.update() for _ in range(36)], 36),
-        "single steps with two set_value": (lambda: [host_step() for _ in range(36)], 36),
+        "single steps": repeated(single.update, 36),
+        "single steps, two set_value": repeated(host_step, 36),
         "many steps, two threads": (lambda: double.update_until(double.get_current_time() + 3600), 120),
     }
 
@@ -75,12 +90,12 @@ def speeds(folder, cells):
             run()
             cpu[label] = min(cpu[label], (time.process_time() - before[0]) / steps / cells)
             wall[label] = min(wall[label], (time.perf_counter() - before[1]) / steps / cells)
+    yield "", "CPU ns per cell and step", "against the same work in NumPy", "against eq. 12 alone"
     for label, seconds in cpu.items():
-        yield (
-            f"{label} [CPU ns per cell and step]",
-            f"{seconds * 1e9:.0f} ({cpu['plain NumPy'] / seconds:.1f}×)",
-        )
-    yield "gain from the second core", f"{wall['many steps'] / wall['many steps, two threads']:.2f}×"
+        same_work = cpu[PLAIN_MANY if "many" in label else PLAIN_SINGLE]
+        ratios = [f"{other / seconds:.1f}×" * ("NumPy" not in label) for other in (same_work, cpu[BARE])]
+        yield label, f"{seconds * 1e9:.0f}", *ratios
+    yield "gain from the second core", f"{wall['many steps'] / wall['many steps, two threads']:.2f}×", "", ""
 
 
 def in_new_process(*arguments):
@@ -105,7 +120,7 @@ def costs(folder):
 
 
 def measure(cells, part):
-    """One part of the table. Each runs in a process of its own: a child's peak memory includes its parent's."""
+    """One part of the table, in a process of its own: a child's peak memory includes its parent's."""
     folder = Path(os.environ["RED_SPEED_FOLDER"])
     if part == "forcing":
         latitude, longitude = synthetic.land_points(GRIDS[cells])

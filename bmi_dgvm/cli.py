@@ -19,6 +19,7 @@ from bmi_dgvm.examples import catalogue, write_example
 from bmi_dgvm.model import Model
 from bmi_dgvm.notes import LOG
 from bmi_dgvm.output_file import check_destination
+from bmi_dgvm.schemes.red.equilibrium import solve, summary, write
 from bmi_dgvm.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -113,8 +114,6 @@ def equilibrium(
     overwrite: Overwrite = False,
 ) -> None:
     """Find RED's steady state: mortality from initial.cover or, with no cover, cover from mortality."""
-    from bmi_dgvm.schemes.red.equilibrium import solve, summary, write  # SciPy loads slowly
-
     with _exit_on_bad_input():
         config, target = read_config(path), output or path.parent / "equilibrium.nc"
         with concerning(path):

@@ -124,7 +124,7 @@ def join(files: Sequence[Stamps], time_stamp: str | None) -> Records:
             raise InputError(f"{first.path} and {file.path} are not dated in one calendar")
     if calendar is None:
         if count not in (1, 12):
-            raise InputError(f"{first.path}: {count} records have no dates. Give time units, 'days since …'")
+            raise InputError(f"{first.path}: {count} records have no dates. Give its time units")
         months = (
             UNDATED.from_months(12 * UNDATED_YEAR + np.arange(13, dtype=np.float64)) if count == 12 else None
         )

@@ -1,8 +1,8 @@
 """Arithmetic on several cells at once, in the processor's vector registers.
 
-Inside a kernel, ``array[pft, lanes_at(start)]`` is a `Lanes`: the values of `WIDTH` neighbouring cells.
+Inside a kernel, ``array[pft, lanes_at(start, stop)]`` is a `Lanes`: the values of `WIDTH` neighbouring cells.
 It obeys the usual operators, so an equation is written once, as for a single cell, and a branch becomes
-`where`. Lanes beyond the end of an array read as zero and are not written.
+`where`. Lanes from `stop` on read as zero and are not written.
 
 The functions at the top say what each operation means, in NumPy. The rest teaches the same to numba,
 whose own vectoriser gives up on a loop over cells that holds loops over classes or sub-steps.
@@ -27,9 +27,9 @@ Lanes: TypeAlias = Floats
 Cells: TypeAlias = slice
 
 
-def lanes_at(start: int) -> Cells:
-    """The index, for an array's last axis, of the cells from `start` on."""
-    return slice(start, start + WIDTH)
+def lanes_at(start: int, stop: int) -> Cells:
+    """The index, for an array's last axis, of the cells from `start` on that come before `stop`."""
+    return slice(start, min(start + WIDTH, stop))
 
 
 def spread(value: float) -> Lanes:
@@ -84,7 +84,8 @@ def _new_type(name: str, layout: ir.Type) -> types.Type:
 
 _lanes = _new_type("Lanes", _DOUBLES)
 _mask = _new_type("LaneMask", _BITS)
-_cells = _new_type("LaneIndex", _INDEX)
+_PLACE = ir.LiteralStructType([_INDEX, _BITS])
+_cells = _new_type("LaneIndex", _PLACE)
 
 
 def _is_operand(kind: types.Type) -> bool:
@@ -132,15 +133,20 @@ for _name, _emit in {
 for _name, _symbol in {"lt": "<", "le": "<=", "gt": ">", "ge": ">="}.items():
     _define_operator(getattr(operator, _name), _mask, _comparison(_symbol))
 
-type_callable(lanes_at)(lambda _: lambda start: _cells)
+type_callable(lanes_at)(lambda _: lambda start, stop: _cells)
 type_callable(spread)(lambda _: lambda value: _lanes)
 type_callable(where)(lambda _: lambda condition, chosen, otherwise: _lanes)
 type_callable(anywhere)(lambda _: lambda condition: types.boolean)
 
 
-@lower_builtin(lanes_at, types.Integer)
+@lower_builtin(lanes_at, types.Integer, types.Integer)
 def _lower_lanes_at(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
-    return context.cast(builder, values[0], signature.args[0], types.int64)
+    start, stop = (
+        context.cast(builder, *pair, types.int64) for pair in zip(values, signature.args, strict=True)
+    )
+    lanes = ir.Constant(ir.VectorType(_INDEX, WIDTH), list(range(WIDTH)))
+    inside = builder.icmp_signed("<", lanes, _repeat(builder, builder.sub(stop, start)))
+    return cgutils.make_anonymous_struct(builder, [start, inside], _PLACE)
 
 
 @lower_builtin(spread, types.Number)
@@ -160,17 +166,15 @@ def _lower_anywhere(context: Any, builder: ir.IRBuilder, signature: Any, values:
 
 
 def _locate(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> list[ir.Value]:
-    """The address of the first lane, its alignment, and which lanes lie inside the array."""
+    """The address of the first lane, its alignment, and which lanes count."""
     array_type, index_type = signature.args[:2]
     array = context.make_array(array_type)(context, builder, values[0])
-    *rows, start = [values[1]] if index_type == _cells else cgutils.unpack_tuple(builder, values[1])
+    *rows, cells = [values[1]] if index_type == _cells else cgutils.unpack_tuple(builder, values[1])
+    start, inside = (builder.extract_value(cells, field) for field in (0, 1))
     rows = [context.cast(builder, row, index_type[axis], types.int64) for axis, row in enumerate(rows)]
     address = cgutils.get_item_pointer(
         context, builder, array_type, array, [*rows, start], boundscheck=context.enable_boundscheck
     )
-    left = builder.sub(cgutils.unpack_tuple(builder, array.shape)[-1], start)
-    lanes = ir.Constant(ir.VectorType(_INDEX, WIDTH), list(range(WIDTH)))
-    inside = builder.icmp_signed("<", lanes, _repeat(builder, left))
     return [builder.bitcast(address, _DOUBLES.as_pointer()), ir.IntType(32)(8), inside]
 
 

@@ -6,8 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from benchmarks.plain_red import PlainRed
+from benchmarks.plain_red import PlainModel, PlainRed
 from bmi_dgvm.schemes.red.parameters import built_in
+from bmi_dgvm.variables import VARIABLES
 from dgvm_engine.red.parameters import Pft
 from tests.support import (
     CANOPY,
@@ -50,6 +51,29 @@ def test_the_kernel_agrees_with_plain_numpy(start):
     assert plain.cover().max() > 0.3
     assert_allclose(by_pft(model, CROWN), plain.cover(), rtol=1e-11)
     assert_allclose(by_pft(model, DEMOGRAPHIC) * YEAR, litter, rtol=1e-10, atol=1e-16)
+
+
+def test_every_output_agrees_with_plain_numpy_through_the_seasons(start):
+    model = start(grid=points(2), parameters={"all": {"deficit_limit": 0.9}})
+    pfts = [Pft(name=name, **values) for name, values in built_in().items()]
+    plain = PlainModel(pfts, get(model, STEMS, "by-pft-and-size").reshape(9, 10, 2))
+    mean, litter = np.random.default_rng(3).uniform(0.4, 1.2, (9, 2)), np.full((9, 2), 0.3)
+    put(model, LOCAL, litter / YEAR)
+    for month in range(12 * 80 + 11):
+        npp = mean * (1 + 0.9 * np.sin(2 * np.pi * month / 12))
+        put(model, NPP, npp / YEAR)
+        model.update()
+        plain.month(npp, litter, np.array([[pft.baseline_mortality] for pft in pfts]))
+    assert plain.deficit.any()
+    parts, totals = plain.outputs(npp, YEAR)
+    for key, total in totals.items():
+        variable = VARIABLES[key]
+        scale, close = YEAR if variable.is_flux else 1, 1e-4 if key == "conductance" else 1e-9
+        assert_allclose(get(model, variable.bmi_name.format("")) * scale, total, rtol=close)
+        if key not in ("npp", "local_litter"):
+            assert_allclose(
+                get(model, variable.bmi_name.format("~by-pft")) * scale, parts[key].ravel(), rtol=close
+            )
 
 
 def test_negative_months_are_repaid_not_forgiven(start):

@@ -1,4 +1,4 @@
-"""RED as a `Kit`. It imports steady states and figures on first use: SciPy and Matplotlib load slowly."""
+"""RED as a `Kit`."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
@@ -7,6 +7,7 @@ from bmi_dgvm.case import Case
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.esm.tiles import Bands
 from bmi_dgvm.pfts import PftSet
+from bmi_dgvm.schemes.red.equilibrium import start
 from bmi_dgvm.schemes.red.parameters import built_in, resolve
 from dgvm_engine.red.parameters import Pft
 from dgvm_engine.red.scheme import Red
@@ -47,11 +48,9 @@ class RedKit:
         if case.config.initial.state == "bare" and not case.config.initial.cover:
             case.notes.say("start", "bare ground: every PFT at its minimum cover")
             return {}
-        from bmi_dgvm.schemes.red.equilibrium import start
-
         return start(case)
 
     def draw_sizes(self, results: "Results", figure: "Figure") -> None:
-        from bmi_dgvm.schemes.red.size_figure import draw
+        from bmi_dgvm.schemes.red.size_figure import draw  # Matplotlib loads slowly
 
         draw(results, figure)

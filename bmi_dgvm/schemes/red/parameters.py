@@ -10,6 +10,7 @@ from bmi_dgvm.errors import InputError, concerning, unknown
 from bmi_dgvm.pfts import PftSet
 from dgvm_engine.parameters import About
 from dgvm_engine.red.parameters import Pft
+from dgvm_engine.red.steady.shape import best_class_ratio
 
 ABOUT: dict[str, About] = {field.name: field.metadata["about"] for field in fields(Pft) if field.metadata}
 HEAVIEST_PLANT = 1e12
@@ -70,8 +71,6 @@ def _completed(name: str, defaults: Mapping[str, Any], changes: Mapping[str, Any
     # The table's ratio is the best for the table's count of classes only.
     recounted = values["classes"] != defaults["classes"] and "class_ratio" not in changes
     if recounted or values["class_ratio"] == "best":
-        from dgvm_engine.red.steady.shape import best_class_ratio  # SciPy loads slowly
-
         values["class_ratio"] = best_class_ratio(
             Pft(name=name, **values | {"class_ratio": defaults["class_ratio"]})
         )

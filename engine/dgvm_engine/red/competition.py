@@ -26,7 +26,9 @@ def find_gaps(traits: Traits, crown: Floats, tile: Tile, gaps: Floats) -> None:
     for pft in range(traits.pft.size):
         if traits.pft[pft].shaded_like == pft:
             for start in range(tile.first, tile.stop, WIDTH):
-                gaps[pft, lanes_at(start - tile.first)] = gap_fraction(traits, crown, pft, lanes_at(start))
+                gaps[pft, lanes_at(start - tile.first, tile.stop - tile.first)] = gap_fraction(
+                    traits, crown, pft, lanes_at(start, tile.stop)
+                )
 
 
 @kernel
@@ -37,7 +39,7 @@ def share_canopy(traits: Traits, crown: Floats, canopy: Floats, tile: Tile) -> N
     """
     pfts = traits.pft.size
     for start in range(tile.first, tile.stop, WIDTH):
-        cells = lanes_at(start)
+        cells = lanes_at(start, tile.stop)
         covered = spread(0.0)
         for layer in range(LAYERS):
             wanted = spread(0.0)

@@ -3,7 +3,7 @@
 from dgvm_engine.arrays import Floats
 from dgvm_engine.jit import kernel
 from dgvm_engine.lanes import WIDTH, Cells, Lanes, lanes_at, maximum, spread, where
-from dgvm_engine.red.foliage import Air, describe_air, foliage
+from dgvm_engine.red.foliage import Air, Foliage, describe_air, describe_conductance, describe_leaves
 from dgvm_engine.red.state import CellResults, Inputs, Results, Settings, State, Tile
 from dgvm_engine.red.traits import Traits
 from dgvm_engine.scheme import is_given, read
@@ -14,7 +14,7 @@ def clear(array: Floats, tile: Tile) -> None:
     """Zero every row of a tile."""
     for row in range(array.shape[0]):
         for start in range(tile.first, tile.stop, WIDTH):
-            array[row, lanes_at(start)] = spread(0.0)
+            array[row, lanes_at(start, tile.stop)] = spread(0.0)
 
 
 @kernel
@@ -22,7 +22,7 @@ def add_up(array: Floats, tile: Tile) -> None:
     """Put the sum over PFTs in the last row."""
     pfts = array.shape[0] - 1
     for start in range(tile.first, tile.stop, WIDTH):
-        cells = lanes_at(start)
+        cells = lanes_at(start, tile.stop)
         total = spread(0.0)
         for pft in range(pfts):
             total += array[pft, cells]
@@ -57,6 +57,7 @@ def report(
     results: Results,
     whole: CellResults,
     air: Air,
+    leaves: Foliage,
     sums: Floats,
     segment: int,
     tile: Tile,
@@ -67,8 +68,10 @@ def report(
     clear(sums, Tile(0, tile.stop - tile.first))
     heights, big_leaves, biomasses, losses = sums[0], sums[1], sums[2], sums[3]
     for pft in range(pfts):
+        describe_leaves(traits, state, inputs, results, segment, pft, tile, leaves)
+        describe_conductance(traits, settings, inputs, results, air, segment, pft, tile, leaves)
         for start in range(tile.first, tile.stop, WIDTH):
-            cells, local = lanes_at(start), lanes_at(start - tile.first)
+            cells, local = lanes_at(start, tile.stop), lanes_at(start - tile.first, tile.stop - tile.first)
             stems, biomass, crown_height = spread(0.0), spread(0.0), spread(0.0)
             for size in range(traits.pft[pft].classes):
                 plant, count = traits.plant[pft, size], state.stems[pft, size, cells]
@@ -76,14 +79,13 @@ def report(
                 biomass += count * plant.mass
                 crown_height += count * (plant.crown_area * plant.height)
             height = ratio(crown_height, results.crown_fraction[pft, cells])
-            leaves = foliage(traits, state, settings, inputs, results, air, segment, pft, cells, local)
             results.stems[pft, cells] = stems
             results.carbon[pft, cells] = biomass + state.assimilate[pft, cells]
             results.height[pft, cells] = height
-            results.lai[pft, cells] = leaves.lai
-            results.conductance[pft, cells] = leaves.conductance
+            results.lai[pft, cells] = leaves.lai[local]
+            results.conductance[pft, cells] = leaves.conductance[local]
             heights[local] += height * results.canopy_fraction[pft, cells]
-            big_leaves[local] += leaves.big_leaf
+            big_leaves[local] += leaves.big_leaf[local]
             biomasses[local] += biomass
             losses[local] += disturbed_biomass(traits, state, inputs, segment, pft, cells, biomass)
 
@@ -103,7 +105,7 @@ def report(
         add_up(results.mean_conductance, tile)
 
     for start in range(tile.first, tile.stop, WIDTH):
-        cells, local = lanes_at(start), lanes_at(start - tile.first)
+        cells, local = lanes_at(start, tile.stop), lanes_at(start - tile.first, tile.stop - tile.first)
         results.height[pfts, cells] = ratio(heights[local], results.canopy_fraction[pfts, cells])
         whole.bare_fraction[cells] = maximum(1.0 - results.canopy_fraction[pfts, cells], 0.0)
         whole.leaf_conductance[cells] = ratio(results.conductance[pfts, cells], big_leaves[local])

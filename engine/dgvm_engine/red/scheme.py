@@ -6,7 +6,7 @@ import numpy as np
 
 from dgvm_engine.arrays import Floats
 from dgvm_engine.red import step
-from dgvm_engine.red.foliage import Air
+from dgvm_engine.red.foliage import Air, Foliage
 from dgvm_engine.red.parameters import Pft
 from dgvm_engine.red.state import CellResults, Inputs, Results, Settings, State
 from dgvm_engine.red.traits import tabulate
@@ -14,7 +14,7 @@ from dgvm_engine.schedule import MONTHLY, Schedule
 from dgvm_engine.scheme import Basis, Field, Outputs, Series
 from dgvm_engine.threads import over_cells
 
-TILE = 512
+TILE = 256
 """Cells taken through a schedule together: few enough for the cache, enough for long runs of memory."""
 WORK_PER_THREAD = 2000
 """The fewest cell-segments that repay waking a thread."""
@@ -79,7 +79,10 @@ class Red:
 
         def run(first: int, stop: int) -> None:
             work = step.Workspace(
-                np.empty((len(self.pfts), TILE)), np.empty((4, TILE)), Air(*np.empty((3, TILE)))
+                np.empty((len(self.pfts), TILE)),
+                np.empty((4, TILE)),
+                Air(*np.empty((3, TILE))),
+                Foliage(*np.empty((3, TILE))),
             )
             step.advance(
                 self._traits,

@@ -7,7 +7,7 @@ from dgvm_engine.jit import entry_kernel, kernel
 from dgvm_engine.lanes import WIDTH, lanes_at
 from dgvm_engine.red.competition import find_gaps, input_weight, share_canopy
 from dgvm_engine.red.demography import monthly_step
-from dgvm_engine.red.foliage import Air, describe_air, foliage
+from dgvm_engine.red.foliage import Air, Foliage, describe_air, describe_conductance, describe_leaves
 from dgvm_engine.red.report import clear, report
 from dgvm_engine.red.stand import crown_cover
 from dgvm_engine.red.state import CellResults, Inputs, Results, Settings, State, Tile
@@ -22,6 +22,7 @@ class Workspace(NamedTuple):
     gaps: Floats
     sums: Floats
     air: Air
+    leaves: Foliage
 
 
 @entry_kernel
@@ -54,9 +55,7 @@ def advance(
             take_in_carbon(state, settings, inputs, results, segment, seconds, span, tile)
             take_in_disturbance(traits, state, inputs, segment, seconds, tile)
             if settings.averaged:
-                average_foliage(
-                    traits, state, settings, inputs, results, work.air, segment, seconds / span, tile
-                )
+                average_foliage(traits, state, settings, inputs, results, work, segment, seconds / span, tile)
             if schedule.due[segment] & MONTHLY:
                 find_gaps(traits, results.crown_fraction, tile, work.gaps)
                 grow_and_die(traits, state, settings, results, work.gaps, waited, span, tile)
@@ -70,6 +69,7 @@ def advance(
             results,
             whole,
             work.air,
+            work.leaves,
             work.sums,
             schedule.seconds.size - 1,
             tile,
@@ -91,7 +91,7 @@ def measure_cover(traits: Traits, state: State, results: Results, tile: Tile) ->
     """Work out the cover of a state that was set from outside."""
     for pft in range(traits.pft.size):
         for start in range(tile.first, tile.stop, WIDTH):
-            cells = lanes_at(start)
+            cells = lanes_at(start, tile.stop)
             results.crown_fraction[pft, cells] = crown_cover(traits, state.stems, pft, cells)
     share_canopy(traits, results.crown_fraction, results.canopy_fraction, tile)
 
@@ -110,7 +110,7 @@ def take_in_carbon(
     """Gather assimilate, which is NPP less local litter (eq. 8)."""
     for pft in range(state.assimilate.shape[0]):
         for start in range(tile.first, tile.stop, WIDTH):
-            cells = lanes_at(start)
+            cells = lanes_at(start, tile.stop)
             weight = input_weight(settings.basis, results.canopy_fraction, pft, cells)
             npp = read(inputs.npp, segment, pft, cells) * weight
             litter = read(inputs.local_litter, segment, pft, cells) * weight
@@ -127,12 +127,12 @@ def take_in_disturbance(
     for pft in range(traits.pft.size):
         if is_given(inputs.disturbance):
             for start in range(tile.first, tile.stop, WIDTH):
-                cells = lanes_at(start)
+                cells = lanes_at(start, tile.stop)
                 state.exposure[pft, cells] += read(inputs.disturbance, segment, pft, cells) * seconds
         if is_given(inputs.disturbance_by_size):
             for size in range(traits.pft[pft].classes):
                 for start in range(tile.first, tile.stop, WIDTH):
-                    cells = lanes_at(start)
+                    cells = lanes_at(start, tile.stop)
                     rate = read(inputs.disturbance_by_size, segment, pft * state.stems.shape[1] + size, cells)
                     state.exposure_by_size[pft, size, cells] += rate * seconds
 
@@ -144,19 +144,20 @@ def average_foliage(
     settings: Settings,
     inputs: Inputs,
     results: Results,
-    air: Air,
+    work: Workspace,
     segment: int,
     share: float,
     tile: Tile,
 ) -> None:
     """Add a segment's `share` to the means of LAI and conductance, which follow the seasons."""
-    describe_air(inputs, segment, tile, air)
+    describe_air(inputs, segment, tile, work.air)
     for pft in range(traits.pft.size):
+        describe_leaves(traits, state, inputs, results, segment, pft, tile, work.leaves)
+        describe_conductance(traits, settings, inputs, results, work.air, segment, pft, tile, work.leaves)
         for start in range(tile.first, tile.stop, WIDTH):
-            cells, local = lanes_at(start), lanes_at(start - tile.first)
-            leaves = foliage(traits, state, settings, inputs, results, air, segment, pft, cells, local)
-            results.mean_lai[pft, cells] += leaves.lai * share
-            results.mean_conductance[pft, cells] += leaves.conductance * share
+            cells, local = lanes_at(start, tile.stop), lanes_at(start - tile.first, tile.stop - tile.first)
+            results.mean_lai[pft, cells] += work.leaves.lai[local] * share
+            results.mean_conductance[pft, cells] += work.leaves.conductance[local] * share
 
 
 @kernel
@@ -174,8 +175,8 @@ def grow_and_die(
     years = waited / settings.year_seconds
     for pft in range(traits.pft.size):
         for start in range(tile.first, tile.stop, WIDTH):
-            cells = lanes_at(start)
-            gap = gaps[traits.pft[pft].shaded_like, lanes_at(start - tile.first)]
+            cells, local = lanes_at(start, tile.stop), lanes_at(start - tile.first, tile.stop - tile.first)
+            gap = gaps[traits.pft[pft].shaded_like, local]
             litter, cover = monthly_step(traits, state, settings, pft, cells, gap, years)
             results.demographic_litter[pft, cells] += litter * (1.0 / span)
             results.crown_fraction[pft, cells] = cover

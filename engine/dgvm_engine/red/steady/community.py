@@ -59,9 +59,7 @@ class Community:
 
     def gaps(self, cover: Floats) -> Floats:
         """1 − Σ c_kl ν_l, which is negative under more than full cover (eq. 7)."""
-        return 1 - np.sum(
-            [self.competition[:, [other]] * cover[other] for other in range(len(cover))], axis=0
-        )
+        return 1 - np.einsum("kl,lc->kc", self.competition, cover)
 
     def assimilate_per_crown(self, cover: Floats) -> Floats:
         """P/ν, as a run would take it in under this cover."""
@@ -95,4 +93,6 @@ def _weigh_inputs(traits: Traits, basis: int, crown: Floats, canopy: Floats, wei
     share_canopy(traits, crown, canopy, Tile(0, crown.shape[1]))
     for pft in range(crown.shape[0]):
         for start in range(0, crown.shape[1], WIDTH):
-            weights[pft, lanes_at(start)] = input_weight(basis, canopy, pft, lanes_at(start))
+            weights[pft, lanes_at(start, crown.shape[1])] = input_weight(
+                basis, canopy, pft, lanes_at(start, crown.shape[1])
+            )

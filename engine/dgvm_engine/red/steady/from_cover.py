@@ -36,7 +36,8 @@ def from_cover(community: Community, observed: Floats) -> SteadyState:
         members = np.array([[pft.group == group] for pft in community.pfts])
         full = members & (status == Status.SOLVED) & (community.gaps(cover) < NO_GAP)
         status[full] = Status.FULL_COVER
-        cover = _open_gaps(community, cover, full)
+        if full.any():
+            cover = _open_gaps(community, cover, full)
 
     gaps, per_crown = community.gaps(cover), community.assimilate_per_crown(cover)
     mu0, mortality = np.empty((2, *cover.shape))

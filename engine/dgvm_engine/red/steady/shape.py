@@ -4,8 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import special
-from scipy.optimize import elementwise, minimize_scalar
 
 from dgvm_engine.arrays import Floats
 from dgvm_engine.red.parameters import Pft
@@ -41,7 +39,8 @@ class Shape:
         """The mean over plants of (m/m0)^exponent: X_G/X_N for φg, X_ν/X_N for φa and X_M/X_N for 1."""
         if self.continuum and self.pft.classes > 1:
             return _continuum_mean(exponent, mu0, self.pft.growth_exponent)
-        return np.tensordot(self.pft.scaling(exponent), self.class_shares(mu0), 1)
+        numbers = self.class_numbers(mu0)
+        return np.einsum("i,i...", self.pft.scaling(exponent), numbers) / numbers.sum(axis=0)
 
     def gap_needed(self, mu0: Floats) -> Floats:
         """The gap fraction s at which recruits replace the dead (B.32)."""
@@ -71,6 +70,8 @@ def share_above(relative_mass: Floats | float, mu0: Floats | float, pft: Pft) ->
 
 def _continuum_mean(exponent: float, mu0: Floats, growth_exponent: float) -> Floats:
     """x^−a e^x Γ(a + 1, x) (B.3, B.5), by its asymptotic series where e^x would overflow."""
+    from scipy import special  # a run that starts from mass classes need not wait for SciPy to load
+
     a, x = exponent / (1 - growth_exponent), mu0 / (1 - growth_exponent)
     near, far = np.minimum(x, 500.0), np.maximum(x, 500.0)
     series = 1 + sum(special.poch(a - n + 1, n) / far**n for n in range(1, 10))
@@ -79,23 +80,33 @@ def _continuum_mean(exponent: float, mu0: Floats, growth_exponent: float) -> Flo
 
 
 def solve_mu0(relation: Callable[[Floats], Floats], target: Floats) -> Floats:
-    """The μ0 at which a monotonic `relation` meets `target`, or the nearer end of the range of μ0."""
+    """The μ0 at which a monotonic `relation` meets `target`, or the nearer end of the range of μ0.
 
-    def miss(log_mu0: Floats, log_target: Floats) -> Floats:
-        return np.log(relation(np.exp(log_mu0))) - log_target
+    A table of the inverse gives five digits, and each correction by the same table adds two more. SciPy's
+    root finders take several times as long on a global grid.
+    """
+    grid = np.linspace(*LOG_MU0_RANGE, 2**13)
+    table = np.log(relation(np.exp(grid)))
+    if table[0] > table[-1]:
+        grid, table = grid[::-1], table[::-1]
+    table = np.maximum.accumulate(table)  # rounding aside, it is sorted already
 
-    ends = relation(np.exp(np.array(LOG_MU0_RANGE)))
-    log_mu0 = np.where(target <= ends.min(), LOG_MU0_RANGE[ends.argmin()], LOG_MU0_RANGE[ends.argmax()])
-    inside = (target > ends.min() * (1 + 1e-12)) & (target < ends.max() * (1 - 1e-12))
-    if inside.any():
-        close = {"xatol": 1e-15, "fatol": 4e-16}
-        found = elementwise.find_root(miss, LOG_MU0_RANGE, args=(np.log(target[inside]),), tolerances=close)
-        log_mu0[inside] = found.x
-    return np.exp(log_mu0)
+    def inverse(values: Floats) -> Floats:
+        return np.interp(np.log(np.maximum(values, 1e-300)), table, grid)
+
+    mu0 = np.exp(np.where(target <= np.exp(table[0] + 1e-12), grid[0], grid[-1]))
+    inside = (target > np.exp(table[0] + 1e-12)) & (target < np.exp(table[-1] - 1e-12))
+    root = first_guess = inverse(target[inside])
+    for _ in range(5):
+        root = np.clip(root + (first_guess - inverse(relation(np.exp(root)))), *LOG_MU0_RANGE)
+    mu0[inside] = np.exp(root)
+    return mu0
 
 
 def best_class_ratio(pft: Pft, mu0: float = 0.25) -> float:
     """The ξ that brings a PFT's steady cover closest to that of the continuum (Appendix B3)."""
+    from scipy.optimize import minimize_scalar
+
     if pft.classes == 1:
         return pft.class_ratio
 
