@@ -46,12 +46,13 @@ _Loader.add_constructor(_TAG + "int", lambda _, node: int(node.value))
 def read_yaml(path: Path) -> Any:
     """The contents of a YAML file, in any of the encodings that editors save."""
     try:
-        return yaml.load(_decode(path.read_bytes()), _Loader)
+        return yaml.load(_decode(path.read_bytes()).replace("\N{NO-BREAK SPACE}", " "), _Loader)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
     except yaml.MarkedYAMLError as error:
         line = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""
-        raise InputError(f"{line}not valid YAML: {error.problem}") from None
+        problem = "indent with spaces, not tabs" if r"'\t'" in str(error.problem) else error.problem
+        raise InputError(f"{line}not valid YAML: {problem}") from None
     except (yaml.YAMLError, UnicodeError, RecursionError):
         raise InputError("is not a YAML text file") from None
 

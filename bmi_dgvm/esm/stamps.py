@@ -116,7 +116,7 @@ def _moments(variable: Any, units: str, calendar: Calendar) -> Floats:
 
 
 def join(files: Sequence[Stamps], time_stamp: str | None) -> Records:
-    """The records of files that are in order. `time_stamp` says where in its period a time without bounds is."""
+    """The records of files that are in order. `time_stamp` places a time that has no bounds."""
     first, count = files[0], sum(len(file.times) for file in files)
     calendar = first.calendar
     for file in files[1:]:

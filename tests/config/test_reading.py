@@ -8,6 +8,7 @@ from bmi_dgvm.config.reading import read_config
 TEXT = """# Hyytiälä
 time: {start: 0850-02-30, years: 1e2, calendar: 360_day}
 forcing:
+grid:\N{NO-BREAK SPACE}{}
 parameters: {net: {baseline_mortality: 3e-2}}
 output: {path: out/a.nc}
 """
@@ -28,6 +29,8 @@ def test_numbers_dates_and_paths_as_people_write_them(tmp_path, encoding):
         ("", "is empty"),
         ("- red", "expected keys"),
         ("time: [1", "line 1: not valid YAML"),
+        ("time:\n\tyears: 1", "line 2: .*spaces, not tabs"),
+        ("time: {start: 03/04/05}", "not a date like"),
         ("seed: 1\nseed: 2", "line 2: 'seed' is repeated"),
         ("seed: !!python/name:os.getcwd", "not valid YAML"),
         ("shceme: red", "Did you mean 'scheme'"),

@@ -76,7 +76,7 @@ def test_dates_agree_with_cftime(name, day, second):
 
 def test_months_from_the_31st_end_on_the_last_day():
     calendar = Calendar("standard")
-    start = calendar.parse("2000-01-31 06:00")
+    start = calendar.parse("2000/01/31 06:00")
     assert [calendar.format(calendar.add_months(start, n))[:13] for n in (1, 2, 13)] == [
         "2000-02-29 06",
         "2000-03-31 06",

@@ -17,7 +17,7 @@ def resolved(overrides):
 
 def test_the_narrowest_choice_wins_in_any_order():
     found = resolved(
-        {word: {"seed_fraction": value} for word, value in (("bdt", 0.3), ("tree", 0.2), ("all", 0.4))}
+        {word: {"seed_fraction": value} for word, value in (("bdt", 0.3), ("tree", 0.2), ("all", "0.4"))}
     )
     assert [found[pft]["seed_fraction"] for pft in ("bdt", "net", "c3")] == [0.3, 0.2, 0.4]
 

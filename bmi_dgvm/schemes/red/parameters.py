@@ -1,6 +1,7 @@
 """RED's parameters: the shipped table, with the config's changes checked and laid over it."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import fields
 from functools import cache
 from typing import Any
@@ -53,6 +54,8 @@ def _checked(key: str, value: Any, pfts: PftSet) -> Any:
     if key not in ABOUT:
         raise unknown("parameter", key, [*ABOUT, "competition"])
     about = ABOUT[key]
+    with suppress(ValueError):
+        value = float(value) if isinstance(value, str) else value
     if not (_is_number(value) and about.low <= value <= about.high) or (key == "classes" and value % 1):
         kind = "a whole number" if key == "classes" else "a number"
         units = f" (in {about.units}, written without units)" * (about.units != "1")
