@@ -74,7 +74,7 @@ def assemble(config: Config, path: Path | None = None) -> Case:
         grid, pfts, clock, kit.stand_ins, files.archive if files else None, config.forcing.pft_order, notes
     )
     data = list(_data_files(config))
-    synthetic = any(_is_synthetic(file) for file in data[:1] + data[-2:])
+    synthetic = any(_is_synthetic(file) for file in data)
     if synthetic:
         notes.say("data", "synthetic: made up for demonstration, not the output of a model")
     sources = (*data, *([path.resolve()] if path else []))

@@ -26,7 +26,9 @@ _YEAR_DAYS = {
 }
 _ALIASES = {"gregorian": "standard", "365_day": "noleap", "366_day": "all_leap"}
 _ABBREVIATIONS = {"s": "second", "sec": "second", "min": "minute", "h": "hour", "hr": "hour", "d": "day"}
-_DATE = re.compile(r"(\d{3,6}|\d\d?(?!/))(?:[-/](\d\d?)(?:[-/](\d\d?)(?:[ T](\d\d?):(\d\d)(?::(\d\d))?Z?)?)?)?")
+_DATE = re.compile(
+    r"(\d{3,6}|\d\d?(?!/))(?:[-/](\d\d?)(?:[-/](\d\d?)(?:[ T](\d\d?):(\d\d)(?::(\d\d))?Z?)?)?)?"
+)
 
 
 def time_unit(word: str) -> str:

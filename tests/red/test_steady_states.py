@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy.integrate import quad
 
+from bmi_dgvm import InputError
 from bmi_dgvm.schemes.red.parameters import built_in
 from dgvm_engine.red.parameters import Pft
 from dgvm_engine.red.steady.community import Community, Status
@@ -73,6 +74,16 @@ def test_each_error_is_the_slope_of_the_diagnosed_mortality(continuum):
         )
 
 
+@pytest.mark.parametrize("basis", Basis)
+def test_the_error_from_cover_counts_every_pft_that_shades(basis):
+    community = Community([TREE, ALL[6]], np.array([[0.7], [0.3]]), basis)
+    cover = np.array([[0.8], [0.15]])
+    state = from_cover(community, cover)
+    nudged = [from_cover(community, cover * (1 + 1e-7 * row[:, None])).mortality for row in np.eye(2)]
+    expected = np.linalg.norm(np.log(nudged / state.mortality) / 1e-7, axis=0)
+    assert_allclose(mortality_error(community, state, Errors(1, 0, 0, 0)), expected, rtol=1e-4)
+
+
 @pytest.mark.parametrize("continuum", [True, False])
 def test_biomass_gives_back_mu0(continuum):
     shape = Shape(TREE, continuum)
@@ -86,8 +97,10 @@ def test_biomass_gives_back_mu0(continuum):
 
 def test_a_group_goes_to_its_largest_pft_and_a_tie_to_the_most_productive():
     cover = np.array([[0.1, 0.3, 0.1, 0, 0, 0.1, 0.1, 0, 0.2]]).T
-    merged = give_to_dominant(ALL, cover, np.arange(9.0)[:, None])
+    merged = give_to_dominant(ALL, cover, np.arange(9.0)[:, None], cover)
     assert_allclose(merged.ravel(), [0, 0.5, 0, 0, 0, 0, 0.2, 0, 0.2])
+    starved = give_to_dominant(ALL, cover, np.array([[1.0, -1, 0.5, 2, 2, 1, 0, 1, -1]]).T, cover)
+    assert_allclose(starved.ravel(), [0.5, 0, 0, 0, 0, 0.2, 0, 0, 0.2])
 
 
 def test_cells_with_no_solution_are_flagged_and_finite():
@@ -109,7 +122,8 @@ def test_cells_with_no_solution_are_flagged_and_finite():
 def test_cover_to_mortality_and_back(seed, basis, continuum):
     random = np.random.default_rng(seed)
     assimilate = random.uniform(0.05, 1.5, (9, 20))
-    cover = give_to_dominant(ALL, random.dirichlet(np.ones(10), 20).T[:9] * 0.95, assimilate)
+    observed = random.dirichlet(np.ones(10), 20).T[:9] * 0.95
+    cover = give_to_dominant(ALL, observed, assimilate, observed)
     community = Community(ALL, assimilate, basis, continuum)
     diagnosed = from_cover(community, cover)
     found = from_mortality(community, diagnosed.mortality)
@@ -193,3 +207,12 @@ def test_a_start_from_cover_and_biomass_has_both(start):
         initial={"state": "equilibrium", "cover": {"bet-tr": 0.7}, "biomass": {"bet-tr": "120 t ha-1"}},
     )
     assert_allclose([get(model, CROWN), get(model, CARBON)], [[0.7], [12.0]], rtol=1e-9)
+
+
+def test_biomass_is_merged_with_its_cover(start):
+    sections = {"pfts": ["bet-tr", "bdt"], "forcing": {"constant": {"npp": "0.9 kg m-2 yr-1"}}}
+    initial = {"state": "equilibrium", "cover": {"bet-tr": 0.4, "bdt": 0.3}}
+    model = start(**sections, initial=initial | {"biomass": {"bet-tr": "8 kg m-2", "bdt": "6 kg m-2"}})
+    assert_allclose(get(model, CARBON, "bet-tr"), 14)
+    with pytest.raises(InputError, match="give that of bdt too"):
+        start(**sections, initial=initial | {"biomass": {"bet-tr": "8 kg m-2"}})

@@ -1,5 +1,6 @@
 """RED's steady state under a case's forcing: as the start of a run, and as a file."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,13 +9,19 @@ import numpy as np
 from bmi_dgvm import netcdf
 from bmi_dgvm.case import Case
 from bmi_dgvm.cf import Canvas, describe
-from bmi_dgvm.config.schema import Biomass, Cover
+from bmi_dgvm.config.schema import Cover
 from bmi_dgvm.errors import InputError, concerning
 from bmi_dgvm.units import quantity
 from dgvm_engine.arrays import Floats
 from dgvm_engine.red.scheme import Red
 from dgvm_engine.red.steady.community import Community, Status, SteadyState
-from dgvm_engine.red.steady.from_cover import fit_biomass, from_cover, give_to_dominant, share_of_total
+from dgvm_engine.red.steady.from_cover import (
+    OPENED_GAP,
+    fit_biomass,
+    from_cover,
+    give_to_dominant,
+    share_of_total,
+)
 from dgvm_engine.red.steady.from_mortality import from_mortality
 from dgvm_engine.red.steady.uncertainty import Errors, mortality_error
 from dgvm_engine.scheme import Field
@@ -26,7 +33,7 @@ LONGEST_DEFAULT_MEAN_YEARS = 30
 _BY_PFT = ("pft", "cell")
 _UNSOLVED = {
     Status.NO_GROWTH: "assimilate is not positive, so the PFT starts at its minimum cover",
-    Status.FULL_COVER: "cover leaves seedlings no gap, so it is trimmed to leave one",
+    Status.FULL_COVER: "seedlings have no gap, so any observed cover is trimmed to leave one",
     Status.BIOMASS_OUT_OF_REACH: "no size distribution has that biomass, so cover alone decides",
     Status.NOT_CONVERGED: "no steady cover was found, so the run will drift",
 }
@@ -51,24 +58,7 @@ def solve(case: Case, continuum: bool = False) -> Equilibrium:
         baseline = np.array([[pft.baseline_mortality] for pft in pfts]) * np.ones(case.grid.land.size)
         state = from_mortality(community, baseline)
     else:
-        with concerning("initial.cover"):
-            cover = _observed_cover(case, initial.cover)
-        if initial.mixed_cover == "dominant":
-            merged = give_to_dominant(pfts, cover, community.assimilate)
-            if not np.array_equal(merged, cover):
-                case.notes.say(
-                    "equilibrium", "each group's cover goes to its largest PFT (initial.mixed_cover)"
-                )
-            cover = merged
-        case.notes.say("equilibrium", "mortality is diagnosed from assimilate and cover")
-        state = from_cover(community, cover)
-        if initial.biomass:
-            with concerning("initial.biomass"):
-                state = fit_biomass(community, state, _observed_biomass(case, initial.biomass, state))
-            case.notes.warn(
-                "equilibrium",
-                "sizes are fitted to biomass, so recruitment is out of balance and a run drifts",
-            )
+        state = _diagnose(case, community, initial.cover)
     _count(case, state)
     return Equilibrium(community, state, is_diagnosed=initial.cover is not None)
 
@@ -187,6 +177,40 @@ def _mean_assimilate(case: Case) -> Floats:
     return (inputs.mean("npp", span) - inputs.mean("local_litter", span)) * year
 
 
+def _diagnose(case: Case, community: Community, wanted: Cover) -> SteadyState:
+    initial = case.config.initial
+    with concerning("initial.cover"):
+        observed = _observed_cover(case, wanted)
+
+    def merged(amounts: Floats) -> Floats:
+        if initial.mixed_cover == "observed":
+            return amounts
+        return give_to_dominant(community.pfts, observed, community.assimilate, amounts)
+
+    cover = merged(observed)
+    if not np.array_equal(cover, observed):
+        case.notes.say("equilibrium", "each group's cover goes to its largest PFT (initial.mixed_cover)")
+    case.notes.say("equilibrium", "mortality is diagnosed from assimilate and cover")
+    state = from_cover(community, cover)
+    is_tight = (state.status == Status.SOLVED) & (community.gaps(state.cover) < 0.999 * OPENED_GAP)
+    if count := int(is_tight.any(axis=0).sum()):
+        case.notes.warn(
+            "equilibrium",
+            f"in {count:,} cells a PFT has a gap under {OPENED_GAP}: its mortality is tiny and most uncertain",
+        )
+    if initial.biomass:
+        with concerning("initial.biomass"):
+            if initial.biomass.densities is None:
+                biomass = share_of_total(state, case.maps.biomass(initial.biomass))
+            else:
+                biomass = merged(_stated_biomass(case, initial.biomass.densities, observed))
+        state = fit_biomass(community, state, biomass)
+        case.notes.warn(
+            "equilibrium", "sizes are fitted to biomass, so recruitment is out of balance and a run drifts"
+        )
+    return state
+
+
 def _observed_cover(case: Case, wanted: Cover) -> Floats:
     if wanted.fractions is None:
         return case.maps.cover(wanted)
@@ -196,12 +220,21 @@ def _observed_cover(case: Case, wanted: Cover) -> Floats:
     return cover
 
 
-def _observed_biomass(case: Case, wanted: Biomass, state: SteadyState) -> Floats:
-    if wanted.densities is None:
-        return share_of_total(state, case.maps.biomass(wanted))
-    biomass = np.full_like(state.cover, np.nan)
-    for name, text in wanted.densities.items():
-        biomass[case.pfts.index(name)] = quantity(text, "kg m-2", case.clock.calendar.year_seconds)
+def _stated_biomass(case: Case, densities: Mapping[str, str], cover: Floats) -> Floats:
+    """NaN for a PFT that is present and has no biomass given."""
+    biomass = np.where(cover > 0, np.nan, 0.0)
+    for name, text in densities.items():
+        pft = case.pfts.index(name)
+        biomass[pft] = quantity(text, "kg m-2", case.clock.calendar.year_seconds)
+        if not cover[pft].any():
+            raise InputError(f"{name} has biomass but no cover")
+    if case.config.initial.mixed_cover == "dominant":
+        groups = {case.pfts.groups[case.pfts.index(name)] for name in densities}
+        for name, group, values in zip(case.pfts.names, case.pfts.groups, biomass, strict=True):
+            if group in groups and np.isnan(values).any():
+                raise InputError(
+                    f"give that of {name} too, as its group is merged, or set mixed_cover: observed"
+                )
     return biomass
 
 

@@ -16,7 +16,7 @@ def big_leaf_area(leaf_area_index: Lanes, extinction: float) -> Lanes:
 def stomatal_opening(
     assimilation: Lanes, co2_excess: Lanes, vapour_deficit: Lanes, slope: float, deficit_scale: float
 ) -> Lanes:
-    """Conductance to vapour above its minimum [mol m-2 s-1] (Sato et al. 2007, eq. 20, second term).
+    """Conductance to vapour above its minimum [mol m-2 s-1] (SEIB description, eq. 20, second term).
 
     `assimilation` is in µmol m-2 s-1, and `co2_excess` is CO2 less its compensation point in µmol mol-1.
     """

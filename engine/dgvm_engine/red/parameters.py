@@ -14,8 +14,8 @@ GROUPS: tuple[Group, ...] = get_args(Group)
 """From the top of the canopy down."""
 
 _TABLE_3 = "Argles et al. 2020, Table 3"
-_STOMATA = "Sato et al. 2007, eq. 20 and Table B7"
-_STOMATA_REVISED = "Sato et al. 2007, eq. 20; value of SEIB-DGVM 2.81"
+_STOMATA = "SEIB description, eq. 20 and Table B7"
+_STOMATA_REVISED = "SEIB description, eq. 20; value of SEIB-DGVM 2.81"
 
 
 @dataclass(frozen=True)

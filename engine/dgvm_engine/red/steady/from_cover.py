@@ -15,14 +15,19 @@ EXCLUSION = 2.0
 """A PFT that was not observed dies at least this many times as fast as would let it spread."""
 
 
-def give_to_dominant(pfts: Sequence[Pft], cover: Floats, assimilate: Floats) -> Floats:
-    """Give each group's whole cover to its largest PFT (section 3); in a tie, to the most productive."""
-    merged = np.zeros_like(cover)
+def give_to_dominant(pfts: Sequence[Pft], cover: Floats, assimilate: Floats, amounts: Floats) -> Floats:
+    """Give each group's `amounts`, such as its cover, to the PFT with most cover (section 3).
+
+    A PFT that cannot grow is passed over if another that is present can. A tie goes to the most productive.
+    """
+    merged = np.zeros_like(amounts)
     for group in {pft.group for pft in pfts}:
         members = np.flatnonzero([pft.group == group for pft in pfts])
-        tied = cover[members] >= cover[members].max(axis=0) * (1 - 1e-6)
+        growing = cover[members] * (assimilate[members] > 0)
+        claim = np.where(growing.any(axis=0), growing, cover[members])
+        tied = claim >= claim.max(axis=0) * (1 - 1e-6)
         largest = members[np.where(tied, assimilate[members], -np.inf).argmax(axis=0)]
-        merged[largest, np.arange(cover.shape[1])] = cover[members].sum(axis=0)
+        merged[largest, np.arange(cover.shape[1])] = amounts[members].sum(axis=0)
     return merged
 
 
