@@ -71,7 +71,7 @@ def assemble(config: Config, path: Path | None = None) -> Case:
     receiver = Receiver(grid, clock, pfts, kit.stand_ins, has_cover_map=config.initial.cover is not None)
     inputs = _inputs(config.forcing, scheme, files.streams(receiver) if files else {}, receiver, notes)
     maps = MapReader(
-        grid, pfts, clock, kit.stand_ins, files.archive if files else None, config.forcing.pft_order, notes
+        grid, pfts, clock, kit.stand_ins, files.archive if files else None, config.forcing, notes
     )
     data = list(_data_files(config))
     synthetic = any(_is_synthetic(file) for file in data)
@@ -112,11 +112,11 @@ def _grid(config: Config, files: ForcingFiles | None, notes: Notes) -> Grid:
             with reading(wanted.path) as file:
                 grid = read_grid(file)[1].ascending()[0]
         elif files:
-            grid = files.land().ascending()[0]
+            grid = files.land.ascending()[0]
         else:
             grid = Grid.of_points(np.zeros(1), np.zeros(1))
     if files and grid.axes and (wanted.latitudes or wanted.path):
-        grid = grid.masked(match(grid, files.land()).found)
+        grid = grid.masked(match(grid, files.land).found)
         if not grid.land.size:
             raise InputError(f"grid: none of its cells is on the land of {files.archive}")
     notes.say("grid", str(grid))
@@ -193,7 +193,7 @@ def _inputs(
     events = []
     for index, disturbance in enumerate(forcing.disturbances):
         with concerning(f"forcing.disturbances.{index}"):
-            event = stated.event(disturbance, pfts, scheme.sizes, run.grid, run.clock)
+            event = stated.event(disturbance, pfts, scheme.size_counts, run.grid, run.clock)
         events.append(event)
         when = f"from {disturbance.start or 'the start'} until {disturbance.end or 'the end'}"
         if event.end <= 0 or event.start >= run.clock.end:

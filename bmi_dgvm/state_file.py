@@ -63,6 +63,12 @@ def load_state(path: Path, case: Case) -> dict[str, Floats]:
         state, held, fluxes = (_arrays(file.groups[name]) for name in ("state", "inputs", "fluxes"))
         if not all(np.isfinite(values).all() for values in state.values()):
             raise InputError("its state is damaged: it holds values that are not finite")
+        if "mortality" in state and case.config.initial.mortality == "baseline":
+            del state["mortality"]
+        elif "mortality" in state:
+            case.notes.say(
+                "start", "the state's map of mortality is used, not the parameters' (initial.mortality)"
+            )
         try:
             case.scheme.set_state(state)
         except ValueError as error:

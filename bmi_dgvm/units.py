@@ -16,10 +16,9 @@ from bmi_dgvm.errors import InputError
 _INVERSE = r"\s*(?:\^|\*\*)?-1"
 _PER = r"(?:/|\bper\b)\s*"
 _360_DAYS = r"\(?\s*360[\s_]*d(?:ays?)?\s*\)?"
-_YEAR = r"(?:years?|yrs?|annum|y|a)"
 _PER_360_DAYS = re.compile(rf"(?:{_PER})?{_360_DAYS}(?:{_INVERSE})?(?![a-z])", re.IGNORECASE)
-_PER_YEAR = re.compile(rf"{_PER}{_YEAR}\b(?!{_INVERSE})|(?<![a-z]){_YEAR}{_INVERSE}", re.IGNORECASE)
-_CARBON = re.compile(r"(?<=g)(?<!deg)[\s_]*(?:\(C\)|C\b|(?:of )?[Cc]arbon\b)")
+_YEAR = re.compile(r"(?<![a-z])(?:years?|yrs?|annum|y|a)(?![a-z])", re.IGNORECASE)
+_CARBON = re.compile(r"(?<=[gt])(?<!deg)[\s_]*(?:\(C\)|C\b|(?:of )?[Cc]arbon\b)")
 _STRAY_NUMBER = re.compile(r"(?:^|[\s/(])\d+(?:\s+|(?!e[-+]?\d))[A-Za-z]")
 """UDUNITS would take it for a factor."""
 _SUPERSCRIPTS = str.maketrans("⁻−¹²³", "--123")
@@ -40,9 +39,9 @@ def conversion(units: str, target: str, year_seconds: float) -> Conversion:
     0.001
     """
     text = _CARBON.sub("", _SYNONYMS.get(units.strip().lower(), units.strip()).translate(_SUPERSCRIPTS))
-    seconds = 1.0
-    for pattern, length in ((_PER_360_DAYS, 360 * DAY), (_PER_YEAR, year_seconds)):
-        text, count = pattern.subn(" s-1", text)
+    text, seconds = text.lower() if text.startswith("KG") else text, 1.0
+    for pattern, stand_in, length in ((_PER_360_DAYS, " s-1", 360 * DAY), (_YEAR, "s", year_seconds)):
+        text, count = pattern.subn(stand_in, text)
         seconds *= length**count
     if re.search(r"month|\bmon\b|year|\byr", text, re.IGNORECASE):
         raise InputError(f"units {units!r} have no fixed length. Give a rate per second, per day or per year")

@@ -22,7 +22,10 @@ T = TypeVar("T")
 
 
 def _beside_config(path: Path, info: ValidationInfo) -> Path:
-    return Path((info.context or {}).get("folder", ""), path.expanduser()).absolute()
+    try:
+        return Path((info.context or {}).get("folder", ""), path.expanduser()).absolute()
+    except RuntimeError:
+        raise InputError(f"there is no home folder {path.parts[0]}. Your own is written ~/") from None
 
 
 def _no_truth_value(value: Any) -> Any:
@@ -41,7 +44,9 @@ Several = Annotated[
     list[T], BeforeValidator(lambda v: v if isinstance(v, list) else [v]), Field(min_length=1)
 ]
 """A list, or one item without brackets."""
-ByPft = Annotated[dict[str, T], BeforeValidator(lambda v: v if isinstance(v, dict) else {"all": v})]
+ByPft = Annotated[
+    dict[str, T], BeforeValidator(lambda v: v if isinstance(v, dict) else {"all": v}), Field(min_length=1)
+]
 """Values by PFT, by group or for "all"; or one value for all."""
 Period = Annotated[str, AfterValidator(lambda text: str(Duration.parse(text)))]
 PftOrder = str | list[str | None]

@@ -24,6 +24,8 @@ def expand(patterns: Sequence[Path]) -> list[Path]:
     """The files that paths and globs stand for, each once."""
     paths: list[Path] = []
     for pattern in patterns:
+        if pattern.is_dir():
+            raise InputError(f"{pattern} is a folder. Name its files, as in {pattern / '*.nc'}")
         found = [pattern] if pattern.exists() else _matches(pattern)
         if not found:
             raise InputError(f"{pattern}: no such file. Paths are relative to the config file")
@@ -33,7 +35,10 @@ def expand(patterns: Sequence[Path]) -> list[Path]:
 
 def _matches(pattern: Path) -> list[Path]:
     folder = next(parent for parent in pattern.parents if parent.is_dir())  # its name may hold brackets
-    return sorted(folder.glob(str(pattern.relative_to(folder))))
+    try:
+        return sorted(folder.glob(str(pattern.relative_to(folder))))
+    except ValueError as error:
+        raise InputError(f"{pattern}: {error}") from None
 
 
 class Archive:
@@ -100,7 +105,7 @@ class Field:
                 ):
                     if not same:
                         raise InputError(f"{name} has other {what} than in {self.path}. Are they of one run?")
-                stamps = read_stamps(file, layout.time)
+                stamps = read_stamps(file, own_name, layout.time)
             if stamps.times.size:
                 self._parts.append((stamps, own_name, layout))
         if not self._parts:

@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from bmi_dgvm.clock import Clock
-from bmi_dgvm.config.schema import CoverMap, Map, PftOrder
+from bmi_dgvm.config.schema import CoverMap, Forcing, Map
 from bmi_dgvm.errors import InputError, concerning
 from bmi_dgvm.esm.archive import Archive, Field
 from bmi_dgvm.esm.matching import match
-from bmi_dgvm.esm.tiles import BARE, MANAGED, Bands, describe_links, link_tiles, name_tiles
+from bmi_dgvm.esm.tiles import BARE, MANAGED, Bands, describe_links, link_tiles, name_tiles, own_labels
 from bmi_dgvm.grid import Grid
 from bmi_dgvm.notes import Notes
 from bmi_dgvm.pfts import PftSet
@@ -33,7 +33,7 @@ class MapReader:
     clock: Clock
     stand_ins: Mapping[str, Bands]
     forcing: Archive | None
-    forcing_order: PftOrder | None
+    forcing_config: Forcing
     notes: Notes
 
     def cover(self, wanted: CoverMap) -> Floats:
@@ -41,7 +41,8 @@ class MapReader:
         archive = self._archive(wanted)
         fields, labels = self._cover_fields(archive, wanted)
         tiles = np.concatenate([self._on_cells(field, wanted, "1", "cover") for field in fields])
-        if (wanted.units or fields[0].units) in ("%", "percent") or wanted.land_fraction:
+        is_cmip = fields[0].name in ("landCoverFrac", *_CMIP_COVER.values())
+        if is_cmip or wanted.land_fraction or self._scale(fields[0], wanted, "1") != 1:
             tiles = self._per_land(tiles, archive, wanted)
         tiles = np.nan_to_num(tiles)
         for cell in np.flatnonzero((tiles.min(axis=0) < -1e-6) | (tiles.sum(axis=0) > _MOST_COVER))[:1]:
@@ -88,14 +89,14 @@ class MapReader:
     def _cover_fields(self, archive: Archive, wanted: CoverMap) -> tuple[list[Field], list[str]]:
         usual = ("frac", "landCoverFrac")
         if (
-            wanted.variable in (None, "treeFrac")
+            not (wanted.variable or wanted.pft_order)
             and "treeFrac" in archive
             and not any(n in archive for n in usual)
         ):
             # CMIP's grassFrac is natural grass only.
             found = {label: name for label, name in (_CMIP_COVER | _CMIP_MANAGED).items() if name in archive}
             return [archive[name] for name in found.values()], list(found)
-        field = archive[_variable(archive, wanted, usual)]
+        field = archive[_variable(archive, wanted, (*usual, "treeFrac"))]
         if not field.tiles and not wanted.pft_order:
             raise InputError(
                 f"{field} has no axis of tiles. If it is one PFT's cover, set pft_order: [that PFT]"
@@ -103,15 +104,12 @@ class MapReader:
         if not field.tiles and isinstance(wanted.pft_order, list) and len(wanted.pft_order) == 1:
             return [field], [wanted.pft_order[0] or "bare"]
         # Nine tiles in another file may be nine PFTs or five, whatever the forcing has.
-        order = wanted.pft_order or (
-            self.forcing_order if archive is self.forcing or field.tiles > 13 else None
-        )
+        inherits = (archive is self.forcing or field.tiles > 13) and not own_labels(field)
+        order = wanted.pft_order or (self.forcing_config.pft_order if inherits else None)
         return [field], name_tiles(field, order, "initial.cover.pft_order", with_bare=True)
 
     def _on_cells(self, field: Field, wanted: Map, units: str, topic: str) -> Floats:
         values, which = self._record(field, wanted)
-        with concerning(field):
-            scale, _ = conversion(wanted.units or field.units, units, self.clock.calendar.year_seconds)
         has_data = field.grid.masked(np.isfinite(values).sum(axis=0) > 0)
         if not has_data.land.size:
             raise InputError(f"{field} holds only missing values")
@@ -127,7 +125,11 @@ class MapReader:
             self.notes.warn(
                 topic, f"{lacking:,} cells have no {field.name} nearby, and {fate} (see max_distance)"
             )
-        return found.mean(np.nan_to_num(values)) * scale
+        return found.mean(np.nan_to_num(values)) * self._scale(field, wanted, units)
+
+    def _scale(self, field: Field, wanted: Map, units: str) -> float:
+        with concerning(field):
+            return conversion(wanted.units or field.units, units, self.clock.calendar.year_seconds).scale
 
     def _record(self, field: Field, wanted: Map) -> tuple[Floats, str]:
         if wanted.record == "mean":
@@ -138,7 +140,10 @@ class MapReader:
             calendar, edges = field.records.calendar, field.records.edges
             if calendar and edges is not None:
                 start = self.clock.calendar.in_months(np.array([self.clock.start]))[0]
-                record = int(np.searchsorted(calendar.in_months(edges), start, side="right") - 1)
+                months = calendar.in_months(edges)
+                if self.forcing_config.cycle or field.records.is_climatology:
+                    start = months[0] + (start - months[0]) % (months[-1] - months[0])
+                record = int(np.searchsorted(months, start, side="right") - 1)
                 record = record if 0 <= record < field.count else 0
         if not -field.count <= record < field.count:
             raise InputError(f"{field} has no record {record}: they run from 0 to {field.count - 1}")
@@ -151,9 +156,11 @@ class MapReader:
             return tiles
         if isinstance(wanted.land_fraction, Path):
             archive = Archive([wanted.land_fraction])
+        elif self.forcing and "sftlf" in self.forcing:
+            archive = self.forcing
         elif "sftlf" not in archive:
             raise InputError(
-                "cover in per cent is of the whole cell in CMIP files. Set land_fraction to the file with "
+                "CMIP's cover is of the whole cell, sea included. Set land_fraction to the file with "
                 "sftlf, or to 1 if it is already of the land"
             )
         field = archive[_variable(archive, Map(), ("sftlf", "landFrac"))]

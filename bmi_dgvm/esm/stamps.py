@@ -52,42 +52,56 @@ class Records:
         return Duration(seconds=float(seconds[0])) if np.ptp(seconds) == 0 else None
 
 
-def read_stamps(file: netCDF4.Dataset, dimension: str | None) -> Stamps:
-    """The times along a dimension, as moments."""
+def read_stamps(file: netCDF4.Dataset, name: str, dimension: str | None) -> Stamps:
+    """The times of a variable, as moments. With no `dimension` of time it may still have one date."""
     path = Path(file.filepath())
     count = len(file.dimensions[dimension]) if dimension else 1
     dated = [
         variable
         for variable in file.variables.values()
-        if variable.dimensions == (dimension,) and " since " in text_attribute(variable, "units")
+        if " since " in text_attribute(variable, "units")
+        and (
+            variable.dimensions == (dimension,)
+            if dimension
+            else (variable.name, variable.ndim) == ("time", 0)
+        )
     ]
     time = min(dated, key=lambda variable: variable.name not in (dimension, "time"), default=None)
+    if time is None and count == 12 and dimension in file.variables:
+        return Stamps(path, None, _month_numbers(file[dimension], name))
     if time is None or count == 0 or text_attribute(time, "calendar") == "none":
         return Stamps(path, None, np.arange(float(count)))
 
     calendar = Calendar.named(text_attribute(time, "calendar") or "standard")
     units, climatology = text_attribute(time, "units"), text_attribute(time, "climatology")
-    if climatology and count == 12:
-        times = _moments(time, units, calendar)
-        return Stamps(path, calendar, times, _bounds(file, climatology, units, calendar), is_climatology=True)
-    bounds = _bounds(file, text_attribute(time, "bounds"), units, calendar)
-    is_jules = text_attribute(time, "long_name") == "Time of data" or (
-        {"x", "y"} <= set(file.dimensions)
-        and ("latitude" in file.variables and file["latitude"].dimensions == ("y", "x"))
-    )
-    return Stamps(path, calendar, _moments(time, units, calendar), bounds, is_jules=is_jules)
+    bounds = _bounds(file, climatology or text_attribute(time, "bounds"), units, calendar)
+    # cdo's ymonmean marks its months only by bounds that span all the years.
+    spans_years = bounds is not None and (np.diff(np.sort(calendar.in_months(bounds[:, 0]) % 12)) > 0.9).all()
+    spans_years = spans_years and bounds is not None and (np.diff(bounds) > calendar.year_seconds).all()
+    is_jules = "latitude" in file.variables and file["latitude"].dimensions == ("y", "x")
+    times = _moments(time, units, calendar).reshape(-1)
+    return Stamps(path, calendar, times, bounds, count == 12 and bool(climatology or spans_years), is_jules)
+
+
+def _month_numbers(coordinate: Any, name: str) -> Floats:
+    """The months, from 0, of twelve records that are numbered and not dated."""
+    values = numbers(coordinate[:])
+    months = values - values.min()
+    if values.min() not in (0, 1) or (np.diff(months) % 12 != 1).any() or months.max() != 11:
+        raise InputError(
+            f"the times of {name} are neither dates nor the months 1 to 12 in order. "
+            f"Give {coordinate.name} units like 'days since 1990-01-01'"
+        )
+    return months
 
 
 def _bounds(file: netCDF4.Dataset, name: str, units: str, calendar: Calendar) -> Floats | None:
     variable = next((file[n] for n in (name, "time_bounds", "time_bnds") if n in file.variables), None)
-    if variable is None or variable.ndim != 2:
+    if variable is None or 2 not in variable.shape:
         return None
     bounds = _moments(variable, text_attribute(variable, "units") or units, calendar)
-    bounds = (
-        bounds.T
-        if len(file.dimensions[variable.dimensions[1]]) != 2 or "time" in variable.dimensions[1]
-        else bounds
-    )
+    is_turned = variable.shape[-1] != 2 or (variable.ndim == 2 and "time" in variable.dimensions[1])
+    bounds = (bounds.T if is_turned else bounds).reshape(-1, 2)
     return bounds if (bounds[:, 1] > bounds[:, 0]).all() else None
 
 
@@ -100,7 +114,7 @@ def _moments(variable: Any, units: str, calendar: Calendar) -> Floats:
         origin = calendar.moment(cftime.num2date(0, f"days since {found[2]}", calendar.name))
     except (ValueError, TypeError):
         raise InputError(f"cannot read the time units {units!r} in the {calendar.name} calendar") from None
-    values = numbers(variable[:])
+    values = numbers(variable[...])
     if not np.isfinite(values).all():
         raise InputError(f"{variable.name} has missing values. Was the file written to its end?")
     if unit in MONTHS_IN:
@@ -125,10 +139,8 @@ def join(files: Sequence[Stamps], time_stamp: str | None) -> Records:
     if calendar is None:
         if count not in (1, 12):
             raise InputError(f"{first.path}: {count} records have no dates. Give its time units")
-        months = (
-            UNDATED.from_months(12 * UNDATED_YEAR + np.arange(13, dtype=np.float64)) if count == 12 else None
-        )
-        return Records(count, None, months, is_climatology=count == 12)
+        months = 12 * UNDATED_YEAR + first.times[0] + np.arange(13, dtype=np.float64)
+        return Records(count, None, UNDATED.from_months(months) if count == 12 else None, count == 12)
 
     times = np.concatenate([file.times for file in files])
     if first.is_climatology and count == 12:
@@ -139,6 +151,9 @@ def join(files: Sequence[Stamps], time_stamp: str | None) -> Records:
     paths = [file.path for file in files for _ in file.times]
     if all(file.bounds is not None for file in files):
         bounds = np.concatenate([file.bounds for file in files if file.bounds is not None])
+        gaps = bounds[1:, 0] - bounds[:-1, 1]
+        if count > 2 and np.ptp(gaps) == 0 and gaps[0] in (1, DAY) and np.diff(bounds).min() > 20 * gaps[0]:
+            bounds[:, 1] += gaps[0]  # each upper bound is the last day, or second, inside its record
         for k in np.flatnonzero(bounds[1:, 0] != bounds[:-1, 1])[:1]:
             raise _broken(
                 calendar, paths[k], bounds[k, 1], paths[k + 1], bounds[k + 1, 0], "ends at", "starts at"
@@ -155,6 +170,8 @@ def _without_bounds(
     step = float(np.median(np.diff(times)))
     months = round(12 * step / calendar.year_seconds) if step > 27 * DAY else 0
     positions = calendar.in_months(times) if months else times
+    if months and np.ptp(np.diff(times)) == 0 and np.ptp(positions - months * np.arange(len(times))) > 0.08:
+        months, positions = 0, times  # so many days, which drift through the months
     step = months or step
     for k in np.flatnonzero(~(np.abs(np.diff(positions) - step) < 0.1 * step))[:1]:
         raise _broken(calendar, paths[k], times[k], paths[k + 1], times[k + 1], "is dated", "is dated")

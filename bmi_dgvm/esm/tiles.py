@@ -48,13 +48,19 @@ class Link(NamedTuple):
     cells: Flags | None = None
 
 
+def own_labels(field: Field) -> list[str]:
+    """The labels that a file gives its tiles, by name or by UKESM's pseudo-level. Most give none."""
+    if set(_UKESM_LEVELS) <= set(field.labels):
+        return [_UKESM_LEVELS.get(label, "bare") for label in field.labels]
+    return field.labels if all(label[:1].isalpha() for label in field.labels) else []
+
+
 def name_tiles(field: Field, order: PftOrder | None, key: str, with_bare: bool) -> list[str]:
     """A label for each tile. Bare types may follow the PFTs of `order` only `with_bare`."""
+    own = own_labels(field)
     if order is None:
-        if set(_UKESM_LEVELS) <= set(field.labels) and "0" not in field.labels and "5" not in field.labels:
-            return [_UKESM_LEVELS.get(label, "bare") for label in field.labels]
-        if field.labels and all(label[:1].isalpha() for label in field.labels):
-            return field.labels
+        if own:
+            return own
         raise InputError(
             f"{field} has {field.tiles} tiles and no names for them. Set {key} to {', '.join(ORDERS)} or a "
             f"list of {field.tiles} PFT names in the file's order, with null for a tile to leave out"
@@ -68,7 +74,11 @@ def name_tiles(field: Field, order: PftOrder | None, key: str, with_bare: bool) 
             f"{field} has {field.tiles} tiles, but {key} names {len(labels)}. "
             "List every tile in the file's order, with null for one to leave out"
         )
-    return labels + ["bare"] * extra
+    labels += ["bare"] * extra
+    for theirs, ours in zip(own, labels, strict=False):
+        if theirs != ours and theirs in labels and ours in own and not {theirs, ours} & {"bare", *MANAGED}:
+            raise InputError(f"{field} labels a tile {theirs} that {key} calls {ours}. Leave out {key}")
+    return labels
 
 
 def link_tiles(

@@ -37,11 +37,14 @@ def choose(archive: Archive, config: Forcing, notes: Notes) -> Choice:
         return Choice(recipes, stated_basis(config))
 
     basis = _basis(archive, recipes["npp"], config, notes)
-    is_stated = config.litter_share is not None or "local_litter" in config.constant
-    if "local_litter" not in recipes and not is_stated:
-        recipes["local_litter"] = _find_litter(archive, recipes["npp"], config)
-    elif "local_litter" not in recipes and "litterC" in archive:
-        notes.warn("local_litter", "the files' litterC is not used, because the config states the litter")
+    if "local_litter" not in recipes:
+        litter = _find_litter(archive, recipes["npp"])
+        if litter and config.litter_share is None:
+            recipes["local_litter"] = litter
+        elif litter:
+            notes.warn("local_litter", "that of the files is not used, because forcing.litter_share is given")
+        elif config.litter_share is None and "local_litter" not in config.constant:
+            raise _no_litter(archive, recipes["npp"], config)
 
     names = [name for recipe in recipes.values() for summed in recipe.values() for name in summed]
     if "lit_c" in names:
@@ -73,11 +76,16 @@ def _find_npp(archive: Archive) -> Recipe:
     return by_group or next(({"all": [name]} for name in _LAND_MEANS if name in archive), {})
 
 
-def _find_litter(archive: Archive, npp: Recipe, config: Forcing) -> Recipe:
+def _find_litter(archive: Archive, npp: Recipe) -> Recipe:
     field = archive[next(iter(npp.values()))[0]]
     for names in (["litterC"], _LITTER_PARTS):
         if field.tiles and all(name in archive for name in names):
             return {"all": names}
+    return {}
+
+
+def _no_litter(archive: Archive, npp: Recipe, config: Forcing) -> InputError:
+    field = archive[next(iter(npp.values()))[0]]
     why_not = " (lit_c is not: it includes mortality)" * ("lit_c" in archive)
     message = (
         f"{archive} has no local litter to go with {field.name}{why_not}. State it as a share of NPP with "
@@ -88,7 +96,7 @@ def _find_litter(archive: Archive, npp: Recipe, config: Forcing) -> Recipe:
             name_tiles(field, config.pft_order, "forcing.pft_order", with_bare=False)
         except InputError as error:
             message = f"{error}.\n{message}"
-    raise InputError(message)
+    return InputError(message)
 
 
 def _is_untiled(archive: Archive, recipe: Recipe) -> bool:
@@ -97,10 +105,10 @@ def _is_untiled(archive: Archive, recipe: Recipe) -> bool:
 
 def _basis(archive: Archive, npp: Recipe, config: Forcing, notes: Notes) -> Basis:
     if not _is_untiled(archive, npp):
-        if config.basis == "cell" and any(
+        if config.basis in ("cell", "shared") and any(
             names[0] in ("npp_n", "npp", *_CMIP_NPP.values()) for names in npp.values()
         ):
-            notes.warn("basis", "JULES and CMIP give a PFT's NPP per m² of that PFT, but basis is cell")
+            notes.warn("basis", f"JULES and CMIP give NPP per m² of the PFT, but basis is {config.basis}")
         return stated_basis(config)
     name = npp["all"][0]
     if name not in _LAND_MEANS and config.basis is None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -52,6 +53,7 @@ class ForcingFiles:
         """The variable that gives the run its default cells and dates."""
         notes.say("forcing", str(self.archive))
 
+    @cached_property
     def land(self) -> Grid:
         """The files' grid, masked where the first record has no value."""
         has_data = np.zeros(self.leader.grid.faces, bool)
@@ -87,7 +89,11 @@ class ForcingFiles:
         )
         values, _ = stream.series(stream.window(0.0, 1.0, 1), np.zeros(1))
         if variable.key == "npp":
-            if 0 < max(values.max(), -values.min()) < FAINTEST_NPP:
+            if not values.any():
+                self._notes.warn(
+                    "npp", f"the tiles that are used have none in the first {len(values):,} records"
+                )
+            elif max(values.max(), -values.min()) < FAINTEST_NPP:
                 self._notes.warn(
                     "npp", f"it is all but zero. Are its units really {first.units!r}? (forcing.units)"
                 )
@@ -116,7 +122,8 @@ class ForcingFiles:
         if missing_is_zero:
             self._notes.say(variable.key, f"missing values of {field.name} on land count as zero")
         scale = self._conversion(variable, field, run)
-        return Term(field, self._faces(field, run.grid), scale, links, missing_is_zero, averaged, cover)
+        weights = (cover, self._faces(cover, run.grid)) if cover else None
+        return Term(field, self._faces(field, run.grid), scale, links, missing_is_zero, averaged, weights)
 
     def _conversion(self, variable: Variable, field: Field, run: Receiver) -> Conversion:
         units = self._config.units.get(field.name, field.units)
@@ -170,10 +177,10 @@ class ForcingFiles:
             ascending, faces = field.grid.ascending()
             if ascending.faces == grid.faces and ascending.masked(grid.is_land).same_cells(grid.positions):
                 return faces[grid.land]
-        found = match(grid, field.grid)
+        found = match(grid, self.land if field.grid.same_cells(self.leader.grid.positions) else field.grid)
         for cell in np.flatnonzero(~found.found)[:1]:
             raise InputError(
-                f"{field} has no cell at {grid.place(cell)}. Leave out grid to use the file's cells"
+                f"{field} has no land at {grid.place(cell)}. Leave out grid to use the file's cells"
             )
         if found.farthest > 1e-3:
             self._notes.say(

@@ -1,7 +1,7 @@
 """Inputs that are written in the config itself: constants, the litter share and disturbance events."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -48,7 +48,7 @@ def litter_shares(shares: Mapping[str, float], pfts: PftSet) -> Floats:
     return values
 
 
-def event(config: Disturbance, pfts: PftSet, sizes: int, grid: Grid, clock: Clock) -> Event:
+def event(config: Disturbance, pfts: PftSet, size_counts: Sequence[int], grid: Grid, clock: Clock) -> Event:
     """A disturbance of the config. It lasts the whole run unless it has dates."""
     start = clock.calendar.parse(config.start) - clock.start if config.start else -math.inf
     end = clock.calendar.parse(config.end) - clock.start if config.end else math.inf
@@ -56,9 +56,9 @@ def event(config: Disturbance, pfts: PftSet, sizes: int, grid: Grid, clock: Cloc
         raise InputError("it must end after it starts")
     rows = sorted({pft for word in config.pfts for pft in pfts.select(word)})
     if config.classes:
-        if max(config.classes) >= sizes:
-            raise InputError(f"there is no class {max(config.classes)}: they run from 0 to {sizes - 1}")
-        rows = [pft * sizes + size for pft in rows for size in set(config.classes)]
+        if max(config.classes) >= (most := max(size_counts[pft] for pft in rows)):
+            raise InputError(f"its PFTs have no class {max(config.classes)}: theirs run from 0 to {most - 1}")
+        rows = [pft * max(size_counts) + size for pft in rows for size in set(config.classes)]
     cells = _inside(config.region or Region(), grid)
     if not cells.any():
         raise InputError("no cell of the run lies in its region")

@@ -29,8 +29,8 @@ class Term(NamedTuple):
     missing_is_zero: bool
     averaged: bool
     """Whether tiles that feed one PFT are averaged, or else summed."""
-    weights: Field | None
-    """The cover to average them by."""
+    weights: tuple[Field, Ints] | None
+    """The cover to average them by, with its own faces."""
 
 
 class Window(NamedTuple):
@@ -113,7 +113,7 @@ class Stream:
         tiles += term.conversion.offset
         cover = np.ones((1, tiles.shape[1], 1))
         if term.weights:  # the floor makes tiles count alike where none of them has cover
-            cover = np.fmax(term.weights.read(first, first + len(values), term.faces), 1e-30)
+            cover = np.fmax(term.weights[0].read(first, first + len(values), term.weights[1]), 1e-30)
         for row in {link.pft for link in term.links}:
             links = [link for link in term.links if link.pft == row]
             weights = [np.asarray(1.0 if link.cells is None else link.cells, float) for link in links]

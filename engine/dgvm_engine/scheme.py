@@ -76,6 +76,8 @@ class Scheme(Protocol):
     """When its processes fall due: the flags of `dgvm_engine.schedule`."""
     sizes: int
     """The length of the size axis on which it takes disturbance and reports its stems."""
+    size_counts: tuple[int, ...]
+    """How much of that axis each PFT uses."""
     input_names: tuple[str, ...]
     outputs: Outputs
 

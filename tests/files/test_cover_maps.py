@@ -34,6 +34,24 @@ def test_the_runs_own_frac(start, tmp_path, managed, grasses):
         assert_allclose(100 * by_pft(model, CROWN)[:, 0], [3, 4, 2, 6, 5, *grasses, 10, 9], rtol=1e-9)
 
 
+def test_a_cycle_starts_from_the_frac_of_the_record_it_starts_in(start, tmp_path):
+    variables = jules(np.ones((24, 1, 1)), np.zeros((24, 1, 1)), np.ones((5, 1)))
+    variables["frac"][1][:] = np.linspace(0.01, 0.24, 24)[:, None, None, None] * np.eye(5)[0, :, None, None]
+    write_netcdf(tmp_path / "f.nc", variables)
+    forcing = {"path": "f.nc", "pft_order": ["net"], "cycle": True}
+    model = start(forcing=forcing, time={"start": "2001-03-01", "years": 1}, initial=equilibrium("frac"))
+    assert_allclose(get(model, CROWN, "net"), 0.15)
+
+
+def test_a_maps_own_levels_outrank_the_forcings_order(start, tmp_path):
+    levels = [3, 4, 6, 7, 8, 9, 101, 102, 103, 201, 202, 301, 302, 401, 402, 501, 502]
+    write_netcdf(tmp_path / "f.nc", jules(np.ones((1, 13, 1)), np.zeros((1, 13, 1))))
+    frac = np.eye(17)[0, :, None, None] * np.full((2, 4), 0.8)
+    write_netcdf(tmp_path / "map.nc", on_grid(frac=(frac, "1")) | {"type": (("type",), levels, {})})
+    model = start(forcing={"path": "f.nc", "pft_order": "jules-es-13"}, initial=equilibrium("map.nc"))
+    assert_allclose(get(model, CROWN, "c3"), 0.8)
+
+
 def test_the_mean_assimilate_is_that_of_the_years_asked_for(start, tmp_path):
     npp = np.repeat([0.5, 1.1], 12)[:, None, None]
     write_netcdf(tmp_path / "f.nc", jules(npp, 0 * npp))
@@ -68,7 +86,7 @@ def test_another_file_is_matched_by_position(start, tmp_path, caplog):
 
 
 def test_cmip_per_cent_is_of_the_whole_cell(start, tmp_path):
-    write_netcdf(tmp_path / "tree.nc", on_grid(treeFrac=(np.full((2, 4), 30.0), "%")))
+    write_netcdf(tmp_path / "tree.nc", on_grid(treeFrac=(np.full((2, 4), 30.0), "Percent")))
     write_netcdf(tmp_path / "sftlf.nc", on_grid(sftlf=(np.full((2, 4), 50.0), "%")))
     sections = {"grid": {"points": [{"latitude": 10, "longitude": 0}]}, "forcing": CONSTANT}
     with pytest.raises(InputError, match="land_fraction"):
@@ -76,6 +94,8 @@ def test_cmip_per_cent_is_of_the_whole_cell(start, tmp_path):
     for land, cover in (("sftlf.nc", 0.6), (1, 0.3)):
         model = start(**sections, initial=equilibrium({"path": "tree.nc", "land_fraction": land}))
         assert_allclose(get(model, CROWN, "bet-tr"), cover)
+    as_conifer = {"path": "tree.nc", "land_fraction": 1, "pft_order": ["net"]}
+    assert_allclose(get(start(**sections, initial=equilibrium(as_conifer)), CROWN, "net"), 0.3)
 
 
 def test_per_cent_taken_for_fractions_is_refused(start, tmp_path):

@@ -116,6 +116,26 @@ def test_the_ukesm_order_by_name_by_level_and_by_label(drive):
         assert_allclose(monthly(drive(variables | {"pft": (("pft",), labels, {})}, pft_order=None)), expected)
 
 
+def test_an_order_that_contradicts_the_files_labels_is_refused(drive):
+    with pytest.raises(InputError, match=r"labels a tile dsh that forcing\.pft_order calls bet-tr"):
+        drive(jules(NPP_IN, LITTER_IN) | {"pft": (("pft",), PFTS[::-1], {})})
+
+
+def test_a_constant_replaces_the_files_litter_for_one_pft(drive):
+    seen = monthly(drive(jules(NPP_IN, LITTER_IN), constant={"local_litter": {"c3": 0}}), LOCAL)
+    assert_allclose(seen, LITTER_IN * (np.arange(9) != 5)[:, None])
+
+
+def test_frac_in_another_file_is_matched_by_position(start, tmp_path):
+    npp = np.array([1.0, 3.0])[None, :, None] * np.ones((2, 2, 2))
+    write_netcdf(tmp_path / "a.nc", jules(npp, 0 * npp))
+    backwards = jules(npp, frac=np.eye(2), latitudes=[11, 10])
+    del backwards["npp"]
+    write_netcdf(tmp_path / "b.nc", backwards)
+    model = start(pfts=["c3"], forcing={"path": "?.nc", "pft_order": ["c3", "c3"]})
+    assert_allclose(monthly(model, months=1).ravel(), [3, 1])
+
+
 def test_five_pfts_go_by_latitude(drive):
     npp, litter = random_fluxes(tiles=5)
     seen = monthly(drive(jules(npp, litter, latitudes=[-5, 30, 60]), pft_order="jules-5"))
@@ -175,6 +195,44 @@ def test_a_climatology_cycles_unasked(drive):
     assert_allclose(
         monthly(drive(variables, time={"start": "1999-12-01"})), NPP_IN[(11 + np.arange(24)) % 12]
     )
+
+
+def test_numbered_months_may_start_in_december_but_must_be_months(drive):
+    variables = jules(NPP_IN[:12], LITTER_IN[:12])
+    del variables["time_bounds"]
+    december_first = variables | {"time": (("time",), np.roll(np.arange(1, 13), 1), {})}
+    assert_allclose(monthly(drive(december_first), months=11), NPP_IN[1:12])
+    with pytest.raises(InputError, match="neither dates nor the months"):
+        drive(
+            variables | {"time": (("time",), 19900701.0 + 1e4 * np.arange(12), {"units": "day as %Y%m%d.%f"})}
+        )
+
+
+@pytest.mark.parametrize("days", [29, 30 + 3600], ids=["inclusive", "ymonmean"])
+def test_bounds_that_do_not_meet(drive, days):
+    variables, starts = jules(NPP_IN[:12], LITTER_IN[:12]), 30.0 * np.arange(12)
+    variables["time_bounds"] = (("time", "nt"), np.c_[starts, starts + days] * DAY, {})
+    assert_allclose(monthly(drive(variables), months=12), NPP_IN[:12])
+
+
+def test_records_of_28_days_are_not_months(drive):
+    variables = gridded(GRIDDED_NPP)
+    variables["time"] = (("time",), 28.0 * np.arange(24), {"units": "days since 2001-01-01"})
+    model = drive(variables, litter_share=0, time_stamp="start")
+    assert (model.get_time_step(), model.get_end_time()) == (28, 24 * 28)
+
+
+def test_a_file_for_each_month_with_a_scalar_time(start, tmp_path):
+    for month in range(3):
+        variables = gridded(GRIDDED_NPP)
+        _, values, attributes = variables.pop("npp")
+        variables["m01s03i262"] = (("lat", "lon"), values[month], attributes)
+        variables["time"] = ((), 15.0 + 30 * month, variables["time"][2] | {"bounds": "time_bnds"})
+        variables["time_bnds"] = (("bnds",), 30.0 * np.array([month, month + 1]), {})
+        write_netcdf(tmp_path / f"{9 - month}.nc", variables)
+    coast = {"points": [{"latitude": 20, "longitude": 356}]}
+    model = start(forcing={"path": "?.nc", "litter_share": 0}, grid=coast)
+    assert_allclose(monthly(model, months=3)[:, 0, 0], GRIDDED_NPP[:3, 0, 2] * YEAR)
 
 
 def gridded(values, fill=1e20, declared=True):
@@ -320,9 +378,12 @@ def test_wrong_units_are_refused_and_can_be_restated(drive):
     [
         ({"time": {"years": 3}}, r"covers 1990-01-01 to 1992-01-01.*forcing\.cycle"),
         ({"time": {"start": "1980-01-01"}}, "the run is from 1980-01-01"),
-        ({"grid": {"points": [{"latitude": 50, "longitude": 20}]}}, "no cell at latitude 50"),
+        ({"grid": {"points": [{"latitude": 50, "longitude": 20}]}}, "no land at latitude 50"),
         ({"variables": {"npp": "nnp"}}, "Did you mean 'npp'"),
         ({"pft_order": ["bdt"] * 8 + ["oak"]}, "unknown PFT 'oak'"),
+        ({"path": "."}, "is a folder"),
+        ({"path": "**.nc"}, r"\*\*\.nc: "),
+        ({"variables": {"npp": {}}}, "at least 1 item"),
         ({"pft_order": "jules9"}, "Did you mean 'jules-9'"),
     ],
 )

@@ -196,7 +196,7 @@ def _diagnose(case: Case, community: Community, wanted: Cover) -> SteadyState:
     if count := int(is_tight.any(axis=0).sum()):
         case.notes.warn(
             "equilibrium",
-            f"in {count:,} cells a PFT has a gap under {OPENED_GAP}: its mortality is tiny and most uncertain",
+            f"in {count:,} cells a PFT has a gap under {OPENED_GAP}, so its mortality is most uncertain",
         )
     if initial.biomass:
         with concerning("initial.biomass"):

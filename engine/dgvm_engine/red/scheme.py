@@ -33,7 +33,8 @@ class Red:
         self, pfts: Sequence[Pft], cells: int, basis: Basis, year_seconds: float, threads: int = 1
     ) -> None:
         self.pfts = tuple(pfts)
-        self.sizes = max(pft.classes for pft in pfts)
+        self.size_counts = tuple(pft.classes for pft in pfts)
+        self.sizes = max(self.size_counts)
         self._cells, self._basis, self._year_seconds, self._threads = cells, basis, year_seconds, threads
         self._traits = tabulate(pfts)
         self._waited = 0.0
