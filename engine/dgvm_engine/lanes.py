@@ -21,7 +21,7 @@ from numba.extending import intrinsic, lower_builtin, models, overload, register
 from dgvm_engine.arrays import Flags, Floats
 from dgvm_engine.jit import OPTIONS, kernel
 
-WIDTH = 8
+WIDTH = 16
 
 Lanes: TypeAlias = Floats
 Cells: TypeAlias = slice
@@ -40,6 +40,11 @@ def spread(value: float) -> Lanes:
 def where(condition: Flags, chosen: Lanes | float, otherwise: Lanes | float) -> Lanes:
     """Choose lane by lane."""
     return np.where(condition, chosen, otherwise)
+
+
+def plus_product(total: Lanes, factor: Lanes, other: Lanes | float) -> Lanes:
+    """total + factor × other, in one instruction where the processor has it."""
+    return total + factor * other
 
 
 def anywhere(condition: Flags) -> bool:
@@ -63,8 +68,10 @@ def minimum(value: Lanes, ceiling: Lanes | float) -> Lanes:
 def expm1(power: Lanes) -> Lanes:
     """exp(power) − 1, to 1e-13 for powers up to 10: a Taylor series at power/128, doubled seven times."""
     x = maximum(power, -40.0) * (1 / 128)
-    result = x * (1 / 5040 + x * (1 / 40320 + x * (1 / 362880)))
-    result = x * (1 + x * (1 / 2 + x * (1 / 6 + x * (1 / 24 + x * (1 / 120 + x * (1 / 720 + result))))))
+    result = spread(1 / 362880)
+    for coefficient in (1 / 40320, 1 / 5040, 1 / 720, 1 / 120, 1 / 24, 1 / 6, 1 / 2, 1.0):
+        result = plus_product(spread(coefficient), result, x)
+    result *= x
     for _ in range(7):
         result = result * (result + 2.0)
     return result
@@ -136,6 +143,7 @@ for _name, _symbol in {"lt": "<", "le": "<=", "gt": ">", "ge": ">="}.items():
 type_callable(lanes_at)(lambda _: lambda start, stop: _cells)
 type_callable(spread)(lambda _: lambda value: _lanes)
 type_callable(where)(lambda _: lambda condition, chosen, otherwise: _lanes)
+type_callable(plus_product)(lambda _: lambda total, factor, other: _lanes)
 type_callable(anywhere)(lambda _: lambda condition: types.boolean)
 
 
@@ -159,6 +167,12 @@ def _lower_where(context: Any, builder: ir.IRBuilder, signature: Any, values: An
     return builder.select(*_operands(context, builder, signature, values))
 
 
+@lower_builtin(plus_product, _lanes, _lanes, types.Any)
+def _lower_plus_product(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
+    total, factor, other = _operands(context, builder, signature, values)
+    return _call(builder, f"llvm.fmuladd.v{WIDTH}f64", _DOUBLES, [factor, other, total])
+
+
 @lower_builtin(anywhere, _mask)
 def _lower_anywhere(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
     bits = builder.bitcast(values[0], ir.IntType(WIDTH))
@@ -178,9 +192,9 @@ def _locate(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) ->
     return [builder.bitcast(address, _DOUBLES.as_pointer()), ir.IntType(32)(8), inside]
 
 
-def _call_masked(builder: ir.IRBuilder, name: str, result: ir.Type, arguments: list[ir.Value]) -> ir.Value:
+def _call(builder: ir.IRBuilder, name: str, result: ir.Type, arguments: list[ir.Value]) -> ir.Value:
     kind = ir.FunctionType(result, [argument.type for argument in arguments])
-    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.masked.{name}.v{WIDTH}f64.p0")
+    function = cgutils.get_or_insert_function(builder.module, kind, name)
     return builder.call(function, arguments)
 
 
@@ -188,7 +202,9 @@ def _call_masked(builder: ir.IRBuilder, name: str, result: ir.Type, arguments: l
 def _load(_: Any, array: Any, index: Any) -> Any:
     def emit(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
         place = _locate(context, builder, signature, values)
-        return _call_masked(builder, "load", _DOUBLES, [*place, ir.Constant(_DOUBLES, None)])
+        return _call(
+            builder, f"llvm.masked.load.v{WIDTH}f64.p0", _DOUBLES, [*place, ir.Constant(_DOUBLES, None)]
+        )
 
     return _lanes(array, index), emit
 
@@ -197,7 +213,7 @@ def _load(_: Any, array: Any, index: Any) -> Any:
 def _store(_: Any, array: Any, index: Any, value: Any) -> Any:
     def emit(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
         place = _locate(context, builder, signature, values)
-        _call_masked(builder, "store", ir.VoidType(), [values[2], *place])
+        _call(builder, f"llvm.masked.store.v{WIDTH}f64.p0", ir.VoidType(), [values[2], *place])
         return context.get_dummy_value()
 
     return types.none(array, index, value), emit

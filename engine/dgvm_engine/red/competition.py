@@ -2,7 +2,7 @@
 
 from dgvm_engine.arrays import Floats
 from dgvm_engine.jit import kernel
-from dgvm_engine.lanes import WIDTH, Cells, Lanes, anywhere, lanes_at, maximum, minimum, spread
+from dgvm_engine.lanes import WIDTH, Cells, Lanes, anywhere, lanes_at, maximum, minimum, plus_product, spread
 from dgvm_engine.red.parameters import GROUPS
 from dgvm_engine.red.state import Tile
 from dgvm_engine.red.traits import Traits
@@ -16,7 +16,7 @@ def gap_fraction(traits: Traits, crown: Floats, pft: int, cells: Cells) -> Lanes
     """s_k = 1 − min(1, Σ c_kl ν_l), the ground open to a PFT's seedlings (eq. 7)."""
     shade = spread(0.0)
     for other in range(traits.pft.size):
-        shade += traits.competition[pft, other] * crown[other, cells]
+        shade = plus_product(shade, crown[other, cells], traits.competition[pft, other])
     return 1.0 - minimum(shade, 1.0)
 
 

@@ -6,7 +6,7 @@ Rates appear multiplied by Δt: `supply` is P Δt, `growth` is g0 Δt and `hazar
 from typing import NamedTuple
 
 from dgvm_engine.jit import kernel
-from dgvm_engine.lanes import Cells, Lanes, anywhere, maximum, minimum, spread, where
+from dgvm_engine.lanes import Cells, Lanes, anywhere, maximum, minimum, plus_product, spread, where
 from dgvm_engine.red.deficit import excess_deficit, shrink
 from dgvm_engine.red.stand import biomass_and_growth_weight
 from dgvm_engine.red.state import Settings, State
@@ -37,11 +37,9 @@ def seedling_growth(supply: Lanes, growth_weight: Lanes, seed_fraction: float) -
 
 
 @kernel
-def class_hazard(state: State, settings: Settings, pft: int, size: int, cells: Cells, hazard: Lanes) -> Lanes:
-    """γ_i Δt: the PFT's hazard and the disturbance of this class (eq. 9)."""
-    if settings.disturbed_by_size:
-        return minimum(hazard + state.exposure_by_size[pft, size, cells], MOST_SUBSTEPS)
-    return hazard
+def class_hazard(state: State, pft: int, size: int, cells: Cells) -> Lanes:
+    """What the disturbance of one class adds to its PFT's γ Δt (eq. 9)."""
+    return minimum(state.exposure_by_size[pft, size, cells], MOST_SUBSTEPS)
 
 
 @kernel
@@ -49,32 +47,25 @@ def stable_share(
     traits: Traits, state: State, settings: Settings, pft: int, cells: Cells, growth: Lanes, hazard: Lanes
 ) -> Lanes:
     """The largest share of the step, up to 1, in which no class loses more plants than it has."""
-    turnover = growth * traits.pft[pft].fastest_promotion + hazard
+    turnover = growth * traits.pft[pft].fastest_promotion
     if settings.disturbed_by_size:
-        turnover = spread(0.0)
         for size in range(traits.pft[pft].classes):
-            dying = class_hazard(state, settings, pft, size, cells, hazard)
-            turnover = maximum(turnover, growth * traits.plant[pft, size].promotion + dying)
+            leaving = growth * traits.plant[pft, size].promotion
+            turnover = maximum(turnover, leaving + class_hazard(state, pft, size, cells))
+    turnover += hazard
     return 1.0 / maximum(turnover, 1.0) if anywhere(turnover > 1.0) else spread(1.0)
 
 
 class Moved(NamedTuple):
     """What a step or sub-step leaves behind."""
 
-    dead_carbon: Lanes
-    """Eq. 13, second term."""
+    felled_carbon: Lanes
+    """That of the plants killed by disturbance of their class."""
     outgrown_carbon: Lanes
     """The growth of the top class (eq. 13, third term)."""
     planted_carbon: Lanes
     """What it cost to keep the minimum cover."""
     cover: Lanes
-
-
-@kernel
-def survivors(count: Lanes, leaving: Lanes, dying: Lanes, arriving: Lanes) -> Lanes:
-    """N_i after the step (eq. 12)."""
-    remaining = count + arriving - (leaving + dying)
-    return where(remaining > NEGLIGIBLE_STEMS, remaining, 0.0)
 
 
 @kernel
@@ -90,31 +81,28 @@ def move_plants(
     hazard: Lanes,
 ) -> Moved:
     """Apply eq. 12 over a `share` of the step, then top up class 0 to the minimum cover."""
-    kind, plant = traits.pft[pft], traits.plant[pft, 0]
-    growth = growth * share
-    count = state.stems[pft, 0, cells]
-    leaving = count * (growth * plant.promotion)
-    dying = count * (class_hazard(state, settings, pft, 0, cells, hazard) * share)
-    smallest = survivors(count, leaving, dying, seedlings * share)
-    dead_carbon, cover = dying * plant.mass, spread(0.0)
-    for size in range(1, kind.classes):
+    kind = traits.pft[pft]
+    growth, surviving, leaving = growth * share, 1.0 - hazard * share, seedlings * share
+    felled_carbon, cover, count = spread(0.0), spread(0.0), spread(0.0)
+    for size in range(kind.classes):
         plant, count, arriving = traits.plant[pft, size], state.stems[pft, size, cells], leaving
         leaving = count * (growth * plant.promotion)
-        dying = count * (class_hazard(state, settings, pft, size, cells, hazard) * share)
-        remaining = survivors(count, leaving, dying, arriving)
+        remaining = plus_product(arriving - leaving, count, surviving)
+        if settings.disturbed_by_size:
+            felled = count * (class_hazard(state, pft, size, cells) * share)
+            remaining -= felled
+            felled_carbon += felled * plant.mass
+        remaining = where(remaining > NEGLIGIBLE_STEMS, remaining, 0.0)
         state.stems[pft, size, cells] = remaining
-        dead_carbon += dying * plant.mass
-        cover += remaining * plant.crown_area
+        if size > 0:
+            cover = plus_product(cover, remaining, plant.crown_area)
 
-    fewest = (kind.minimum_cover - cover) * (1.0 / kind.seedling_crown_area)
+    outgrown_carbon = count * growth * traits.plant[pft, kind.classes - 1].growth
+    smallest, fewest = state.stems[pft, 0, cells], (kind.minimum_cover - cover) * kind.seedlings_per_cover
     topped_up = where(share > 0.0, maximum(smallest, fewest), smallest)
     state.stems[pft, 0, cells] = topped_up
-    return Moved(
-        dead_carbon,
-        count * growth * plant.growth,
-        (topped_up - smallest) * kind.seedling_mass,
-        cover + topped_up * kind.seedling_crown_area,
-    )
+    cover = plus_product(cover, topped_up, kind.seedling_crown_area)
+    return Moved(felled_carbon, outgrown_carbon, (topped_up - smallest) * kind.seedling_mass, cover)
 
 
 @kernel
@@ -136,8 +124,10 @@ def monthly_step(
     litter = shaded_seed(supply, gap, kind.seed_fraction)
 
     biomass, weight = biomass_and_growth_weight(traits, state.stems, pft, cells)
-    excess = excess_deficit(deficit, biomass, kind.deficit_limit)
-    if anywhere(excess > 0.0):
+    if anywhere(deficit > kind.deficit_limit * biomass):
+        excess = where(
+            deficit > kind.deficit_limit * biomass, excess_deficit(deficit, biomass, kind.deficit_limit), 0.0
+        )
         litter -= shrink(traits, state.stems, pft, cells, excess)
         deficit -= excess
         biomass, weight = biomass_and_growth_weight(traits, state.stems, pft, cells)
@@ -146,13 +136,15 @@ def monthly_step(
     remaining = spread(1.0)
     while True:
         growth = maximum(seedling_growth(supply, weight, kind.seed_fraction), 0.0)
-        unused = where(
-            growth > fastest_growth, (1.0 - kind.seed_fraction) * supply - fastest_growth * weight, 0.0
-        )
-        growth = minimum(growth, fastest_growth)
+        unused = spread(0.0)
+        if anywhere(growth > fastest_growth):
+            unused = where(
+                growth > fastest_growth, (1.0 - kind.seed_fraction) * supply - fastest_growth * weight, 0.0
+            )
+            growth = minimum(growth, fastest_growth)
         share = minimum(stable_share(traits, state, settings, pft, cells, growth, hazard), remaining)
         moved = move_plants(traits, state, settings, pft, cells, share, seedlings, growth, hazard)
-        dead = moved.dead_carbon
+        dead = plus_product(moved.felled_carbon, biomass, hazard * share)  # eq. 13, second term
         if anywhere(deficit > 0.0):  # the dead were short of carbon too, and take their part of the deficit
             written_off = deficit * minimum(maximum(dead / biomass, 0.0), 1.0)
             deficit -= written_off

@@ -2,7 +2,7 @@
 
 from dgvm_engine.arrays import Floats
 from dgvm_engine.jit import kernel
-from dgvm_engine.lanes import WIDTH, Cells, Lanes, lanes_at, maximum, spread, where
+from dgvm_engine.lanes import WIDTH, Cells, Lanes, lanes_at, maximum, plus_product, spread, where
 from dgvm_engine.red.foliage import Air, Foliage, describe_air, describe_conductance, describe_leaves
 from dgvm_engine.red.state import CellResults, Inputs, Results, Settings, State, Tile
 from dgvm_engine.red.traits import Traits
@@ -76,8 +76,8 @@ def report(
             for size in range(traits.pft[pft].classes):
                 plant, count = traits.plant[pft, size], state.stems[pft, size, cells]
                 stems += count
-                biomass += count * plant.mass
-                crown_height += count * (plant.crown_area * plant.height)
+                biomass = plus_product(biomass, count, plant.mass)
+                crown_height = plus_product(crown_height, count, plant.crown_area * plant.height)
             height = ratio(crown_height, results.crown_fraction[pft, cells])
             results.stems[pft, cells] = stems
             results.carbon[pft, cells] = biomass + state.assimilate[pft, cells]

@@ -2,7 +2,7 @@
 
 from dgvm_engine.arrays import Floats
 from dgvm_engine.jit import kernel
-from dgvm_engine.lanes import Cells, Lanes, spread
+from dgvm_engine.lanes import Cells, Lanes, plus_product, spread
 from dgvm_engine.red.traits import Traits
 
 
@@ -11,8 +11,8 @@ def crown_cover(traits: Traits, stems: Floats, pft: int, cells: Cells) -> Lanes:
     """ν = Σ N_i a_i. Class 0 comes last, as in the monthly step, so that a restart gets the same bits."""
     cover = spread(0.0)
     for size in range(1, traits.pft[pft].classes):
-        cover += stems[pft, size, cells] * traits.plant[pft, size].crown_area
-    return cover + stems[pft, 0, cells] * traits.plant[pft, 0].crown_area
+        cover = plus_product(cover, stems[pft, size, cells], traits.plant[pft, size].crown_area)
+    return plus_product(cover, stems[pft, 0, cells], traits.plant[pft, 0].crown_area)
 
 
 @kernel
@@ -21,8 +21,8 @@ def biomass_and_growth_weight(traits: Traits, stems: Floats, pft: int, cells: Ce
     biomass, weight = spread(0.0), spread(0.0)
     for size in range(traits.pft[pft].classes):
         count = stems[pft, size, cells]
-        biomass += count * traits.plant[pft, size].mass
-        weight += count * traits.plant[pft, size].growth
+        biomass = plus_product(biomass, count, traits.plant[pft, size].mass)
+        weight = plus_product(weight, count, traits.plant[pft, size].growth)
     return biomass, weight
 
 
@@ -31,5 +31,5 @@ def leaf_area(traits: Traits, stems: Floats, pft: int, cells: Cells) -> Lanes:
     """Leaf area at full leaf, per m² of land."""
     area = spread(0.0)
     for size in range(traits.pft[pft].classes):
-        area += stems[pft, size, cells] * traits.plant[pft, size].leaf_area
+        area = plus_product(area, stems[pft, size, cells], traits.plant[pft, size].leaf_area)
     return area

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from dgvm_engine.arrays import Floats
 from dgvm_engine.jit import entry_kernel, kernel
-from dgvm_engine.lanes import WIDTH, lanes_at
+from dgvm_engine.lanes import WIDTH, lanes_at, plus_product
 from dgvm_engine.red.competition import find_gaps, input_weight, share_canopy
 from dgvm_engine.red.demography import monthly_step
 from dgvm_engine.red.foliage import Air, Foliage, describe_air, describe_conductance, describe_leaves
@@ -108,15 +108,16 @@ def take_in_carbon(
     tile: Tile,
 ) -> None:
     """Gather assimilate, which is NPP less local litter (eq. 8)."""
+    share = seconds / span
     for pft in range(state.assimilate.shape[0]):
         for start in range(tile.first, tile.stop, WIDTH):
             cells = lanes_at(start, tile.stop)
             weight = input_weight(settings.basis, results.canopy_fraction, pft, cells)
             npp = read(inputs.npp, segment, pft, cells) * weight
             litter = read(inputs.local_litter, segment, pft, cells) * weight
-            state.assimilate[pft, cells] += (npp - litter) * seconds
-            results.npp[pft, cells] += npp * (seconds / span)
-            results.local_litter[pft, cells] += litter * (seconds / span)
+            state.assimilate[pft, cells] = plus_product(state.assimilate[pft, cells], npp - litter, seconds)
+            results.npp[pft, cells] = plus_product(results.npp[pft, cells], npp, share)
+            results.local_litter[pft, cells] = plus_product(results.local_litter[pft, cells], litter, share)
 
 
 @kernel

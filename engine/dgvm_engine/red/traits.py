@@ -23,7 +23,13 @@ _COPIED = (
     "co2_compensation",
 )
 _PFT = np.dtype(
-    [("classes", "i8"), ("layer", "i8"), ("shaded_like", "i8"), ("fastest_promotion", "f8")]
+    [
+        ("classes", "i8"),
+        ("layer", "i8"),
+        ("shaded_like", "i8"),
+        ("fastest_promotion", "f8"),
+        ("seedlings_per_cover", "f8"),
+    ]
     + [(name, "f8") for name in _COPIED]
 )
 _PLANT = np.dtype(
@@ -53,7 +59,14 @@ def tabulate(pfts: Sequence[Pft]) -> Traits:
     for index, pft in enumerate(pfts):
         shaded_like = np.argmax((competition == competition[index]).all(axis=1))
         copied = (getattr(pft, name) for name in _COPIED)
-        rows[index] = (pft.classes, GROUPS.index(pft.group), shaded_like, pft.promotion().max(), *copied)
+        rows[index] = (
+            pft.classes,
+            GROUPS.index(pft.group),
+            shaded_like,
+            pft.promotion().max(),
+            1 / pft.seedling_crown_area,
+            *copied,
+        )
         plant = plants[index, : pft.classes]
         plant["mass"] = pft.seedling_mass * pft.scaling(1)
         plant["mass_step"] = np.diff(plant["mass"], prepend=0.0)
