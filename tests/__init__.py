@@ -1,0 +1,1 @@
+"""The tests. This file keeps another package named tests, such as pymt's, from hiding ours."""
