@@ -8,93 +8,67 @@ import numpy as np
 
 from bmi_dgvm.case import Case
 from bmi_dgvm.clock import Clock
-from bmi_dgvm.config.schema import Config, Forcing, PftChoice, Time
+from bmi_dgvm.config.schema import Config, PftChoice, Time
 from bmi_dgvm.dates import DAY, Calendar, Duration
-from bmi_dgvm.errors import InputError, concerning, unknown
+from bmi_dgvm.errors import InputError, concerning
 from bmi_dgvm.esm.archive import expand
 from bmi_dgvm.esm.layout import read_grid
 from bmi_dgvm.esm.maps import MapReader
 from bmi_dgvm.esm.matching import match
 from bmi_dgvm.esm.stamps import Records
-from bmi_dgvm.forcing import stated
-from bmi_dgvm.forcing.choice import stated_basis
+from bmi_dgvm.forcing.drivers import open_drive
 from bmi_dgvm.forcing.files import ForcingFiles, Receiver
-from bmi_dgvm.forcing.stream import Stream
+from bmi_dgvm.forcing.gathering import gather_inputs
 from bmi_dgvm.grid import Grid
-from bmi_dgvm.inputs import Inputs, Slot
-from bmi_dgvm.netcdf import reading, text_attribute
+from bmi_dgvm.netcdf import is_netcdf, reading, text_attribute
 from bmi_dgvm.notes import Notes
 from bmi_dgvm.pfts import PftSet
 from bmi_dgvm.schemes import kit_for
 from bmi_dgvm.state_file import saved_start
-from bmi_dgvm.variables import VARIABLES
-from dgvm_engine.scheme import Basis, Scheme
 
 DEFAULT_CALENDAR = "standard"
 DEFAULT_START = "2000-01-01"
 DEFAULT_STEP = Duration(months=1)
 
-_BASES = {
-    Basis.PFT: "a PFT's NPP and litter are per m² of its own canopy",
-    Basis.CELL: "a PFT's NPP and litter are per m² of the cell's land",
-    Basis.SHARED: "NPP and litter are means over the land, which PFTs share in proportion to their canopy",
-}
-
 
 def assemble(config: Config, path: Path | None = None) -> Case:
     """Resolve a config, which was read from `path`. The scheme is left on bare ground."""
     notes, kit = Notes(), kit_for(config.scheme)
+    if config.driver not in (None, *kit.drivers):
+        raise InputError(
+            f"driver: the scheme {config.scheme} runs only with driver: {' or '.join(kit.drivers)}"
+        )
     with concerning("pfts"):
         pfts = PftSet.choose(config.pfts, kit.groups)
-    parameters = kit.parameters(pfts, config.parameters)
-    notes.say("scheme", f"{config.scheme}, with the PFTs {' '.join(pfts.names)}")
-    _check_input_names(config.forcing)
-
-    files = ForcingFiles(config.forcing, notes) if config.forcing.path else None
-    basis = files.basis if files else stated_basis(config.forcing)
-    notes.say("basis", _BASES[basis])
-    grid = _grid(config, files, notes)
-    clock = _clock(config, files.leader.records if files else None, notes)
-    ends = clock.date(clock.end) if math.isfinite(clock.end) else None
-    config = config.model_copy(
-        update={
-            "pfts": [
-                PftChoice(name=name, like=like) for name, like in zip(pfts.names, pfts.likes, strict=True)
-            ],
-            "parameters": parameters,
-            "time": Time(
-                start=clock.date(0), end=ends, calendar=clock.calendar.name, step=str(clock.steps.period)
-            ),
-        }
+    chosen = [PftChoice(name=name, like=like) for name, like in zip(pfts.names, pfts.likes, strict=True)]
+    config = kit.complete(
+        config.model_copy(update={"driver": config.driver or kit.drivers[0], "pfts": chosen}), pfts
     )
-    scheme = kit.build(config, pfts, grid.land.size, basis, clock.calendar.year_seconds)
-    receiver = Receiver(grid, clock, pfts, kit.stand_ins, has_cover_map=config.initial.cover is not None)
-    inputs = _inputs(config.forcing, scheme, files.streams(receiver) if files else {}, receiver, notes)
+    notes.say(
+        "scheme", f"{config.scheme}, driven by the {config.driver}, with the PFTs {' '.join(pfts.names)}"
+    )
+
+    drive = open_drive(config, notes)
+    if drive.site and config.grid == type(config.grid)():
+        config = config.model_copy(update={"grid": config.grid.model_copy(update={"points": [drive.site]})})
+    grid = _grid(config, drive.files, notes)
+    clock = _clock(config, drive.records, notes)
+    ends = clock.date(clock.end) if math.isfinite(clock.end) else None
+    time = Time(start=clock.date(0), end=ends, calendar=clock.calendar.name, step=str(clock.steps.period))
+    config = config.model_copy(update={"time": time})
+
+    scheme = kit.build(config, pfts, grid, drive.basis, clock.calendar.year_seconds)
+    run = Receiver(grid, clock, pfts, kit.stand_ins, config.initial.cover is not None, config.seed)
+    inputs = gather_inputs(config.forcing, scheme, drive.streams(run), run, notes)
     maps = MapReader(
-        grid, pfts, clock, kit.stand_ins, files.archive if files else None, config.forcing, notes
+        grid, pfts, clock, kit.stand_ins, drive.files and drive.files.archive, config.forcing, notes
     )
     data = list(_data_files(config))
-    synthetic = any(_is_synthetic(file) for file in data)
-    if synthetic:
+    synthetic = drive.is_generated or any(_is_synthetic(file) for file in data)
+    if synthetic and not drive.is_generated:
         notes.say("data", "synthetic: made up for demonstration, not the output of a model")
     sources = (*data, *([path.resolve()] if path else []))
-    return Case(config, kit, scheme, pfts, grid, clock, inputs, basis, maps, notes, sources, synthetic)
-
-
-def _check_input_names(forcing: Forcing) -> None:
-    known = [
-        key
-        for key, variable in VARIABLES.items()
-        if math.isfinite(variable.valid[1]) and variable.level != "by_size"
-    ]
-    for section, keys in (("constant", forcing.constant), ("variables", forcing.variables)):
-        for key in keys:
-            if key not in known:
-                raise InputError(f"forcing.{section}: {unknown('input', key, known)}")
-    if not forcing.path and (forcing.variables or forcing.units):
-        raise InputError("forcing.variables and forcing.units need forcing.path")
-    if forcing.litter_share is not None and "local_litter" in forcing.variables:
-        raise InputError("give either forcing.litter_share or forcing.variables.local_litter, not both")
+    return Case(config, kit, scheme, pfts, grid, clock, inputs, drive.basis, maps, notes, sources, synthetic)
 
 
 def _grid(config: Config, files: ForcingFiles | None, notes: Notes) -> Grid:
@@ -111,6 +85,8 @@ def _grid(config: Config, files: ForcingFiles | None, notes: Notes) -> Grid:
         elif wanted.path:
             with reading(wanted.path) as file:
                 grid = read_grid(file)[1].ascending()[0]
+        elif config.driver == "weather" and not files and (config.forcing.path or config.forcing.climatology):
+            raise InputError("the weather has no position. Give points: [{latitude: …, longitude: …}]")
         elif files:
             grid = files.land.ascending()[0]
         else:
@@ -155,6 +131,8 @@ def _clock(config: Config, records: Records | None, notes: Notes) -> Clock:
             f"{calendar.format(start)}. Set time.years or time.end"
         )
     own_step = records.period() if records and records.count > 1 else None
+    if config.driver == "weather":
+        own_step = Duration(seconds=DAY)
     clock = Clock(calendar, start, end, Duration.parse(time.step) if time.step else own_step or DEFAULT_STEP)
     until = (
         f"to {calendar.format(end)} ({(end - start) / DAY:,.10g} days)"
@@ -167,49 +145,15 @@ def _clock(config: Config, records: Records | None, notes: Notes) -> Clock:
     return clock
 
 
-def _inputs(
-    forcing: Forcing, scheme: Scheme, streams: dict[str, Stream], run: Receiver, notes: Notes
-) -> Inputs:
-    pfts = run.pfts
-    rows = {"total": 1, "by_pft": len(pfts), "by_size": len(pfts) * scheme.sizes}
-    slots = {key: Slot(VARIABLES[key], rows[VARIABLES[key].level], run.grid) for key in scheme.input_names}
-    for key, texts in forcing.constant.items():
-        with concerning(f"forcing.constant.{key}"):
-            slots[key].hold(stated.constant(VARIABLES[key], texts, pfts, run.clock.calendar.year_seconds))
-        notes.say(key, "constant: " + ", ".join(f"{word} {text}" for word, text in texts.items()))
-
-    with concerning("forcing.litter_share"):
-        shares = stated.litter_shares(forcing.litter_share or {}, pfts)
-    if forcing.litter_share:
-        notes.say(
-            "local_litter",
-            "share of NPP: " + ", ".join(f"{w} {s:g}" for w, s in forcing.litter_share.items()),
-        )
-    if "npp" in streams and "local_litter" not in streams:
-        has_litter = ~np.isnan(shares) | slots["local_litter"].is_held[:, 0]
-        if lacking := [pfts.names[row] for row in streams["npp"].fed_rows if not has_litter[row]]:
-            raise InputError(f"forcing.litter_share: state one for {', '.join(lacking)} too, or for all")
-
-    events = []
-    for index, disturbance in enumerate(forcing.disturbances):
-        with concerning(f"forcing.disturbances.{index}"):
-            event = stated.event(disturbance, pfts, scheme.size_counts, run.grid, run.clock)
-        events.append(event)
-        when = f"from {disturbance.start or 'the start'} until {disturbance.end or 'the end'}"
-        if event.end <= 0 or event.start >= run.clock.end:
-            notes.warn("disturbance", f"the one {when} is outside the run")
-        else:
-            notes.say(
-                "disturbance",
-                f"{disturbance.rate} on {', '.join(disturbance.pfts)} in {event.cells.sum():,} cells, {when}",
-            )
-    return Inputs(slots, streams, np.nan_to_num(shares) if forcing.litter_share else None, events)
-
-
 def _data_files(config: Config) -> Iterator[Path]:
     initial = config.initial
     yield from expand(config.forcing.path or [])
-    for path in (config.grid.path, initial.cover and initial.cover.land_fraction, initial.path):
+    for path in (
+        config.grid.path,
+        initial.cover and initial.cover.land_fraction,
+        initial.path,
+        config.forcing.co2,
+    ):
         if isinstance(path, Path):
             yield path.resolve()
     for field in (initial.cover, initial.biomass):
@@ -217,5 +161,7 @@ def _data_files(config: Config) -> Iterator[Path]:
 
 
 def _is_synthetic(path: Path) -> bool:
+    if not is_netcdf(path):
+        return "synthetic" in path.name.lower()
     with reading(path) as file:
         return "synthetic" in text_attribute(file, "title").lower()

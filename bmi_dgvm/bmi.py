@@ -72,6 +72,7 @@ class BmiDgvm(Bmi):  # type: ignore[misc]
         path = Path(config_file) if config_file else None
         model = Model(read_config(path) if path else Config(), path)
         model.check_output()
+        model.spin_up()
         self.finalize()
         model.open_output()
         self._running = _Running(model, Exchange(model.case), Mesh(model.case.grid))

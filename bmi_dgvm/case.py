@@ -1,9 +1,9 @@
 """A run that is ready to start, and what a scheme must provide to be part of one."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from bmi_dgvm.clock import Clock
 from bmi_dgvm.config.schema import Config
@@ -45,21 +45,24 @@ class Case:
 class Kit(Protocol):
     """The outward side of a scheme: all that the config, the files and the figures need to know of it."""
 
+    drivers: tuple[str, ...]
+    """Those that it can run under, the default first."""
     groups: Mapping[str, str]
     """The built-in PFTs in order, each with its group."""
     stand_ins: Mapping[str, Bands]
     """For each kind of tile in JULES and CMIP files, the built-in PFTs that stand for it."""
 
-    def parameters(
-        self, pfts: PftSet, overrides: Mapping[str, Mapping[str, Any]]
-    ) -> dict[str, dict[str, Any]]:
-        """Every parameter of every PFT, checked."""
+    def complete(self, config: Config, pfts: PftSet) -> Config:
+        """The config with every parameter checked and filled in. Keys of other schemes are refused."""
 
-    def build(self, config: Config, pfts: PftSet, cells: int, basis: Basis, year_seconds: float) -> Scheme:
-        """The scheme on bare ground, from a config whose parameters are complete."""
+    def build(self, config: Config, pfts: PftSet, grid: Grid, basis: Basis, year_seconds: float) -> Scheme:
+        """The scheme on bare ground, from a complete config."""
 
     def start(self, case: Case) -> dict[str, Field]:
         """Give the case's scheme its initial state, restarts aside. Returns what to record about it."""
 
-    def draw_sizes(self, results: "Results", figure: "Figure") -> None:
-        """Draw the size distribution at the end of a run."""
+    def finish(self, case: Case) -> dict[str, Field]:
+        """Write any file of the scheme's own. Returns what else the output should hold of the last state."""
+
+    def figures(self) -> Mapping[str, Callable[["Results", "Figure"], None]]:
+        """The scheme's own figures by name. One that does not suit a file draws nothing."""

@@ -8,6 +8,7 @@ import yaml
 
 from bmi_dgvm.case import Case
 from bmi_dgvm.grid import Grid
+from bmi_dgvm.variables import VARIABLES
 from bmi_dgvm.version import __version__
 from dgvm_engine.scheme import Field
 
@@ -48,7 +49,8 @@ class Canvas:
         self._file, self._grid = file, case.grid
         self._space = ("lat", "lon") if case.grid.axes else ("cell",)
         add_pfts(file, case)
-        file.createDimension("size", case.scheme.sizes)
+        for axis in {VARIABLES[key].axis for key in case.scheme.outputs.by_size}:
+            file.createDimension(axis, case.scheme.sizes)
         file.createDimension("bnds", 2)
         self._add_positions(case.grid)
 
@@ -83,6 +85,9 @@ class Canvas:
 
     def put(self, name: str, field: Field) -> None:
         """Write a field that has no time axis. NaN becomes the fill value."""
+        for axis, length in zip(field.axes, field.values.shape, strict=True):
+            if axis != "cell" and axis not in self._file.dimensions:
+                self._file.createDimension(axis, length)
         is_flag = bool(field.flags)
         variable = self.declare(
             name,

@@ -77,15 +77,22 @@ def run(path: ConfigFile, overwrite: Overwrite = False) -> None:
         clock = model.case.clock
         with concerning(path):
             model.check_has_length()
-            model.open_output()
+            model.check_output()
         report.notes(model.case)
         console = Console(stderr=True)
-        try:
-            with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
-                task = bar.add_task("Running", total=clock.end, completed=int(clock.now))
-                model.run(lambda now: bar.update(task, completed=now))
-        finally:
-            model.close_output()
+        with (
+            concerning(path),
+            Progress(console=console, transient=True, disable=not console.is_terminal) as bar,
+        ):
+            task = bar.add_task("Spinning up", total=1)
+            model.spin_up(lambda share: bar.update(task, completed=share))
+            model.open_output()
+            bar.reset(task, description="Running")
+            try:
+                model.run(lambda now: bar.update(task, completed=now / clock.end))
+            except BaseException:
+                model.close_output()
+                raise
         model.close()
         report.summary(model, time.perf_counter() - started)
 

@@ -2,8 +2,11 @@
 
 import math
 
+import numpy as np
+
 from bmi_dgvm.dates import DAY, Calendar, Duration
 from bmi_dgvm.errors import InputError
+from dgvm_engine.arrays import Floats
 from dgvm_engine.schedule import DAILY, MONTHLY, YEARLY
 
 _PERIODS = {DAILY: Duration(seconds=DAY), MONTHLY: Duration(months=1), YEARLY: Duration(months=12)}
@@ -83,6 +86,13 @@ class Clock:
                 "Lengthen it with time.years or time.end"
             )
         return time
+
+    def seasons(self, times: Floats) -> Floats:
+        """The share of the calendar year that has gone at each time."""
+        first, last = (self.calendar.month_of(self.start + time) // 12 for time in (times[0], times[-1]))
+        new_years = [self.calendar.month_start(12 * year) - self.start for year in range(first, last + 2)]
+        year = np.searchsorted(new_years, times, side="right") - 1
+        return (times - np.take(new_years, year)) / np.diff(new_years)[year]
 
     def due(self, processes: int, start: float, stop: float, most: int) -> dict[float, int]:
         """The first `most` times after `start`, up to `stop`, at which `processes` fall due."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from bmi_dgvm.errors import InputError
 from bmi_dgvm.forcing.stated import Event
-from bmi_dgvm.forcing.stream import CHUNK_BYTES, Stream, Window
+from bmi_dgvm.forcing.stream import CHUNK_BYTES, Source, Window
 from bmi_dgvm.grid import Grid
 from bmi_dgvm.variables import Variable
 from dgvm_engine.arrays import Flags, Floats, Ints
@@ -127,7 +127,7 @@ class Inputs:
     def __init__(
         self,
         slots: Mapping[str, Slot],
-        streams: Mapping[str, Stream],
+        streams: Mapping[str, Source],
         litter_share: Floats | None,
         events: Sequence[Event],
     ) -> None:

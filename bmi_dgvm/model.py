@@ -12,11 +12,12 @@ from bmi_dgvm.config.schema import Config
 from bmi_dgvm.dates import DAY
 from bmi_dgvm.errors import InputError, concerning
 from bmi_dgvm.inputs import MOST_SEGMENTS
+from bmi_dgvm.notes import quietly
 from bmi_dgvm.output_file import OutputFile, check_destination, columns
 from bmi_dgvm.state_file import load_state, save_state
 from bmi_dgvm.variables import VARIABLES
-from dgvm_engine.budget import CarbonBudget
-from dgvm_engine.schedule import Schedule, schedule
+from dgvm_engine.budget import CarbonBudget, balances
+from dgvm_engine.schedule import DAILY, Schedule, schedule
 from dgvm_engine.scheme import Field
 
 _NO_TIME = Schedule(np.zeros(1), np.zeros(1, np.int64))
@@ -41,11 +42,33 @@ class Model:
                 last_fluxes = load_state(config.initial.path, case)
             else:
                 self._origin, last_fluxes = case.kit.start(case), {}
+            if config.initial.spin_up and not case.clock.now:
+                case.notes.say(
+                    "start", f"then {config.initial.spin_up:,} years of spin-up, which are not recorded"
+                )
             self._make_outputs_current()
         for name in last_fluxes.keys() & self._fluxes.keys():
             self._fluxes[name][:] = last_fluxes[name]
-        self.budget = CarbonBudget(outputs)
+        self.budget, self.balances = CarbonBudget(outputs), balances(outputs)
         self._output: OutputFile | None = None
+
+    def spin_up(self, on_progress: Callable[[float], None] = lambda share: None) -> None:
+        """Take the state that `initial.spin_up` years of cycled forcing lead to, with the first CO2 held."""
+        config, scheme = self.case.config, self.case.scheme
+        if not config.initial.spin_up or self.case.clock.now > 0:
+            return
+        steady: dict[str, object] = {"cycle": True, "disturbances": []}
+        if config.forcing.co2 is not None:
+            steady["co2"] = {0: float(self.case.inputs.slots["co2"].current()[0, self.case.grid.land[0]])}
+        time = config.time.model_copy(update={"end": None, "years": config.initial.spin_up})
+        with quietly():
+            before = Model(
+                config.model_copy(update={"time": time, "forcing": config.forcing.model_copy(update=steady)})
+            )
+        before.run(lambda now: on_progress(now / before.case.clock.end))
+        scheme.set_state({name: field.values for name, field in before.case.scheme.get_state().items()})
+        self._make_outputs_current()
+        self.budget, self.balances = CarbonBudget(scheme.outputs), balances(scheme.outputs)
 
     def check_output(self) -> None:
         """Raise now if the files that the config asks for cannot be written without loss."""
@@ -53,6 +76,9 @@ class Model:
         columns(self.case)
         if wanted.path:
             check_destination(wanted.path, wanted.overwrite, self.case.sources)
+        if wanted.trees:
+            others = [path for path in (wanted.path, wanted.state) if path]
+            check_destination(wanted.trees, wanted.overwrite, [*self.case.sources, *others])
         if wanted.state:
             self._check_state_destination(wanted.state, wanted.overwrite)
 
@@ -107,8 +133,9 @@ class Model:
 
     def close(self) -> None:
         """Finish the output, and save the state if the config asks for that."""
+        last = self.case.kit.finish(self.case)
         if self._output:
-            self._output.close(is_deliberate=True)
+            self._output.close(last)
         if self.case.config.output.state:
             self.save_state(self.case.config.output.state)
 
@@ -131,11 +158,13 @@ class Model:
             stop = min(stop, output.next_time())
         due = clock.due(scheme.processes, start, stop, MOST_SEGMENTS)
         edges = inputs.cut(start, stop, due)
-        scheme.advance(
-            schedule(edges, due), inputs.series(edges), averaged=bool(output and output.needs_means)
-        )
+        segments = schedule(edges, due)
+        if scheme.processes & DAILY:
+            segments = segments._replace(season=clock.seasons(np.array(edges[1:]) - DAY / 2))
+        scheme.advance(segments, inputs.series(edges), averaged=bool(output and output.needs_means))
         clock.now, clock.days = edges[-1], edges[-1] / DAY
-        self.budget.check(clock.now - start)
+        for budget in (self.budget, *self.balances):
+            budget.check(clock.now - start)
         inputs.show_latest()
         if output:
             output.take(clock.now - start)

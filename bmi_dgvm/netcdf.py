@@ -3,7 +3,7 @@
 import os
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -35,6 +35,15 @@ def reading(path: Path) -> Iterator[netCDF4.Dataset]:
                 yield file
         except (OSError, RuntimeError) as error:
             raise InputError(f"cannot be read as NetCDF ({getattr(error, 'strerror', error)})") from None
+
+
+def is_netcdf(path: Path) -> bool:
+    """Whether a file is named or starts like a NetCDF file."""
+    if path.suffix.lower() in (".nc", ".nc4") or not path.is_file():
+        return True
+    with suppress(OSError), path.open("rb") as file:
+        return file.read(4) in (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
+    return True
 
 
 def _data_bytes(file: netCDF4.Dataset) -> int:

@@ -1,9 +1,25 @@
 """What the user is told about how a case was read."""
 
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import NamedTuple
 
 LOG = logging.getLogger("bmi_dgvm")
+
+
+_QUIET = ContextVar("quiet", default=False)
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Log no notes, because they would repeat those already given."""
+    token = _QUIET.set(True)
+    try:
+        yield
+    finally:
+        _QUIET.reset(token)
 
 
 class Note(NamedTuple):
@@ -32,4 +48,5 @@ class Notes(list[Note]):
     def _add(self, note: Note) -> None:
         if note not in self:
             self.append(note)
-            LOG.log(logging.WARNING if note.is_warning else logging.INFO, "%s: %s", note.topic, note.text)
+            if not _QUIET.get():
+                LOG.log(logging.WARNING if note.is_warning else logging.INFO, "%s: %s", note.topic, note.text)

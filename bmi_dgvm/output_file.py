@@ -52,7 +52,12 @@ def columns(case: Case) -> dict[str, Column]:
     for name in case.config.output.variables or ():
         if name not in offered:
             raise InputError(f"output.variables: {unknown('variable', name, offered)}")
-    return {name: offered[name] for name in case.config.output.variables or offered}
+    usual = [
+        name for name, column in offered.items() if column.source.ndim < 3 and not name.endswith("_spread")
+    ]
+    if case.config.plot and case.config.plot.replicates > 1:
+        usual += [name for name in offered if name.endswith("_spread")]
+    return {name: offered[name] for name in case.config.output.variables or usual}
 
 
 def expected_bytes(case: Case) -> float:
@@ -69,6 +74,7 @@ def _offered(case: Case) -> Iterator[tuple[str, Column]]:
         for name, arrays in (
             (variable.file_name, outputs.total),
             (variable.file_name_by_pft, outputs.by_pft),
+            (f"{variable.file_name}_by_{variable.axis}", outputs.by_size),
         ):
             if variable.file_name and key in arrays:
                 mean = arrays.get(f"mean_{key}")
@@ -123,8 +129,11 @@ class OutputFile:
             if waiting > BUFFER_BYTES or time.monotonic() - self._flushed_at > BUFFER_SECONDS:
                 self._flush()
 
-    def close(self, is_deliberate: bool = False) -> None:
-        """Write what is left. The file is finished if the run reached its end, or has none and was ended."""
+    def close(self, last: Mapping[str, Field] | None = None) -> None:
+        """Write what is left and, if the run was ended on purpose, the scheme's `last` fields.
+
+        The file is finished if the run reached its end, or has none and was ended on purpose.
+        """
         clock = self._case.clock
         with netcdf.LOCK:
             if not self._file.isopen():
@@ -135,10 +144,15 @@ class OutputFile:
             for key, values in self._case.scheme.outputs.by_size.items():
                 variable = VARIABLES[key]
                 field = Field(
-                    ("pft", "size", "cell"), values, variable.units, f"{variable.description} at the end"
+                    ("pft", variable.axis, "cell"),
+                    values,
+                    variable.units,
+                    f"{variable.description} at the end",
                 )
-                self._canvas.put(f"{variable.file_name}_size", field)
-            if clock.now == clock.end or (is_deliberate and math.isinf(clock.end)):
+                self._canvas.put(f"{variable.file_name}_{variable.axis}", field)
+            for name, field in (last or {}).items():
+                self._canvas.put(name, field)
+            if clock.now == clock.end or (last is not None and math.isinf(clock.end)):
                 self._file.status = "finished"
             self._file.close()
 
@@ -157,15 +171,17 @@ class OutputFile:
         )
         self._canvas.declare("time_bnds", ("time", "bnds"), "f8")
         for name, (variable, source, is_mean) in self._columns.items():
-            is_total = source.ndim == 1
+            is_total, codes = source.ndim == 1, self._case.scheme.outputs.codes.get(variable.key, ())
             self._canvas.declare(
                 name,
-                ("time", "cell") if is_total else ("time", "pft", "cell"),
+                ("time", *("pft", variable.axis)[: source.ndim - 1], "cell"),
                 dtype,
                 long_name=variable.description,
                 standard_name=variable.cf_name * is_total,
                 units="%" if variable.percent_in_file else variable.units,
                 cell_methods="time: mean" * is_mean,
+                flag_values=np.arange(len(codes), dtype=dtype),
+                flag_meanings=" ".join(codes),
                 comment="The value at the upper time bound" * (not is_mean),
             )
 

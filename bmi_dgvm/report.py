@@ -76,6 +76,11 @@ def summary(model: Model, wall_seconds: float) -> None:
             ("  largest imbalance in any cell", f"{budget.worst_imbalance:12.1e}"),
         ]
     )
+    for balance in model.balances:
+        typer.echo(f"{balance.title} budget [kg m-2]")
+        rows = {"at the start": balance.initial, **balance.terms(), "= at the end": balance.stock}
+        lines = [(f"  {label}", f"{weights @ values:14.6f}") for label, values in rows.items()]
+        table([*lines, ("  largest imbalance in any cell", f"{balance.worst_imbalance:14.1e}")])
     typer.echo(f"Ran to {case.clock.date(case.clock.now)} in {wall_seconds:.1f} s.")
     if case.config.output.state:
         typer.echo(f"Saved the state in {case.config.output.state}")

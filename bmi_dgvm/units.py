@@ -12,6 +12,7 @@ from cf_units import Unit, suppress_errors
 
 from bmi_dgvm.dates import DAY
 from bmi_dgvm.errors import InputError
+from bmi_dgvm.variables import Variable
 
 _INVERSE = r"\s*(?:\^|\*\*)?-1"
 _PER = r"(?:/|\bper\b)\s*"
@@ -22,7 +23,16 @@ _CARBON = re.compile(r"(?<=[gt])(?<!deg)[\s_]*(?:\(C\)|C\b|(?:of )?[Cc]arbon\b)"
 _STRAY_NUMBER = re.compile(r"(?:^|[\s/(])\d+(?:\s+|(?!e[-+]?\d))[A-Za-z]")
 """UDUNITS would take it for a factor."""
 _SUPERSCRIPTS = str.maketrans("⁻−¹²³", "--123")
-_SYNONYMS = {"": "1", "-": "1", "fraction": "1", "degc": "degC", "deg c": "degC", "°c": "degC"}
+_SYNONYMS = {
+    "": "1",
+    "-": "1",
+    "fraction": "1",
+    "degc": "degC",
+    "deg c": "degC",
+    "°c": "degC",
+    "c": "degC",
+    "deg_c": "degC",
+}
 
 
 class Conversion(NamedTuple):
@@ -44,7 +54,9 @@ def conversion(units: str, target: str, year_seconds: float) -> Conversion:
         text, count = pattern.subn(stand_in, text)
         seconds *= length**count
     if re.search(r"month|\bmon\b|year|\byr", text, re.IGNORECASE):
-        raise InputError(f"units {units!r} have no fixed length. Give a rate per second, per day or per year")
+        raise InputError(
+            f"units {units!r} have no fixed length. Give a rate per second, day or year, or for precipitation the 'mm' in each record"
+        )
     unit, wanted = None, Unit(target)
     if not _STRAY_NUMBER.search(text):
         with suppress(ValueError), suppress_errors():
@@ -56,6 +68,18 @@ def conversion(units: str, target: str, year_seconds: float) -> Conversion:
         raise InputError(f"units {units!r} cannot be converted to {target!r}")
     offset = float(unit.convert(0.0, wanted))
     return Conversion((float(unit.convert(1.0, wanted)) - offset) / seconds, offset)
+
+
+def input_conversion(units: str, variable: Variable, year_seconds: float) -> tuple[Conversion, bool]:
+    """For an input. Precipitation may be a depth, and may be an amount in each record: then also True."""
+    if not units and variable.units != "1":
+        raise InputError("it has no units")
+    if variable.key == "precipitation":
+        for target, density in (("m s-1", 1000), ("kg m-2", 1), ("m", 1000)):
+            with suppress(InputError):
+                scale, _ = conversion(units, target, year_seconds)
+                return Conversion(scale * density, 0.0), target != "m s-1"
+    return conversion(units, variable.units, year_seconds), False
 
 
 def quantity(text: str | float, target: str, year_seconds: float) -> float:

@@ -1,6 +1,5 @@
 """From a YAML file to a validated `Config`."""
 
-import codecs
 import re
 from collections.abc import Hashable
 from pathlib import Path
@@ -11,6 +10,7 @@ from pydantic import ValidationError
 
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.errors import InputError, concerning
+from bmi_dgvm.text import read_text
 
 _PACKAGE = Path(__file__).parents[1]
 SHIPPED = _PACKAGE / "cfg" if (_PACKAGE / "cfg").is_dir() else _PACKAGE.parent / "cfg"
@@ -46,24 +46,13 @@ _Loader.add_constructor(_TAG + "int", lambda _, node: int(node.value))
 def read_yaml(path: Path) -> Any:
     """The contents of a YAML file, in any of the encodings that editors save."""
     try:
-        return yaml.load(_decode(path.read_bytes()).replace("\N{NO-BREAK SPACE}", " "), _Loader)
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from None
+        return yaml.load(read_text(path), _Loader)
     except yaml.MarkedYAMLError as error:
         line = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""
         problem = "indent with spaces, not tabs" if r"'\t'" in str(error.problem) else error.problem
         raise InputError(f"{line}not valid YAML: {problem}") from None
-    except (yaml.YAMLError, UnicodeError, RecursionError):
+    except (yaml.YAMLError, RecursionError):
         raise InputError("is not a YAML text file") from None
-
-
-def _decode(raw: bytes) -> str:
-    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return raw.decode("utf-16")
-    try:
-        return raw.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return raw.decode("cp1252")
 
 
 def read_config(path: Path) -> Config:

@@ -99,10 +99,40 @@ class Time(Section):
         return self
 
 
+class Soil(Section):
+    """The defaults are those of a loam. Water contents are by volume."""
+
+    saturation: Share = 0.45
+    field_capacity: Share = 0.29
+    wilting_point: Share = 0.15
+    matrix_point: Share | None = None
+    albedo: Share = 0.2
+
+    @property
+    def matrix(self) -> float:
+        """By default, two thirds of the way from wilting to field capacity."""
+        return self.matrix_point or (self.wilting_point + 2 * self.field_capacity) / 3
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if not self.wilting_point < self.matrix < self.field_capacity < self.saturation:
+            raise InputError("wilting_point, matrix_point, field_capacity and saturation must ascend")
+        return self
+
+
+class Plot(Section):
+    size: Count = Field(default=30, ge=5, le=2000)
+    replicates: Count = Field(default=1, ge=1, le=10000)
+    light_interval: Period = "5 days"
+    seeds: str = "unlimited"
+    fire: bool = True
+
+
 class Point(Section):
     latitude: Latitude
     longitude: Longitude
     elevation: Number | None = Field(default=None, ge=-500, le=9000)
+    soil: Soil | None = None
 
 
 class Grid(Section):
@@ -147,6 +177,11 @@ class Forcing(Section):
     time_stamp: Literal["start", "middle", "end"] | None = None
     missing: Literal["error", "zero"] = "error"
     disturbances: list[Disturbance] = []
+    time_column: Several[str] | None = None
+    years: tuple[Count, Count] | None = None
+    longest_gap: Period = "10 days"
+    climatology: dict[str, Annotated[list[Number], Field(min_length=12, max_length=12)]] | None = None
+    co2: Annotated[dict[int, Number], Field(min_length=1)] | File | None = None
 
 
 class Map(Section):
@@ -207,6 +242,7 @@ class Initial(Section):
     state: Literal["bare", "equilibrium", "restart"] = "bare"
     path: File | None = None
     resume: bool = True
+    spin_up: Count = Field(default=0, ge=0, le=100000)
     cover: Cover | None = None
     biomass: Biomass | None = None
     mixed_cover: Literal["dominant", "observed"] = "dominant"
@@ -233,6 +269,7 @@ class Output(Section):
     variables: Several[str] | None = None
     precision: Literal["single", "double"] = "double"
     overwrite: bool = False
+    trees: File | None = None
     state: File | None = None
 
 
@@ -240,16 +277,19 @@ class Config(Section):
     """A whole run."""
 
     scheme: str = "red"
-    driver: Literal["host"] = "host"
+    driver: Literal["host", "weather"] | None = None
     version: Count = Field(default=CONFIG_VERSION, ge=1)
     pfts: Several[PftChoice] | None = None
     time: Time = Field(default_factory=Time)
     grid: Grid = Field(default_factory=Grid)
     forcing: Forcing = Field(default_factory=Forcing)
     initial: Initial = Field(default_factory=Initial)
+    parameter_set: str | None = None
     parameters: dict[str, dict[str, Any]] = {}
+    plot: Plot | None = None
+    soil: Soil | None = None
     output: Output = Field(default_factory=Output)
-    seed: Count = Field(default=1, ge=0)
+    seed: Count = Field(default=1, ge=0, lt=2**63)
     threads: Count | None = Field(default=None, ge=1, le=1024)
 
     @classmethod

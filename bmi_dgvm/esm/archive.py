@@ -49,6 +49,7 @@ class Archive:
         self._time_stamp = time_stamp
         self._holders: dict[str, list[tuple[Path, str]]] = {}
         self._fields: dict[str, Field] = {}
+        self.standard_names: dict[str, str] = {}
         self.largest = ""
         """The variable with the most axes and values: the only one that matters in a simple map."""
         sizes = {}
@@ -56,6 +57,7 @@ class Archive:
             with reading(path) as file:
                 for name, variable in file.variables.items():
                     sizes[name] = (variable.ndim, int(variable.size))
+                    self.standard_names[name] = text_attribute(variable, "standard_name")
                     alias = _jules_name(variable)
                     for known_as in (name, *([alias] if alias and alias not in file.variables else [])):
                         self._holders.setdefault(known_as, []).append((path, name))

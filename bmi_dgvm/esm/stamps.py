@@ -41,6 +41,12 @@ class Records:
     is_climatology: bool = False
     remark: str = ""
 
+    def seconds(self, year_seconds: float) -> Floats:
+        """The length of each record. Undated months are all a twelfth of the year."""
+        if self.edges is None:
+            raise InputError("it is an amount, but its one record has no length")
+        return np.diff(self.edges) if self.calendar else np.full(self.count, year_seconds / 12)
+
     def period(self) -> Duration | None:
         """The length of every record, if they are all as long."""
         if self.edges is None:

@@ -12,15 +12,15 @@ from bmi_dgvm.errors import InputError, concerning
 from bmi_dgvm.esm.archive import Archive, Field
 from bmi_dgvm.esm.matching import match
 from bmi_dgvm.esm.tiles import BARE, Bands, Link, describe_links, link_tiles, name_tiles
-from bmi_dgvm.forcing.choice import Recipe, choose, meaning
+from bmi_dgvm.forcing.choice import Choice, Recipe, meaning
 from bmi_dgvm.forcing.playback import Playback
 from bmi_dgvm.forcing.stream import Stream, Term
 from bmi_dgvm.grid import Grid
 from bmi_dgvm.notes import Notes
 from bmi_dgvm.pfts import PftSet
-from bmi_dgvm.units import Conversion, conversion
+from bmi_dgvm.units import Conversion, input_conversion
 from bmi_dgvm.variables import VARIABLES, Variable
-from dgvm_engine.arrays import Ints
+from dgvm_engine.arrays import Floats, Ints
 from dgvm_engine.scheme import Basis
 
 FAINTEST_NPP = 1e-13
@@ -36,15 +36,15 @@ class Receiver:
     pfts: PftSet
     stand_ins: Mapping[str, Bands]
     has_cover_map: bool
+    seed: int
 
 
 class ForcingFiles:
     """What `forcing.path` holds."""
 
-    def __init__(self, config: Forcing, notes: Notes) -> None:
-        self._config, self._notes = config, notes
-        self.archive = Archive(config.path or [], config.time_stamp)
-        self._recipes, self.basis = choose(self.archive, config, notes)
+    def __init__(self, config: Forcing, archive: Archive, choice: Choice, notes: Notes) -> None:
+        self._config, self._notes, self.archive = config, notes, archive
+        self._recipes, self.basis = choice
         for name in config.units:
             with concerning("forcing.units"):
                 self.archive[name]
@@ -121,18 +121,21 @@ class ForcingFiles:
         missing_is_zero = self._config.missing == "zero" or field.name in ("nppTree", "nppShrub", "nppGrass")
         if missing_is_zero:
             self._notes.say(variable.key, f"missing values of {field.name} on land count as zero")
-        scale = self._conversion(variable, field, run)
+        scale, seconds = self._conversion(variable, field, run)
         weights = (cover, self._faces(cover, run.grid)) if cover else None
-        return Term(field, self._faces(field, run.grid), scale, links, missing_is_zero, averaged, weights)
+        return Term(
+            field, self._faces(field, run.grid), scale, links, missing_is_zero, averaged, weights, seconds
+        )
 
-    def _conversion(self, variable: Variable, field: Field, run: Receiver) -> Conversion:
+    def _conversion(
+        self, variable: Variable, field: Field, run: Receiver
+    ) -> tuple[Conversion, Floats | None]:
         units = self._config.units.get(field.name, field.units)
         self._notes.say(variable.key, f"{field.name} [{units}]{meaning(field.name)}")
         year = (field.records.calendar or run.clock.calendar).year_seconds
         try:
-            if not units and variable.units != "1":
-                raise InputError("it has no units")
-            return conversion(units, variable.units, year)
+            scale, is_amount = input_conversion(units, variable, year)
+            return scale, field.records.seconds(year) if is_amount else None
         except InputError as error:
             raise InputError(f"{field}: {error}. State them as forcing.units.{field.name}") from None
 

@@ -69,7 +69,12 @@ def event(config: Disturbance, pfts: PftSet, size_counts: Sequence[int], grid: G
 
 
 def _checked(variable: Variable, text: str, year_seconds: float) -> float:
-    value = quantity(text, variable.units, year_seconds)
+    try:
+        value = quantity(text, variable.units, year_seconds)
+    except InputError:
+        if variable.key != "precipitation":
+            raise
+        value = quantity(text, "mm s-1", year_seconds)
     low, high = variable.valid
     if not low <= value <= high:
         raise InputError(

@@ -1,7 +1,7 @@
 """One input, read from files a chunk at a time."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -31,6 +31,8 @@ class Term(NamedTuple):
     """Whether tiles that feed one PFT are averaged, or else summed."""
     weights: tuple[Field, Ints] | None
     """The cover to average them by, with its own faces."""
+    seconds: Floats | None = None
+    """The length of each record, if the file holds amounts and not rates."""
 
 
 class Window(NamedTuple):
@@ -38,6 +40,23 @@ class Window(NamedTuple):
 
     first: int
     ends: list[float]
+
+
+class Source(Protocol):
+    """An input that changes in time."""
+
+    @property
+    def memory(self) -> int:
+        """The bytes that it keeps."""
+
+    def window(self, start: float, stop: float, most: int) -> Window:
+        """At `most` so many records, from `start` towards `stop`."""
+
+    def series(self, window: Window, starts: Floats) -> tuple[Floats, Ints]:
+        """Values (record, row, cell), and the record that holds from each of the `starts` in a window."""
+
+    def verify(self, start: float, stop: float) -> None:
+        """Raise now whatever is wrong between two times."""
 
 
 class Stream:
@@ -111,6 +130,8 @@ class Stream:
             )
         tiles *= term.conversion.scale
         tiles += term.conversion.offset
+        if term.seconds is not None:
+            tiles /= term.seconds[first : first + len(values), None, None]
         cover = np.ones((1, tiles.shape[1], 1))
         if term.weights:  # the floor makes tiles count alike where none of them has cover
             cover = np.fmax(term.weights[0].read(first, first + len(values), term.weights[1]), 1e-30)

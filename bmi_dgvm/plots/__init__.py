@@ -16,11 +16,7 @@ def plot(path: Path, folder: Path | None = None) -> list[Path]:
     figures = {}
     with netcdf.reading(path) as file:
         results = Results(file)
-        for name, draw in (
-            ("time", history.draw),
-            ("sizes", kit_for(file.scheme).draw_sizes),
-            ("maps", maps.draw),
-        ):
+        for name, draw in {"time": history.draw, **kit_for(file.scheme).figures(), "maps": maps.draw}.items():
             figure = Figure(layout="constrained", dpi=130)
             draw(results, figure)
             if figure.axes:

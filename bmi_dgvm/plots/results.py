@@ -25,6 +25,16 @@ _COLOURS = {
     "c4": "#e8862a",
     "esh": "#9c4a2b",
     "dsh": "#b583c4",
+    "trbe": "#0b5d2e",
+    "trbr": "#9c4a2b",
+    "tene": "#5d3f9c",
+    "tebe": "#2fa37c",
+    "tebs": "#8cc63f",
+    "bone": "#1f4e9c",
+    "bons": "#6db6e8",
+    "bobs": "#d77fb3",
+    "teh": "#f2cf3d",
+    "trh": "#e8862a",
 }
 
 

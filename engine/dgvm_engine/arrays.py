@@ -1,10 +1,14 @@
 """Names for the array types that cross the engine's edge. Cells are always the last axis."""
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+Records = NDArray[Any]
+"""An array with named fields, which a kernel reads as attributes."""
+Record = Any
+"""One element of `Records`. Setting its attributes changes the array."""
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
 Flags: TypeAlias = NDArray[np.bool_]

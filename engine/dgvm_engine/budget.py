@@ -1,5 +1,6 @@
-"""The carbon budget of vegetation, which is the same for every scheme."""
+"""The budgets that the model checks after every call, which are the same for every scheme."""
 
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -65,3 +66,52 @@ def _book(now: Terms, ledger: Terms, seconds: float) -> tuple[float, int]:
         ledger.demographic_litter[cell] += demographic
         ledger.removal[cell] += removal
     return worst, -1
+
+
+class Balance:
+    """Holds some stocks to the fluxes that change their sum."""
+
+    def __init__(
+        self, title: str, total: Mapping[str, Floats], stocks: Sequence[str], signs: Mapping[str, int]
+    ) -> None:
+        self.title, self._total, self._stocks, self._signs = title, total, stocks, signs
+        self.initial = self.stock = np.sum([total[key] for key in stocks], axis=0)
+        self._sums = np.zeros((len(signs), self.stock.size))
+        self.worst_imbalance = 0.0
+
+    def check(self, seconds: float) -> None:
+        """Book the fluxes of the last `seconds`."""
+        stock = np.sum([self._total[key] for key in self._stocks], axis=0)
+        amounts = np.array([self._total[key] for key in self._signs]) * seconds
+        imbalance = np.abs(stock - self.stock - np.fromiter(self._signs.values(), float) @ amounts)
+        if not (imbalance <= TOLERANCE + ROUNDING * (stock + np.abs(amounts).sum(axis=0))).all():
+            cell = int(np.argmax(imbalance))
+            raise BudgetError(
+                f"{self.title.lower()} is out of balance by {imbalance[cell]:.3g} kg m-2 in cell {cell}"
+            )
+        self.stock, self._sums = stock, self._sums + amounts
+        self.worst_imbalance = max(self.worst_imbalance, float(imbalance.max()))
+
+    def terms(self) -> dict[str, Floats]:
+        """Each flux summed over time [kg m-2], under its sign and name."""
+        labels = (f"{'+' if sign > 0 else '−'} {key.replace('_', ' ')}" for key, sign in self._signs.items())
+        return dict(zip(labels, self._sums, strict=True))
+
+
+_BALANCES = (
+    (
+        "Ecosystem carbon",
+        ("carbon", "litter_carbon", "soil_carbon"),
+        {"npp": 1, "seed_input": 1, "soil_respiration": -1, "fire_emission": -1},
+    ),
+    ("Water", ("soil_water", "snow"), {"precipitation": 1, "evapotranspiration": -1, "runoff": -1}),
+)
+
+
+def balances(outputs: Outputs) -> list[Balance]:
+    """The further budgets of a scheme that has its own soil."""
+    return [
+        Balance(title, outputs.total, stocks, signs)
+        for title, stocks, signs in _BALANCES
+        if stocks[-1] in outputs.total
+    ]

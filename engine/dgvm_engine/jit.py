@@ -22,6 +22,11 @@ def kernel(function: Function) -> Function:
     return cast(Function, numba.njit(function, forceinline=True, no_cfunc_wrapper=True, **OPTIONS))
 
 
+def routine(function: Function) -> Function:
+    """Compile a process that is too long, or runs too seldom, to be worth inlining."""
+    return cast(Function, numba.njit(function, no_cfunc_wrapper=True, no_cpython_wrapper=True, **OPTIONS))
+
+
 def entry_kernel(function: Function) -> Function:
     """Compile a function that Python calls, and cache it on disk."""
     # numba would notice edits to this function's own file only, and miss those to what it inlines.

@@ -1,7 +1,12 @@
 """How an empirical number is declared: with its units, its limits and its source."""
 
-from dataclasses import field
+from collections.abc import Sequence
+from dataclasses import field, fields
 from typing import Any, NamedTuple
+
+import numpy as np
+
+from dgvm_engine.arrays import Records
 
 
 class About(NamedTuple):
@@ -17,3 +22,17 @@ class About(NamedTuple):
 def parameter(units: str, low: float, high: float, meaning: str, source: str) -> Any:
     """A dataclass field that carries an `About`, from which config checks and docs are made."""
     return field(metadata={"about": About(units, low, high, meaning, source)})
+
+
+def abouts(kind: type) -> dict[str, About]:
+    """The parameters that a dataclass declares."""
+    return {each.name: each.metadata["about"] for each in fields(kind) if each.metadata}
+
+
+def as_records(items: Sequence[Any], **codes: Sequence[int]) -> Records:
+    """The parameters of some dataclasses of one kind, and whole-number `codes` for each, as kernels read them."""
+    names = list(abouts(type(items[0])))
+    records = np.zeros(len(items), [(name, "f8") for name in names] + [(name, "i8") for name in codes])
+    for name, values in ({name: [getattr(item, name) for item in items] for name in names} | codes).items():
+        records[name] = values
+    return records

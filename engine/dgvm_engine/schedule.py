@@ -18,13 +18,15 @@ class Schedule(NamedTuple):
     """The length of each segment."""
     due: Ints
     """The processes that fall due at the end of each segment: DAILY | MONTHLY | YEARLY."""
+    season: Floats = np.zeros(0)
+    """For a daily scheme, the share of the calendar year gone half a day before each segment's end."""
 
 
 def schedule(edges: list[float], due: dict[float, int]) -> Schedule:
     """The schedule of the segments between `edges`, given what falls due at which times.
 
-    >>> schedule([0.0, 10.0, 30.0], {30.0: MONTHLY})
-    Schedule(seconds=array([10., 20.]), due=array([0, 2]))
+    >>> schedule([0.0, 10.0, 30.0], {30.0: MONTHLY})[:2]
+    (array([10., 20.]), array([0, 2]))
     """
     times = np.array(edges)
     return Schedule(times[1:] - times[:-1], np.array([due.get(end, 0) for end in edges[1:]], np.int64))

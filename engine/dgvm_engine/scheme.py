@@ -47,6 +47,12 @@ def read(series: Series, segment: int, row: int, cells: Cells) -> Lanes:
     return spread(series.default)
 
 
+@kernel
+def read_one(series: Series, segment: int, row: int, cell: int) -> float:
+    """An input's value in one segment and cell."""
+    return series.values[series.records[segment], row, cell] if is_given(series) else series.default
+
+
 class Outputs(NamedTuple):
     """A scheme's results by name, per m² of land. The arrays are updated in place and never replaced."""
 
@@ -56,6 +62,8 @@ class Outputs(NamedTuple):
     """(pft, cell)"""
     by_size: Mapping[str, Floats]
     """(pft, size, cell)"""
+    codes: Mapping[str, tuple[str, ...]] = {}
+    """For each total that is a code, what 0, 1, 2 … stand for."""
 
 
 class Field(NamedTuple):

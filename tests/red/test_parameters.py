@@ -4,7 +4,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from bmi_dgvm import InputError
-from bmi_dgvm.config.schema import PftChoice
+from bmi_dgvm.config.schema import Config, PftChoice
 from bmi_dgvm.pfts import PftSet
 from bmi_dgvm.schemes import kit_for
 from tests.support import CARBON, STEMS, get
@@ -12,7 +12,7 @@ from tests.support import CARBON, STEMS, get
 
 def resolved(overrides):
     kit = kit_for("red")
-    return kit.parameters(PftSet.choose(None, kit.groups), overrides)
+    return kit.complete(Config(parameters=overrides), PftSet.choose(None, kit.groups)).parameters
 
 
 def test_the_narrowest_choice_wins_in_any_order():

@@ -11,6 +11,7 @@ from bmi_dgvm.case import Case
 from bmi_dgvm.cf import Canvas, describe
 from bmi_dgvm.config.schema import Cover
 from bmi_dgvm.errors import InputError, concerning
+from bmi_dgvm.forcing.stream import Stream
 from bmi_dgvm.units import quantity
 from dgvm_engine.arrays import Floats
 from dgvm_engine.red.scheme import Red
@@ -50,7 +51,10 @@ class Equilibrium(NamedTuple):
 
 def solve(case: Case, continuum: bool = False) -> Equilibrium:
     """The steady state that the config's `initial` section describes."""
-    assert isinstance(case.scheme, Red)
+    if not isinstance(case.scheme, Red):
+        raise InputError(
+            f"only the scheme red has a steady state. For {case.config.scheme}, use initial.spin_up"
+        )
     initial, pfts = case.config.initial, case.scheme.pfts
     community = Community(pfts, _mean_assimilate(case), case.basis, continuum)
     if initial.cover is None:
@@ -150,7 +154,8 @@ def _mean_assimilate(case: Case) -> Floats:
             "a steady state needs NPP before the first step. Give forcing.path or forcing.constant.npp"
         )
     span = year
-    playbacks = [inputs.streams[key].playback for key in ("npp", "local_litter") if key in inputs.streams]
+    streams = [inputs.streams.get(key) for key in ("npp", "local_litter")]
+    playbacks = [stream.playback for stream in streams if isinstance(stream, Stream)]
     if changing := [playback for playback in playbacks if not playback.is_constant]:
         available, is_cycled = min(playback.span for playback in changing), changing[0].is_cycled
         years = case.config.initial.mean_years

@@ -1,11 +1,13 @@
 """RED as a `Kit`."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING
 
 from bmi_dgvm.case import Case
 from bmi_dgvm.config.schema import Config
+from bmi_dgvm.errors import InputError
 from bmi_dgvm.esm.tiles import Bands
+from bmi_dgvm.grid import Grid
 from bmi_dgvm.pfts import PftSet
 from bmi_dgvm.schemes.red.equilibrium import start
 from bmi_dgvm.schemes.red.parameters import built_in, resolve
@@ -25,6 +27,8 @@ _BROADLEAF = (("bet-tr", 23.5), ("bet-te", 35.0))
 class RedKit:
     """Mass classes (Argles et al. 2020)."""
 
+    drivers: tuple[str, ...] = ("host",)
+
     def __init__(self) -> None:
         self.groups: Mapping[str, str] = {name: values["group"] for name, values in built_in().items()}
         self.stand_ins: Mapping[str, Bands] = {name: ((name, 90.0),) for name in self.groups} | {
@@ -35,14 +39,19 @@ class RedKit:
             "grass": (("c4", 30.0), ("c3", 90.0)),
         }
 
-    def parameters(
-        self, pfts: PftSet, overrides: Mapping[str, Mapping[str, Any]]
-    ) -> dict[str, dict[str, Any]]:
-        return resolve(pfts, overrides)
+    def complete(self, config: Config, pfts: PftSet) -> Config:
+        for key, value in (
+            ("parameter_set", config.parameter_set),
+            ("plot", config.plot),
+            ("output.trees", config.output.trees),
+        ):
+            if value:
+                raise InputError(f"{key} has no meaning for the scheme red. Remove it")
+        return config.model_copy(update={"parameters": resolve(pfts, config.parameters)})
 
-    def build(self, config: Config, pfts: PftSet, cells: int, basis: Basis, year_seconds: float) -> Scheme:
+    def build(self, config: Config, pfts: PftSet, grid: Grid, basis: Basis, year_seconds: float) -> Scheme:
         kinds = [Pft(name=name, **config.parameters[name]) for name in pfts.names]
-        return Red(kinds, cells, basis, year_seconds, config.threads or default_threads())
+        return Red(kinds, grid.land.size, basis, year_seconds, config.threads or default_threads())
 
     def start(self, case: Case) -> dict[str, Field]:
         if case.config.initial.state == "bare" and not case.config.initial.cover:
@@ -50,7 +59,10 @@ class RedKit:
             return {}
         return start(case)
 
-    def draw_sizes(self, results: "Results", figure: "Figure") -> None:
+    def finish(self, case: Case) -> dict[str, Field]:
+        return {}
+
+    def figures(self) -> Mapping[str, Callable[["Results", "Figure"], None]]:
         from bmi_dgvm.schemes.red.size_figure import draw  # Matplotlib loads slowly
 
-        draw(results, figure)
+        return {"sizes": draw}

@@ -1,19 +1,18 @@
 """RED's parameters: the shipped table, with the config's changes checked and laid over it."""
 
 from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import fields
 from functools import cache
 from typing import Any
 
 from bmi_dgvm.config.reading import SHIPPED, read_yaml
-from bmi_dgvm.errors import InputError, concerning, unknown
+from bmi_dgvm.errors import InputError, concerning
 from bmi_dgvm.pfts import PftSet
-from dgvm_engine.parameters import About
+from bmi_dgvm.schemes.parameters import checked_number, is_number
+from dgvm_engine.parameters import abouts
 from dgvm_engine.red.parameters import Pft
 from dgvm_engine.red.steady.shape import best_class_ratio
 
-ABOUT: dict[str, About] = {field.name: field.metadata["about"] for field in fields(Pft) if field.metadata}
+ABOUT = abouts(Pft)
 HEAVIEST_PLANT = 1e12
 """The largest mass of the top class, over that of class 0."""
 
@@ -46,21 +45,15 @@ def resolve(pfts: PftSet, overrides: Mapping[str, Mapping[str, Any]]) -> dict[st
 
 def _checked(key: str, value: Any, pfts: PftSet) -> Any:
     if key == "competition":
-        if not isinstance(value, dict) or not all(_is_number(c) and 0 <= c <= 10 for c in value.values()):
+        if not isinstance(value, dict) or not all(is_number(c) and 0 <= c <= 10 for c in value.values()):
             raise InputError("competition takes a number from 0 to 10 for each PFT or group, like {bdt: 0.5}")
         return {pfts.names[pft]: float(shade) for pft, shade in pfts.broadest_first(value)}
     if key == "group" or (key == "class_ratio" and value == "best"):
         return value
-    if key not in ABOUT:
-        raise unknown("parameter", key, [*ABOUT, "competition"])
-    about = ABOUT[key]
-    with suppress(ValueError):
-        value = float(value) if isinstance(value, str) else value
-    if not (_is_number(value) and about.low <= value <= about.high) or (key == "classes" and value % 1):
-        kind = "a whole number" if key == "classes" else "a number"
-        units = f" (in {about.units}, written without units)" * (about.units != "1")
-        raise InputError(f"{key} must be {kind} from {about.low:g} to {about.high:g}{units}, not {value!r}")
-    return int(value) if key == "classes" else float(value)
+    number = checked_number(key, value, ABOUT)
+    if key == "classes" and number % 1:
+        raise InputError(f"classes must be a whole number, not {value!r}")
+    return int(number) if key == "classes" else number
 
 
 def _completed(name: str, defaults: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
@@ -80,7 +73,3 @@ def _completed(name: str, defaults: Mapping[str, Any], changes: Mapping[str, Any
     if values["class_ratio"] > HEAVIEST_PLANT ** (1 / max(values["classes"] - 1, 1)):
         raise InputError("its top class is over 1e12 times as heavy as class 0. Set class_ratio: best")
     return values
-
-
-def _is_number(value: Any) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool)

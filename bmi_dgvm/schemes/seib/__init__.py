@@ -1,0 +1,1 @@
+"""How SEIB is configured, listed and drawn."""

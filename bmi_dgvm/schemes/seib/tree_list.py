@@ -1,0 +1,61 @@
+"""The trees at the end of a run, one by one."""
+
+import csv
+from pathlib import Path
+
+import numpy as np
+
+from bmi_dgvm.case import Case
+from bmi_dgvm.errors import InputError
+from dgvm_engine.land.parameters import CARBON_FRACTION
+from dgvm_engine.scheme import Field
+from dgvm_engine.seib.scheme import Seib
+from dgvm_engine.seib.state import DISK, TREE
+
+
+def _columns(scheme: Seib, plot: int) -> dict[str, Field]:
+    trees = scheme.stands.trees[plot, : scheme.stands.plots["trees"][plot]]
+    mass = np.sum([trees[part] for part in ("leaf", "root", "stock", "available", "trunk")], axis=0)
+    copied = ("pft", "age", "x", "y", "diameter", "height", "crown_x", "crown_y", "radius")
+    columns = {name: (trees[name], TREE[name][0] or "1", TREE[name][1]) for name in copied} | {
+        "crown_base": (trees["bottom"] * DISK, "m", "Height of the crown's base"),
+        "leaf_area": (
+            trees["leaf"] * scheme.setup.kinds["specific_leaf_area"][trees["pft"]],
+            "m2",
+            "Leaf area",
+        ),
+        "trunk_carbon": (
+            trees["trunk"] * CARBON_FRACTION / 1000,
+            "kg",
+            "Carbon in trunk, branches and coarse roots",
+        ),
+        "carbon": (mass * CARBON_FRACTION / 1000, "kg", "Carbon in the whole tree"),
+    }
+    return {name: Field(("tree",), *column) for name, column in columns.items()}
+
+
+def first_plot(case: Case) -> dict[str, Field]:
+    """The trees of the first cell's first plot, which the output keeps for the picture of the stand."""
+    assert isinstance(case.scheme, Seib)
+    return {f"tree_{name}": field for name, field in _columns(case.scheme, 0).items() if field.values.size}
+
+
+def write(case: Case, path: Path) -> None:
+    """Write every tree of every plot as CSV."""
+    assert isinstance(case.scheme, Seib)
+    _, *header = (f"{name} [{field.units}]" for name, field in _columns(case.scheme, 0).items())
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("w", newline="", encoding="utf-8") as file:
+            writer = csv.writer(file)
+            writer.writerow(["latitude", "longitude", "replicate", "pft", *header])
+            for plot in range(len(case.scheme.stands.plots)):
+                cell, replicate = divmod(plot, case.scheme.design.replicates)
+                for pft, *values in zip(
+                    *(f.values.tolist() for f in _columns(case.scheme, plot).values()), strict=True
+                ):
+                    writer.writerow(
+                        [*case.grid.positions[cell].tolist(), replicate, case.pfts.names[pft], *values]
+                    )
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written ({error.strerror})") from None

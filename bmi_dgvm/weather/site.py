@@ -1,0 +1,128 @@
+"""One site's weather, held in memory as daily or monthly values and given to every cell."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from bmi_dgvm.config.schema import Forcing, Point
+from bmi_dgvm.dates import DAY
+from bmi_dgvm.errors import InputError, concerning
+from bmi_dgvm.esm.archive import Archive
+from bmi_dgvm.esm.stamps import UNDATED, UNDATED_YEAR, Records
+from bmi_dgvm.forcing.choice import Choice
+from bmi_dgvm.forcing.files import Receiver
+from bmi_dgvm.forcing.playback import Playback
+from bmi_dgvm.forcing.stream import Source, Window
+from bmi_dgvm.notes import Notes
+from bmi_dgvm.units import input_conversion
+from bmi_dgvm.variables import VARIABLES
+from bmi_dgvm.weather import names
+from bmi_dgvm.weather.gaps import mend
+from dgvm_engine.arrays import Floats, Ints
+
+MEAN_YEAR = 365.2425 * DAY
+_SLACK = {"shortwave": 50.0, "vapour_deficit": 300.0, "relative_humidity": 0.05}
+"""How far below zero an instrument's error may take a reading, which then counts as zero."""
+
+
+class SiteStream:
+    """One variable's records."""
+
+    def __init__(self, values: Floats, playback: Playback, cells: int) -> None:
+        self._values, self.playback, self._cells = values, playback, cells
+        self.memory = values.nbytes
+
+    def window(self, start: float, stop: float, most: int) -> Window:
+        first = self.playback.number_at(start)
+        return Window(first, self.playback.ends(first, most, stop))
+
+    def series(self, window: Window, starts: Floats) -> tuple[Floats, Ints]:
+        values = self._values[self.playback.records(window.first, window.ends, starts)]
+        return np.repeat(values[:, None, None], self._cells, axis=2), np.arange(len(starts))
+
+    def verify(self, start: float, stop: float) -> None:
+        """All was checked when it was read."""
+
+
+class SiteWeather(NamedTuple):
+    """Values in the units of the registry. NaN is left only where the scheme derives the value."""
+
+    records: Records
+    values: Mapping[str, Floats]
+    point: Point | None = None
+
+    def streams(self, run: Receiver, cycle: bool, notes: Notes) -> dict[str, Source]:
+        """The weather laid along a run."""
+        playback = Playback(self.records, run.clock, cycle, notes)
+        return {key: SiteStream(values, playback, run.grid.land.size) for key, values in self.values.items()}
+
+
+def converted(key: str, name: str, units: str, values: Floats, records: Records, notes: Notes) -> Floats:
+    """A variable's values in the units of the registry, checked against its range."""
+    variable, remedy = VARIABLES[key], f"State its units as forcing.units.{name}"
+    try:
+        (scale, offset), is_amount = input_conversion(units, variable, MEAN_YEAR)
+    except InputError as error:
+        raise InputError(f"{name}: {error}. {remedy}") from None
+    result = (values * scale + offset) / (records.seconds(MEAN_YEAR) if is_amount else 1.0)
+    result[(result < 0) & (result > -_SLACK.get(key, 0.0))] = 0.0
+    low, high = variable.valid
+    for k in np.flatnonzero((result < low) | (result > high))[:1]:
+        when = (
+            records.calendar.format(records.edges[k])
+            if records.calendar and records.edges is not None
+            else f"record {k + 1}"
+        )
+        raise InputError(
+            f"{name} is {values[k]:g} {units} at {when}, outside the valid {low:g} to {high:g} {variable.units}. {remedy}"
+        )
+    notes.say(key, f"{name} [{units or '1'}]" + " in each record" * is_amount)
+    return result
+
+
+def twelve_months(first: int = 0) -> Records:
+    """A climatology that starts `first` months after January."""
+    return Records(
+        12, None, UNDATED.from_months(12 * UNDATED_YEAR + first + np.arange(13, dtype=np.float64)), True
+    )
+
+
+def from_climatology(forcing: Forcing, notes: Notes) -> SiteWeather:
+    """The monthly values that the config lists."""
+    given, records = forcing.climatology or {}, twelve_months()
+    names.require([*given, *forcing.constant], "forcing.climatology")
+    with concerning("forcing.climatology"):
+        values = {
+            key: converted(key, key, forcing.units.get(key, ""), np.array(months), records, notes)
+            for key, months in given.items()
+        }
+    return SiteWeather(records, values)
+
+
+def from_netcdf(archive: Archive, choice: Choice, forcing: Forcing, notes: Notes) -> SiteWeather:
+    """The weather in files of one point, such as ALMA's. Their times without bounds start the records."""
+    if "Tair" in archive and not forcing.time_stamp:
+        archive = Archive(archive.paths, "start")
+    fields = {key: [archive[name] for name in recipe["all"]] for key, recipe in choice.recipes.items()}
+    leader = next(iter(fields.values()))[0]
+    notes.say("forcing", str(archive))
+    with concerning(archive):
+        values = {}
+        for key, parts in fields.items():
+            for field in parts:
+                if field.tiles or not np.array_equal(
+                    np.asarray(field.records.edges), np.asarray(leader.records.edges)
+                ):
+                    raise InputError(f"{field.name} has other axes or times than {leader.name}")
+                units, raw = forcing.units.get(field.name, field.units), field.read(0, field.count).ravel()
+                values[key] = values.get(key, 0.0) + converted(
+                    key, field.name, units, raw, leader.records, notes
+                )
+        records, values = mend(leader.records, values, forcing, notes)
+    latitude, longitude = leader.grid.positions[0].tolist()
+    elevation = archive["elevation"].read(0, 1).item() if "elevation" in archive else np.nan
+    point = Point(
+        latitude=latitude, longitude=longitude, elevation=None if np.isnan(elevation) else elevation
+    )
+    return SiteWeather(records, values, point)

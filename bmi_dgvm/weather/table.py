@@ -1,0 +1,175 @@
+"""Weather in tables: those of FLUXNET and ICOS, or any other with a map of its columns."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from bmi_dgvm.config.schema import Forcing
+from bmi_dgvm.dates import DAY, Calendar
+from bmi_dgvm.errors import InputError, concerning, unknown
+from bmi_dgvm.esm.stamps import Records
+from bmi_dgvm.notes import Notes
+from bmi_dgvm.tables import Table, fold
+from bmi_dgvm.weather import names
+from bmi_dgvm.weather.gaps import mend
+from bmi_dgvm.weather.site import SiteWeather, converted, twelve_months
+from dgvm_engine.arrays import Floats
+
+CALENDAR = Calendar("standard")
+MOST_RECORDS = 2e7
+_TIME_COLUMNS = (
+    ["TIMESTAMP_START"],
+    ["TIMESTAMP"],
+    ["date", "time"],
+    ["date"],
+    ["datetime"],
+    ["time"],
+    ["year", "month", "day", "hour"],
+    ["year", "month", "day"],
+    ["year", "month"],
+    ["month"],
+)
+_COMPACT = {6: "%Y%m", 8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M"}
+
+
+def read_tables(paths: Sequence[Path], forcing: Forcing, notes: Notes) -> SiteWeather:
+    """One site's weather from tables that follow one another in time."""
+    landmarks = forcing.time_column or [name for columns in _TIME_COLUMNS for name in columns]
+    source = str(paths[0]) + f" and {len(paths) - 1} more" * (len(paths) > 1)
+    notes.say("forcing", source)
+    tables, starts = [], []
+    for path in paths:
+        with concerning(path):
+            tables.append(Table(path, landmarks))
+            starts.append(read_times(tables[-1], forcing.time_column))
+    is_fluxnet = "TIMESTAMP" in tables[0] or "TIMESTAMP_START" in tables[0]
+    stated = {fold(name): units for name, units in forcing.units.items()}
+
+    def find(key: str) -> list[str]:
+        known = (key, *names.FLUXNET.get(key, ("",))[1:]) if is_fluxnet else (key,)
+        return [name for name in known if name in tables[0]][:1]
+
+    with concerning(source):
+        for name in stated.keys() - set(tables[0].names):
+            raise InputError(f"forcing.units: {unknown('column', name, tables[0].names)}")
+        records, rows = _regular(np.concatenate(starts), forcing.time_stamp)
+        columns = names.pick(find, forcing, "it")
+    values = {}
+    for key, own in columns.items():
+        parts = []
+        for name in own:
+            raw = np.full(records.count, np.nan)
+            raw[rows] = _joined(paths, tables, name)
+            units = (
+                stated.get(fold(name))
+                or tables[0].units(name)
+                or is_fluxnet * _fluxnet_units(key, name, records)
+            )
+            with concerning(source):
+                parts.append(converted(key, name, units, raw, records, notes))
+        values[key] = np.sum(parts, axis=0) if key == "precipitation" else np.mean(parts, axis=0)
+    with concerning(source):
+        return SiteWeather(*mend(records, values, forcing, notes))
+
+
+def _joined(paths: Sequence[Path], tables: Sequence[Table], name: str) -> Floats:
+    parts = []
+    for path, table in zip(paths, tables, strict=True):
+        with concerning(path):
+            parts.append(table.numbers(name))
+            if table.units(name) != tables[0].units(name):
+                raise InputError(f"{name} has other units than in {paths[0]}")
+    return np.concatenate(parts)
+
+
+def _fluxnet_units(key: str, name: str, records: Records) -> str:
+    units, *known = names.FLUXNET.get(key, ("",))
+    is_daily_mean = key == "precipitation" and records.seconds(365 * DAY).min() > DAY
+    return ("mm d-1" if is_daily_mean else units) if name.upper() in known else ""
+
+
+def read_times(table: Table, chosen: Sequence[str] | None = None) -> Floats:
+    """The moment of each row or, in a table with nothing but months, the month from 1 to 12."""
+    columns = chosen or next((own for own in _TIME_COLUMNS if all(name in table for name in own)), None)
+    if not columns:
+        raise InputError(
+            "has no column of dates. Name it, or those of year, month and day, as forcing.time_column"
+        )
+    text = table.text(columns[0])
+    if len(columns) == 1 and text.str.fullmatch(r"\d\d?").all():
+        return table.numbers(columns[0])
+    if len(columns) > 1 and text.str.fullmatch(r"\d{4}(\.0*)?").all():
+        parts = dict(
+            zip(("year", "month", "day", "hour", "minute"), map(table.numbers, columns), strict=False)
+        )
+        dates = pd.to_datetime({"day": np.ones(len(text))} | parts, errors="coerce")
+    else:
+        for name in columns[1:]:
+            text = text + " " + table.text(name)
+        dates = _parsed(text)
+    for row in np.flatnonzero(dates.isna())[:1]:
+        raise InputError(
+            f"line {table.line(row)}: {text[row]!r} is not a date like those before it, or like 2001-12-31"
+        )
+    return dates.to_numpy("datetime64[s]").astype(np.float64) + CALENDAR.parse("1970-01-01")
+
+
+def _parsed(text: "pd.Series[str]") -> "pd.Series[pd.Timestamp]":
+    """Local times stay as they are: a tower's day is its own."""
+    text = text.str.replace(r"(?<=:\d\d)\s*(Z|UTC|[-+]\d\d:?\d\d)$", "", regex=True)
+    if text[0].isdigit() and len(text[0]) in _COMPACT:
+        return pd.to_datetime(text, format=_COMPACT[len(text[0])], errors="coerce")
+    if not re.match(r"\d\d?[-/.]\d\d?[-/.]\d", text[0]):
+        return pd.to_datetime(
+            text, format="ISO8601" if re.match(r"\d{4}\D\d", text[0]) else "mixed", errors="coerce"
+        )
+    fields = text.str.extract(r"(\d+)[-/.](\d+)[-/.](\d{4})(.*)")
+    day_first, month_first = (
+        pd.to_datetime(
+            fields[2] + "-" + fields[month] + "-" + fields[day] + fields[3], format="mixed", errors="coerce"
+        )
+        for month, day in ((1, 0), (0, 1))
+    )
+    if day_first.notna().all() and month_first.notna().all() and not day_first.equals(month_first):
+        raise InputError(
+            f"dates like {text[0]} could have the day or the month first. Write them like 2001-12-31"
+        )
+    return day_first if day_first.notna().sum() >= month_first.notna().sum() else month_first
+
+
+def _regular(times: Floats, time_stamp: str | None) -> tuple[Records, np.ndarray]:
+    """Evenly spaced records, and the one that each row fills. Rows that are left out become gaps."""
+    if times.max() <= 12:
+        if sorted(times) != list(range(1, 13)):
+            raise InputError("a table of months must have each of 1 to 12 once")
+        return twelve_months(), times.astype(int) - 1
+    ordered = np.sort(times)
+    for k in np.flatnonzero(np.diff(ordered) == 0)[:1]:
+        raise InputError(f"has two rows for {CALENDAR.format(ordered[k])}")
+    if times.size < 2:
+        raise InputError("has only one row. Give unchanging weather as forcing.constant")
+    step = float(np.median(np.diff(ordered)))
+    if 27 * DAY < step < 32 * DAY:
+        months = np.floor(CALENDAR.in_months(times))
+        rows, edges = (
+            (months - months.min()).astype(int),
+            CALENDAR.from_months(np.arange(months.min(), months.max() + 2)),
+        )
+    elif step > DAY or (ordered[-1] - ordered[0]) / step > MOST_RECORDS:
+        raise InputError(
+            f"its rows are {step / DAY:g} days apart. They must be monthly, daily or within the day"
+        )
+    else:
+        for k in np.flatnonzero((ordered - ordered[0]) % step)[:1]:
+            raise InputError(
+                f"{CALENDAR.format(ordered[k])} is not a whole number of steps after the first row"
+            )
+        rows = ((times - ordered[0]) // step).astype(int)
+        shift = {"end": step, "middle": step / 2}.get(
+            time_stamp or "", ordered[0] % DAY if step == DAY else 0.0
+        )
+        edges = ordered[0] - shift + step * np.arange(rows.max() + 2)
+    return Records(len(edges) - 1, CALENDAR, edges), rows

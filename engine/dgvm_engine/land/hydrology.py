@@ -1,0 +1,74 @@
+"""A day's way of water through canopy, snow and soil, and the radiation that drives it."""
+
+import math
+from typing import NamedTuple
+
+from dgvm_engine.arrays import Record
+from dgvm_engine.jit import routine
+from dgvm_engine.land.evaporation import aerodynamic_conductance, interception, limited_by, penman_monteith
+from dgvm_engine.land.radiation import daytime_net, ground_albedo
+from dgvm_engine.land.soil_water import DEPTHS, available, infiltration, percolate, snow_share, snowmelt
+from dgvm_engine.land.weather import Day
+
+STORES = {
+    "snow": ("mm", "Water in snow"),
+    "water": ("mm", "Water in each soil layer", 3),
+    "albedo": ("1", "Albedo of the surface"),
+}
+"""What the state of a place must hold for this module."""
+FLUXES = ("precipitation", "interception", "evaporation", "transpiration", "surface_runoff", "drainage")
+
+
+class Canopy(NamedTuple):
+    """All the leaves of a place, as the water sees them."""
+
+    lai: float
+    optical_depth: float
+    """Σ eK LAI (A22)."""
+    conductance: float
+    """[m s-1]"""
+    deep_roots: float
+    """How far they draw on the second layer, from 0 to 1."""
+    albedo: float
+
+
+@routine
+def move_water(place: Record, soil: Record, land: Record, day: Day, canopy: Canopy, fluxes: Record) -> float:
+    """Take a day's step, and add to `fluxes`. Returns evapotranspiration."""
+    open_sky = math.exp(-canopy.optical_depth)
+    soil_albedo = ground_albedo(soil.albedo, land.snow_albedo, place.snow)
+    place.albedo = open_sky * soil_albedo + (1.0 - open_sky) * canopy.albedo
+    on_leaves = daytime_net(day.noon, canopy.albedo, day.longwave_loss) * (1.0 - open_sky)
+    on_soil = daytime_net(day.noon, soil_albedo, day.longwave_loss) * open_sky
+
+    snowfall = day.precipitation * snow_share(day.temperature)
+    rain, melt = day.precipitation - snowfall, snowmelt(place.snow + snowfall, day.soil_temperature)
+    place.snow += snowfall - melt
+    caught = interception(day, rain, canopy.lai, on_leaves + on_soil, land.storm_interception)
+    entering = infiltration(rain - caught + melt, place.water[0], soil, land.infiltration_exponent)
+    place.water[0] += entering
+    drainage = percolate(place.water, soil, land.free_drainage)
+
+    aerodynamic = aerodynamic_conductance(day.wind, land)
+    surface = land.soil_conductance * min(
+        (place.water[0] / (soil.field_capacity * DEPTHS[0])) ** 2, 1.0
+    )  # A47
+    evaporation = limited_by(place.water[0], penman_monteith(day, on_soil, aerodynamic, surface))
+    place.water[0] -= evaporation
+
+    shallow, deep = available(place.water, 0, soil), available(place.water, 1, soil) * canopy.deep_roots
+    demand = max(penman_monteith(day, on_leaves, aerodynamic, canopy.conductance) - caught, 0.0)
+    transpiration = limited_by(shallow + deep, demand)
+    if transpiration > 0.0:  # each layer gives in proportion to its wetness, and no more than it has
+        share = shallow / (shallow + deep * DEPTHS[0] / DEPTHS[1])
+        from_top = min(transpiration * share, shallow)
+        place.water[0] -= from_top
+        place.water[1] -= transpiration - from_top
+
+    fluxes.precipitation += day.precipitation
+    fluxes.interception += caught
+    fluxes.evaporation += evaporation
+    fluxes.transpiration += transpiration
+    fluxes.surface_runoff += rain - caught + melt - entering
+    fluxes.drainage += drainage
+    return caught + evaporation + transpiration

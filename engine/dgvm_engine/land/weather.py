@@ -1,0 +1,154 @@
+"""One day's weather, from whichever of the inputs were given."""
+
+import math
+from enum import IntEnum
+from typing import NamedTuple
+
+from dgvm_engine.arrays import Record
+from dgvm_engine.jit import kernel, routine
+from dgvm_engine.land.air import FREEZING_POINT
+from dgvm_engine.land.atmosphere import (
+    air_density,
+    pressure_at,
+    saturation_pressure,
+    saturation_slope,
+    vapour_pressure_of,
+)
+from dgvm_engine.land.radiation import black_body, longwave_loss
+from dgvm_engine.land.sun import Sun, cloud_from_noon, noon_from_mean, noon_under_cloud, split_light, sun_on
+from dgvm_engine.scheme import Series, is_given, read_one
+
+DAY_SECONDS = 86400.0
+UNKNOWN_CLOUD = 0.5
+
+
+class Input(IntEnum):
+    """The weather inputs, in SI units. Each is NaN where it is not given, unless it has a default."""
+
+    air_temperature = 0
+    precipitation = 1
+    shortwave = 2
+    cloud = 3
+    sunshine = 4
+    longwave = 5
+    vapour_deficit = 6
+    vapour_pressure = 7
+    specific_humidity = 8
+    relative_humidity = 9
+    wind = 10
+    air_pressure = 11
+    soil_temperature = 12
+    co2 = 13
+
+
+GATHERED = {
+    "weather_sums": ("", "Each weather input × seconds, since the last daily step", len(Input)),
+    "weather_seconds": ("s", "The time for which each was given", len(Input)),
+    "soil_temperature": ("degC", "Soil temperature"),
+    "days": ("d", "Daily steps taken"),
+}
+"""What the state of a place must hold for this module."""
+
+
+class Day(NamedTuple):
+    """Temperatures are in °C, pressures in hPa and radiation in W m-2."""
+
+    of_year: float
+    sun: Sun
+    temperature: float
+    soil_temperature: float
+    precipitation: float
+    """[mm]"""
+    deficit: float
+    slope: float
+    density: float
+    wind: float
+    co2: float
+    noon: float
+    """Short-wave radiation at noon."""
+    longwave_loss: float
+    direct: float
+    """PAR at noon [µmol m-2 s-1]."""
+    diffuse: float
+
+
+@kernel
+def gather(place: Record, weather: tuple[Series, ...], segment: int, cell: int, seconds: float) -> None:
+    """Add a segment to the day's sums."""
+    for k in range(len(weather)):
+        value = read_one(weather[k], segment, 0, cell)
+        if not math.isnan(value) and (is_given(weather[k]) or k != Input.air_pressure.value):
+            place.weather_sums[k] += value * seconds
+            place.weather_seconds[k] += seconds
+
+
+@kernel
+def _mean(place: Record, which: Input) -> float:
+    return place.weather_sums[which.value] / place.weather_seconds[which.value]  # NaN if it was never given
+
+
+@kernel
+def _vapour_pressure(place: Record, saturated: float, pressure: float) -> float:
+    for value in (
+        saturated - _mean(place, Input.vapour_deficit) / 100.0,
+        _mean(place, Input.vapour_pressure) / 100.0,
+        vapour_pressure_of(_mean(place, Input.specific_humidity), pressure),
+    ):
+        if not math.isnan(value):
+            return max(value, 0.0)
+    return saturated * _mean(place, Input.relative_humidity)
+
+
+@kernel
+def _sky(place: Record, sun: Sun) -> tuple[float, float]:
+    """Short-wave radiation at noon, and cloud. Each gives the other where that is lacking."""
+    cloud, shortwave = _mean(place, Input.cloud), _mean(place, Input.shortwave)
+    if math.isnan(cloud):
+        cloud = 1.0 - _mean(place, Input.sunshine)
+    if math.isnan(shortwave):
+        cloud = UNKNOWN_CLOUD if math.isnan(cloud) else cloud
+        return noon_under_cloud(sun, cloud), cloud
+    noon = noon_from_mean(sun, shortwave)
+    return noon, cloud_from_noon(sun, noon) if math.isnan(cloud) else cloud
+
+
+@routine
+def end_day(place: Record, site: Record, land: Record, season: float) -> Day:
+    """The day whose weather has been gathered. The sums start again."""
+    of_year = 365.0 * season + 0.5
+    sun = sun_on(of_year, site.latitude)
+    temperature = _mean(place, Input.air_temperature) - FREEZING_POINT
+    pressure = _mean(place, Input.air_pressure) / 100.0
+    if math.isnan(pressure):
+        pressure = pressure_at(site.elevation, temperature)
+    saturated = saturation_pressure(temperature)
+    vapour = _vapour_pressure(place, saturated, pressure)
+    noon, cloud = _sky(place, sun)
+    loss = black_body(temperature) - _mean(place, Input.longwave)
+    direct, diffuse = split_light(sun, noon)
+
+    place.days += 1
+    measured = _mean(place, Input.soil_temperature) - FREEZING_POINT
+    lagged = place.soil_temperature + (temperature - place.soil_temperature) / min(
+        place.days, land.soil_warming_days
+    )
+    place.soil_temperature = lagged if math.isnan(measured) else measured
+    day = Day(
+        of_year,
+        sun,
+        temperature,
+        place.soil_temperature,
+        place.weather_sums[Input.precipitation.value],
+        max(saturated - vapour, 0.0),
+        saturation_slope(temperature),
+        air_density(temperature, pressure, vapour),
+        _mean(place, Input.wind),
+        _mean(place, Input.co2),
+        noon,
+        longwave_loss(temperature, vapour, cloud) if math.isnan(loss) else loss,
+        direct,
+        diffuse,
+    )
+    for k in range(len(place.weather_sums)):
+        place.weather_sums[k] = place.weather_seconds[k] = 0.0
+    return day

@@ -1,0 +1,43 @@
+"""The class of a plot's vegetation (Table B9)."""
+
+from enum import IntEnum
+
+from dgvm_engine.arrays import Record
+from dgvm_engine.jit import kernel
+
+
+class Biome(IntEnum):
+    """A plot is unclassified until it has had a year."""
+
+    unclassified = 0
+    polar_desert = 1
+    tundra = 2
+    tropical_forest = 3
+    tropical_deciduous_forest = 4
+    temperate_evergreen_forest = 5
+    temperate_deciduous_forest = 6
+    boreal_evergreen_forest = 7
+    boreal_deciduous_forest = 8
+    woodland = 9
+    grassland = 10
+    desert = 11
+
+
+@kernel
+def is_forest(biome: int) -> bool:
+    """Whether a class is one of the six forests."""
+    return Biome.tropical_forest.value <= biome <= Biome.boreal_deciduous_forest.value
+
+
+@kernel
+def classify(dominant: Record, gdd0: float, gdd5: float, largest_lai: float) -> int:
+    """From the PFT with most NPP, and the year's degree-days and largest LAI."""
+    if gdd0 < 150.0:
+        return Biome.polar_desert.value
+    if gdd5 < 350.0:
+        return Biome.tundra.value
+    if dominant.is_tree and largest_lai >= dominant.forest_lai:
+        return dominant.biome
+    if dominant.is_tree and largest_lai >= dominant.woodland_lai:
+        return Biome.woodland.value
+    return Biome.grassland.value if largest_lai >= 0.2 else Biome.desert.value

@@ -1,0 +1,99 @@
+"""The sums and running means of weather that phenology, establishment, death and fire depend on."""
+
+from dgvm_engine.arrays import Floats, Record
+from dgvm_engine.jit import kernel, routine
+from dgvm_engine.land.weather import Day
+from dgvm_engine.seib.state import CLIMATE_YEARS
+
+GROWING_BASE = 5.0
+"""[°C]"""
+LATE_AUTUMN = 305.0
+"""1 November in the north."""
+
+
+@kernel
+def season_day(day: Day, latitude: float) -> float:
+    """The day of the year, counted from 1 July in the south."""
+    return day.of_year if latitude >= 0.0 else (day.of_year - 182.5) % 365.0 + 0.5
+
+
+@kernel
+def recent_mean(ring: Floats, written: int, length: int) -> float:
+    """The mean of the last `length` values put in a ring, or of as many as were `written`."""
+    total = 0.0
+    for back in range(min(length, written)):
+        total += ring[(written - 1 - back) % ring.size]
+    return total / min(length, written)  # NaN if there are none
+
+
+@kernel
+def normal(ring: Floats, plot: Record) -> float:
+    """The mean of the last 20 years."""
+    return recent_mean(ring, plot.years, CLIMATE_YEARS)
+
+
+@routine
+def note_day(plot: Record, day: Day, latitude: float, status: float, wetness: float) -> None:
+    """Count in a day with this water `status` (eq. 9) and saturation of the top layer."""
+    plot.recent_temperature[(plot.days - 1) % plot.recent_temperature.size] = day.temperature
+    plot.recent_status[(plot.days - 1) % plot.recent_status.size] = status
+    today, growing = season_day(day, latitude), max(day.temperature - GROWING_BASE, 0.0)
+    if today < plot.last_season_day:
+        plot.spring_warmth = 0.0
+    if plot.last_season_day < LATE_AUTUMN <= today:
+        plot.chill_days = 0.0
+    plot.last_season_day = today
+    plot.spring_warmth += growing
+    plot.chill_days += day.temperature < GROWING_BASE
+
+    plot.month_days += 1.0
+    plot.month_temperature += day.temperature
+    plot.month_soil_temperature += day.soil_temperature
+    plot.month_status += status
+    plot.month_wetness += wetness
+    plot.year_days += 1.0
+    plot.year_temperature += day.temperature
+    plot.year_precipitation += day.precipitation
+    plot.year_gdd0 += max(day.temperature, 0.0)
+    plot.year_gdd5 += growing
+
+
+@routine
+def end_month(plot: Record, dry_status: float) -> None:
+    """Count in the month, and start the next."""
+    temperature = plot.month_temperature / plot.month_days
+    plot.year_coldest = min(plot.year_coldest, temperature) if plot.year_months else temperature
+    plot.year_warmest = max(plot.year_warmest, temperature) if plot.year_months else temperature
+    plot.year_months += 1
+    plot.dry_months = plot.dry_months + 1 if plot.month_status < dry_status * plot.month_days else 0
+    plot.year_dry_months = max(plot.year_dry_months, plot.dry_months)
+    plot.month_days = plot.month_temperature = plot.month_soil_temperature = 0.0
+    plot.month_status = plot.month_wetness = 0.0
+
+
+@routine
+def remember_year(plot: Record) -> None:
+    """Add the year to the running means."""
+    slot = plot.years % CLIMATE_YEARS
+    plot.coldest[slot], plot.warmest[slot], plot.gdd5[slot] = (
+        plot.year_coldest,
+        plot.year_warmest,
+        plot.year_gdd5,
+    )
+    plot.last_evapotranspiration, plot.last_gpp = plot.year_evapotranspiration, plot.year_gpp
+    plot.years += 1
+
+
+@routine
+def start_year(plot: Record) -> None:
+    """Clear the year's sums."""
+    plot.year_days = plot.year_temperature = plot.year_precipitation = plot.year_evapotranspiration = 0.0
+    plot.year_gdd0 = plot.year_gdd5 = plot.year_fire_days = plot.year_gpp = plot.year_lai = 0.0
+    plot.year_months = plot.year_dry_months = 0
+
+
+@kernel
+def survivable(kind: Record, plot: Record) -> bool:
+    """Whether the winters are mild enough and, for larch, the seasons far enough apart."""
+    coldest = normal(plot.coldest, plot)
+    return coldest >= kind.min_coldest_month and normal(plot.warmest, plot) - coldest >= kind.min_annual_range

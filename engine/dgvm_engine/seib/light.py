@@ -1,0 +1,133 @@
+"""Direct light traced to every crown disk (eq. 11), and diffuse light by layer (eq. 12).
+
+From each disk a pipe as wide as the crown runs towards the sun. How much it overlaps another crown depends only
+on how many layers up it has come. So one running sum over that rise serves every pair of disks of two trees.
+"""
+
+import math
+
+import numpy as np
+
+from dgvm_engine.arrays import Floats, Record, Records
+from dgvm_engine.jit import kernel, routine
+from dgvm_engine.land.sun import Sun
+from dgvm_engine.seib.neighbours import Index, search, sort_trees
+from dgvm_engine.seib.state import DISK
+
+LOWEST_BEAM = math.radians(3.0)
+"""A lower beam is put out in any stand, and would only take longer to trace."""
+
+_SEGMENT = tuple(
+    np.polynomial.Chebyshev.interpolate(
+        lambda u: (np.arccos(u) - u * np.sqrt(1 - u**2)) / (1 - u) ** 1.5, 7, domain=[0, 1]
+    )
+    .convert(kind=np.polynomial.Polynomial)
+    .coef[::-1]
+    .tolist()
+)
+
+
+@kernel
+def segment_area(offset: float) -> float:
+    """What a chord at `offset` from its centre cuts off a unit circle: acos u − u √(1 − u²), to 1e-8.
+
+    A polynomial stands in for acos, so that the loop over layers runs in vector registers.
+    """
+    u, series = min(abs(offset), 1.0), 0.0
+    for coefficient in _SEGMENT:
+        series = series * u + coefficient
+    smaller = series * (1.0 - u) * math.sqrt(1.0 - u)
+    return smaller if offset >= 0.0 else math.pi - smaller
+
+
+@kernel
+def overlap(distance_squared: float, radius: float, other: float) -> float:
+    """The area that two circles share."""
+    half = 0.5 / math.sqrt(distance_squared + 1e-30)
+    excess = radius**2 - other**2
+    mine = segment_area((distance_squared + excess + 1e-30) * half * (1.0 / radius))
+    return radius**2 * mine + other**2 * segment_area((distance_squared - excess) * half * (1.0 / other))
+
+
+@kernel
+def disk_opacity(tree: Record, kinds: Records) -> float:
+    """EK × the leaf area in one disk."""
+    kind = kinds[tree.pft]
+    return kind.light_extinction * tree.leaf * kind.specific_leaf_area / (tree.top - tree.bottom)
+
+
+@routine
+def add_shade(
+    tree: Record,
+    other: Record,
+    opacity: float,
+    aside: float,
+    sunward: float,
+    run: float,
+    depths: Floats,
+    sums: Floats,
+) -> None:
+    """Add the optical depth that `other` puts in the pipe of each disk. A pipe goes `run` [m] for each layer."""
+    half_chord = math.sqrt((tree.radius + other.radius) ** 2 - aside**2)
+    least = max(1, other.bottom - tree.top + 1, math.ceil((sunward - half_chord) / run))
+    most = min(other.top - 1 - tree.bottom, math.floor((sunward + half_chord) / run))
+    count = most - least + 1
+    if count <= 0:
+        return
+    radius, other_radius, areas = tree.radius, other.radius, sums[1:]
+    for step in range(count):
+        areas[step] = overlap(aside**2 + (sunward - (least + step) * run) ** 2, radius, other_radius)
+    sums[0] = 0.0
+    for step in range(count):
+        sums[step + 1] += sums[step]
+    density = opacity / (math.pi * radius * other_radius) ** 2
+    for layer in range(max(tree.bottom, other.bottom - most), min(tree.top, other.top - least)):
+        inside = sums[min(other.top - layer - least, count)] - sums[max(other.bottom - layer - least, 0)]
+        depths[layer - tree.bottom] += density * inside
+
+
+@routine
+def trace_direct(
+    trees: Records, kinds: Records, sun: Sun, beam_elevation: float, index: Index, sums: Floats, light: Floats
+) -> None:
+    """Fill in the share of direct light that reaches each disk."""
+    run = DISK / math.tan(min(max(beam_elevation * math.asin(sun.height), LOWEST_BEAM), 1.57))
+    widest, tallest, first = sort_trees(index, trees), 0, 0
+    for tree in trees:
+        tallest = max(tallest, tree.top)
+    for tree in trees:
+        tree.first_disk, first = first, first + tree.top - tree.bottom
+        depths = light[tree.first_disk : first]
+        for disk in range(depths.size):
+            depths[disk] = 0.0
+        reach, near = tree.radius + widest, -(tree.radius + widest)
+        while near < (tallest - tree.bottom) * run + reach:  # a plot's length at a time, to fit the index
+            far = min(near + index.side, (tallest - tree.bottom) * run + reach)
+            south, north = (near, far) if sun.northward > 0.0 else (-far, -near)
+            for k in range(search(index, trees, tree.crown_x, tree.crown_y, reach, south, north)):
+                other, aside = trees[index.found[k]], index.east[k]
+                if other.leaf > 0.0 and other.top > tree.bottom and abs(aside) < tree.radius + other.radius:
+                    sunward = index.north[k] * sun.northward
+                    add_shade(tree, other, disk_opacity(other, kinds), aside, sunward, run, depths, sums)
+            near = far
+        for disk in range(depths.size):
+            depths[disk] = math.exp(-depths[disk])
+
+
+@routine
+def spread_diffuse(trees: Records, kinds: Records, area: float, diffuse: Floats) -> None:
+    """Fill in the share of diffuse light that reaches each layer, as far up as there are trees."""
+    tallest = 0
+    for tree in trees:
+        tallest = max(tallest, tree.top)
+    for layer in range(tallest + 1):
+        diffuse[layer] = 0.0
+    for tree in trees:  # first, how the opacity of a layer differs from that of the one above
+        opacity = disk_opacity(tree, kinds) / area
+        diffuse[tree.top] += opacity
+        diffuse[tree.bottom] -= opacity
+    in_layer, depth = diffuse[tallest], 0.0
+    for layer in range(tallest - 1, -1, -1):
+        change, diffuse[layer] = diffuse[layer], math.exp(-depth)
+        depth += in_layer
+        in_layer += change

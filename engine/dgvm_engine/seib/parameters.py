@@ -1,0 +1,130 @@
+"""The parameters of one PFT, and those of the stand."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Literal
+
+from dgvm_engine.parameters import parameter
+
+NO_LIMIT = 1000.0
+"""Stands for a dash in Table B5."""
+
+
+class Phenology(IntEnum):
+    """When a PFT has leaves."""
+
+    evergreen = 0
+    raingreen = 1
+    temperate_summergreen = 2
+    boreal_summergreen = 3
+    larch = 4
+    grass = 5
+
+
+class Seeds(IntEnum):
+    """Which of the PFTs that the climate allows may establish."""
+
+    unlimited = 0
+    """All alike (scenario 2)."""
+    local = 1
+    """Each in proportion to its biomass on the plot (scenario 3)."""
+    one = 2
+    """One chosen PFT (scenario 1)."""
+
+
+@dataclass(frozen=True)
+class Pft:
+    """One PFT. Grasses ignore what only trees have."""
+
+    name: str
+    group: Literal["tree", "grass"]
+    phenology: str
+    is_c4: bool
+    biome: str
+    """The forest that it makes (Table B9)."""
+
+    leaf_per_sapwood: float = parameter("m2 m-2", 100, 1e5, "ALM1", "B4")
+    crown_allometry: float = parameter("1", 1, 1e3, "ALM2, crown area over diameter^1.6", "B4")
+    wood_density: float = parameter("g m-3", 5e4, 2e6, "ALM3", "B4")
+    pruning_ratio: float = parameter(
+        "1", 0, 1, "ALM4, the least profit of a low disk over the top one's", "B4"
+    )
+    max_height: float = parameter("m", 1, 150, "HGTmax", "B4")
+    height_slope: float = parameter("m m-1", 20, 1e3, "HGTs, height over diameter of a sapling", "B4")
+    leaf_per_root: float = parameter("1", 0.1, 10, "FRratio", "B4")
+    specific_leaf_area: float = parameter("m2 g-1", 1e-3, 0.1, "SLA", "B4")
+    leaf_per_crown: float = parameter("m2 m-2", 0.1, 20, "LAmax, leaf area over the crown's surface", "B4")
+    max_crown_diameter: float = parameter("m", 1, 60, "CDmax", "B4")
+
+    baseline_mortality: float = parameter("yr-1", 0, 1, "M1, that of a tree with no growth", "B5")
+    vigour_effect: float = parameter("1", 1, 100, "M2", "B5")
+    fire_survival: float = parameter("1", 0, 1, "M3", "B5")
+    establishment: float = parameter("m-2 yr-1", 0, 1, "Pestablish", "B5")
+    min_coldest_month: float = parameter("degC", -NO_LIMIT, 40, "TCmin", "B5")
+    max_coldest_month: float = parameter("degC", -60, NO_LIMIT, "TCmax, for establishment", "B5")
+    min_degree_days: float = parameter("K d", 0, 1e4, "GDDmin above 5 °C, for establishment", "B5")
+    min_annual_range: float = parameter("K", 0, 100, "Warmest less coldest month that it needs", "Mortality")
+    max_dry_months: float = parameter(
+        "1", 0, 12, "Dry months in a row that still allow establishment", "Establishment"
+    )
+    heat_limit: float = parameter("degC", 0, NO_LIMIT, "Daily temperature from which heat kills", "eq. 38")
+    forest_lai: float = parameter("m2 m-2", 0, 20, "Least LAI of its forest", "B9")
+    woodland_lai: float = parameter("m2 m-2", 0, 20, "Least LAI of its woodland", "B9")
+
+    respiration: float = parameter("g g-1 d-1", 0, 1, "RM, dry matter per nitrogen at 15 °C", "B6")
+    leaf_nitrogen: float = parameter("g g-1", 1e-3, 0.1, "PNf", "B6")
+    leaf_cost: float = parameter("g g-1", 1, 5, "RGf", "B6")
+    wood_cost: float = parameter("g g-1", 1, 5, "RGs", "B6")
+    root_cost: float = parameter("g g-1", 1, 5, "RGr", "B6")
+    stock_cost: float = parameter("g g-1", 1, 5, "RGstockin and RGstockout", "B6")
+    leaf_turnover: float = parameter("yr-1", 0, 50, "TOf", "B6")
+    sapwood_turnover: float = parameter("yr-1", 0, 1, "TOs", "B6")
+    root_turnover: float = parameter("yr-1", 0, 50, "TOr", "B6")
+    least_stock: float = parameter("g", 0, 1e3, "Stock at leaf fall, of a tree or a m² of grass", "Phenology")
+
+    max_photosynthesis: float = parameter("umol m-2 s-1", 0, 100, "PMAX", "B7")
+    light_extinction: float = parameter("1", 0.05, 2, "EK", "B7")
+    light_use_efficiency: float = parameter("mol mol-1", 0, 0.125, "LUE", "B7")
+    best_temperature: float = parameter("degC", -10, 45, "Topt0; for grass, the lowest optimum", "B7, A30")
+    lowest_temperature: float = parameter("degC", -30, 20, "Tmin", "B7")
+    highest_temperature: float = parameter("degC", 25, 70, "Tmax", "B7")
+    stomatal_minimum: float = parameter("mol m-2 s-1", 1e-5, 1, "GSb1", "B7")
+    stomatal_slope: float = parameter("1", 0, 50, "GSb2", "B7")
+    stomatal_deficit_scale: float = parameter("hPa", 1, 1e3, "GSb3", "B7")
+    co2_half: float = parameter("umol mol-1", 1, 1e3, "KM", "B7")
+    co2_compensation: float = parameter("umol mol-1", 0, 90, "CO2cmp", "B7")
+    drought_exponent: float = parameter("1", 0.1, 5, "Photosynthesis against water status", "A35")
+    deep_roots: float = parameter("1", 0, 1, "Reach into the second soil layer", "eq. 9")
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What holds for all PFTs of a stand."""
+
+    beam_elevation: float = parameter(
+        "1", 0.1, 1, "That of the direct beam, over the sun's at noon", "eq. 11"
+    )
+    sapling_diameter: float = parameter("m", 0.005, 0.03, "Diameter of a new tree", "Establishment")
+    sapling_stock: float = parameter("g", 0, 1e4, "Its stock", "Establishment")
+    rain_per_degree: float = parameter(
+        "mm K-1", 0, 100, "Rain that saplings need, per °C of the year", "Establishment"
+    )
+    dry_status: float = parameter("1", 0, 1, "Water status below which a month is dry", "Establishment")
+    seeding_mass: float = parameter("g", 0, 1e7, "Mass from which a tree seeds", "Monthly growth")
+    seed_share: float = parameter("1", 0, 1, "Share of its spare resources put into seed", "Monthly growth")
+    starvation: float = parameter("d-1", 0, 1, "Live tissue lost while respiration is unpaid", "Respiration")
+    crown_speed: float = parameter(
+        "m yr-1", 0, 2, "How fast a crown moves towards open space", "Annual growth"
+    )
+    least_npp: float = parameter("g yr-1", -1e6, 1e4, "NPP at which a tree dies", "Mortality")
+    max_diameter: float = parameter("m", 0.1, 10, "Diameter at which a tree dies", "Mortality")
+    dominant_grass_share: float = parameter(
+        "1", 0.5, 0.99, "Ground held by the dominant grass", "Establishment"
+    )
+    least_grass: float = parameter(
+        "g m-2", 1e-3, 10, "Leaf, root and stock that grass always has", "Establishment"
+    )
+    grass_seeding_stock: float = parameter("g m-2", 0, 1e3, "Stock from which grass seeds", "Grass growth")
+    least_fuel: float = parameter("kg m-2", 0, 100, "Carbon that a fire needs", "eq. 39")
+    wood_extinction_moisture: float = parameter("1", 0.01, 2, "me of wood", "eq. 40")
+    grass_extinction_moisture: float = parameter("1", 0.01, 2, "me of grass", "eq. 40")

@@ -1,0 +1,135 @@
+"""Outputs, in SI units and carbon, as means over the replicate plots of each cell."""
+
+import math
+
+import numpy as np
+
+from dgvm_engine.arrays import Floats, Records
+from dgvm_engine.jit import entry_kernel
+from dgvm_engine.land.hydrology import FLUXES
+from dgvm_engine.land.parameters import CARBON_FRACTION
+from dgvm_engine.land.soil_water import DEPTHS
+from dgvm_engine.seib.biomes import Biome
+from dgvm_engine.seib.mortality import size_class
+from dgvm_engine.seib.state import AGE_STEP, PFT_FLUXES, SIZES, SOIL_FLUXES, Setup
+from dgvm_engine.seib.step import Stands
+from dgvm_engine.seib.tissues import soft_mass
+
+GRASS_HEIGHT = 0.3
+"""[m]. The description gives grass no height."""
+
+_CENSUS = np.dtype(
+    [(name, "f8") for name in ("mass", "crown_area", "crown_height", "basal_area")]
+    + [(name, "f8", (SIZES,)) for name in ("by_size", "by_age")]
+)
+Arrays = dict[str, Floats]
+
+
+@entry_kernel
+def _count_trees(plots: Records, trees: Records, census: Records) -> None:
+    for k in range(plots.size):
+        for tree in trees[k, : plots[k].trees]:
+            own, crown = census[k, tree.pft], math.pi * tree.radius**2
+            own.mass += soft_mass(tree) + tree.trunk
+            own.crown_area += crown
+            own.crown_height += crown * tree.height
+            own.basal_area += math.pi / 4.0 * tree.diameter**2
+            own.by_size[size_class(tree)] += 1.0
+            own.by_age[min(tree.age // AGE_STEP, SIZES - 1)] += 1.0
+
+
+def report(setup: Setup, stands: Stands, replicates: int, seconds: float) -> tuple[Arrays, Arrays, Arrays]:
+    """The totals, and the outputs by PFT and by class, after a call of so many `seconds`."""
+    census = np.zeros(stands.populations.shape, _CENSUS)
+    _count_trees(stands.plots, stands.trees, census)
+    per_second = 1.0 / seconds if seconds else 0.0
+    by_pft = _by_pft(setup, stands, census, per_second)
+    total = {key: values.sum(axis=1) for key, values in by_pft.items()}
+    total |= _whole_plot(setup, stands, by_pft, total, per_second)
+
+    def by_cell(values: Floats) -> Floats:
+        return values.reshape(-1, replicates, *values.shape[1:])
+
+    def mean(values: Floats) -> Floats:
+        return np.moveaxis(by_cell(values).sum(axis=1) / replicates, 0, -1)
+
+    spreads = {
+        f"{key}_spread": by_cell(total[key]).std(axis=1, ddof=1) if replicates > 1 else np.zeros(len(census))
+        for key in ("carbon", "soil_carbon", "lai", "basal_area", "yearly_gpp")
+    }
+    votes = (by_cell(stands.plots["biome"])[..., None] == np.arange(len(Biome))).sum(axis=1)
+    heights = mean(by_pft.pop("height"))
+    by_pft, total = ({key: mean(values) for key, values in arrays.items()} for arrays in (by_pft, total))
+    by_pft["height"] = _ratio(heights, by_pft["crown_fraction"])
+    total["height"] = _ratio(
+        (by_pft["height"] * by_pft["canopy_fraction"]).sum(axis=0), total["canopy_fraction"]
+    )
+    total |= spreads | {
+        "biome": votes.argmax(axis=1),
+        "dominant": mean(stands.populations["last_npp"]).argmax(axis=0),
+    }
+    area = setup.side**2
+    return (
+        total,
+        by_pft,
+        {"stems": mean(census["by_size"]) / area, "stems_by_age": mean(census["by_age"]) / area},
+    )
+
+
+def _carbon_per_gram(setup: Setup) -> float:
+    return CARBON_FRACTION / 1000 / setup.side**2
+
+
+def _by_pft(setup: Setup, stands: Stands, census: Records, per_second: float) -> Arrays:
+    """(plot, pft). Height is still multiplied by crown area."""
+    area, carbon, own, tallies = setup.side**2, _carbon_per_gram(setup), stands.populations, stands.tallies
+    sward = (
+        own["ground"]
+        / area
+        * -np.expm1(-setup.kinds["light_extinction"] * _ratio(own["leaf_area"], own["ground"]))
+    )
+    fluxes = {key: tallies[key] * (carbon * per_second) for key in PFT_FLUXES}
+    return fluxes | {
+        "npp": fluxes["gpp"] - fluxes["respiration"],
+        "carbon": (census["mass"] + own["leaf"] + own["root"] + own["stock"] + own["available"]) * carbon,
+        "crown_fraction": census["crown_area"] / area + sward,
+        "canopy_fraction": own["cover"] + sward * np.maximum(1 - own["cover"].sum(axis=1, keepdims=True), 0),
+        "height": census["crown_height"] / area + GRASS_HEIGHT * sward,
+        "stems": census["by_size"].sum(axis=2) / area,
+        "basal_area": census["basal_area"] / area,
+        "lai": own["leaf_area"] / area,
+        "conductance": own["conductance"],
+        "mean_lai": tallies["leaf_area_seconds"] * (per_second / area),
+        "mean_conductance": tallies["conductance_seconds"] * per_second,
+    }
+
+
+def _whole_plot(setup: Setup, stands: Stands, by_pft: Arrays, total: Arrays, per_second: float) -> Arrays:
+    """(plot)"""
+    plots, tallies, carbon = stands.plots, stands.plot_tallies, _carbon_per_gram(setup)
+    water = {key: tallies[key] * per_second for key in FLUXES}
+    soil = {key: tallies[key] * (carbon * per_second) for key in SOIL_FLUXES}
+    fire = total["removal"] + soil["burned_litter"]
+    return {
+        **water,
+        **soil,
+        **{f"soil_moisture_{k + 1}": plots["water"][:, k] / depth for k, depth in enumerate(DEPTHS)},
+        "evapotranspiration": water["interception"] + water["evaporation"] + water["transpiration"],
+        "runoff": water["surface_runoff"] + water["drainage"],
+        "soil_water": plots["water"].sum(axis=1),
+        "snow": plots["snow"],
+        "fire_emission": fire,
+        "nbp": total["npp"] + soil["seed_input"] - soil["soil_respiration"] - fire,
+        "burned_area": tallies["fires"] * per_second,
+        "litter_carbon": plots["litter"] * carbon,
+        "soil_carbon": (plots["fast_soil"] + plots["slow_soil"]) * carbon,
+        "slow_soil_carbon": plots["slow_soil"] * carbon,
+        "yearly_gpp": plots["last_gpp"] * carbon,
+        "albedo": plots["albedo"],
+        "mean_albedo": tallies["albedo_seconds"] * per_second,
+        "bare_fraction": np.maximum(1 - by_pft["canopy_fraction"].sum(axis=1), 0),
+    }
+
+
+def _ratio(part: Floats, whole: Floats) -> Floats:
+    return np.divide(part, whole, out=np.zeros_like(part), where=whole > 0)

@@ -1,0 +1,155 @@
+"""What trees and grass do alike: respire, shed, store and build (eqs. 24 to 27 and 35).
+
+A `plant` is a tree or the whole of a grass. Every gram that moves is booked in the PFT's `tally`.
+"""
+
+import math
+from typing import NamedTuple
+
+from dgvm_engine.arrays import Record
+from dgvm_engine.jit import kernel
+from dgvm_engine.land.weather import Day
+
+SAPWOOD_NITROGEN, ROOT_NITROGEN = 0.145, 0.86
+"""Relative to that of leaves (eqs. 26, 27)."""
+FLUSH_DAYS = 14
+UNSTOCKED_DAYS = 30
+"""For so long after leaf-out nothing is stored."""
+
+
+class Upkeep(NamedTuple):
+    """One PFT's daily rates, per gram of tissue."""
+
+    leaf_respiration: float
+    sapwood_respiration: float
+    root_respiration: float
+    leaf_turnover: float
+    root_turnover: float
+    leaf_cost: float
+    """All that a gram of leaf costs, with the roots it needs (eq. 35)."""
+
+
+@kernel
+def warmth_effect(temperature: float) -> float:
+    """On respiration (eqs. 24, 25)."""
+    return (2.0 * math.exp(-0.009 * (temperature - 15.0))) ** ((temperature - 15.0) / 10.0)
+
+
+@kernel
+def upkeep_on(day: Day, kind: Record, population: Record) -> Upkeep:
+    """A PFT that drops its leaves each year has that much less turnover while it has them."""
+    above, below = (
+        kind.respiration * kind.leaf_nitrogen * warmth_effect(day.temperature),
+        kind.respiration * kind.leaf_nitrogen * warmth_effect(day.soil_temperature) * ROOT_NITROGEN,
+    )
+    leaves, roots = kind.leaf_turnover / 365.0, kind.root_turnover / 365.0
+    if kind.phenology and not (population.in_leaf and population.phase_days > 365):
+        leaves = max(leaves - 1.0 / max(population.last_days_in_leaf, 1.0), 0.0)
+    cost = above + kind.leaf_cost * leaves + (below + kind.root_cost * roots) / kind.leaf_per_root
+    return Upkeep(above, above * SAPWOOD_NITROGEN, below, leaves, roots, cost)
+
+
+@kernel
+def soft_mass(plant: Record) -> float:
+    """All but the trunk."""
+    return plant.leaf + plant.root + plant.stock + plant.available
+
+
+@kernel
+def assimilate(plant: Record, tally: Record, grams: float) -> None:
+    """Take in a day's GPP."""
+    plant.available += grams
+    plant.year_npp += grams
+    tally.gpp += grams
+
+
+@kernel
+def respire(plant: Record, tally: Record, grams: float) -> None:
+    """Book what has left the plant as CO2."""
+    plant.year_npp -= grams
+    tally.respiration += grams
+
+
+@kernel
+def build(plant: Record, tally: Record, wanted: float, cost: float) -> float:
+    """Pay for as much of the `wanted` tissue as the plant can afford, and return that."""
+    spent = min(max(wanted, 0.0) * cost, plant.available)
+    plant.available -= spent
+    respire(plant, tally, spent - spent / cost)
+    return spent / cost
+
+
+@kernel
+def release_stock(plant: Record, kind: Record, tally: Record, grams: float) -> None:
+    """Make stock available, at a cost."""
+    plant.stock -= grams
+    plant.available += grams / kind.stock_cost
+    respire(plant, tally, grams - grams / kind.stock_cost)
+
+
+@kernel
+def flush(plant: Record, kind: Record, tally: Record, is_wanted: bool) -> None:
+    """Release the stock in equal parts over the first days in leaf."""
+    if plant.flush_days > 0:
+        if is_wanted:
+            release_stock(plant, kind, tally, plant.stock / plant.flush_days)
+        plant.flush_days -= 1
+
+
+@kernel
+def maintain(plant: Record, kind: Record, tally: Record, upkeep: Upkeep, sapwood: float) -> bool:
+    """Pay for maintenance from what is available, then from stock. Returns whether the plant starves."""
+    owed = plant.leaf * upkeep.leaf_respiration + plant.root * upkeep.root_respiration
+    owed += sapwood * upkeep.sapwood_respiration
+    wanted = (owed - plant.available) * kind.stock_cost
+    starves = wanted > plant.stock
+    if wanted > 0.0:
+        release_stock(plant, kind, tally, min(wanted, plant.stock))
+    paid = min(owed, plant.available)
+    plant.available -= paid
+    respire(plant, tally, paid)
+    return starves
+
+
+@kernel
+def shed(plant: Record, plot: Record, tally: Record, leaf_share: float, root_share: float) -> None:
+    """Turn shares of the leaves and roots into local litter."""
+    leaf, root = plant.leaf * min(leaf_share, 1.0), plant.root * min(root_share, 1.0)
+    plant.leaf -= leaf
+    plant.root -= root
+    plot.litter += leaf + root
+    tally.local_litter += leaf + root
+
+
+@kernel
+def to_litter(plot: Record, tally: Record, grams: float) -> None:
+    """Book seed or the dead as demographic litter."""
+    plot.litter += grams
+    tally.demographic_litter += grams
+
+
+@kernel
+def from_litter(plot: Record, tally: Record, plot_tally: Record, wanted: float) -> float:
+    """Return the mass of a sapling or a top-up. What the litter lacks comes from outside, as seed."""
+    grams = max(wanted, 0.0)
+    taken = min(grams, plot.litter)
+    plot.litter -= taken
+    plot_tally.seed_input += grams - taken
+    tally.demographic_litter -= grams
+    return grams
+
+
+@kernel
+def root_and_store(plant: Record, kind: Record, population: Record, tally: Record) -> None:
+    """The first two steps of daily growth: roots to match the leaves, then a stock as large as them."""
+    plant.root += build(plant, tally, plant.leaf / kind.leaf_per_root - plant.root, kind.root_cost)
+    if population.phase_days > UNSTOCKED_DAYS and plant.flush_days == 0:
+        plant.stock += build(plant, tally, plant.leaf - plant.stock, kind.stock_cost)
+
+
+@kernel
+def grow_leaves(plant: Record, kind: Record, tally: Record, target: float) -> None:
+    """The third step: leaves up to a `target` mass (eq. 30)."""
+    grown = build(plant, tally, target - plant.leaf, kind.leaf_cost)
+    plant.leaf += grown
+    tally.above_ground += grown

@@ -1,0 +1,86 @@
+"""A tree's day: photosynthesis disk by disk, upkeep, and the growth of roots, stock and leaves."""
+
+import math
+
+from dgvm_engine.arrays import Floats, Record
+from dgvm_engine.jit import kernel, routine
+from dgvm_engine.land.evaporation import MOLAR_VOLUME
+from dgvm_engine.land.photosynthesis import GRAMS_PER_HOUR, Leaf, daytime_rate, leaf_on
+from dgvm_engine.land.soil_water import water_status
+from dgvm_engine.land.weather import Day
+from dgvm_engine.seib.state import DISK, PRUNED_DISKS, Setup, Stand
+from dgvm_engine.seib.tissues import (
+    assimilate,
+    flush,
+    grow_leaves,
+    maintain,
+    root_and_store,
+    shed,
+    upkeep_on,
+)
+
+
+@kernel
+def most_leaf_area(tree: Record, kind: Record) -> float:
+    """What the crown's surface (eq. 28) and the sapwood (eq. 29) can carry."""
+    surface = math.pi * tree.radius * (tree.radius + 2.0 * DISK * (tree.top - tree.bottom))
+    sapwood = math.pi / 4.0 * (tree.diameter**2 - tree.heartwood)
+    return min(surface * kind.leaf_per_crown, sapwood * kind.leaf_per_sapwood)
+
+
+@routine
+def crown_rates(leaf: Leaf, day: Day, direct: Floats, diffuse: Floats, rates: Floats) -> float:
+    """Fill in each disk's mean daytime rate under its light (eqs. 10, 17), and return their sum."""
+    for disk in range(direct.size):
+        rates[disk] = daytime_rate(leaf, direct[disk] * day.direct + diffuse[disk] * day.diffuse)
+    total = 0.0
+    for disk in range(direct.size):
+        total += rates[disk]
+    return total
+
+
+@kernel
+def count_profit(tree: Record, rates: Floats, grams_per_rate: float, cost: float) -> None:
+    """Add the day to what the top and the lowest disks have earned (eq. 34)."""
+    disks = tree.top - tree.bottom
+    tree.top_profit += rates[disks - 1] * grams_per_rate - cost
+    for disk in range(min(disks, PRUNED_DISKS)):
+        tree.low_profit[disk] += rates[disk] * grams_per_rate - cost
+
+
+@routine
+def live_a_day(setup: Setup, stand: Stand, pft: int, day: Day, diffuse: Floats, rates: Floats) -> None:
+    """Take the trees of one PFT through a day."""
+    plot, kind, population, tally = stand.plot, setup.kinds[pft], stand.populations[pft], stand.tallies[pft]
+    status = water_status(plot.water, stand.site, day.soil_temperature, kind.deep_roots)
+    leaf = leaf_on(day, kind, day.direct + day.diffuse, status, math.nan)
+    upkeep = upkeep_on(day, kind, population)
+    population.leaf_area = conductance = 0.0
+    for tree in stand.trees[: plot.trees]:
+        if tree.pft != pft:
+            continue
+        disks, area = tree.top - tree.bottom, tree.leaf * kind.specific_leaf_area
+        if area > 0.0:
+            rate, grams_per_rate = 0.0, 0.0
+            if leaf.saturated > 0.0:
+                direct = stand.light[tree.first_disk : tree.first_disk + disks]
+                rate = crown_rates(leaf, day, direct, diffuse[tree.bottom : tree.top], rates)
+                grams_per_rate = GRAMS_PER_HOUR * day.sun.hours * area / disks
+            assimilate(tree, tally, rate * grams_per_rate)
+            count_profit(tree, rates, grams_per_rate, upkeep.leaf_cost * tree.leaf / disks)
+            plot.year_gpp += rate * grams_per_rate
+            conductance += area * (kind.stomatal_minimum + leaf.opening * rate / disks)  # eqs. 21, 22
+            tree.year_leaf_area += area
+
+        sapwood = tree.diameter**2 - tree.heartwood
+        lost = setup.rules[0].starvation * maintain(
+            tree, kind, tally, upkeep, tree.trunk * sapwood / tree.diameter**2
+        )
+        shed(tree, plot, tally, upkeep.leaf_turnover + lost, upkeep.root_turnover + lost)
+        tree.heartwood += sapwood * min(kind.sapwood_turnover / 365.0 + lost, 1.0)
+        if population.in_leaf:
+            flush(tree, kind, tally, True)
+            root_and_store(tree, kind, population, tally)
+            grow_leaves(tree, kind, tally, most_leaf_area(tree, kind) / kind.specific_leaf_area)
+        population.leaf_area += tree.leaf * kind.specific_leaf_area
+    population.conductance = conductance * MOLAR_VOLUME / setup.side**2
