@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint benchmark docs
+.PHONY: demo test lint benchmark docs validation
 
 demo: .venv/.installed
 	$(BIN)/bmi-dgvm example red-global demo
@@ -18,6 +18,10 @@ lint: .venv/.installed-dev
 
 benchmark: .venv/.installed
 	$(BIN)/python -m benchmarks.red_speed
+	$(BIN)/python -m benchmarks.seib_speed
+
+validation: .venv/.installed
+	$(BIN)/python -m validation.page $(TOWERS) $(CENSUS:%=--census %) $(CLIMATOLOGY:%=--climatology %)
 
 docs: .venv/.installed
 	$(BIN)/python docs/generate.py

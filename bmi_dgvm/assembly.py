@@ -61,7 +61,7 @@ def assemble(config: Config, path: Path | None = None) -> Case:
     run = Receiver(grid, clock, pfts, kit.stand_ins, config.initial.cover is not None, config.seed)
     inputs = gather_inputs(config.forcing, scheme, drive.streams(run), run, notes)
     maps = MapReader(
-        grid, pfts, clock, kit.stand_ins, drive.files and drive.files.archive, config.forcing, notes
+        grid, pfts, clock, kit.stand_ins, drive.files.archive if drive.files else None, config.forcing, notes
     )
     data = list(_data_files(config))
     synthetic = drive.is_generated or any(_is_synthetic(file) for file in data)

@@ -61,10 +61,11 @@ class Model:
         if config.forcing.co2 is not None:
             steady["co2"] = {0: float(self.case.inputs.slots["co2"].current()[0, self.case.grid.land[0]])}
         time = config.time.model_copy(update={"end": None, "years": config.initial.spin_up})
+        changes: dict[str, object] = {"time": time, "forcing": config.forcing.model_copy(update=steady)}
+        if config.plot and config.plot.seeds == "local":
+            changes["plot"] = config.plot.model_copy(update={"seeds": "unlimited"})
         with quietly():
-            before = Model(
-                config.model_copy(update={"time": time, "forcing": config.forcing.model_copy(update=steady)})
-            )
+            before = Model(config.model_copy(update=changes))
         before.run(lambda now: on_progress(now / before.case.clock.end))
         scheme.set_state({name: field.values for name, field in before.case.scheme.get_state().items()})
         self._make_outputs_current()
@@ -163,8 +164,9 @@ class Model:
             segments = segments._replace(season=clock.seasons(np.array(edges[1:]) - DAY / 2))
         scheme.advance(segments, inputs.series(edges), averaged=bool(output and output.needs_means))
         clock.now, clock.days = edges[-1], edges[-1] / DAY
-        for budget in (self.budget, *self.balances):
-            budget.check(clock.now - start)
+        self.budget.check(clock.now - start)
+        for balance in self.balances:
+            balance.check(clock.now - start)
         inputs.show_latest()
         if output:
             output.take(clock.now - start)

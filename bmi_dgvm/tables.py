@@ -26,11 +26,11 @@ def fold(name: str) -> str:
 
 
 class Table:
-    """The columns of a file, by names in any case. The header is the first row with one of some known names."""
+    """The columns of a file, by names in any case. The header is the first row with a known name."""
 
     def __init__(self, path: Path, landmarks: Collection[str]) -> None:
         lines = read_text(path).split("\n")
-        first, self._delimiter, header = _find_header(lines, {fold(name) for name in landmarks})
+        first, delimiter, header = _find_header(lines, {fold(name) for name in landmarks})
         self.names = [fold(name) for name in header]
         self._units = [
             (found[2] or "") if (found := _NAME_AND_UNITS.fullmatch(name.strip())) else "" for name in header
@@ -41,14 +41,14 @@ class Table:
             if k > first and re.search(r'[^\s,;"|]', line) and line[0] != "#"
         ]
         self._lines = [number for number, _ in numbered]
-        self._rows = _split([line for _, line in numbered], self._delimiter)
+        self._rows = _split([line for _, line in numbered], delimiter)
         for number, row in zip(self._lines, self._rows, strict=False):
             if len(row) < len(header) or any(cell.strip() for cell in row[len(header) :]):
                 raise InputError(f"line {number} has {len(row)} fields, and the header {len(header)}")
         if self._rows and not any(
             re.match(r"\s*[-+.]?\d[\d\s.,:/T+-]*$", cell) and cell.strip() != "1" for cell in self._rows[0]
         ):
-            self._units = [cell.strip(" []()") for cell in self._rows.pop(0)]
+            self._units[:] = [cell.strip(" []()") for cell in self._rows.pop(0)]
             self._lines.pop(0)
         if not self._rows:
             raise InputError("has no rows of data")

@@ -48,6 +48,9 @@ def conversion(units: str, target: str, year_seconds: float) -> Conversion:
     >>> conversion("gC/m2/360 days", "kg m-2 d-1", 365 * DAY).scale * 360
     0.001
     """
+    if scaled := re.fullmatch(r"\s*(\d*\.\d+)\s+(\S.*)", units):  # UDUNITS reads "0.1 degC" as 0.1 K
+        scale, offset = conversion(scaled[2], target, year_seconds)
+        return Conversion(float(scaled[1]) * scale, offset)
     text = _CARBON.sub("", _SYNONYMS.get(units.strip().lower(), units.strip()).translate(_SUPERSCRIPTS))
     text, seconds = text.lower() if text.startswith("KG") else text, 1.0
     for pattern, stand_in, length in ((_PER_360_DAYS, " s-1", 360 * DAY), (_YEAR, "s", year_seconds)):
@@ -55,7 +58,8 @@ def conversion(units: str, target: str, year_seconds: float) -> Conversion:
         seconds *= length**count
     if re.search(r"month|\bmon\b|year|\byr", text, re.IGNORECASE):
         raise InputError(
-            f"units {units!r} have no fixed length. Give a rate per second, day or year, or for precipitation the 'mm' in each record"
+            f"units {units!r} have no fixed length. Give a rate per second, day or year, "
+            f"or for precipitation the 'mm' in each record"
         )
     unit, wanted = None, Unit(target)
     if not _STRAY_NUMBER.search(text):

@@ -12,53 +12,94 @@ from bmi_dgvm.assembly import assemble
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.output_file import columns
 from bmi_dgvm.schemes.red.parameters import ABOUT, built_in
-from bmi_dgvm.variables import VARIABLES
+from bmi_dgvm.schemes.seib import parameters as seib
+from bmi_dgvm.variables import VARIABLES, bmi_names
 
 DOCS = Path(__file__).parent
-FIGURES = {"red-global": ("demo", ["maps", "sizes"]), "red-succession": ("succession", ["time"])}
+FIGURES = {
+    "red-global": ("demo", ["maps", "sizes"]),
+    "red-succession": ("succession", ["time"]),
+    "seib-temperate": ("temperate", ["time", "stand", "sizes"]),
+}
 
 
-def inputs(case):
-    yield "Input", "Key", "Units", "Valid", "Default", "Meaning"
-    for key in case.scheme.input_names:
-        v = VARIABLES[key]
-        default = "derived" if math.isnan(v.default) else f"{v.default:g}"
-        key = f"`{key}`" * (v.level != "by_size")
-        yield f"`{v.bmi_name}`", key, v.units, "{:g} to {:g}".format(*v.valid), default, v.description
+def only(found):
+    """The schemes in which something is found, unless that is all of them."""
+    return "" if all(found.values()) else ", ".join(scheme for scheme in found if found[scheme])
 
 
-def outputs(case):
-    yield "Output", "Units", "Meaning"
-    for key, variable in VARIABLES.items():
-        if key not in case.scheme.input_names:
-            yield f"`{variable.bmi_name}`", variable.units, variable.description
+def inputs(cases):
+    yield "Input", "Key", "Only", "Units", "Valid", "Default", "Meaning"
+    for key, v in VARIABLES.items():
+        if any(
+            (found := {scheme: key in case.scheme.input_names for scheme, case in cases.items()}).values()
+        ):
+            default = "derived" if math.isnan(v.default) else f"{v.default:g}"
+            shown, valid = f"`{key}`" * (v.level != "by_size"), "{:g} to {:g}".format(*v.valid)
+            yield f"`{v.bmi_name}`", shown, only(found), v.units, valid, default, v.description
 
 
-def file_names(case):
-    yield "Total", "By PFT", "Units", "In time", "Meaning"
-    written = columns(case)
+def outputs(cases):
+    yield "Output", "Only", "Units", "Meaning"
+    offered = {
+        scheme: {e.variable.key for e in bmi_names(case.scheme, case.pfts.names).values() if not e.is_input}
+        for scheme, case in cases.items()
+    }
+    for key, v in VARIABLES.items():
+        if any((found := {scheme: key in keys for scheme, keys in offered.items()}).values()):
+            yield f"`{v.bmi_name}`", only(found), v.units, v.description
+
+
+def file_names(cases):
+    yield "Total", "By PFT", "Only", "Units", "In time", "Meaning"
+    written = columns(cases["seib"])
     for v in VARIABLES.values():
-        if v.file_name in written:
+        if v.file_name in written and v.axis == "size":
             by_pft = f"`{v.file_name_by_pft}`" * (v.file_name_by_pft in written)
+            found = only({scheme: v.file_name in columns(case) for scheme, case in cases.items()})
             when = "mean" if written[v.file_name].is_mean else "end"
-            yield f"`{v.file_name}`", by_pft, "%" if v.percent_in_file else v.units, when, v.description
+            yield (
+                f"`{v.file_name}`",
+                by_pft,
+                found,
+                "%" if v.percent_in_file else v.units,
+                when,
+                v.description,
+            )
+
+
+def listed(values):
+    """Numbers, or one number if they are all the same."""
+    texts = [f"{value:g}" for value in values]
+    return ", ".join(texts[: 1 if len(set(texts)) == 1 else None])
+
+
+def seib_parameters(_):
+    yield "Parameter", "Units", f"Published ({', '.join(seib.groups())})", "Calibrated", "Meaning", "Source"
+    for section, known in {"": seib.ABOUT, **seib.SECTIONS}.items():
+        for key, about in known.items():
+            own = [section] if section else seib.groups()
+            new, old = (listed(seib.built_in(which)[name][key] for name in own) for which in seib.SETS)
+            yield f"`{section}{'.' * bool(section)}{key}`", about.units, old, new * (new != old), *about[3:]
+
+
+def markdown(table):
+    head, *rows = table
+    return "".join(f"| {' | '.join(row)} |\n" for row in (head, ["---"] * len(head), *rows))
 
 
 def red_parameters(_):
     yield "Parameter", "Units", f"Default ({', '.join(built_in())})", "Meaning", "Source"
     for key, about in ABOUT.items():
-        values = [f"{pft[key]:g}" for pft in built_in().values()]
-        yield f"`{key}`", about.units, ", ".join(values[: 1 if len(set(values)) == 1 else None]), *about[3:]
+        yield f"`{key}`", about.units, listed(pft[key] for pft in built_in().values()), *about[3:]
 
 
 def with_tables(text):
     """A page with each of its marked tables made anew."""
-    case = assemble(Config())
+    cases = {scheme: assemble(Config(scheme=scheme)) for scheme in ("red", "seib")}
 
     def table(found):
-        head, *rows = globals()[found[1]](case)
-        lines = [f"| {' | '.join(row)} |\n" for row in (head, ["---"] * len(head), *rows)]
-        return f"<!-- table: {found[1]} -->\n{''.join(lines)}<!-- end -->"
+        return f"<!-- table: {found[1]} -->\n{markdown(globals()[found[1]](cases))}<!-- end -->"
 
     return re.sub(r"<!-- table: (\w+) -->.*?<!-- end -->", table, text, flags=re.DOTALL)
 

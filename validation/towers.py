@@ -89,12 +89,14 @@ def value(model, key, of=""):
     return model.get_value_ptr(VARIABLES[key].bmi_name.format(of)).copy()
 
 
-def simulate(site, folder, **config):
-    """200 years from bare ground, of which the last are those of the tower, with every PFT free."""
+def simulate(site, folder, years=YEARS, **config):
+    """So many years from bare ground, of which the last are those of the tower, with every PFT free."""
     measured = observed(site, folder)
     weather = files(site, folder)[0]
     table = Table(weather, ["TIMESTAMP"])
-    with_weather = table.text("TIMESTAMP")[np.isfinite(table.numbers("TA_F" if "TA_F" in table else "TA_ERA"))]
+    with_weather = table.text("TIMESTAMP")[
+        np.isfinite(table.numbers("TA_F" if "TA_F" in table else "TA_ERA"))
+    ]
     first, last = measured.index[0].year, min(measured.index[-1].year, int(with_weather.iloc[-1][:4]))
     point = {key: getattr(site, key) for key in ("latitude", "longitude", "elevation")}
     model = started(
@@ -102,7 +104,7 @@ def simulate(site, folder, **config):
             "time": {"step": "1 month"},
             "grid": {"points": [point]},
             "forcing": {"path": str(weather.absolute()), "years": [first, last], "constant": {"co2": CO2}},
-            "initial": {"spin_up": YEARS - (last + 1 - first)},
+            "initial": {"spin_up": years - (last + 1 - first)},
         }
         | config
     )
@@ -116,7 +118,11 @@ def simulate(site, folder, **config):
         }
         npp = npp + value(model, "npp", "~by-pft")
     months = pd.DataFrame(rows).T
-    names = [name.split("~")[1].split("_")[0] for name in model.get_output_var_names() if "~" in name and "__leaf-area" in name]
+    names = [
+        name.split("~")[1].split("_")[0]
+        for name in model.get_output_var_names()
+        if "~" in name and "__leaf-area" in name
+    ]
     stand = {
         "lai": months["lai"].groupby(months.index.year).max().mean(),
         "basal_area": value(model, "basal_area").item() * 1e4,

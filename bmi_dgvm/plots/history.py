@@ -9,7 +9,13 @@ _PANELS = (
     ("Canopy cover [%]", "landCoverFrac", "vegFrac"),
     ("Vegetation carbon [kg m⁻²]", "cVeg_pft", "cVeg"),
 )
-_FLUXES = {"npp": "NPP", "fLocalLitter": "local litter", "fDemographicLitter": "demographic litter"}
+_FLUXES = {
+    "gpp": "GPP",
+    "npp": "NPP",
+    "fLocalLitter": "local litter",
+    "fDemographicLitter": "demographic litter",
+}
+_COLOURS = dict(zip(_FLUXES, ("tab:green", "k", "tab:gray", "tab:red"), strict=True))
 
 
 def draw(results: Results, figure: Figure) -> None:
@@ -32,7 +38,7 @@ def draw(results: Results, figure: Figure) -> None:
             ):
                 panel.plot(bounds[:, 1], values, color=colour, marker=marker, label=name)
         panel.set(ylabel=label, ylim=(0, None))
-    for name, style in zip(fluxes, ("k", "tab:gray", "tab:red"), strict=False):
+    for name, style in zip(fluxes, (_COLOURS[name] for name in fluxes), strict=True):
         yearly = results.land_mean(name) * results.calendar.year_seconds
         panels[-1].plot(bounds.mean(axis=1), yearly, color=style, marker=marker, label=_FLUXES[name])
         panels[-1].set(ylabel="Carbon flux [kg m⁻² yr⁻¹]")

@@ -30,7 +30,7 @@ def draw(results: Results, figure: Figure) -> None:
         count = len(results.pfts)
         colours = ListedColormap([*results.colours, _NO_VALUE])
         kinds = np.where(is_bare, count, dominant)
-        bar = _map(results, next(panels), "Dominant PFT", kinds, colours, Normalize(-0.5, count + 0.5))
+        bar = draw_map(results, next(panels), "Dominant PFT", kinds, colours, Normalize(-0.5, count + 0.5))
         bar.set_ticks(range(count + 1), labels=[*results.pfts, "bare"])
         bar.ax.invert_yaxis()
         if "mortality" in results:
@@ -41,12 +41,15 @@ def draw(results: Results, figure: Figure) -> None:
             known = rate[rate > 0]
             low, high = np.percentile(known, [1, 99]) if known.size else (0.01, 0.1)
             title = "Its baseline mortality [yr⁻¹]; grey where bare or unsolved"
-            _map(results, next(panels), title, rate, "magma_r", LogNorm(low / 1.2, high * 1.2))
+            draw_map(results, next(panels), title, rate, "magma_r", LogNorm(low / 1.2, high * 1.2))
     if "cVeg" in results:
-        _map(results, next(panels), "Vegetation carbon [kg m⁻²]", results.last("cVeg"), "YlGn", Normalize(0))
+        draw_map(
+            results, next(panels), "Vegetation carbon [kg m⁻²]", results.last("cVeg"), "YlGn", Normalize(0)
+        )
 
 
-def _map(results: Results, panel: Axes, title: str, values: Floats, colours: Any, norm: Normalize) -> Any:
+def draw_map(results: Results, panel: Axes, title: str, values: Floats, colours: Any, norm: Normalize) -> Any:
+    """Colour each cell by its value. Returns the colour bar."""
     latitude, longitude = (corner[results.grid.land] for corner in results.grid.corners())
     longitude = longitude - 360 * (longitude.mean(axis=1, keepdims=True) > 180)
     cells = PolyCollection(

@@ -143,7 +143,7 @@ VEGETATION = (
         "above_ground",
         "land_vegetation{}_carbon_production~aboveground__mass_flux",
         FLUX,
-        "Growth of leaves, trunks and seed",
+        "Growth of leaves and trunks, without seed",
         "nppAbove",
         is_flux=True,
     ),
@@ -160,7 +160,7 @@ VEGETATION = (
         "dominant",
         "land_vegetation_dominant-pft__index",
         "1",
-        "The PFT with most NPP in the last year, counted from 0",
+        "The PFT with most NPP in the last year, from 0; the count of PFTs if none had any",
         "dominantPft",
     ),
     Variable(

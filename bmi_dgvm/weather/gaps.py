@@ -90,8 +90,9 @@ def _filled(
         is_long[start:stop] = edges[stop] - edges[start] > longest
         if is_long[start] and key in ESSENTIAL:
             raise InputError(
-                f"{key} is missing from {calendar.format(edges[start])} until {calendar.format(edges[stop])}. "
-                "Choose other years with forcing.years, or raise forcing.longest_gap"
+                f"{key} is missing from {calendar.format(edges[start])} until "
+                f"{calendar.format(edges[stop])}. Choose other years with forcing.years, "
+                "or raise forcing.longest_gap"
             )
     mean = np.nanmean(series)
     for same_time in series.reshape(-1, per_day).T:
@@ -109,8 +110,6 @@ def _filled(
         how = "with the record's mean" if key == "precipitation" else "by interpolation"
         notes.warn(key, f"{count:,} missing values were filled {how}, the first at {first}")
     if is_long.any():
-        notes.say(
-            key,
-            f"in long gaps ({is_long.mean():.0%} of the record) it is {'derived' if key in _DERIVED else 'its mean'}",
-        )
+        fate = "derived" if key in _DERIVED else "its mean"
+        notes.say(key, f"in long gaps ({is_long.mean():.0%} of the record) it is {fate}")
     return series

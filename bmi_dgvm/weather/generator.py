@@ -103,10 +103,8 @@ class Generator:
         days, date = edges.size - 1, self._clock.calendar.month_of(self._clock.start + edges.mean())
         counts = (256 * date + np.arange(5 * days)).astype(np.uint64).reshape(5, days, 1)
         random = uniform(self._keys, counts)
-        warmth, wetness = (
-            _persistent(*pair, memory)
-            for pair, memory in ((random[:2], PERSISTENCE), (random[2:4], WET_PERSISTENCE))
-        )
+        warmth = _persistent(random[0], random[1], PERSISTENCE)
+        wetness = _persistent(random[2], random[3], WET_PERSISTENCE)
         rank = (wetness.argsort(axis=0).argsort(axis=0) + 0.5) / days
 
         temperature, rate = self._mean("air_temperature", number), self._mean("precipitation", number)
@@ -116,18 +114,23 @@ class Generator:
         anomaly = self._trend("air_temperature", number, days) + self._swing * warmth
         humidity = 0.35 + 0.5 * rain / (rain + 1.5 * np.maximum(temperature - FREEZING_POINT, 0) + 3)
         made = {
-            "air_temperature": temperature + anomaly - anomaly.mean(axis=0),
-            "precipitation": rate * amounts / amounts.mean(axis=0),
+            "air_temperature": temperature + anomaly - _over_days(anomaly),
+            "precipitation": rate * amounts / _over_days(amounts),
             "relative_humidity": humidity + 0.2 * (rank - 0.5),
         }
         for key in self.monthly.keys() & set(LIGHT):
             mean, duller = self._mean(key, number), LIGHT_SWING * (rank - 0.5)
             if key == "shortwave":
                 shape = np.maximum(mean + self._trend(key, number, days), 1e-9) * (1 - duller)
-                made[key] = mean * shape / shape.mean(axis=0)
+                made[key] = mean * shape / _over_days(shape)
             else:
                 made[key] = mean + 2 * np.minimum(mean, 1 - mean) * duller * (1 if key == "cloud" else -1)
         return {key: np.clip(values, *VARIABLES[key].valid) for key, values in made.items()}
+
+
+def _over_days(values: Floats) -> Floats:
+    """The mean. NumPy's own adds in an order that depends on the count of cells."""
+    return values.cumsum(axis=0)[-1] / len(values)
 
 
 def _persistent(radius: Floats, angle: Floats, memory: float) -> Floats:

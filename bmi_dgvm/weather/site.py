@@ -75,7 +75,8 @@ def converted(key: str, name: str, units: str, values: Floats, records: Records,
             else f"record {k + 1}"
         )
         raise InputError(
-            f"{name} is {values[k]:g} {units} at {when}, outside the valid {low:g} to {high:g} {variable.units}. {remedy}"
+            f"{name} is {values[k]:g} {units} at {when}, outside the valid "
+            f"{low:g} to {high:g} {variable.units}. {remedy}"
         )
     notes.say(key, f"{name} [{units or '1'}]" + " in each record" * is_amount)
     return result
@@ -108,7 +109,7 @@ def from_netcdf(archive: Archive, choice: Choice, forcing: Forcing, notes: Notes
     leader = next(iter(fields.values()))[0]
     notes.say("forcing", str(archive))
     with concerning(archive):
-        values = {}
+        values: dict[str, Floats] = {}
         for key, parts in fields.items():
             for field in parts:
                 if field.tiles or not np.array_equal(

@@ -45,6 +45,7 @@ pfts:
   heat_limit: [1000, 1000, 1000, 1000, 1000, 23, 23, 23]
   forest_lai: [2.5, 2.5, 1.5, 3, 2.5, 0, 0, 0]
   woodland_lai: [1, 1, 1.5, 1, 1.5, 1.5, 1.5, 1.5]
+  max_usual_dry_months: 12
   respiration: 0.1
   wood_cost: 1.68
   root_cost: 1.34

@@ -30,7 +30,7 @@ def abouts(kind: type) -> dict[str, About]:
 
 
 def as_records(items: Sequence[Any], **codes: Sequence[int]) -> Records:
-    """The parameters of some dataclasses of one kind, and whole-number `codes` for each, as kernels read them."""
+    """Dataclasses of one kind, and whole-number `codes` for each, as kernels read them."""
     names = list(abouts(type(items[0])))
     records = np.zeros(len(items), [(name, "f8") for name in names] + [(name, "i8") for name in codes])
     for name, values in ({name: [getattr(item, name) for item in items] for name in names} | codes).items():

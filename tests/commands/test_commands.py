@@ -1,6 +1,7 @@
 """The command line, as a new user meets it."""
 
 import numpy as np
+import pandas as pd
 import pytest
 import xarray as xr
 from matplotlib.image import imread
@@ -9,6 +10,7 @@ from typer.testing import CliRunner
 
 from bmi_dgvm import BmiDgvm
 from bmi_dgvm.cli import app
+from bmi_dgvm.config.reading import read_yaml
 from tests.support import CARBON, by_pft, jules, random_fluxes, write_netcdf
 
 
@@ -138,3 +140,28 @@ def test_bad_input_exits_with_status_2(write_config, tmp_path):
     assert "Did you mean 'red-global'" in command("example", "red-glob", tmp_path, status=2)
     (tmp_path / "config.yaml").write_text("mine")
     assert "exists" in command("example", "red-succession", tmp_path, status=2)
+
+
+def test_seib_from_example_to_figures(write_config, tmp_path):
+    command("example", "seib-temperate", tmp_path)
+    output = {"every": "1 month", "trees": "trees.csv"}
+    changes = {
+        "time": {"years": 3},
+        "initial": {"spin_up": 25},
+        "plot": {"size": 15, "replicates": 2},
+        "output": output,
+    }
+    config = write_config(**read_yaml(tmp_path / "config.yaml") | changes)
+    assert "synthetic" in command("check", config)
+    assert "Water budget" in command("run", config)
+    assert "spin_up" in command("equilibrium", config, status=2)
+    command("plot", tmp_path / "output.nc")
+    assert figures(tmp_path) == ["output_seasons", "output_sizes", "output_stand", "output_time"]
+    trees = pd.read_csv(tmp_path / "trees.csv")
+    with xr.open_dataset(tmp_path / "output.nc") as out:
+        assert "synthetic" in out.title
+        assert {"gpp", "rh", "cSoil", "evspsbl", "mrro", "albedo", "biome", "cVeg_spread"} < set(out)
+        assert_allclose(trees["carbon [kg]"].sum() / (2 * 15**2), out.cVeg_pft[-1, :8].sum())
+        assert_allclose(out.stemDensity_age.sum(), len(trees) / (2 * 15**2))
+        (tmp_path / "again.yaml").write_text(out.config)
+    command("check", tmp_path / "again.yaml")

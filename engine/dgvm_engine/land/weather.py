@@ -42,7 +42,7 @@ class Input(IntEnum):
 
 
 GATHERED = {
-    "weather_sums": ("", "Each weather input × seconds, since the last daily step", len(Input)),
+    "weather_means": ("", "The mean of each weather input since the last daily step", len(Input)),
     "weather_seconds": ("s", "The time for which each was given", len(Input)),
     "soil_temperature": ("degC", "Soil temperature"),
     "days": ("d", "Daily steps taken"),
@@ -74,17 +74,17 @@ class Day(NamedTuple):
 
 @kernel
 def gather(place: Record, weather: tuple[Series, ...], segment: int, cell: int, seconds: float) -> None:
-    """Add a segment to the day's sums."""
+    """Add a segment to the day's means, in a way that leaves a constant exactly as it is."""
     for k in range(len(weather)):
         value = read_one(weather[k], segment, 0, cell)
         if not math.isnan(value) and (is_given(weather[k]) or k != Input.air_pressure.value):
-            place.weather_sums[k] += value * seconds
             place.weather_seconds[k] += seconds
+            place.weather_means[k] += (value - place.weather_means[k]) * (seconds / place.weather_seconds[k])
 
 
 @kernel
 def _mean(place: Record, which: Input) -> float:
-    return place.weather_sums[which.value] / place.weather_seconds[which.value]  # NaN if it was never given
+    return place.weather_means[which.value] if place.weather_seconds[which.value] > 0.0 else math.nan
 
 
 @kernel
@@ -114,7 +114,7 @@ def _sky(place: Record, sun: Sun) -> tuple[float, float]:
 
 @routine
 def end_day(place: Record, site: Record, land: Record, season: float) -> Day:
-    """The day whose weather has been gathered. The sums start again."""
+    """The day whose weather has been gathered. The means start again."""
     of_year = 365.0 * season + 0.5
     sun = sun_on(of_year, site.latitude)
     temperature = _mean(place, Input.air_temperature) - FREEZING_POINT
@@ -138,7 +138,7 @@ def end_day(place: Record, site: Record, land: Record, season: float) -> Day:
         sun,
         temperature,
         place.soil_temperature,
-        place.weather_sums[Input.precipitation.value],
+        _mean(place, Input.precipitation) * DAY_SECONDS,
         max(saturated - vapour, 0.0),
         saturation_slope(temperature),
         air_density(temperature, pressure, vapour),
@@ -149,6 +149,6 @@ def end_day(place: Record, site: Record, land: Record, season: float) -> Day:
         direct,
         diffuse,
     )
-    for k in range(len(place.weather_sums)):
-        place.weather_sums[k] = place.weather_seconds[k] = 0.0
+    for k in range(len(place.weather_means)):
+        place.weather_means[k] = place.weather_seconds[k] = 0.0
     return day

@@ -36,7 +36,7 @@ def classify(dominant: Record, gdd0: float, gdd5: float, largest_lai: float) -> 
         return Biome.polar_desert.value
     if gdd5 < 350.0:
         return Biome.tundra.value
-    if dominant.is_tree and largest_lai >= dominant.forest_lai:
+    if dominant.is_tree and largest_lai > 0.0 and largest_lai >= dominant.forest_lai:
         return dominant.biome
     if dominant.is_tree and largest_lai >= dominant.woodland_lai:
         return Biome.woodland.value

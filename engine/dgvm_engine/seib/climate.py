@@ -1,6 +1,6 @@
 """The sums and running means of weather that phenology, establishment, death and fire depend on."""
 
-from dgvm_engine.arrays import Floats, Record
+from dgvm_engine.arrays import Floats, Record, Records
 from dgvm_engine.jit import kernel, routine
 from dgvm_engine.land.weather import Day
 from dgvm_engine.seib.state import CLIMATE_YEARS
@@ -49,7 +49,6 @@ def note_day(plot: Record, day: Day, latitude: float, status: float, wetness: fl
     plot.month_days += 1.0
     plot.month_temperature += day.temperature
     plot.month_soil_temperature += day.soil_temperature
-    plot.month_status += status
     plot.month_wetness += wetness
     plot.year_days += 1.0
     plot.year_temperature += day.temperature
@@ -59,16 +58,17 @@ def note_day(plot: Record, day: Day, latitude: float, status: float, wetness: fl
 
 
 @routine
-def end_month(plot: Record, dry_status: float) -> None:
+def end_month(plot: Record, populations: Records, dry_status: float) -> None:
     """Count in the month, and start the next."""
     temperature = plot.month_temperature / plot.month_days
     plot.year_coldest = min(plot.year_coldest, temperature) if plot.year_months else temperature
     plot.year_warmest = max(plot.year_warmest, temperature) if plot.year_months else temperature
     plot.year_months += 1
-    plot.dry_months = plot.dry_months + 1 if plot.month_status < dry_status * plot.month_days else 0
-    plot.year_dry_months = max(plot.year_dry_months, plot.dry_months)
+    for own in populations:
+        own.dry_months = own.dry_months + 1 if own.month_status < dry_status * plot.month_days else 0
+        own.year_dry_months, own.month_status = max(own.year_dry_months, own.dry_months), 0.0
     plot.month_days = plot.month_temperature = plot.month_soil_temperature = 0.0
-    plot.month_status = plot.month_wetness = 0.0
+    plot.month_wetness = 0.0
 
 
 @routine
@@ -89,11 +89,15 @@ def start_year(plot: Record) -> None:
     """Clear the year's sums."""
     plot.year_days = plot.year_temperature = plot.year_precipitation = plot.year_evapotranspiration = 0.0
     plot.year_gdd0 = plot.year_gdd5 = plot.year_fire_days = plot.year_gpp = plot.year_lai = 0.0
-    plot.year_months = plot.year_dry_months = 0
+    plot.year_months = 0
 
 
 @kernel
-def survivable(kind: Record, plot: Record) -> bool:
-    """Whether the winters are mild enough and, for larch, the seasons far enough apart."""
+def survivable(kind: Record, population: Record, plot: Record) -> bool:
+    """Whether winters are mild enough, droughts short enough and, for larch, the seasons far enough apart."""
     coldest = normal(plot.coldest, plot)
-    return coldest >= kind.min_coldest_month and normal(plot.warmest, plot) - coldest >= kind.min_annual_range
+    return (
+        coldest >= kind.min_coldest_month
+        and normal(population.dry_spells, plot) <= kind.max_usual_dry_months
+        and normal(plot.warmest, plot) - coldest >= kind.min_annual_range
+    )

@@ -14,6 +14,8 @@ TOUCHING = 1e-9
 """Crowns that overlap by less than this [m] only touch."""
 DIRECTIONS = 8
 PIXELS_PER_METRE = 2
+SCATTER = (0.7548776662466927, 0.5698402909980532)
+"""Multiples of these fill the unit square evenly."""
 
 
 @kernel
@@ -40,7 +42,7 @@ def ceiling_over(index: Index, trees: Records, found: int, tree: Record) -> int:
 def room_beside(
     index: Index, trees: Records, found: int, own: int, bottom: int, top: int, east: float, north: float
 ) -> float:
-    """The widest radius that the `found` crowns leave between two disks, a little way from the place searched."""
+    """The widest radius that the `found` crowns leave between two disks, near the place searched."""
     room = index.side / 2.0
     for k in range(found):
         other = trees[index.found[k]]
@@ -119,11 +121,12 @@ def survey(setup: Setup, stand: Stand, tops: Floats, owners: Ints) -> None:
             tree.crown_y * PIXELS_PER_METRE,
             tree.radius * PIXELS_PER_METRE,
         )
-        for column in range(math.ceil(x - radius), math.floor(x + radius) + 1):
-            half = math.sqrt(max(radius**2 - (column - x) ** 2, 0.0))
-            for row in range(math.ceil(y - half), math.floor(y + half) + 1):
+        for column in range(math.floor(x - radius), math.floor(x + radius) + 1):
+            for row in range(math.floor(y - radius), math.floor(y + radius) + 1):
                 pixel = column % pixels * pixels + row % pixels
-                if tree.height > tops[pixel]:
+                # Each pixel is sampled at a spot of its own, because stems stand on a regular mesh.
+                east, north = column + pixel * SCATTER[0] % 1.0 - x, row + pixel * SCATTER[1] % 1.0 - y
+                if tree.height > tops[pixel] and east**2 + north**2 < radius**2:
                     tops[pixel], owners[pixel] = tree.height, tree.pft
     for pixel in range(pixels * pixels):
         if tops[pixel] > 0.0:

@@ -18,12 +18,18 @@ WIDEST_SAPLING = 0.5
 
 
 @kernel
-def climate_allows(kind: Record, plot: Record) -> bool:
+def climate_allows(kind: Record, population: Record, plot: Record) -> bool:
     """Whether a tree PFT can establish. One that could not survive cannot."""
     is_cold_enough = normal(plot.coldest, plot) <= kind.max_coldest_month
     is_warm_enough = normal(plot.gdd5, plot) >= kind.min_degree_days
-    is_moist_enough = plot.year_dry_months <= kind.max_dry_months
-    return kind.is_tree and is_cold_enough and is_warm_enough and is_moist_enough and survivable(kind, plot)
+    is_moist_enough = population.year_dry_months <= kind.max_dry_months
+    return (
+        kind.is_tree
+        and is_cold_enough
+        and is_warm_enough
+        and is_moist_enough
+        and survivable(kind, population, plot)
+    )
 
 
 @routine
@@ -37,7 +43,7 @@ def weigh_seed(setup: Setup, stand: Stand, weights: Floats) -> float:
         weights[tree.pft] += soft_mass(tree) + tree.trunk
     total = 0.0
     for pft in range(weights.size):
-        weights[pft] *= climate_allows(setup.kinds[pft], plot)
+        weights[pft] *= climate_allows(setup.kinds[pft], stand.populations[pft], plot)
         total += weights[pft]
     return total
 

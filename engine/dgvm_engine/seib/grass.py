@@ -35,7 +35,7 @@ def best_temperature(kind: Record, grass: Record, plot: Record, today: float) ->
 
 @routine
 def live_a_day(setup: Setup, stand: Stand, pft: int, day: Day, par: float, slant: float) -> None:
-    """Take one grass through a day under the `par` that the trees let through. eK is EK × `slant` (eq. 14)."""
+    """Take one grass through a day under the `par` that trees let through. eK is EK × `slant` (eq. 14)."""
     plot, kind, grass, tally = stand.plot, setup.kinds[pft], stand.populations[pft], stand.tallies[pft]
     rules, extinction = setup.rules[0], kind.light_extinction * slant
     status = water_status(plot.water, stand.site, day.soil_temperature, kind.deep_roots)
@@ -61,7 +61,6 @@ def live_a_day(setup: Setup, stand: Stand, pft: int, day: Day, par: float, slant
         root_and_store(grass, kind, grass, tally)
         grow_leaves(grass, kind, tally, target)
         if grass.phase_days > UNSTOCKED_DAYS and grass.stock >= rules.grass_seeding_stock * grass.ground:
-            tally.above_ground += grass.available
             to_litter(plot, tally, grass.available)
             grass.available = 0.0
 

@@ -1,7 +1,7 @@
 """Direct light traced to every crown disk (eq. 11), and diffuse light by layer (eq. 12).
 
-From each disk a pipe as wide as the crown runs towards the sun. How much it overlaps another crown depends only
-on how many layers up it has come. So one running sum over that rise serves every pair of disks of two trees.
+From each disk a pipe as wide as the crown runs towards the sun. How much it overlaps another crown depends
+only on how many layers up it has come. So one running sum over that rise serves all the disks of two trees.
 """
 
 import math
@@ -67,7 +67,7 @@ def add_shade(
     depths: Floats,
     sums: Floats,
 ) -> None:
-    """Add the optical depth that `other` puts in the pipe of each disk. A pipe goes `run` [m] for each layer."""
+    """Add the optical depth that `other` puts in the pipe of each disk. It goes `run` [m] a layer."""
     half_chord = math.sqrt((tree.radius + other.radius) ** 2 - aside**2)
     least = max(1, other.bottom - tree.top + 1, math.ceil((sunward - half_chord) / run))
     most = min(other.top - 1 - tree.bottom, math.floor((sunward + half_chord) / run))
@@ -75,7 +75,7 @@ def add_shade(
     if count <= 0:
         return
     radius, other_radius, areas = tree.radius, other.radius, sums[1:]
-    for step in range(count):
+    for step in range((count + 7) // 8 * 8):  # whole vectors are quicker than a remainder
         areas[step] = overlap(aside**2 + (sunward - (least + step) * run) ** 2, radius, other_radius)
     sums[0] = 0.0
     for step in range(count):

@@ -47,7 +47,7 @@ def let_die(setup: Setup, stand: Stand) -> None:
         risk += (
             tree.year_npp <= rules.least_npp
             or tree.diameter > rules.max_diameter
-            or not survivable(kind, plot)
+            or not survivable(kind, stand.populations[tree.pft], plot)
         )
         if tree.age > 0 and draw(stand.site.key, plot) < risk:
             fell(stand, number)

@@ -1,4 +1,4 @@
-"""Finding the crowns near a place on a plot that repeats for ever, in time that does not grow with the plot."""
+"""Finding the crowns near a place on a repeating plot, in time that does not grow with its size."""
 
 import math
 from typing import NamedTuple
@@ -72,11 +72,13 @@ def search(index: Index, trees: Records, x: float, y: float, reach: float, south
     Returns how many there are.
     """
     width, count = index.side / index.bins, 0
+    low, high = math.floor((y + south) / width), math.floor((y + north) / width)
     for column in range(math.floor((x - reach) / width), math.floor((x + reach) / width) + 1):
-        for row in range(math.floor((y + south) / width), math.floor((y + north) / width) + 1):
-            place = column % index.bins * index.bins + row % index.bins
-            plots_east, plots_north = column // index.bins, row // index.bins
-            for number in index.order[index.first[place] : index.first[place + 1]]:
+        plots_east, place = column // index.bins, column % index.bins * index.bins
+        for plots_north in range(low // index.bins, high // index.bins + 1):
+            first = place + max(low - plots_north * index.bins, 0)
+            last = place + min(high - plots_north * index.bins, index.bins - 1)
+            for number in index.order[index.first[first] : index.first[last + 1]]:
                 east_of = trees[number].crown_x + plots_east * index.side - x
                 north_of = trees[number].crown_y + plots_north * index.side - y
                 if abs(east_of) <= reach and south <= north_of < north:

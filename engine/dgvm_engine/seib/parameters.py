@@ -67,6 +67,7 @@ class Pft:
     max_dry_months: float = parameter(
         "1", 0, 12, "Dry months in a row that still allow establishment", "Establishment"
     )
+    max_usual_dry_months: float = parameter("1", 0, 12, "The 20-year mean of those that it survives", "ours")
     heat_limit: float = parameter("degC", 0, NO_LIMIT, "Daily temperature from which heat kills", "eq. 38")
     forest_lai: float = parameter("m2 m-2", 0, 20, "Least LAI of its forest", "B9")
     woodland_lai: float = parameter("m2 m-2", 0, 20, "Least LAI of its woodland", "B9")

@@ -76,8 +76,8 @@ def switch_season(setup: Setup, stand: Stand, pft: int) -> None:
     population, least_stock = stand.populations[pft], setup.kinds[pft].least_stock
     population.in_leaf, population.phase_days = 1 - population.in_leaf, 0
     population.flush_days = FLUSH_DAYS
-    if not population.in_leaf:
-        _drop_leaves(population, stand, pft, least_stock * population.ground)
+    # A dormant grass has no leaves to drop. Its stock is made up as it starts, too: from its seed.
+    _drop_leaves(population, stand, pft, least_stock * population.ground)
     for tree in stand.trees[: stand.plot.trees]:
         if tree.pft == pft:
             tree.flush_days = FLUSH_DAYS

@@ -58,6 +58,8 @@ def report(setup: Setup, stands: Stands, replicates: int, seconds: float) -> tup
         for key in ("carbon", "soil_carbon", "lai", "basal_area", "yearly_gpp")
     }
     votes = (by_cell(stands.plots["biome"])[..., None] == np.arange(len(Biome))).sum(axis=1)
+    npp = mean(stands.populations["last_npp"])
+    dominant = np.where(npp.max(axis=0) > 0, npp.argmax(axis=0), len(npp))
     heights = mean(by_pft.pop("height"))
     by_pft, total = ({key: mean(values) for key, values in arrays.items()} for arrays in (by_pft, total))
     by_pft["height"] = _ratio(heights, by_pft["crown_fraction"])
@@ -66,7 +68,7 @@ def report(setup: Setup, stands: Stands, replicates: int, seconds: float) -> tup
     )
     total |= spreads | {
         "biome": votes.argmax(axis=1),
-        "dominant": mean(stands.populations["last_npp"]).argmax(axis=0),
+        "dominant": dominant,
     }
     area = setup.side**2
     return (

@@ -23,7 +23,7 @@ from dgvm_engine.seib.phenology import SHORTEST_PHASE
 from dgvm_engine.seib.report import report
 from dgvm_engine.threads import over_cells
 
-LAYERS = 1502
+LAYERS = 1520
 """More than the disks under the tallest tree that the parameters allow."""
 WORK_PER_THREAD = 8
 """The fewest plot-days that repay waking a thread."""
@@ -87,7 +87,7 @@ class Seib:
         )
         self.stands = _bare_ground(self.setup, _site_records(sites, design))
         self._workspaces = threading.local()
-        codes = {"biome": tuple(Biome.__members__), "dominant": tuple(pft.name for pft in pfts)}
+        codes = {"biome": tuple(Biome.__members__), "dominant": (*(pft.name for pft in pfts), "none")}
         total, by_pft, by_size = (
             {key: np.array(values, np.float64, order="C") for key, values in arrays.items()}
             for arrays in report(self.setup, self.stands, design.replicates, 0.0)
@@ -127,10 +127,14 @@ class Seib:
     def _workspace(self) -> step.Workspace:
         if not hasattr(self._workspaces, "own"):
             pixels = (PIXELS_PER_METRE * self.design.side) ** 2
-            arrays = (np.zeros(length) for length in (LAYERS, LAYERS, len(self.pfts), pixels))
             self._workspaces.own = step.Workspace(
-                new_index(self.design.side), *arrays, np.zeros(pixels, np.int64)
-            )  # type: ignore[call-arg]
+                bins=new_index(self.design.side),
+                diffuse=np.zeros(LAYERS),
+                by_layer=np.zeros(LAYERS),
+                by_pft=np.zeros(len(self.pfts)),
+                tops=np.zeros(pixels),
+                owners=np.zeros(pixels, np.int64),
+            )
         return self._workspaces.own
 
     def _parts(self) -> list[tuple[str, tuple[str, ...], state.Table, Records]]:

@@ -177,7 +177,7 @@ def monthly(setup: Setup, stand: Stand, work: Workspace) -> None:
     stand.tally.soil_respiration += decompose(
         plot, land, plot.last_evapotranspiration if plot.years else so_far, activity
     )
-    climate.end_month(plot, setup.rules[0].dry_status)
+    climate.end_month(plot, stand.populations, setup.rules[0].dry_status)
 
 
 @routine
@@ -208,6 +208,7 @@ def review_year(setup: Setup, stand: Stand) -> None:
         warmth, days = population.warmth_in_leaf, population.days_in_leaf
         usual = warmth / days if days else plot.year_warmest
         population.growing_temperatures[plot.years % CLIMATE_YEARS] = usual
+        population.dry_spells[plot.years % CLIMATE_YEARS] = min(population.year_dry_months, 12)
     for tree in stand.trees[: plot.trees]:
         populations[tree.pft].last_npp += tree.year_npp
     for pft in range(populations.size):
@@ -223,6 +224,7 @@ def start_year(stand: Stand) -> None:
     """Clear the year's sums."""
     climate.start_year(stand.plot)
     for population in stand.populations:
+        population.year_dry_months = 0
         population.year_npp = population.days_in_leaf = population.warmth_in_leaf = population.heat = 0.0
     for tree in stand.trees[: stand.plot.trees]:
         tree.year_npp = tree.year_leaf_area = tree.top_profit = 0.0

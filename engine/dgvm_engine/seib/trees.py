@@ -53,6 +53,7 @@ def live_a_day(setup: Setup, stand: Stand, pft: int, day: Day, diffuse: Floats, 
     """Take the trees of one PFT through a day."""
     plot, kind, population, tally = stand.plot, setup.kinds[pft], stand.populations[pft], stand.tallies[pft]
     status = water_status(plot.water, stand.site, day.soil_temperature, kind.deep_roots)
+    population.month_status += water_status(plot.water, stand.site, 0.0, kind.deep_roots)  # frost aside
     leaf = leaf_on(day, kind, day.direct + day.diffuse, status, math.nan)
     upkeep = upkeep_on(day, kind, population)
     population.leaf_area = conductance = 0.0

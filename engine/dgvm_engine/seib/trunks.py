@@ -68,7 +68,7 @@ def grow_wood(setup: Setup, stand: Stand, index: Index) -> None:
         to_litter(stand.plot, tally, seed)
         wood = build(tree, tally, math.inf, kind.wood_cost)
         tree.trunk += wood
-        tally.above_ground += seed + wood
+        tally.above_ground += wood
 
         stoutest = math.sqrt(tree.trunk / trunk_mass(kind, 1.0, tree.height))
         reach = max(min(free_radius(kind, stoutest), index.side / 2.0), tree.radius) + widest

@@ -1,0 +1,137 @@
+"""The stand in three dimensions, its sizes and ages, its seasons, and the map of biomes."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.colors import ListedColormap, Normalize
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from bmi_dgvm.dates import DAY
+from bmi_dgvm.plots.maps import draw_map
+from bmi_dgvm.plots.results import Results
+from dgvm_engine.arrays import Floats
+from dgvm_engine.seib.biomes import Biome
+
+MOST_TREES = 3000
+"""Of a larger plot, only the tallest are drawn."""
+SEASON_YEARS = 10
+_BIOME_COLOURS = (
+    "#ffffff #e8f0f5 #b7a6c9 #0b5d2e #9c8a2b #2fa37c #8cc63f #1f4e9c #6db6e8 #b5651d #f2cf3d #f5e6c4"
+)
+
+
+def stand(results: Results, figure: Figure) -> None:
+    """The trees of the first plot, as the cylinders that the model takes them for."""
+    if "tree_height" not in results:
+        return
+    from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+
+    keys = ("pft", "x", "y", "diameter", "crown_x", "crown_y", "radius", "crown_base", "height")
+    trees = np.array([results.last(f"tree_{key}") for key in keys]).T
+    side, faces, colours = results.config["plot"]["size"], [], []
+    for pft, x, y, diameter, crown_x, crown_y, radius, base, height in trees[
+        np.argsort(-trees[:, -1])[:MOST_TREES]
+    ]:
+        crown_x, crown_y = (
+            own + (crown - own + side / 2) % side - side / 2 for own, crown in ((x, crown_x), (y, crown_y))
+        )
+        for part, colour in (
+            (_cylinder(x, y, diameter / 2, 0, base, 5), "#5b4636"),
+            (_cylinder(crown_x, crown_y, radius, base, height, 14), results.colours[int(pft)]),
+        ):
+            faces += part
+            colours += [colour] * len(part)
+    figure.set_size_inches(8, 7.5)
+    panel: Any = figure.add_subplot(projection="3d")
+    panel.add_collection3d(Poly3DCollection(faces, facecolors=colours, shade=True, alpha=0.9, linewidths=0))
+    top = max(trees[:, -1].max(), side / 4)
+    panel.set(
+        xlim=(0, side),
+        ylim=(0, side),
+        zlim=(0, top),
+        xlabel="East [m]",
+        ylabel="North [m]",
+        zlabel="Height [m]",
+    )
+    panel.set_box_aspect((side, side, top), zoom=0.92)
+    panel.view_init(18, -60)
+    present = np.unique(trees[:, 0]).astype(int)
+    panel.legend(
+        handles=[Patch(color=results.colours[k], label=results.pfts[k]) for k in present], frameon=False
+    )
+    panel.set_title(f"{len(trees):,} trees at {results.grid.place(0)}", size="medium")
+
+
+def _cylinder(x: float, y: float, radius: float, low: float, high: float, sides: int) -> list[Floats]:
+    """Its faces, each with four corners and about a metre high, so that they sort by depth."""
+    angles = np.linspace(0, 2 * np.pi, sides + 1)
+    rim = np.column_stack([x + radius * np.cos(angles), y + radius * np.sin(angles)])
+    levels = np.linspace(low, high, 1 + int(np.ceil((high - low) / 2)))
+    walls = [
+        np.array([[*rim[k], below], [*rim[k + 1], below], [*rim[k + 1], above], [*rim[k], above]])
+        for k in range(sides)
+        for below, above in zip(levels[:-1], levels[1:], strict=True)  # noqa: RUF007
+    ]
+    return walls + [
+        np.array([[*rim[k], high], [*rim[k + 1], high], [x, y, high], [x, y, high]]) for k in range(sides)
+    ]
+
+
+def sizes(results: Results, figure: Figure) -> None:
+    """Stems by diameter and by age at the end, as a mean over the cells."""
+    if "stemDensity_size" not in results or not results.last("stemDensity_size").any():
+        return
+    figure.set_size_inches(10, 4)
+    panels = figure.subplots(1, 2, sharey=True)
+    for panel, axis, edges, label in (
+        (panels[0], "size", 100 * results.last("class_diameter"), "Diameter [cm]"),
+        (panels[1], "age", results.last("class_age"), "Age [yr]"),
+    ):
+        stems = 1e4 * results.last(f"stemDensity_{axis}") @ results.grid.area_shares()
+        present = np.flatnonzero(stems.any(axis=1))
+        width = 0.85 * edges[1] / present.size
+        for place, k in enumerate(present):
+            panel.bar(
+                edges + place * width,
+                stems[k],
+                width,
+                align="edge",
+                color=results.colours[k],
+                label=results.pfts[k],
+            )
+        panel.set(xlabel=label, yscale="log", xlim=(0, edges[stems.any(axis=0)].max() + edges[1]))
+        panel.spines[["top", "right"]].set_visible(False)
+    panels[0].set_ylabel("Stems [ha⁻¹]")
+    panels[1].legend(frameon=False)
+
+
+def seasons(results: Results, figure: Figure) -> None:
+    """The mean year at the end of a run whose records are months or shorter."""
+    shown = {
+        "gpp": (DAY * 1e3, "GPP [g m⁻² d⁻¹]"),
+        "evspsbl": (DAY, "Evapotranspiration [mm d⁻¹]"),
+        "lai": (1.0, "LAI"),
+    }
+    shown = {name: how for name, how in shown.items() if name in results}
+    if not shown or np.diff(bounds := results.bounds()).max() > 0.09 or bounds[-1, 1] - bounds[0, 0] < 0.99:
+        return
+    recent = bounds[:, 1] > bounds[-1, 1] - SEASON_YEARS + 1e-6
+    months = (bounds[recent].mean(axis=1) % 1 * 12).astype(int)
+    figure.set_size_inches(3.6 * len(shown), 3.6)
+    for panel, (name, (scale, label)) in zip(
+        figure.subplots(1, len(shown), squeeze=False)[0], shown.items(), strict=True
+    ):
+        means = np.bincount(months, results.land_mean(name)[recent]) / np.bincount(months)
+        panel.plot(np.arange(12), scale * means, "k.-")
+        panel.set(ylabel=label, ylim=(0, None))
+        panel.set_xticks(np.arange(12), list("JFMAMJJASOND"))
+
+
+def biomes(results: Results, figure: Figure) -> None:
+    """The class of each cell in the last year."""
+    if "biome" in results and results.grid.land.size > 1:
+        figure.set_size_inches(10, 4.5)
+        colours, scale = ListedColormap(_BIOME_COLOURS.split()), Normalize(-0.5, len(Biome) - 0.5)
+        bar = draw_map(results, figure.subplots(), "Biome", results.last("biome"), colours, scale)
+        bar.set_ticks(range(len(Biome)), labels=[biome.name.replace("_", " ") for biome in Biome])

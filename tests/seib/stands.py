@@ -1,0 +1,56 @@
+"""Climates and hand-made stands for SEIB's tests."""
+
+import numpy as np
+
+from bmi_dgvm.assembly import assemble
+from bmi_dgvm.config.reading import SHIPPED, read_yaml
+from bmi_dgvm.config.schema import Config
+from bmi_dgvm.variables import VARIABLES
+from dgvm_engine.seib import state
+from tests.support import get
+
+NAMES = ["trbe", "trbr", "tene", "tebe", "tebs", "bone", "bons", "bobs", "teh", "trh"]
+
+
+def example(name, **changes):
+    config = read_yaml(SHIPPED / "examples" / f"seib-{name}.yaml")
+    return config | {"output": {}, "time": {"calendar": "noleap"}} | changes
+
+
+def climate(latitude, temperature, rain, **changes):
+    """A cell under monthly means in °C and mm."""
+    months = {"air_temperature": temperature, "precipitation": rain, "cloud": 50}
+    config = example("temperate", grid={"points": [{"latitude": latitude, "longitude": 0}]}, **changes)
+    config["forcing"] = config["forcing"] | {
+        "climatology": {k: (np.ones(12) * v).tolist() for k, v in months.items()}
+    }
+    return config
+
+
+def seasons(mean, swing, latitude=1):
+    return mean - swing * np.sign(latitude) * np.cos(2 * np.pi * np.arange(12) / 12)
+
+
+def out(model, key, of=""):
+    return get(model, VARIABLES[key].bmi_name.format(f"~{of}" * bool(of)))
+
+
+def scheme_of(model):
+    return model._run.model.case.scheme
+
+
+def living(model, plot=0):
+    stands = scheme_of(model).stands
+    return stands.trees[plot, : stands.plots["trees"][plot]]
+
+
+def published():
+    return assemble(Config(scheme="seib", parameter_set="published")).scheme.setup
+
+
+def planted(**fields):
+    """Trees with the given fields, and zeros otherwise."""
+    trees = np.zeros(max(np.size(values) for values in fields.values()), state.dtype_of(state.TREE))
+    for name, values in fields.items():
+        trees[name] = values
+    return trees
