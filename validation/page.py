@@ -21,17 +21,26 @@ LABELS = {"gpp": "GPP [gC m⁻² d⁻¹]", "et": "ET [mm d⁻¹]"}
 def flux_rows(results):
     yield "Site", "GPP [gC m⁻² yr⁻¹]", "Error", "Monthly r", "ET [mm yr⁻¹]", "Error", "Monthly r"
     for result in results:
-        cells = [
-            (
-                "{:.0f} / {:.0f}".format(*result.annual(key)),
-                f"{result.error(key):+.0%}",
-                f"{result.correlation(key):.2f}",
-            )
-            for key in LABELS
-        ]
-        yield result.site.name, *cells[0], *cells[1]
+        yield flux_row(result.site.name, result)
     medians = [f"{np.median([abs(result.error(key)) for result in results]):.0%}" for key in LABELS]
     yield "Median size", "", medians[0], "", "", medians[1], ""
+    for result in results:  # a tower that reports next to no evaporation for a year is at fault
+        years = result.months.index.year
+        yearly = result.months["et_observed"].groupby(years).mean()
+        if dead := yearly.index[yearly < 0.1 * yearly.median()].tolist():
+            label = f"{result.site.name} without {', '.join(map(str, dead))}"
+            yield flux_row(label, result._replace(months=result.months[~years.isin(dead)]))
+
+
+def flux_row(label, result):
+    row = [label]
+    for key in LABELS:
+        row += [
+            "{:.0f} / {:.0f}".format(*result.annual(key)),
+            f"{result.error(key):+.0%}",
+            f"{result.correlation(key):.2f}",
+        ]
+    return row
 
 
 def stand_rows(results):
