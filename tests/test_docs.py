@@ -32,9 +32,7 @@ def test_every_config_key_is_documented():
         "fractions",
         "densities",
     }  # implied
-    assert not [
-        key for key in keys if f"`{key}`" not in text and f"{key}:" not in text and f"{key}," not in text
-    ]
+    assert not [key for key in keys if not re.search(rf"[`.]{key}`|\b{key}:", text)]
 
 
 def test_every_yaml_example_is_valid(tmp_path):
