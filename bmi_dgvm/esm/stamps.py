@@ -58,6 +58,12 @@ class Records:
         return Duration(seconds=float(seconds[0])) if np.ptp(seconds) == 0 else None
 
 
+def twelve_months(first: float = 0) -> Records:
+    """A climatology without dates, which starts `first` months after January."""
+    months = 12 * UNDATED_YEAR + first + np.arange(13, dtype=np.float64)
+    return Records(12, None, UNDATED.from_months(months), is_climatology=True)
+
+
 def read_stamps(file: netCDF4.Dataset, name: str, dimension: str | None) -> Stamps:
     """The times of a variable, as moments. With no `dimension` of time it may still have one date."""
     path = Path(file.filepath())
@@ -145,8 +151,7 @@ def join(files: Sequence[Stamps], time_stamp: str | None) -> Records:
     if calendar is None:
         if count not in (1, 12):
             raise InputError(f"{first.path}: {count} records have no dates. Give its time units")
-        months = 12 * UNDATED_YEAR + first.times[0] + np.arange(13, dtype=np.float64)
-        return Records(count, None, UNDATED.from_months(months) if count == 12 else None, count == 12)
+        return twelve_months(first.times[0]) if count == 12 else Records(1, None, None)
 
     times = np.concatenate([file.times for file in files])
     if first.is_climatology and count == 12:

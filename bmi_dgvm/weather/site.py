@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from bmi_dgvm.config.schema import Forcing, Point
-from bmi_dgvm.dates import DAY
+from bmi_dgvm.dates import Calendar
 from bmi_dgvm.errors import InputError, concerning
 from bmi_dgvm.esm.archive import Archive
-from bmi_dgvm.esm.stamps import UNDATED, UNDATED_YEAR, Records
+from bmi_dgvm.esm.stamps import Records, twelve_months
 from bmi_dgvm.forcing.choice import Choice
 from bmi_dgvm.forcing.files import Receiver
 from bmi_dgvm.forcing.playback import Playback
@@ -21,7 +21,7 @@ from bmi_dgvm.weather import names
 from bmi_dgvm.weather.gaps import mend
 from dgvm_engine.arrays import Floats, Ints
 
-MEAN_YEAR = 365.2425 * DAY
+MEAN_YEAR = Calendar("standard").year_seconds
 _SLACK = {"shortwave": 50.0, "vapour_deficit": 300.0, "relative_humidity": 0.05}
 """How far below zero an instrument's error may take a reading, which then counts as zero."""
 
@@ -80,13 +80,6 @@ def converted(key: str, name: str, units: str, values: Floats, records: Records,
         )
     notes.say(key, f"{name} [{units or '1'}]" + " in each record" * is_amount)
     return result
-
-
-def twelve_months(first: int = 0) -> Records:
-    """A climatology that starts `first` months after January."""
-    return Records(
-        12, None, UNDATED.from_months(12 * UNDATED_YEAR + first + np.arange(13, dtype=np.float64)), True
-    )
 
 
 def from_climatology(forcing: Forcing, notes: Notes) -> SiteWeather:

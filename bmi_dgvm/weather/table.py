@@ -10,12 +10,12 @@ import pandas as pd
 from bmi_dgvm.config.schema import Forcing
 from bmi_dgvm.dates import DAY, Calendar
 from bmi_dgvm.errors import InputError, concerning, unknown
-from bmi_dgvm.esm.stamps import Records
+from bmi_dgvm.esm.stamps import Records, twelve_months
 from bmi_dgvm.notes import Notes
 from bmi_dgvm.tables import Table, fold
 from bmi_dgvm.weather import names
 from bmi_dgvm.weather.gaps import mend
-from bmi_dgvm.weather.site import SiteWeather, converted, twelve_months
+from bmi_dgvm.weather.site import SiteWeather, converted
 from dgvm_engine.arrays import Floats
 
 CALENDAR = Calendar("standard")

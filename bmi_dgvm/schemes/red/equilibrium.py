@@ -12,6 +12,7 @@ from bmi_dgvm.cf import Canvas, describe
 from bmi_dgvm.config.schema import Cover
 from bmi_dgvm.errors import InputError, concerning
 from bmi_dgvm.forcing.stream import Stream
+from bmi_dgvm.output_file import OUTPUT_VERSION
 from bmi_dgvm.units import quantity
 from dgvm_engine.arrays import Floats
 from dgvm_engine.red.scheme import Red
@@ -27,7 +28,6 @@ from dgvm_engine.red.steady.from_mortality import from_mortality
 from dgvm_engine.red.steady.uncertainty import Errors, mortality_error
 from dgvm_engine.scheme import Field
 
-EQUILIBRIUM_VERSION = 1
 LONGEST_DEFAULT_MEAN_YEARS = 30
 """A record that is not cycled may hold a trend, so only its first years stand for the starting climate."""
 
@@ -115,9 +115,7 @@ def write(case: Case, found: Equilibrium, path: Path) -> None:
     with netcdf.writing(path) as file:
         describe(file, case, "Steady state")
         form = "continuum" if community.shapes[0].continuum else "discrete"
-        file.setncatts(
-            {"output_format_version": EQUILIBRIUM_VERSION, "status": "finished", "steady_state": form}
-        )
+        file.setncatts({"output_format_version": OUTPUT_VERSION, "status": "finished", "steady_state": form})
         canvas = Canvas(file, case)
         for name, field in fields.items():
             canvas.put(name, field)
