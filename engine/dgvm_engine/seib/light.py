@@ -5,6 +5,7 @@ only on how many layers up it has come. So one running sum over that rise serves
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -86,32 +87,62 @@ def add_shade(
         depths[layer - tree.bottom] += density * inside
 
 
+class Beam(NamedTuple):
+    """The direct light of one day, and the arrays that tracing it fills."""
+
+    run: float
+    """How far it goes sideways in one layer [m]."""
+    northward: float
+    sums: Floats
+    depths: Floats
+    """The optical depth above each disk."""
+
+
+@kernel
+def _shade(tree: Record, other: Record, kinds: Records, aside: float, sunward: float, beam: Beam) -> None:
+    if other.leaf > 0.0 and other.top > tree.bottom and abs(aside) < tree.radius + other.radius:
+        depths = beam.depths[tree.first_disk : tree.first_disk + tree.top - tree.bottom]
+        add_shade(tree, other, disk_opacity(other, kinds), aside, sunward, beam.run, depths, beam.sums)
+
+
+@routine
+def meet_narrower(trees: Records, number: int, tallest: float, kinds: Records, index: Index, beam: Beam) -> None:
+    """Let a tree shade, and be shaded by, those with narrower crowns, of which none is above `tallest`.
+
+    The wider of two trees looks for the other, so that a sapling searches only its own small surroundings.
+    """
+    tree = trees[number]
+    reach = 2.0 * tree.radius
+    near, end = -tree.top * beam.run - reach, max(tallest - tree.bottom, 0.0) * beam.run + reach
+    while near < end:  # a plot's length at a time, to fit the index
+        far = min(near + index.side, end)
+        south, north = (near, far) if beam.northward > 0.0 else (-far, -near)
+        for k in range(search(index, trees, tree.crown_x, tree.crown_y, reach, south, north)):
+            other, sunward = trees[index.found[k]], index.north[k] * beam.northward
+            if other.radius <= tree.radius:
+                _shade(tree, other, kinds, index.east[k], sunward, beam)
+            if other.radius < tree.radius:
+                _shade(other, tree, kinds, index.east[k], -sunward, beam)
+        near = far
+
+
 @routine
 def trace_direct(
     trees: Records, kinds: Records, sun: Sun, beam_elevation: float, index: Index, sums: Floats, light: Floats
 ) -> None:
     """Fill in the share of direct light that reaches each disk."""
     run = DISK / math.tan(min(max(beam_elevation * math.asin(sun.height), LOWEST_BEAM), 1.57))
-    widest, tallest, first = sort_trees(index, trees), 0, 0
+    beam, tallest, slenderest, disks = Beam(run, sun.northward, sums, light), 0, 0.0, 0
+    sort_trees(index, trees)
     for tree in trees:
-        tallest = max(tallest, tree.top)
-    for tree in trees:
-        tree.first_disk, first = first, first + tree.top - tree.bottom
-        depths = light[tree.first_disk : first]
-        for disk in range(depths.size):
-            depths[disk] = 0.0
-        reach, near = tree.radius + widest, -(tree.radius + widest)
-        while near < (tallest - tree.bottom) * run + reach:  # a plot's length at a time, to fit the index
-            far = min(near + index.side, (tallest - tree.bottom) * run + reach)
-            south, north = (near, far) if sun.northward > 0.0 else (-far, -near)
-            for k in range(search(index, trees, tree.crown_x, tree.crown_y, reach, south, north)):
-                other, aside = trees[index.found[k]], index.east[k]
-                if other.leaf > 0.0 and other.top > tree.bottom and abs(aside) < tree.radius + other.radius:
-                    sunward = index.north[k] * sun.northward
-                    add_shade(tree, other, disk_opacity(other, kinds), aside, sunward, run, depths, sums)
-            near = far
-        for disk in range(depths.size):
-            depths[disk] = math.exp(-depths[disk])
+        tallest, slenderest = max(tallest, tree.top), max(slenderest, tree.top / tree.radius)
+        tree.first_disk, disks = disks, disks + tree.top - tree.bottom
+    for disk in range(disks):
+        light[disk] = 0.0
+    for number in range(trees.size):
+        meet_narrower(trees, number, min(tallest, slenderest * trees[number].radius), kinds, index, beam)
+    for disk in range(disks):
+        light[disk] = math.exp(-light[disk])
 
 
 @routine

@@ -8,7 +8,7 @@ import numpy as np
 from dgvm_engine.arrays import Floats, Ints, Records
 from dgvm_engine.jit import routine
 
-BIN_WIDTH = 3.0
+BIN_WIDTH = 2.0
 """[m]"""
 
 
