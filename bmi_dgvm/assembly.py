@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from operator import attrgetter
 from pathlib import Path
 
 import numpy as np
@@ -26,6 +27,8 @@ from bmi_dgvm.pfts import PftSet
 from bmi_dgvm.schemes import kit_for
 from bmi_dgvm.state_file import saved_start
 
+OWN_KEYS = ("parameter_set", "plot", "output.trees", "demography", "land_use", "fire")
+"""Those that only some schemes have."""
 DEFAULT_CALENDAR = "standard"
 DEFAULT_START = "2000-01-01"
 DEFAULT_STEP = Duration(months=1)
@@ -38,6 +41,9 @@ def assemble(config: Config, path: Path | None = None) -> Case:
         raise InputError(
             f"driver: the scheme {config.scheme} runs only with driver: {' or '.join(kit.drivers)}"
         )
+    for key in OWN_KEYS:
+        if key not in kit.own_keys and attrgetter(key)(config):
+            raise InputError(f"{key} has no meaning for the scheme {config.scheme}. Remove it")
     with concerning("pfts"):
         pfts = PftSet.choose(config.pfts, kit.groups)
     chosen = [PftChoice(name=name, like=like) for name, like in zip(pfts.names, pfts.likes, strict=True)]
@@ -59,7 +65,8 @@ def assemble(config: Config, path: Path | None = None) -> Case:
 
     scheme = kit.build(config, pfts, grid, drive.basis, clock.calendar.year_seconds)
     run = Receiver(grid, clock, pfts, kit.stand_ins, config.initial.cover is not None, config.seed)
-    inputs = gather_inputs(config.forcing, scheme, drive.streams(run), run, notes)
+    streams = {**drive.streams(run), **kit.streams(config, run, notes)}
+    inputs = gather_inputs(config.forcing, scheme, streams, run, notes)
     maps = MapReader(
         grid, pfts, clock, kit.stand_ins, drive.files.archive if drive.files else None, config.forcing, notes
     )
@@ -104,8 +111,8 @@ def _own_dates(config: Config, records: Records | None) -> tuple[Calendar, list[
     calendar, moments = Calendar.named(DEFAULT_CALENDAR), []
     if records and records.calendar and records.edges is not None:
         calendar, moments = records.calendar, records.edges[[0, -1]].tolist()
-    elif config.initial.path:
-        calendar, *moments = saved_start(config.initial.path)
+    elif config.initial.restart:
+        calendar, *moments = saved_start(config.initial.restart)
     wanted = Calendar(config.time.calendar or calendar.name)
     if moments and wanted != calendar:
         moments = wanted.from_months(calendar.in_months(np.array(moments))).tolist()
@@ -153,6 +160,8 @@ def _data_files(config: Config) -> Iterator[Path]:
         initial.cover and initial.cover.land_fraction,
         initial.path,
         config.forcing.co2,
+        *((config.land_use.path, config.land_use.states) if config.land_use else ()),
+        *((config.fire.suppression, config.fire.burned_area) if config.fire else ()),
     ):
         if isinstance(path, Path):
             yield path.resolve()

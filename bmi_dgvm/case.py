@@ -9,6 +9,8 @@ from bmi_dgvm.clock import Clock
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.esm.maps import MapReader
 from bmi_dgvm.esm.tiles import Bands
+from bmi_dgvm.forcing.files import Receiver
+from bmi_dgvm.forcing.stream import Source
 from bmi_dgvm.grid import Grid
 from bmi_dgvm.inputs import Inputs
 from bmi_dgvm.notes import Notes
@@ -47,22 +49,33 @@ class Kit(Protocol):
 
     drivers: tuple[str, ...]
     """Those that it can run under, the default first."""
+    own_keys: tuple[str, ...] = ()
+    """Which it has of the config's keys that only some schemes have."""
     groups: Mapping[str, str]
     """The built-in PFTs in order, each with its group."""
     stand_ins: Mapping[str, Bands]
     """For each kind of tile in JULES and CMIP files, the built-in PFTs that stand for it."""
 
     def complete(self, config: Config, pfts: PftSet) -> Config:
-        """The config with every parameter checked and filled in. Keys of other schemes are refused."""
+        """The config with every parameter checked and filled in."""
 
     def build(self, config: Config, pfts: PftSet, grid: Grid, basis: Basis, year_seconds: float) -> Scheme:
         """The scheme on bare ground, from a complete config."""
+
+    def streams(self, config: Config, run: Receiver, notes: Notes) -> Mapping[str, Source]:
+        """The inputs that come from the scheme's own keys."""
+        return {}
+
+    def for_spin_up(self, config: Config) -> Config:
+        """The config without what of the scheme's own belongs only to the run itself."""
+        return config
 
     def start(self, case: Case) -> dict[str, Field]:
         """Give the case's scheme its initial state, restarts aside. Returns what to record about it."""
 
     def finish(self, case: Case) -> dict[str, Field]:
         """Write any file of the scheme's own. Returns what else the output should hold of the last state."""
+        return {}
 
     def figures(self) -> Mapping[str, Callable[["Results", "Figure"], None]]:
         """The scheme's own figures by name. One that does not suit a file draws nothing."""

@@ -8,8 +8,9 @@ import yaml
 
 from bmi_dgvm.case import Case
 from bmi_dgvm.grid import Grid
-from bmi_dgvm.variables import VARIABLES
+from bmi_dgvm.variables import CLASS_AXES, VARIABLES
 from bmi_dgvm.version import __version__
+from dgvm_engine.land.uses import Use
 from dgvm_engine.scheme import Field
 
 FILL = 1e20
@@ -37,9 +38,13 @@ def describe(file: netCDF4.Dataset, case: Case, title: str) -> None:
 def add_pfts(file: netCDF4.Dataset, case: Case) -> None:
     """The axis of PFTs, labelled with their names."""
     file.createDimension("pft", len(case.pfts))
-    labels = file.createVariable("pft", str, ("pft",))
-    labels.long_name = "Plant functional type"
-    labels[:] = np.array(case.pfts.names, object)
+    _label(file, "pft", "Plant functional type", case.pfts.names)
+
+
+def _label(file: netCDF4.Dataset, axis: str, meaning: str, names: tuple[str, ...]) -> None:
+    labels = file.createVariable(axis, str, (axis,))
+    labels.long_name = meaning
+    labels[:] = np.array(names, object)
 
 
 class Canvas:
@@ -51,6 +56,11 @@ class Canvas:
         add_pfts(file, case)
         for axis in {VARIABLES[key].axis for key in case.scheme.outputs.by_size}:
             file.createDimension(axis, case.scheme.sizes)
+        for level, axis in CLASS_AXES.items():
+            if arrays := case.scheme.outputs.levels()[level]:
+                file.createDimension(axis, len(arrays["area"]))
+        if "land_use" in file.dimensions:
+            _label(file, "land_use", "Land use", tuple(Use.__members__))
         file.createDimension("bnds", 2)
         self._add_positions(case.grid)
 

@@ -79,7 +79,7 @@ def run(path: ConfigFile, overwrite: Overwrite = False) -> None:
             model.check_has_length()
             model.check_output()
         report.notes(model.case)
-        console = Console(stderr=True)
+        console, notes_shown = Console(stderr=True), len(model.case.notes)
         with (
             concerning(path),
             Progress(console=console, transient=True, disable=not console.is_terminal) as bar,
@@ -94,7 +94,7 @@ def run(path: ConfigFile, overwrite: Overwrite = False) -> None:
                 model.close_output()
                 raise
         model.close()
-        report.summary(model, time.perf_counter() - started)
+        report.summary(model, time.perf_counter() - started, notes_shown)
 
 
 @app.command()

@@ -20,11 +20,14 @@ def write_example(name: str, folder: Path, overwrite: bool = False) -> Path:
     if name not in catalogue():
         raise unknown("example", name, catalogue())
     source, config = SHIPPED / "examples" / f"{name}.yaml", folder / "config.yaml"
-    if config.is_file() and config.read_bytes() != source.read_bytes() and not overwrite:
-        raise InputError(f"{config} exists. Choose another folder, or pass --overwrite")
+    copies = {config: source} | {folder / table.name: table for table in source.parent.glob(f"{name}_*.csv")}
+    for target, original in copies.items():
+        if target.is_file() and target.read_bytes() != original.read_bytes() and not overwrite:
+            raise InputError(f"{target} exists. Choose another folder, or pass --overwrite")
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(source, config)
+        for target, original in copies.items():
+            shutil.copyfile(original, target)
     except OSError as error:
         raise InputError(f"{folder}: cannot write the example there ({error.strerror})") from None
     if read_yaml(source).get("forcing", {}).get("path") == SYNTHETIC_FORCING:

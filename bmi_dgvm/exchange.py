@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from bmi_dgvm.case import Case
 from bmi_dgvm.errors import InputError, concerning, unknown
-from bmi_dgvm.variables import Exposed, Level, bmi_names
+from bmi_dgvm.variables import CLASS_AXES, Exposed, Level, bmi_names
 from dgvm_engine.arrays import Floats, Ints
 
 
@@ -29,6 +29,8 @@ class Exchange:
     def shape(self, name: str) -> tuple[int, ...]:
         """The axes that a name has in front of the grid's."""
         exposed, case = self[name], self._case
+        if exposed.level in CLASS_AXES and exposed.is_stacked:
+            return (len(case.scheme.outputs.levels()[exposed.level][exposed.variable.key]),)
         return (len(case.pfts), case.scheme.sizes)[: 1 + (exposed.level == "by_size")] * exposed.is_stacked
 
     def size(self, name: str) -> int:

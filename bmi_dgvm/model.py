@@ -20,6 +20,8 @@ from dgvm_engine.budget import CarbonBudget, balances
 from dgvm_engine.schedule import DAILY, Schedule, schedule
 from dgvm_engine.scheme import Field
 
+NEGLIGIBLE_AREA = 1e-6
+"""Files in single precision miss their own areas by less."""
 _NO_TIME = Schedule(np.zeros(1), np.zeros(1, np.int64))
 
 
@@ -33,13 +35,13 @@ class Model:
             outputs = case.scheme.outputs
             self._fluxes = {
                 f"{level}_{key}": array
-                for level, arrays in (("total", outputs.total), ("by_pft", outputs.by_pft))
+                for level, arrays in outputs.levels().items()
                 for key, array in arrays.items()
                 if key in VARIABLES and VARIABLES[key].is_flux
             }
             self._origin: dict[str, Field] = {}
-            if config.initial.path:
-                last_fluxes = load_state(config.initial.path, case)
+            if config.initial.restart:
+                last_fluxes = load_state(config.initial.restart, case)
             else:
                 self._origin, last_fluxes = case.kit.start(case), {}
             if config.initial.spin_up and not case.clock.now:
@@ -51,6 +53,7 @@ class Model:
             self._fluxes[name][:] = last_fluxes[name]
         self.budget, self.balances = CarbonBudget(outputs), balances(outputs)
         self._output: OutputFile | None = None
+        self._watched = [key for key in outputs.total if key in VARIABLES and VARIABLES[key].warning]
 
     def spin_up(self, on_progress: Callable[[float], None] = lambda share: None) -> None:
         """Take the state that `initial.spin_up` years of cycled forcing lead to, with the first CO2 held."""
@@ -61,12 +64,10 @@ class Model:
         if config.forcing.co2 is not None:
             steady["co2"] = {0: float(self.case.inputs.slots["co2"].current()[0, self.case.grid.land[0]])}
         time = config.time.model_copy(update={"end": None, "years": config.initial.spin_up})
-        changes: dict[str, object] = {"time": time, "forcing": config.forcing.model_copy(update=steady)}
-        if config.plot and config.plot.seeds == "local":
-            changes["plot"] = config.plot.model_copy(update={"seeds": "unlimited"})
+        changes = {"time": time, "forcing": config.forcing.model_copy(update=steady)}
         with quietly():
-            before = Model(config.model_copy(update=changes))
-        before.run(lambda now: on_progress(now / before.case.clock.end))
+            before = Model(self.case.kit.for_spin_up(config.model_copy(update=changes)))
+            before.run(lambda now: on_progress(now / before.case.clock.end))
         scheme.set_state({name: field.values for name, field in before.case.scheme.get_state().items()})
         self._make_outputs_current()
         self.budget, self.balances = CarbonBudget(scheme.outputs), balances(scheme.outputs)
@@ -147,7 +148,7 @@ class Model:
 
     def _check_state_destination(self, path: Path, overwrite: bool) -> None:
         """A run may replace the state file that it started from, but no other file of its own."""
-        restart, output = self.case.config.initial.path, self.case.config.output.path
+        restart, output = self.case.config.initial.restart, self.case.config.output.path
         others = [source for source in self.case.sources if not restart or source != restart.resolve()]
         check_destination(path, overwrite, others + ([output] if output else []))
 
@@ -167,10 +168,25 @@ class Model:
         self.budget.check(clock.now - start)
         for balance in self.balances:
             balance.check(clock.now - start)
+        self._warn(clock.now - start)
         inputs.show_latest()
         if output:
             output.take(clock.now - start)
         return clock.now - start
+
+    def _warn(self, seconds: float) -> None:
+        """Say, the first time, that the scheme could not do all that was asked of it."""
+        case = self.case
+        for key in tuple(self._watched):
+            amounts, variable = case.scheme.outputs.total[key] * seconds, VARIABLES[key]
+            if amounts.max() > NEGLIGIBLE_AREA:
+                self._watched.remove(key)
+                case.notes.warn(
+                    key.replace("_", " "),
+                    f"{variable.warning}: first by {amounts.max():.3g} of the land, before "
+                    f"{case.clock.date(case.clock.now)}, at {case.grid.place(int(amounts.argmax()))}. "
+                    f"The output {variable.file_name} has every case",
+                )
 
     def _make_outputs_current(self) -> None:
         """Report the state under the inputs that led up to it or, at the start, under the first."""

@@ -14,7 +14,7 @@ from bmi_dgvm.case import Case
 from bmi_dgvm.cf import Canvas, describe
 from bmi_dgvm.dates import DAY, Duration
 from bmi_dgvm.errors import InputError, unknown
-from bmi_dgvm.variables import VARIABLES, Variable
+from bmi_dgvm.variables import CLASS_AXES, VARIABLES, Variable
 from dgvm_engine.arrays import Floats
 from dgvm_engine.scheme import Field
 
@@ -29,6 +29,8 @@ class Column(NamedTuple):
 
     variable: Variable
     source: Floats
+    axes: tuple[str, ...]
+    """Those before the cell's."""
     is_mean: bool
     """Whether it is a mean over each interval, or else the value at its end."""
 
@@ -71,19 +73,19 @@ def expected_bytes(case: Case) -> float:
 def _offered(case: Case) -> Iterator[tuple[str, Column]]:
     outputs = case.scheme.outputs
     for key, variable in VARIABLES.items():
-        for name, arrays in (
-            (variable.file_name, outputs.total),
-            (variable.file_name_by_pft, outputs.by_pft),
-            (f"{variable.file_name}_by_{variable.axis}", outputs.by_size),
+        for name, axes, arrays in (
+            (variable.file_name, (), outputs.total),
+            (variable.file_name_by_pft, ("pft",), outputs.by_pft),
+            (f"{variable.file_name}_by_{variable.axis}", ("pft", variable.axis), outputs.by_size),
+            *(
+                (f"{variable.file_name}_{axis}", (axis,), getattr(outputs, level))
+                for level, axis in CLASS_AXES.items()
+            ),
         ):
             if variable.file_name and key in arrays:
-                mean = arrays.get(f"mean_{key}")
-                yield (
-                    name,
-                    Column(
-                        variable, arrays[key] if mean is None else mean, variable.is_flux or mean is not None
-                    ),
-                )
+                has_mean = f"mean_{key}" in arrays
+                source = arrays[f"mean_{key}" if has_mean else key]
+                yield name, Column(variable, source, axes, variable.is_flux or has_mean)
 
 
 class OutputFile:
@@ -152,6 +154,7 @@ class OutputFile:
                 self._canvas.put(f"{variable.file_name}_{variable.axis}", field)
             for name, field in (last or {}).items():
                 self._canvas.put(name, field)
+            self._file.notes = self._case.notes.as_text()
             if clock.now == clock.end or (last is not None and math.isinf(clock.end)):
                 self._file.status = "finished"
             self._file.close()
@@ -170,11 +173,11 @@ class OutputFile:
             bounds="time_bnds",
         )
         self._canvas.declare("time_bnds", ("time", "bnds"), "f8")
-        for name, (variable, source, is_mean) in self._columns.items():
-            is_total, codes = source.ndim == 1, self._case.scheme.outputs.codes.get(variable.key, ())
+        for name, (variable, _, axes, is_mean) in self._columns.items():
+            is_total, codes = not axes, self._case.scheme.outputs.codes.get(variable.key, ())
             self._canvas.declare(
                 name,
-                ("time", *("pft", variable.axis)[: source.ndim - 1], "cell"),
+                ("time", *axes, "cell"),
                 dtype,
                 long_name=variable.description,
                 standard_name=variable.cf_name * is_total,
@@ -189,7 +192,7 @@ class OutputFile:
         now = self._case.clock.now
         bounds = np.array([self._since, now]) / DAY
         record = {"time": bounds.mean(), "time_bnds": bounds}
-        for name, (variable, source, is_mean) in self._columns.items():
+        for name, (variable, source, _, is_mean) in self._columns.items():
             scale = 100.0 if variable.percent_in_file else 1.0
             record[name] = self._sums[name] * (scale / (now - self._since)) if is_mean else source * scale
         for total in self._sums.values():

@@ -29,7 +29,11 @@ class PftSet:
                 raise InputError(f"{unknown('PFT', like, built_in)}{hint * (name == like)}")
             if names.count(name) > 1:
                 raise InputError(f"{name!r} is listed twice")
-            if name in ("all", "bare", "by-pft", "by-pft-and-size", *built_in.values()):
+            if (
+                name in ("all", "bare", *built_in.values())
+                or name.startswith("by-")
+                or name.endswith("-land")
+            ):
                 raise InputError(f"{name!r} has another meaning, and cannot name a PFT")
         return cls(names, likes, tuple(built_in[like] for like in likes))
 

@@ -7,6 +7,7 @@ import typer
 
 from bmi_dgvm.case import Case
 from bmi_dgvm.model import Model
+from bmi_dgvm.notes import Note
 from bmi_dgvm.output_file import columns, expected_bytes
 
 PROGRAM_BYTES = 250e6
@@ -25,7 +26,11 @@ def table(rows: Iterable[Sequence[str]]) -> None:
 def notes(case: Case) -> None:
     """How the case was read, with the warnings last."""
     table((note.topic, note.text) for note in case.notes if not note.is_warning)
-    warnings = [note for note in case.notes if note.is_warning]
+    _warn(case.notes)
+
+
+def _warn(notes: Sequence[Note]) -> None:
+    warnings = [note for note in notes if note.is_warning]
     for note in warnings:
         typer.secho(f"warning: {note.topic}: {note.text}", fg="yellow")
     if warnings:
@@ -57,8 +62,8 @@ def plan(model: Model) -> None:
     typer.echo("The config and its files can be read.")
 
 
-def summary(model: Model, wall_seconds: float) -> None:
-    """The carbon budget of a finished run."""
+def summary(model: Model, wall_seconds: float, notes_shown: int) -> None:
+    """The budgets of a finished run, and the warnings that came after the first so many notes."""
     case, budget = model.case, model.budget
     weights = case.grid.area_shares()
     terms = {
@@ -77,10 +82,11 @@ def summary(model: Model, wall_seconds: float) -> None:
         ]
     )
     for balance in model.balances:
-        typer.echo(f"{balance.title} budget [kg m-2]")
+        typer.echo(f"{balance.title} budget [{balance.units}]")
         rows = {"at the start": balance.initial, **balance.terms(), "= at the end": balance.stock}
         lines = [(f"  {label}", f"{weights @ values:14.6f}") for label, values in rows.items()]
         table([*lines, ("  largest imbalance in any cell", f"{balance.worst_imbalance:14.1e}")])
+    _warn(case.notes[notes_shown:])
     typer.echo(f"Ran to {case.clock.date(case.clock.now)} in {wall_seconds:.1f} s.")
     if case.config.output.state:
         typer.echo(f"Saved the state in {case.config.output.state}")

@@ -45,7 +45,12 @@ def save_state(path: Path, case: Case, fluxes: Mapping[str, Floats]) -> None:
                 values = np.where(slot.is_set, slot.values, np.nan)[:, case.grid.land]
                 _put(held, key, (f"{key}_row", "cell"), values).units = slot.variable.units
         for name, values in fluxes.items():
-            _put(last, name, ("pft", "cell")[-values.ndim :], values)
+            _put(
+                last,
+                name,
+                ("land_use" if name.startswith("by_land_use") else "pft", "cell")[-values.ndim :],
+                values,
+            )
 
 
 def saved_start(path: Path) -> tuple[Calendar, float]:

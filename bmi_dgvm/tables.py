@@ -56,6 +56,9 @@ class Table:
     def __contains__(self, name: str) -> bool:
         return fold(name) in self.names
 
+    def __len__(self) -> int:
+        return len(self._rows)
+
     def line(self, row: int) -> int:
         """Where a row is in the file."""
         return self._lines[row]

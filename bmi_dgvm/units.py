@@ -100,3 +100,15 @@ def quantity(text: str | float, target: str, year_seconds: float) -> float:
         raise InputError(f"{text} needs its units, such as '{target.replace('s-1', 'yr-1')}'")
     scale, offset = conversion(units or target, target, year_seconds)
     return value * scale + offset
+
+
+def area(text: str) -> float:
+    """A positive area with its units, in m².
+
+    >>> area("25.6 ha"), area("2 Mha")
+    (256000.0, 20000000000.0)
+    """
+    value = quantity(re.sub(r"\b([kM]?)ha\b", r"\1hectare", text), "m2", 1.0)
+    if value <= 0:
+        raise InputError(f"an area must be positive, not {text}")
+    return float(f"{value:.12g}")

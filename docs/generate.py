@@ -11,15 +11,18 @@ from pathlib import Path
 from bmi_dgvm.assembly import assemble
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.output_file import columns
+from bmi_dgvm.schemes import kit_for
+from bmi_dgvm.schemes.parameters import SETS
 from bmi_dgvm.schemes.red.parameters import ABOUT, built_in
-from bmi_dgvm.schemes.seib import parameters as seib
-from bmi_dgvm.variables import VARIABLES, bmi_names
+from bmi_dgvm.variables import CLASS_AXES, VARIABLES, bmi_names
 
 DOCS = Path(__file__).parent
 FIGURES = {
     "red-global": ("demo", ["maps", "sizes"]),
     "red-succession": ("succession", ["time"]),
     "seib-temperate": ("temperate", ["time", "stand", "sizes"]),
+    "ed-tropical": ("regrowth", ["time", "patches"]),
+    "ed-land-use": ("history", ["land_use"]),
 }
 
 
@@ -51,8 +54,8 @@ def outputs(cases):
 
 
 def file_names(cases):
-    yield "Total", "By PFT", "Only", "Units", "In time", "Meaning"
-    written = columns(cases["seib"])
+    yield "Total", "By PFT", "Also by", "Only", "Units", "In time", "Meaning"
+    written = columns(cases["ed"]) | columns(cases["seib"])
     for v in VARIABLES.values():
         if v.file_name in written and v.axis == "size":
             by_pft = f"`{v.file_name_by_pft}`" * (v.file_name_by_pft in written)
@@ -61,6 +64,7 @@ def file_names(cases):
             yield (
                 f"`{v.file_name}`",
                 by_pft,
+                ", ".join(f"`_{axis}`" for axis in CLASS_AXES.values() if f"{v.file_name}_{axis}" in written),
                 found,
                 "%" if v.percent_in_file else v.units,
                 when,
@@ -74,13 +78,29 @@ def listed(values):
     return ", ".join(texts[: 1 if len(set(texts)) == 1 else None])
 
 
-def seib_parameters(_):
-    yield "Parameter", "Units", f"Published ({', '.join(seib.groups())})", "Calibrated", "Meaning", "Source"
-    for section, known in {"": seib.ABOUT, **seib.SECTIONS}.items():
+def both_sets(scheme):
+    sets = kit_for(scheme).parameters
+    yield "Parameter", "Units", f"Published ({', '.join(sets.groups())})", "Calibrated", "Meaning", "Source"
+    for section, known in {"": sets.about, **sets.sections}.items():
         for key, about in known.items():
-            own = [section] if section else seib.groups()
-            new, old = (listed(seib.built_in(which)[name][key] for name in own) for which in seib.SETS)
-            yield f"`{section}{'.' * bool(section)}{key}`", about.units, old, new * (new != old), *about[3:]
+            own = [section] if section else sets.groups()
+            new, old = (listed(getattr(sets, which)[name][key] for name in own) for which in SETS)
+            if scheme == "seib" or section != "land" or new != old:
+                yield (
+                    f"`{section}{'.' * bool(section)}{key}`",
+                    about.units,
+                    old,
+                    new * (new != old),
+                    *about[3:],
+                )
+
+
+def seib_parameters(_):
+    return both_sets("seib")
+
+
+def ed_parameters(_):
+    return both_sets("ed")
 
 
 def markdown(table):
@@ -96,7 +116,7 @@ def red_parameters(_):
 
 def with_tables(text):
     """A page with each of its marked tables made anew."""
-    cases = {scheme: assemble(Config(scheme=scheme)) for scheme in ("red", "seib")}
+    cases = {scheme: assemble(Config(scheme=scheme)) for scheme in ("red", "seib", "ed")}
 
     def table(found):
         return f"<!-- table: {found[1]} -->\n{markdown(globals()[found[1]](cases))}<!-- end -->"

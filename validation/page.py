@@ -24,12 +24,9 @@ def flux_rows(results):
         yield flux_row(result.site.name, result)
     medians = [f"{np.median([abs(result.error(key)) for result in results]):.0%}" for key in LABELS]
     yield "Median size", "", medians[0], "", "", medians[1], ""
-    for result in results:  # a tower that reports next to no evaporation for a year is at fault
-        years = result.months.index.year
-        yearly = result.months["et_observed"].groupby(years).mean()
-        if dead := yearly.index[yearly < 0.1 * yearly.median()].tolist():
-            label = f"{result.site.name} without {', '.join(map(str, dead))}"
-            yield flux_row(label, result._replace(months=result.months[~years.isin(dead)]))
+    for result in results:
+        if years := result.site.faulty_years:
+            yield flux_row(f"{result.site.name} without {', '.join(map(str, years))}", result.trusted())
 
 
 def flux_row(label, result):

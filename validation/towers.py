@@ -1,4 +1,4 @@
-"""SEIB at flux towers: what they measured, what the model gives, and how the two compare."""
+"""A scheme at flux towers: what they measured, what the model gives, and how the two compare."""
 
 import tempfile
 from pathlib import Path
@@ -10,6 +10,7 @@ import yaml
 
 from bmi_dgvm import BmiDgvm
 from bmi_dgvm.notes import quietly
+from bmi_dgvm.schemes import kit_for
 from bmi_dgvm.tables import Table
 from bmi_dgvm.variables import VARIABLES
 
@@ -24,16 +25,20 @@ class Site(NamedTuple):
     longitude: float
     elevation: float
     pft: str
-    """The one that should dominate; "" where there is no forest."""
+    """That of SEIB which should dominate; "" where there is no forest."""
+    ed_pft: str
+    """That of ED; "" where it has none for the site, or several."""
     gpp_column: str = "GPP_NT_VUT_REF"
+    faulty_years: tuple[int, ...] = ()
+    """Those in which the file has next to no latent heat."""
 
 
 SITES = (
-    Site("GF-Guy", 5.279, -52.925, 40, "trbe", "GPP_DT_VUT_REF"),
-    Site("DE-Hai", 51.079, 10.452, 439, "tebs"),
-    Site("FR-Pue", 43.741, 3.596, 270, "tebe"),
-    Site("FI-Hyy", 61.847, 24.295, 181, "bone"),
-    Site("US-Var", 38.413, -120.951, 129, ""),
+    Site("GF-Guy", 5.279, -52.925, 40, "trbe", "", "GPP_DT_VUT_REF"),
+    Site("DE-Hai", 51.079, 10.452, 439, "tebs", "cold-deciduous", faulty_years=(2010, 2011, 2012)),
+    Site("FR-Pue", 43.741, 3.596, 270, "tebe", ""),
+    Site("FI-Hyy", 61.847, 24.295, 181, "bone", "evergreen-needleleaf"),
+    Site("US-Var", 38.413, -120.951, 129, "", "c3-grass"),
 )
 
 
@@ -58,6 +63,10 @@ class Result(NamedTuple):
 
     def correlation(self, key):
         return self.months[key].corr(self.months[f"{key}_observed"])
+
+    def trusted(self):
+        """The same without the site's faulty years."""
+        return self._replace(months=self.months[~self.months.index.year.isin(self.site.faulty_years)])
 
     @property
     def dominant(self):
@@ -86,7 +95,7 @@ def started(config):
 
 
 def value(model, key, of=""):
-    return model.get_value_ptr(VARIABLES[key].bmi_name.format(of)).copy()
+    return model.get_value_ptr(VARIABLES[key].spelled(of)).copy()
 
 
 def simulate(site, folder, years=YEARS, **config):
@@ -118,16 +127,12 @@ def simulate(site, folder, years=YEARS, **config):
         }
         npp = npp + value(model, "npp", "~by-pft")
     months = pd.DataFrame(rows).T
-    names = [
-        name.split("~")[1].split("_")[0]
-        for name in model.get_output_var_names()
-        if "~" in name and "__leaf-area" in name
-    ]
+    names = kit_for(config.get("scheme", "seib")).groups
     stand = {
         "lai": months["lai"].groupby(months.index.year).max().mean(),
         "basal_area": value(model, "basal_area").item() * 1e4,
         "carbon": value(model, "carbon").item(),
     }
     diameters = value(model, "stems", "~by-pft-and-size").reshape(len(npp), -1).sum(axis=0) * 1e4
-    shares = dict(zip(names[1:], npp / npp.sum(), strict=True))
+    shares = dict(zip(config.get("pfts", names), npp / npp.sum(), strict=True))
     return Result(site, months.join(measured, rsuffix="_observed"), shares, stand, diameters)

@@ -49,6 +49,8 @@ ByPft = Annotated[
 ]
 """Values by PFT, by group or for "all"; or one value for all."""
 Period = Annotated[str, AfterValidator(lambda text: str(Duration.parse(text)))]
+Yearly = Annotated[dict[int, Number], Field(min_length=1)] | File
+"""Values by year, or a table of them."""
 PftOrder = str | list[str | None]
 
 
@@ -128,6 +130,26 @@ class Plot(Section):
     fire: bool = True
 
 
+class Demography(Section):
+    growth_step: Period = "4 days"
+    cohort_tolerance: Number = Field(default=0.2, ge=0.01, le=1)
+    cohort_lai: Number = Field(default=0.5, ge=0.02, le=10)
+    patch_tolerance: Number = Field(default=0.3, ge=0.01, le=2)
+    nitrogen: bool = False
+
+
+class LandUse(Section):
+    path: File | None = None
+    states: File | None = None
+    initial: dict[str, Share] | None = None
+
+
+class Fire(Section):
+    suppression: Yearly | None = None
+    burned_area: Yearly | None = None
+    domain_area: str | None = None
+
+
 class Point(Section):
     latitude: Latitude
     longitude: Longitude
@@ -181,7 +203,7 @@ class Forcing(Section):
     years: tuple[Count, Count] | None = None
     longest_gap: Period = "10 days"
     climatology: dict[str, Annotated[list[Number], Field(min_length=12, max_length=12)]] | None = None
-    co2: Annotated[dict[int, Number], Field(min_length=1)] | File | None = None
+    co2: Yearly | None = None
 
 
 class Map(Section):
@@ -238,9 +260,23 @@ class Errors(Section):
     seedling_mass: Share = 0.2
 
 
+class Inventory(Section):
+    """How to read the stems at `initial.path`."""
+
+    species: dict[str, str | None] = {}
+    columns: dict[Literal["species", "diameter", "density", "status", "x", "y"], str] = {}
+    diameter_units: str | None = None
+    area: str | None = None
+    alive: Several[str] = ["a", "alive", "live", "living"]
+    age: Count | None = Field(default=None, ge=0)
+    carbon_scale: Number = Field(default=0.052, gt=0)
+    carbon_exponent: Number = Field(default=2.48, gt=0, le=4)
+
+
 class Initial(Section):
-    state: Literal["bare", "equilibrium", "restart"] = "bare"
+    state: Literal["bare", "equilibrium", "inventory", "restart"] = "bare"
     path: File | None = None
+    inventory: Inventory | None = None
     resume: bool = True
     spin_up: Count = Field(default=0, ge=0, le=100000)
     cover: Cover | None = None
@@ -250,14 +286,26 @@ class Initial(Section):
     mean_years: Number | None = Field(default=None, gt=0, le=1e4)
     errors: Errors = Field(default_factory=Errors)
 
+    @property
+    def restart(self) -> Path | None:
+        """The saved state to start from."""
+        return self.path if self.state == "restart" else None
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if self.state == "restart" and not self.path:
-            raise InputError("state: restart needs the path of a saved state")
-        if self.state != "restart" and self.path:
-            raise InputError("path goes with state: restart. A cover map goes under initial.cover")
+        files = {"restart": "a saved state", "inventory": "a table of stems"}
+        if self.state in files and not self.path:
+            raise InputError(f"state: {self.state} needs the path of {files[self.state]}")
+        if self.state not in files and self.path:
+            raise InputError(
+                "path goes with state: restart or inventory. A cover map goes under initial.cover"
+            )
         if self.state == "restart" and self.cover:
             raise InputError("a restart has its own cover and mortality: remove cover")
+        if self.state == "inventory" and self.cover:
+            raise InputError("an inventory has its own cover: remove cover")
+        if self.inventory and self.state != "inventory":
+            raise InputError("inventory goes with state: inventory")
         if self.biomass and not self.cover:
             raise InputError("biomass needs cover as well")
         return self
@@ -287,6 +335,9 @@ class Config(Section):
     parameter_set: str | None = None
     parameters: dict[str, dict[str, Any]] = {}
     plot: Plot | None = None
+    demography: Demography | None = None
+    land_use: LandUse | None = None
+    fire: Fire | None = None
     soil: Soil | None = None
     output: Output = Field(default_factory=Output)
     seed: Count = Field(default=1, ge=0, lt=2**63)

@@ -7,9 +7,9 @@ import numpy as np
 from bmi_dgvm.config.schema import Forcing
 from bmi_dgvm.errors import InputError, concerning, unknown
 from bmi_dgvm.forcing import stated
-from bmi_dgvm.forcing.co2 import YearlyCo2
 from bmi_dgvm.forcing.files import Receiver
 from bmi_dgvm.forcing.stream import Source, Stream
+from bmi_dgvm.forcing.yearly import held_series
 from bmi_dgvm.inputs import Inputs, Slot
 from bmi_dgvm.notes import Notes
 from bmi_dgvm.variables import VARIABLES
@@ -24,7 +24,7 @@ def gather_inputs(
     if forcing.co2 is not None:
         if "co2" in forcing.constant or "co2" in streams:
             raise InputError("CO2 is given twice: keep either forcing.co2 or the other")
-        streams = {**streams, "co2": YearlyCo2(forcing.co2, run, notes)}
+        streams = {**streams, "co2": held_series(forcing.co2, "co2", ("co2", "mean", "ppm"), run, notes)}
     rows = {"total": 1, "by_pft": len(pfts), "by_size": len(pfts) * scheme.sizes}
     slots = {key: Slot(VARIABLES[key], rows[VARIABLES[key].level], run.grid) for key in scheme.input_names}
     for key in (*forcing.constant, *streams):

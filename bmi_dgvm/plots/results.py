@@ -35,6 +35,13 @@ _COLOURS = {
     "bobs": "#d77fb3",
     "teh": "#f2cf3d",
     "trh": "#e8862a",
+    "c4-grass": "#e8862a",
+    "c3-grass": "#f2cf3d",
+    "early-tropical": "#d77fb3",
+    "mid-tropical": "#2fa37c",
+    "late-tropical": "#0b5d2e",
+    "cold-deciduous": "#8cc63f",
+    "evergreen-needleleaf": "#1f4e9c",
 }
 
 

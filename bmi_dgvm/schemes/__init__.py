@@ -6,7 +6,7 @@ from importlib import import_module
 from bmi_dgvm.case import Kit
 from bmi_dgvm.errors import InputError, unknown
 
-_KITS = {"red": "RedKit", "seib": "SeibKit"}
+_KITS = {"red": "RedKit", "seib": "SeibKit", "ed": "EdKit"}
 
 
 @cache

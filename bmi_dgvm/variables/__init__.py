@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from bmi_dgvm.variables.air import AIR
+from bmi_dgvm.variables.history import HISTORY
 from bmi_dgvm.variables.land import LAND
-from bmi_dgvm.variables.variable import Level, Variable
+from bmi_dgvm.variables.nitrogen import NITROGEN
+from bmi_dgvm.variables.variable import CLASS_AXES, Level, Variable
 from bmi_dgvm.variables.vegetation import VEGETATION
+from dgvm_engine.land.uses import Use
 from dgvm_engine.scheme import Scheme
 
-__all__ = ["VARIABLES", "Exposed", "Level", "Variable", "bmi_names"]
+__all__ = ["CLASS_AXES", "VARIABLES", "Exposed", "Level", "Variable", "bmi_names"]
 
 
 def _spread(of: Variable) -> Variable:
@@ -18,7 +21,7 @@ def _spread(of: Variable) -> Variable:
     return Variable(f"{of.key}_spread", name, of.units, description, f"{of.file_name}_spread")
 
 
-VARIABLES = {variable.key: variable for variable in (*VEGETATION, *AIR, *LAND)}
+VARIABLES = {variable.key: variable for variable in (*VEGETATION, *AIR, *LAND, *HISTORY, *NITROGEN)}
 VARIABLES |= {
     f"{key}_spread": _spread(VARIABLES[key])
     for key in ("carbon", "soil_carbon", "lai", "basal_area", "yearly_gpp")
@@ -32,7 +35,7 @@ class Exposed(NamedTuple):
     is_input: bool
     level: Level
     pft: int | None = None
-    """The one PFT that the name picks."""
+    """The one PFT, or land use, that the name picks."""
 
     @property
     def is_stacked(self) -> bool:
@@ -56,4 +59,12 @@ def bmi_names(scheme: Scheme, pfts: Sequence[str]) -> dict[str, Exposed]:
             }
         if key in scheme.outputs.by_size:
             names[spell("~by-pft-and-size")] = Exposed(variable, False, "by_size")
+        if key in scheme.outputs.by_patch_age:
+            names[variable.spelled("~by-patch-age")] = Exposed(variable, False, "by_patch_age")
+        if key in scheme.outputs.by_land_use:
+            names[variable.spelled("~by-land-use")] = Exposed(variable, False, "by_land_use")
+            names |= {
+                variable.spelled(f"~{use.name}-land"): Exposed(variable, False, "by_land_use", use)
+                for use in Use
+            }
     return names

@@ -1,10 +1,13 @@
 """What is declared of each variable."""
 
 import math
+import re
 from dataclasses import dataclass
 from typing import Literal
 
-Level = Literal["total", "by_pft", "by_size"]
+Level = Literal["total", "by_pft", "by_size", "by_land_use", "by_patch_age"]
+CLASS_AXES: dict[Level, str] = {"by_land_use": "land_use", "by_patch_age": "patch_age"}
+"""The levels that divide the land, and their axes in files."""
 FLUX = "kg m-2 s-1"
 
 
@@ -28,6 +31,14 @@ class Variable:
     """What holds until somebody sets the input. With NaN, the scheme derives it."""
     axis: str = "size"
     """The classes by which a scheme may report it."""
+    warning: str = ""
+    """What the user is told the first time that this flux is not zero."""
+
+    def spelled(self, part: str) -> str:
+        """Its BMI name for a part of the vegetation or the land, such as "~by-pft"."""
+        if "{}" in self.bmi_name:
+            return self.bmi_name.format(part)
+        return re.sub(r"^(land_[a-z]+|soil)", rf"\1{part}", self.bmi_name)
 
     @property
     def level(self) -> Level:

@@ -79,6 +79,14 @@ VEGETATION = (
         "vegetation_carbon_content",
     ),
     Variable(
+        "above_ground_carbon",
+        "land_vegetation{}_carbon~aboveground__mass-per-area_density",
+        "kg m-2",
+        "Carbon in leaves, and in stems above ground",
+        "cVegAbove",
+    ),
+    Variable("cohorts", "land_vegetation_cohort__count", "1", "Cohorts in the cell", "cohorts"),
+    Variable(
         "canopy_fraction",
         "land_vegetation{}_canopy__area_fraction",
         "1",

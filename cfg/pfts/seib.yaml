@@ -73,22 +73,12 @@ stand:
   dominant_grass_share: 0.9
   least_grass: 0.1
   grass_seeding_stock: 100
+  grass_thrift: 0
   least_fuel: 0.2
   wood_extinction_moisture: 0.3
   grass_extinction_moisture: 0.2
 
 land:
-  forest_albedo: 0.15
-  open_albedo: 0.24
-  snow_albedo: 0.7
-  lowest_sun: 0.3
-  storm_interception: 3
-  calm_conductance: 0.004
-  wind_response: 0.537
-  soil_conductance: 0.0015
-  infiltration_exponent: 1.4
-  free_drainage: 0.5
-  soil_warming_days: 7
   litter_respired: 0.7
   slow_share: 0.015
   fast_soil_years: 15

@@ -75,6 +75,7 @@ class Balance:
         self, title: str, total: Mapping[str, Floats], stocks: Sequence[str], signs: Mapping[str, int]
     ) -> None:
         self.title, self._total, self._stocks, self._signs = title, total, stocks, signs
+        self.units = "kg m-2" if signs else "m2 m-2"
         self.initial = self.stock = np.sum([total[key] for key in stocks], axis=0)
         self._sums = np.zeros((len(signs), self.stock.size))
         self.worst_imbalance = 0.0
@@ -82,12 +83,12 @@ class Balance:
     def check(self, seconds: float) -> None:
         """Book the fluxes of the last `seconds`."""
         stock = np.sum([self._total[key] for key in self._stocks], axis=0)
-        amounts = np.array([self._total[key] for key in self._signs]) * seconds
+        amounts = np.array([self._total[key] for key in self._signs]).reshape(self._sums.shape) * seconds
         imbalance = np.abs(stock - self.stock - np.fromiter(self._signs.values(), float) @ amounts)
         if not (imbalance <= TOLERANCE + ROUNDING * (stock + np.abs(amounts).sum(axis=0))).all():
             cell = int(np.argmax(imbalance))
             raise BudgetError(
-                f"{self.title.lower()} is out of balance by {imbalance[cell]:.3g} kg m-2 in cell {cell}"
+                f"{self.title.lower()} is out of balance by {imbalance[cell]:.3g} {self.units} in cell {cell}"
             )
         self.stock, self._sums = stock, self._sums + amounts
         self.worst_imbalance = max(self.worst_imbalance, float(imbalance.max()))
@@ -98,20 +99,28 @@ class Balance:
         return dict(zip(labels, self._sums, strict=True))
 
 
-_BALANCES = (
+_BALANCES: tuple[tuple[str, tuple[str, ...], dict[str, int]], ...] = (
     (
         "Ecosystem carbon",
         ("carbon", "litter_carbon", "soil_carbon"),
-        {"npp": 1, "seed_input": 1, "soil_respiration": -1, "fire_emission": -1},
+        {"npp": 1, "seed_input": 1, "soil_respiration": -1, "fire_emission": -1, "harvest": -1},
     ),
     ("Water", ("soil_water", "snow"), {"precipitation": 1, "evapotranspiration": -1, "runoff": -1}),
+    (
+        "Nitrogen",
+        ("plant_nitrogen", "soil_nitrogen", "mineral_nitrogen"),
+        {"nitrogen_input": 1, "nitrogen_loss": -1},
+    ),
+    ("Area", ("area",), {}),
 )
 
 
 def balances(outputs: Outputs) -> list[Balance]:
-    """The further budgets of a scheme that has its own soil."""
+    """The further budgets of a scheme that has its own soil, nitrogen or patches."""
     return [
-        Balance(title, outputs.total, stocks, signs)
+        Balance(
+            title, outputs.total, stocks, {key: sign for key, sign in signs.items() if key in outputs.total}
+        )
         for title, stocks, signs in _BALANCES
         if stocks[-1] in outputs.total
     ]

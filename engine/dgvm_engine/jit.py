@@ -22,6 +22,11 @@ def kernel(function: Function) -> Function:
     return cast(Function, numba.njit(function, forceinline=True, no_cfunc_wrapper=True, **OPTIONS))
 
 
+def macro(function: Function) -> Function:
+    """Paste a function into its callers. Only so can one return a slice, or a tuple of records."""
+    return cast(Function, numba.njit(function, inline="always", **OPTIONS))
+
+
 def routine(function: Function) -> Function:
     """Compile a process that is too long, or runs too seldom, to be worth inlining."""
     return cast(Function, numba.njit(function, no_cfunc_wrapper=True, no_cpython_wrapper=True, **OPTIONS))

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 from enum import IntEnum
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
 
 from dgvm_engine.arrays import Floats, Ints
 from dgvm_engine.jit import kernel
@@ -64,6 +66,28 @@ class Outputs(NamedTuple):
     """(pft, size, cell)"""
     codes: Mapping[str, tuple[str, ...]] = {}
     """For each total that is a code, what 0, 1, 2 … stand for."""
+    by_land_use: Mapping[str, Floats] = {}
+    """(use, cell), in the order of `land.uses.Use`."""
+    by_patch_age: Mapping[str, Floats] = {}
+    """(class of age, cell)"""
+
+    def levels(self) -> dict[str, Mapping[str, Floats]]:
+        """All the arrays, by the name of their level."""
+        return {name: getattr(self, name) for name in self._fields if name != "codes"}
+
+    def copy(self) -> "Outputs":
+        """In new arrays that a host can point to."""
+        copies: dict[str, Any] = {
+            level: {key: np.array(values, np.float64, order="C") for key, values in arrays.items()}
+            for level, arrays in self.levels().items()
+        }
+        return self._replace(**copies)
+
+    def take(self, new: "Outputs") -> None:
+        """Write new values into the arrays."""
+        for level, arrays in self.levels().items():
+            for key, values in getattr(new, level).items():
+                arrays[key][:] = values
 
 
 class Field(NamedTuple):

@@ -6,6 +6,7 @@ from bmi_dgvm.assembly import assemble
 from bmi_dgvm.config.reading import SHIPPED, read_yaml
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.variables import VARIABLES
+from dgvm_engine.records import dtype_of
 from dgvm_engine.seib import state
 from tests.support import get
 
@@ -32,7 +33,7 @@ def seasons(mean, swing, latitude=1):
 
 
 def out(model, key, of=""):
-    return get(model, VARIABLES[key].bmi_name.format(f"~{of}" * bool(of)))
+    return get(model, VARIABLES[key].spelled(f"~{of}" * bool(of)))
 
 
 def scheme_of(model):
@@ -50,7 +51,7 @@ def published():
 
 def planted(**fields):
     """Trees with the given fields, and zeros otherwise."""
-    trees = np.zeros(max(np.size(values) for values in fields.values()), state.dtype_of(state.TREE))
+    trees = np.zeros(max(np.size(values) for values in fields.values()), dtype_of(state.TREE))
     for name, values in fields.items():
         trees[name] = values
     return trees

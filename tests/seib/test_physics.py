@@ -29,6 +29,7 @@ def day(**changes):
         "sun": sun.sun_on(81.0, 0.0),
         "temperature": 20.0,
         "co2": 380.0,
+        "pressure": 1000.0,
     }
     return Day(**values | changes)
 

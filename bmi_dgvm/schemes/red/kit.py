@@ -3,14 +3,14 @@
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
-from bmi_dgvm.case import Case
+from bmi_dgvm.case import Case, Kit
 from bmi_dgvm.config.schema import Config
-from bmi_dgvm.errors import InputError
 from bmi_dgvm.esm.tiles import Bands
 from bmi_dgvm.grid import Grid
 from bmi_dgvm.pfts import PftSet
 from bmi_dgvm.schemes.red.equilibrium import start
 from bmi_dgvm.schemes.red.parameters import built_in, resolve
+from bmi_dgvm.schemes.red.planting import plant
 from dgvm_engine.red.parameters import Pft
 from dgvm_engine.red.scheme import Red
 from dgvm_engine.scheme import Basis, Field, Scheme
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 _BROADLEAF = (("bet-tr", 23.5), ("bet-te", 35.0))
 
 
-class RedKit:
+class RedKit(Kit):
     """Mass classes (Argles et al. 2020)."""
 
     drivers: tuple[str, ...] = ("host",)
@@ -40,13 +40,6 @@ class RedKit:
         }
 
     def complete(self, config: Config, pfts: PftSet) -> Config:
-        for key, value in (
-            ("parameter_set", config.parameter_set),
-            ("plot", config.plot),
-            ("output.trees", config.output.trees),
-        ):
-            if value:
-                raise InputError(f"{key} has no meaning for the scheme red. Remove it")
         return config.model_copy(update={"parameters": resolve(pfts, config.parameters)})
 
     def build(self, config: Config, pfts: PftSet, grid: Grid, basis: Basis, year_seconds: float) -> Scheme:
@@ -54,13 +47,13 @@ class RedKit:
         return Red(kinds, grid.land.size, basis, year_seconds, config.threads or default_threads())
 
     def start(self, case: Case) -> dict[str, Field]:
+        if case.config.initial.state == "inventory":
+            plant(case)
+            return {}
         if case.config.initial.state == "bare" and not case.config.initial.cover:
             case.notes.say("start", "bare ground: every PFT at its minimum cover")
             return {}
         return start(case)
-
-    def finish(self, case: Case) -> dict[str, Field]:
-        return {}
 
     def figures(self) -> Mapping[str, Callable[["Results", "Figure"], None]]:
         from bmi_dgvm.schemes.red.size_figure import draw  # Matplotlib loads slowly

@@ -1,4 +1,4 @@
-"""The stand in three dimensions, its sizes and ages, its seasons, and the map of biomes."""
+"""The stand in three dimensions, and the map of biomes."""
 
 from typing import Any
 
@@ -7,7 +7,6 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from bmi_dgvm.dates import DAY
 from bmi_dgvm.plots.maps import draw_map
 from bmi_dgvm.plots.results import Results
 from dgvm_engine.arrays import Floats
@@ -15,7 +14,6 @@ from dgvm_engine.seib.biomes import Biome
 
 MOST_TREES = 3000
 """Of a larger plot, only the tallest are drawn."""
-SEASON_YEARS = 10
 _BIOME_COLOURS = (
     "#ffffff #e8f0f5 #b7a6c9 #0b5d2e #9c8a2b #2fa37c #8cc63f #1f4e9c #6db6e8 #b5651d #f2cf3d #f5e6c4"
 )
@@ -76,56 +74,6 @@ def _cylinder(x: float, y: float, radius: float, low: float, high: float, sides:
     return walls + [
         np.array([[*rim[k], high], [*rim[k + 1], high], [x, y, high], [x, y, high]]) for k in range(sides)
     ]
-
-
-def sizes(results: Results, figure: Figure) -> None:
-    """Stems by diameter and by age at the end, as a mean over the cells."""
-    if "stemDensity_size" not in results or not results.last("stemDensity_size").any():
-        return
-    figure.set_size_inches(10, 4)
-    panels = figure.subplots(1, 2, sharey=True)
-    for panel, axis, edges, label in (
-        (panels[0], "size", 100 * results.last("class_diameter"), "Diameter [cm]"),
-        (panels[1], "age", results.last("class_age"), "Age [yr]"),
-    ):
-        stems = 1e4 * results.last(f"stemDensity_{axis}") @ results.grid.area_shares()
-        present = np.flatnonzero(stems.any(axis=1))
-        width = 0.85 * edges[1] / present.size
-        for place, k in enumerate(present):
-            panel.bar(
-                edges + place * width,
-                stems[k],
-                width,
-                align="edge",
-                color=results.colours[k],
-                label=results.pfts[k],
-            )
-        panel.set(xlabel=label, yscale="log", xlim=(0, edges[stems.any(axis=0)].max() + edges[1]))
-        panel.spines[["top", "right"]].set_visible(False)
-    panels[0].set_ylabel("Stems [ha⁻¹]")
-    panels[1].legend(frameon=False)
-
-
-def seasons(results: Results, figure: Figure) -> None:
-    """The mean year at the end of a run whose records are months or shorter."""
-    shown = {
-        "gpp": (DAY * 1e3, "GPP [g m⁻² d⁻¹]"),
-        "evspsbl": (DAY, "Evapotranspiration [mm d⁻¹]"),
-        "lai": (1.0, "LAI"),
-    }
-    shown = {name: how for name, how in shown.items() if name in results}
-    if not shown or np.diff(bounds := results.bounds()).max() > 0.09 or bounds[-1, 1] - bounds[0, 0] < 0.99:
-        return
-    recent = bounds[:, 1] > bounds[-1, 1] - SEASON_YEARS + 1e-6
-    months = (bounds[recent].mean(axis=1) % 1 * 12).astype(int)
-    figure.set_size_inches(3.6 * len(shown), 3.6)
-    for panel, (name, (scale, label)) in zip(
-        figure.subplots(1, len(shown), squeeze=False)[0], shown.items(), strict=True
-    ):
-        means = np.bincount(months, results.land_mean(name)[recent]) / np.bincount(months)
-        panel.plot(np.arange(12), scale * means, "k.-")
-        panel.set(ylabel=label, ylim=(0, None))
-        panel.set_xticks(np.arange(12), list("JFMAMJJASOND"))
 
 
 def biomes(results: Results, figure: Figure) -> None:

@@ -8,14 +8,15 @@ from bmi_dgvm.config import schema
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.dates import DAY, Duration
 from bmi_dgvm.errors import InputError, unknown
-from bmi_dgvm.esm.tiles import Bands
 from bmi_dgvm.grid import Grid
 from bmi_dgvm.pfts import PftSet
-from bmi_dgvm.schemes.seib import parameters, tree_list
-from dgvm_engine.land.parameters import Land, Soil
+from bmi_dgvm.schemes.parameters import ParameterSets
+from bmi_dgvm.schemes.seib import planting, tree_list
+from bmi_dgvm.schemes.weather_kit import WeatherKit, sites_of
+from dgvm_engine.land.parameters import Land
 from dgvm_engine.scheme import Basis, Field, Scheme
 from dgvm_engine.seib.parameters import Pft, Rules, Seeds
-from dgvm_engine.seib.scheme import Design, Seib, Site
+from dgvm_engine.seib.scheme import Design, Seib
 from dgvm_engine.threads import default_threads
 
 if TYPE_CHECKING:
@@ -24,41 +25,30 @@ if TYPE_CHECKING:
     from bmi_dgvm.plots.results import Results
 
 
-class SeibKit:
+PARAMETERS = ParameterSets("seib", Pft, {"stand": Rules, "land": Land})
+
+
+class SeibKit(WeatherKit):
     """Individual trees (Sato et al. 2007)."""
 
-    drivers: tuple[str, ...] = ("weather",)
-
-    def __init__(self) -> None:
-        self.groups: Mapping[str, str] = parameters.groups()
-        self.stand_ins: Mapping[str, Bands] = {name: ((name, 90.0),) for name in self.groups}
+    own_keys: tuple[str, ...] = ("parameter_set", "plot", "output.trees")
+    parameters = PARAMETERS
 
     def complete(self, config: Config, pfts: PftSet) -> Config:
-        if config.initial.state == "equilibrium" or config.initial.cover:
-            raise InputError(
-                "initial: only the scheme red starts from a steady state or a cover. Use spin_up"
-            )
-        which = config.parameter_set or parameters.SETS[0]
-        filled = {
-            "parameter_set": which,
-            "parameters": parameters.resolve(which, pfts, config.parameters),
-            "plot": config.plot or schema.Plot(),
-            "soil": config.soil or schema.Soil(),
-        }
-        return config.model_copy(update=filled)
+        return super().complete(config, pfts).model_copy(update={"plot": config.plot or schema.Plot()})
+
+    def for_spin_up(self, config: Config) -> Config:
+        if config.plot and config.plot.seeds == "local":
+            return config.model_copy(update={"plot": config.plot.model_copy(update={"seeds": "unlimited"})})
+        return config
 
     def build(self, config: Config, pfts: PftSet, grid: Grid, basis: Basis, year_seconds: float) -> Scheme:
-        values, sites = config.parameters, []
-        for cell, (latitude, longitude) in enumerate(grid.positions.tolist()):
-            point = config.grid.points[cell] if config.grid.points else None
-            own = (point and point.soil) or config.soil or schema.Soil()
-            soil = Soil(own.saturation, own.field_capacity, own.matrix, own.wilting_point, own.albedo)
-            sites.append(Site(latitude, longitude, (point and point.elevation) or 0.0, soil))
+        values = config.parameters
         return Seib(
             [Pft(name=name, **values[name]) for name in pfts.names],
             Rules(**values["stand"]),
             Land(**values["land"]),
-            sites,
+            sites_of(config, grid),
             _design(config.plot or schema.Plot(), pfts, config.seed),
             config.threads or default_threads(),
         )
@@ -69,7 +59,11 @@ class SeibKit:
             "plots",
             f"{plot.replicates} of {plot.size} m in each cell, {case.config.parameter_set} parameters",
         )
-        case.notes.say("start", "bare ground, with no carbon in the soil and its water at field capacity")
+        if case.config.initial.state == "inventory":
+            planting.plant(case)
+        else:
+            case.notes.say("start", "bare ground")
+        case.notes.say("start", "no carbon in the soil, and its water at field capacity")
         return {}
 
     def finish(self, case: Case) -> dict[str, Field]:
@@ -78,12 +72,13 @@ class SeibKit:
         return tree_list.first_plot(case)
 
     def figures(self) -> Mapping[str, Callable[["Results", "Figure"], None]]:
-        from bmi_dgvm.schemes.seib import figures  # Matplotlib loads slowly
+        from bmi_dgvm.plots import stands  # Matplotlib loads slowly
+        from bmi_dgvm.schemes.seib import figures
 
         return {
             "stand": figures.stand,
-            "sizes": figures.sizes,
-            "seasons": figures.seasons,
+            "sizes": stands.sizes,
+            "seasons": stands.seasons,
             "biomes": figures.biomes,
         }
 

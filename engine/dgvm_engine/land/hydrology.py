@@ -1,9 +1,10 @@
 """A day's way of water through canopy, snow and soil, and the radiation that drives it."""
 
 import math
+from collections.abc import Mapping
 from typing import NamedTuple
 
-from dgvm_engine.arrays import Record
+from dgvm_engine.arrays import Floats, Record
 from dgvm_engine.jit import routine
 from dgvm_engine.land.evaporation import aerodynamic_conductance, interception, limited_by, penman_monteith
 from dgvm_engine.land.radiation import daytime_net, ground_albedo
@@ -33,8 +34,10 @@ class Canopy(NamedTuple):
 
 
 @routine
-def move_water(place: Record, soil: Record, land: Record, day: Day, canopy: Canopy, fluxes: Record) -> float:
-    """Take a day's step, and add to `fluxes`. Returns evapotranspiration."""
+def move_water(
+    place: Record, soil: Record, land: Record, day: Day, canopy: Canopy, fluxes: Record, weight: float
+) -> tuple[float, float]:
+    """Take a day's step, and add it to `fluxes` with a `weight`. Returns evapotranspiration and drainage."""
     open_sky = math.exp(-canopy.optical_depth)
     soil_albedo = ground_albedo(soil.albedo, land.snow_albedo, place.snow)
     place.albedo = open_sky * soil_albedo + (1.0 - open_sky) * canopy.albedo
@@ -65,10 +68,20 @@ def move_water(place: Record, soil: Record, land: Record, day: Day, canopy: Cano
         place.water[0] -= from_top
         place.water[1] -= transpiration - from_top
 
-    fluxes.precipitation += day.precipitation
-    fluxes.interception += caught
-    fluxes.evaporation += evaporation
-    fluxes.transpiration += transpiration
-    fluxes.surface_runoff += rain - caught + melt - entering
-    fluxes.drainage += drainage
-    return caught + evaporation + transpiration
+    fluxes.precipitation += weight * day.precipitation
+    fluxes.interception += weight * caught
+    fluxes.evaporation += weight * evaporation
+    fluxes.transpiration += weight * transpiration
+    fluxes.surface_runoff += weight * (rain - caught + melt - entering)
+    fluxes.drainage += weight * drainage
+    return caught + evaporation + transpiration, drainage
+
+
+def water_outputs(fluxes: Mapping[str, Floats], water: Floats) -> dict[str, Floats]:
+    """What follows from the `FLUXES`, and from the `water` (place, layer) of the soil."""
+    return {
+        **{f"soil_moisture_{k + 1}": water[:, k] / depth for k, depth in enumerate(DEPTHS)},
+        "evapotranspiration": fluxes["interception"] + fluxes["evaporation"] + fluxes["transpiration"],
+        "runoff": fluxes["surface_runoff"] + fluxes["drainage"],
+        "soil_water": water.sum(axis=1),
+    }

@@ -1,8 +1,13 @@
 """The parameters of the land surface, and of one place's soil."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from dgvm_engine.parameters import parameter
+import numpy as np
+
+from dgvm_engine.arrays import Records
+from dgvm_engine.parameters import abouts, parameter
 
 CARBON_FRACTION = 0.475
 """Of dry matter. The factor 0.090936 of eq. 17 implies it."""
@@ -11,8 +16,8 @@ _LATER = "SEIB-DGVM 2.81"
 
 
 @dataclass(frozen=True)
-class Land:
-    """The same everywhere."""
+class Surface:
+    """Of radiation and water. They are the same everywhere."""
 
     forest_albedo: float = parameter("1", 0, 1, "Albedo of the leaves of a forest", "A22, swapped")
     open_albedo: float = parameter("1", 0, 1, "Albedo of other leaves", "A22, swapped")
@@ -27,6 +32,12 @@ class Land:
         "d-1", 0, 1, "Least share of water above field capacity to drain", "ours"
     )
     soil_warming_days: float = parameter("d", 1, 365, "Lag of a derived soil temperature", "ours")
+
+
+@dataclass(frozen=True)
+class Land(Surface):
+    """With those of `soil_carbon`."""
+
     litter_respired: float = parameter("1", 0, 1, "Share of decomposed litter that becomes CO2", "eq. 41")
     slow_share: float = parameter("1", 0, 1, "Share of the rest that enters the slow pool", "eq. 41")
     fast_soil_years: float = parameter(
@@ -47,3 +58,21 @@ class Soil:
     matrix_point: float = parameter("1", 0, 1, "Wmat, below which nothing percolates", "ours")
     wilting_point: float = parameter("1", 0, 1, "Wwilt", "ours")
     albedo: float = parameter("1", 0, 1, "Albedo without snow", "ours")
+
+
+class Site(NamedTuple):
+    """One cell."""
+
+    latitude: float
+    longitude: float
+    elevation: float
+    soil: Soil
+
+
+def site_records(sites: Sequence[Site], *more: tuple[str, str]) -> Records:
+    """The sites as kernels read them, with `more` fields that are left zero."""
+    names = ["latitude", "elevation", *abouts(Soil)]
+    records = np.zeros(len(sites), [*((name, "f8") for name in names), *more])
+    for name in names:
+        records[name] = [getattr(site if name in Site._fields else site.soil, name) for site in sites]
+    return records

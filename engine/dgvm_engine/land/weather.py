@@ -59,6 +59,7 @@ class Day(NamedTuple):
     soil_temperature: float
     precipitation: float
     """[mm]"""
+    pressure: float
     deficit: float
     slope: float
     density: float
@@ -139,6 +140,7 @@ def end_day(place: Record, site: Record, land: Record, season: float) -> Day:
         temperature,
         place.soil_temperature,
         _mean(place, Input.precipitation) * DAY_SECONDS,
+        pressure,
         max(saturated - vapour, 0.0),
         saturation_slope(temperature),
         air_density(temperature, pressure, vapour),

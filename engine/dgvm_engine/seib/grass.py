@@ -24,6 +24,8 @@ from dgvm_engine.seib.tissues import (
 
 ACCLIMATION_RANGE = 20.0
 """How far above its lowest a grass's best temperature can be [K] (A30)."""
+THIRST_DAYS = 365
+"""For so many days in leaf a grass remembers its want of water."""
 
 
 @kernel
@@ -56,7 +58,9 @@ def live_a_day(setup: Setup, stand: Stand, pft: int, day: Day, par: float, slant
     lost = rules.starvation * maintain(grass, kind, tally, upkeep, 0.0)
     shed(grass, plot, tally, upkeep.leaf_turnover + lost, upkeep.root_turnover + lost)
     if grass.in_leaf:
-        target = recent_mean(grass.optimal_lai, plot.days, 7) * grass.ground / kind.specific_leaf_area
+        grass.thirst += (1.0 - status - grass.thirst) / THIRST_DAYS
+        target = recent_mean(grass.optimal_lai, plot.days, 7) * (1.0 - grass.thirst) ** rules.grass_thrift
+        target *= grass.ground / kind.specific_leaf_area
         flush(grass, kind, tally, grass.leaf < target)
         root_and_store(grass, kind, grass, tally)
         grow_leaves(grass, kind, tally, target)

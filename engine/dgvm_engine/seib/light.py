@@ -106,7 +106,9 @@ def _shade(tree: Record, other: Record, kinds: Records, aside: float, sunward: f
 
 
 @routine
-def meet_narrower(trees: Records, number: int, tallest: float, kinds: Records, index: Index, beam: Beam) -> None:
+def meet_narrower(
+    trees: Records, number: int, tallest: float, kinds: Records, index: Index, beam: Beam
+) -> None:
     """Let a tree shade, and be shaded by, those with narrower crowns, of which none is above `tallest`.
 
     The wider of two trees looks for the other, so that a sapling searches only its own small surroundings.

@@ -6,8 +6,9 @@ from dgvm_engine.arrays import Record
 from dgvm_engine.jit import kernel, routine
 from dgvm_engine.randomness import draw
 from dgvm_engine.seib.climate import survivable
-from dgvm_engine.seib.state import SIZE_STEP, SIZES, Setup, Stand
+from dgvm_engine.seib.state import Setup, Stand
 from dgvm_engine.seib.tissues import soft_mass, to_litter
+from dgvm_engine.sizes import SIZES, class_of
 
 LETHAL_HEAT = 300.0
 """[K d]"""
@@ -18,12 +19,6 @@ def background_mortality(kind: Record, npp: float, leaf_area: float) -> float:
     """Eq. 37, with NPP in kg for each m² of leaf."""
     vigour = max(npp, 0.0) / (1000.0 * leaf_area) if leaf_area > 0.0 else 0.0
     return kind.baseline_mortality / kind.vigour_effect ** min(vigour, 100.0)
-
-
-@kernel
-def size_class(tree: Record) -> int:
-    """Its place on the axis of diameters."""
-    return min(int(tree.diameter / SIZE_STEP), SIZES - 1)
 
 
 @routine
@@ -58,7 +53,7 @@ def disturb(stand: Stand) -> None:
     """Each tree dies with the chance that its exposure gives, and grass loses that share of itself."""
     for number in range(stand.plot.trees - 1, -1, -1):
         tree = stand.trees[number]
-        exposure = stand.populations[tree.pft].exposure[size_class(tree)]
+        exposure = stand.populations[tree.pft].exposure[class_of(tree.diameter)]
         if exposure > 0.0 and draw(stand.site.key, stand.plot) < -math.expm1(-exposure):
             fell(stand, number)
     for pft in range(stand.populations.size):

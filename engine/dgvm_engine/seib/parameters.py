@@ -126,6 +126,9 @@ class Rules:
         "g m-2", 1e-3, 10, "Leaf, root and stock that grass always has", "Establishment"
     )
     grass_seeding_stock: float = parameter("g m-2", 0, 1e3, "Stock from which grass seeds", "Grass growth")
+    grass_thrift: float = parameter(
+        "1", 0, 5, "Power of its usual water status by which grass cuts its LAI", "ours"
+    )
     least_fuel: float = parameter("kg m-2", 0, 100, "Carbon that a fire needs", "eq. 39")
     wood_extinction_moisture: float = parameter("1", 0.01, 2, "me of wood", "eq. 40")
     grass_extinction_moisture: float = parameter("1", 0.01, 2, "me of grass", "eq. 40")

@@ -4,16 +4,16 @@ import math
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats, Records
+from dgvm_engine.arrays import Floats, Records, ratio
 from dgvm_engine.jit import entry_kernel
-from dgvm_engine.land.hydrology import FLUXES
+from dgvm_engine.land.hydrology import FLUXES, water_outputs
 from dgvm_engine.land.parameters import CARBON_FRACTION
-from dgvm_engine.land.soil_water import DEPTHS
+from dgvm_engine.scheme import Outputs
 from dgvm_engine.seib.biomes import Biome
-from dgvm_engine.seib.mortality import size_class
-from dgvm_engine.seib.state import AGE_STEP, PFT_FLUXES, SIZES, SOIL_FLUXES, Setup
+from dgvm_engine.seib.state import AGE_STEP, PFT_FLUXES, SOIL_FLUXES, Setup
 from dgvm_engine.seib.step import Stands
 from dgvm_engine.seib.tissues import soft_mass
+from dgvm_engine.sizes import SIZES, class_of
 
 GRASS_HEIGHT = 0.3
 """[m]. The description gives grass no height."""
@@ -34,12 +34,12 @@ def _count_trees(plots: Records, trees: Records, census: Records) -> None:
             own.crown_area += crown
             own.crown_height += crown * tree.height
             own.basal_area += math.pi / 4.0 * tree.diameter**2
-            own.by_size[size_class(tree)] += 1.0
+            own.by_size[class_of(tree.diameter)] += 1.0
             own.by_age[min(tree.age // AGE_STEP, SIZES - 1)] += 1.0
 
 
-def report(setup: Setup, stands: Stands, replicates: int, seconds: float) -> tuple[Arrays, Arrays, Arrays]:
-    """The totals, and the outputs by PFT and by class, after a call of so many `seconds`."""
+def report(setup: Setup, stands: Stands, replicates: int, seconds: float) -> Outputs:
+    """The outputs after a call of so many `seconds`."""
     census = np.zeros(stands.populations.shape, _CENSUS)
     _count_trees(stands.plots, stands.trees, census)
     per_second = 1.0 / seconds if seconds else 0.0
@@ -62,8 +62,8 @@ def report(setup: Setup, stands: Stands, replicates: int, seconds: float) -> tup
     dominant = np.where(npp.max(axis=0) > 0, npp.argmax(axis=0), len(npp))
     heights = mean(by_pft.pop("height"))
     by_pft, total = ({key: mean(values) for key, values in arrays.items()} for arrays in (by_pft, total))
-    by_pft["height"] = _ratio(heights, by_pft["crown_fraction"])
-    total["height"] = _ratio(
+    by_pft["height"] = ratio(heights, by_pft["crown_fraction"])
+    total["height"] = ratio(
         (by_pft["height"] * by_pft["canopy_fraction"]).sum(axis=0), total["canopy_fraction"]
     )
     total |= spreads | {
@@ -71,7 +71,7 @@ def report(setup: Setup, stands: Stands, replicates: int, seconds: float) -> tup
         "dominant": dominant,
     }
     area = setup.side**2
-    return (
+    return Outputs(
         total,
         by_pft,
         {"stems": mean(census["by_size"]) / area, "stems_by_age": mean(census["by_age"]) / area},
@@ -88,7 +88,7 @@ def _by_pft(setup: Setup, stands: Stands, census: Records, per_second: float) ->
     sward = (
         own["ground"]
         / area
-        * -np.expm1(-setup.kinds["light_extinction"] * _ratio(own["leaf_area"], own["ground"]))
+        * -np.expm1(-setup.kinds["light_extinction"] * ratio(own["leaf_area"], own["ground"]))
     )
     fluxes = {key: tallies[key] * (carbon * per_second) for key in PFT_FLUXES}
     return fluxes | {
@@ -115,10 +115,7 @@ def _whole_plot(setup: Setup, stands: Stands, by_pft: Arrays, total: Arrays, per
     return {
         **water,
         **soil,
-        **{f"soil_moisture_{k + 1}": plots["water"][:, k] / depth for k, depth in enumerate(DEPTHS)},
-        "evapotranspiration": water["interception"] + water["evaporation"] + water["transpiration"],
-        "runoff": water["surface_runoff"] + water["drainage"],
-        "soil_water": plots["water"].sum(axis=1),
+        **water_outputs(water, plots["water"]),
         "snow": plots["snow"],
         "fire_emission": fire,
         "nbp": total["npp"] + soil["seed_input"] - soil["soil_respiration"] - fire,
@@ -131,7 +128,3 @@ def _whole_plot(setup: Setup, stands: Stands, by_pft: Arrays, total: Arrays, per
         "mean_albedo": tallies["albedo_seconds"] * per_second,
         "bare_fraction": np.maximum(1 - by_pft["canopy_fraction"].sum(axis=1), 0),
     }
-
-
-def _ratio(part: Floats, whole: Floats) -> Floats:
-    return np.divide(part, whole, out=np.zeros_like(part), where=whole > 0)

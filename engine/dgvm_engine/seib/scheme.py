@@ -7,35 +7,28 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dgvm_engine.arrays import Floats, Records
-from dgvm_engine.land.parameters import Land, Soil
+from dgvm_engine.land.parameters import Land, Site, site_records
 from dgvm_engine.land.soil_water import DEPTHS
 from dgvm_engine.land.weather import Input
-from dgvm_engine.parameters import abouts, as_records
+from dgvm_engine.parameters import as_records
 from dgvm_engine.randomness import cell_keys, mixed
+from dgvm_engine.records import Table, dtype_of, fields_of
 from dgvm_engine.schedule import DAILY, MONTHLY, YEARLY, Schedule
-from dgvm_engine.scheme import Field, Outputs, Series
-from dgvm_engine.seib import state, step
+from dgvm_engine.scheme import Field, Series
+from dgvm_engine.seib import planting, state, step
 from dgvm_engine.seib.biomes import Biome
 from dgvm_engine.seib.crowns import PIXELS_PER_METRE
 from dgvm_engine.seib.neighbours import new_index
 from dgvm_engine.seib.parameters import Pft, Phenology, Rules, Seeds
 from dgvm_engine.seib.phenology import SHORTEST_PHASE
 from dgvm_engine.seib.report import report
+from dgvm_engine.sizes import CLASS_DIAMETERS, SIZES
 from dgvm_engine.threads import over_cells
 
 LAYERS = 1520
 """More than the disks under the tallest tree that the parameters allow."""
 WORK_PER_THREAD = 8
 """The fewest plot-days that repay waking a thread."""
-
-
-class Site(NamedTuple):
-    """One cell."""
-
-    latitude: float
-    longitude: float
-    elevation: float
-    soil: Soil
 
 
 class Design(NamedTuple):
@@ -55,7 +48,7 @@ class Seib:
 
     processes = DAILY | MONTHLY | YEARLY
     input_names: tuple[str, ...] = (*Input.__members__, "disturbance", "disturbance_by_size")
-    sizes = state.SIZES
+    sizes = SIZES
 
     def __init__(
         self,
@@ -67,7 +60,7 @@ class Seib:
         threads: int = 1,
     ) -> None:
         self.pfts, self.design, self._threads = tuple(pfts), design, threads
-        self.size_counts = tuple(state.SIZES if pft.group == "tree" else 1 for pft in pfts)
+        self.size_counts = tuple(SIZES if pft.group == "tree" else 1 for pft in pfts)
         kinds = as_records(
             pfts,
             is_tree=[pft.group == "tree" for pft in pfts],
@@ -88,11 +81,11 @@ class Seib:
         self.stands = _bare_ground(self.setup, _site_records(sites, design))
         self._workspaces = threading.local()
         codes = {"biome": tuple(Biome.__members__), "dominant": (*(pft.name for pft in pfts), "none")}
-        total, by_pft, by_size = (
-            {key: np.array(values, np.float64, order="C") for key, values in arrays.items()}
-            for arrays in report(self.setup, self.stands, design.replicates, 0.0)
-        )
-        self.outputs = Outputs(total, by_pft, by_size, codes)
+        self.outputs = report(self.setup, self.stands, design.replicates, 0.0).copy()._replace(codes=codes)
+
+    def plant(self, plot: int, stems: planting.Stems) -> None:
+        """Put measured trees on a bare plot."""
+        planting.plant(self.setup, self.stands, plot, stems, self._workspace())
 
     def advance(self, schedule: Schedule, inputs: Mapping[str, Series], averaged: bool) -> None:
         weather = tuple(inputs[name] for name in Input.__members__)
@@ -103,10 +96,7 @@ class Seib:
         for stop in dict.fromkeys([*month_ends, len(schedule.due)]) if seconds else ():
             self._run(schedule, given, (first, stop))
             first = stop
-        results = report(self.setup, self.stands, self.design.replicates, seconds)
-        for arrays, new in zip(self.outputs[:3], results, strict=True):
-            for key, values in new.items():
-                arrays[key][:] = values
+        self.outputs.take(report(self.setup, self.stands, self.design.replicates, seconds))
 
     def _run(self, schedule: Schedule, inputs: step.Inputs, segments: tuple[int, int]) -> None:
         """Crowns gain disks only as a month ends, so this is where their light is given room."""
@@ -137,7 +127,7 @@ class Seib:
             )
         return self._workspaces.own
 
-    def _parts(self) -> list[tuple[str, tuple[str, ...], state.Table, Records]]:
+    def _parts(self) -> list[tuple[str, tuple[str, ...], Table, Records]]:
         living = self.stands.trees[:, : max(1, self.stands.plots["trees"].max())]
         return [
             ("plot", (), state.PLOT, self.stands.plots),
@@ -157,9 +147,7 @@ class Seib:
             ),
         }
         for part, axes, table, records in self._parts():
-            for name, (units, meaning, *length) in table.items():
-                own = ("cell", "replicate", *axes, *(f"{name}_index" for _ in length))
-                fields[f"{part}_{name}"] = Field(own, self._by_cell(records[name]), units or "1", meaning)
+            fields |= fields_of(part, ("cell", "replicate", *axes), table, self._by_cell(records))
         return fields
 
     def set_state(self, saved: Mapping[str, Floats]) -> None:
@@ -180,12 +168,10 @@ class Seib:
                 records[name] = saved[f"{part}_{name}"].reshape(records[name].shape)
 
     def fixed_fields(self) -> dict[str, Field]:
-        edges = np.arange(float(state.SIZES))
+        ages = np.arange(float(SIZES)) * state.AGE_STEP
         return {
-            "class_diameter": Field(
-                ("size",), edges * state.SIZE_STEP, "m", "Smallest diameter of each class"
-            ),
-            "class_age": Field(("age",), edges * state.AGE_STEP, "yr", "Lowest age of each class"),
+            "class_diameter": CLASS_DIAMETERS,
+            "class_age": Field(("age",), ages, "yr", "Lowest age of each class"),
         }
 
 
@@ -218,12 +204,7 @@ def _check_trees(saved: Mapping[str, Floats], setup: state.Setup) -> None:
 
 
 def _site_records(sites: Sequence[Site], design: Design) -> Records:
-    names = ["latitude", "elevation", *abouts(Soil)]
-    records = np.zeros(
-        (len(sites), design.replicates), [(name, "f8") for name in names] + [("cell", "i8"), ("key", "u8")]
-    )
-    for name in names:
-        records[name] = [[getattr(site if name in Site._fields else site.soil, name)] for site in sites]
+    records = site_records(sites, ("cell", "i8"), ("key", "u8"))[:, None].repeat(design.replicates, axis=1)
     records["cell"] = np.arange(len(sites))[:, None]
     keys = cell_keys(design.seed, np.array([site[:2] for site in sites]))
     records["key"] = mixed(keys[:, None], np.arange(design.replicates, dtype=np.uint64))
@@ -233,10 +214,10 @@ def _site_records(sites: Sequence[Site], design: Design) -> Records:
 def _bare_ground(setup: state.Setup, sites: Records) -> step.Stands:
     """No trees, the least grass, no litter, and soil at field capacity."""
     count, kinds, rules, area = len(sites), setup.kinds, setup.rules[0], setup.side**2
-    plots = np.zeros(count, state.dtype_of(state.PLOT))
+    plots = np.zeros(count, dtype_of(state.PLOT))
     plots["water"] = sites["field_capacity"][:, None] * np.array(DEPTHS)
     plots["albedo"] = sites["albedo"]
-    populations = np.zeros((count, len(kinds)), state.dtype_of(state.POPULATION))
+    populations = np.zeros((count, len(kinds)), dtype_of(state.POPULATION))
     populations["in_leaf"] = kinds["phenology"] == Phenology.evergreen
     populations["phase_days"], populations["last_days_in_leaf"] = SHORTEST_PHASE, 365
     if (grasses := np.flatnonzero(kinds["is_tree"] == 0)).size:
@@ -244,6 +225,6 @@ def _bare_ground(setup: state.Setup, sites: Records) -> step.Stands:
         populations["ground"][:, grasses] = area * (1 - share) / max(grasses.size - 1, 1)
         populations["ground"][:, grasses[0]] = area * share
     populations["root"] = populations["stock"] = rules["least_grass"] * populations["ground"]
-    trees = np.zeros((count, area), state.dtype_of(state.TREE))
+    trees = np.zeros((count, area), dtype_of(state.TREE))
     tallies = np.zeros(populations.shape, state.PFT_TALLY), np.zeros(count, state.PLOT_TALLY)
     return step.Stands(sites, plots, populations, trees, np.zeros((count, 1)), *tallies)

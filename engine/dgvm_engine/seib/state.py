@@ -3,24 +3,22 @@
 Each table gives a field's units, its meaning and, for an array, its length.
 """
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from dgvm_engine.arrays import Floats, Record, Records
 from dgvm_engine.land.hydrology import FLUXES, STORES
 from dgvm_engine.land.weather import GATHERED
+from dgvm_engine.records import Table
+from dgvm_engine.sizes import SIZES
 
 DISK = 0.1
 """The depth of a crown disk [m]."""
 PRUNED_DISKS = 10
 CLIMATE_YEARS = 20
-SIZES = 21
-SIZE_STEP, AGE_STEP = 0.05, 20
-"""The width of a diameter class [m] and of an age class [yr]. The last of each has no upper limit."""
-
-Table = Mapping[str, tuple[Any, ...]]
+AGE_STEP = 20
+"""The width of an age class [yr]. There are as many as of diameter, and the last has no upper limit."""
 
 _PLANT: Table = {
     "leaf": ("g", "Leaves"),
@@ -58,6 +56,7 @@ POPULATION: Table = {
     "days_in_leaf": ("d", "Days in leaf since the last yearly step"),
     "last_days_in_leaf": ("d", "Days in leaf in the last year"),
     "streak": ("d", "Days in a row that a grass's optimal LAI has been positive, or (−) not"),
+    "thirst": ("1", "Running mean, over a grass's days in leaf, of 1 − its water status"),
     "optimal_lai": ("m2 m-2", "That of the last days", 7),
     "warmth_in_leaf": ("K d", "Temperature × days in leaf since the last yearly step"),
     "growing_temperatures": ("degC", "Mean temperature in leaf of the last years", CLIMATE_YEARS),
@@ -113,18 +112,6 @@ PLOT: Table = {
     "burned": ("", "Whether it burned at the last yearly step"),
     "biome": ("", "Its class in the last year"),
 }
-_WHOLE = {"days", "flush_days", "phase_days", "streak", "light_age", "age"}
-
-
-def dtype_of(table: Table) -> np.dtype[Any]:
-    """Counts and codes are whole numbers."""
-    return np.dtype(
-        [
-            (name, "i8" if name in _WHOLE or (not units and not length) else "f8", tuple(length))
-            for name, (units, _, *length) in table.items()
-        ]
-    )
-
 
 PFT_FLUXES = ("gpp", "respiration", "above_ground", "local_litter", "demographic_litter", "removal")
 PFT_TALLY = np.dtype([(name, "f8") for name in (*PFT_FLUXES, "leaf_area_seconds", "conductance_seconds")])

@@ -4,13 +4,13 @@ import math
 from typing import NamedTuple
 
 from dgvm_engine.arrays import Floats, Ints, Records
-from dgvm_engine.jit import entry_kernel, routine
+from dgvm_engine.jit import entry_kernel, macro, routine
 from dgvm_engine.land.hydrology import Canopy, move_water
 from dgvm_engine.land.soil_carbon import decompose, soil_activity
 from dgvm_engine.land.soil_water import DEPTHS, water_status
 from dgvm_engine.land.weather import Day, end_day, gather
 from dgvm_engine.schedule import DAILY, MONTHLY, YEARLY, Schedule
-from dgvm_engine.scheme import Series, is_given, read_one
+from dgvm_engine.scheme import Series
 from dgvm_engine.seib import climate, crowns, fire, grass, trees
 from dgvm_engine.seib.biomes import classify, is_forest
 from dgvm_engine.seib.establishment import establish
@@ -18,8 +18,9 @@ from dgvm_engine.seib.light import spread_diffuse, trace_direct
 from dgvm_engine.seib.mortality import disturb, let_die
 from dgvm_engine.seib.neighbours import Index
 from dgvm_engine.seib.phenology import follow_seasons
-from dgvm_engine.seib.state import CLIMATE_YEARS, PRUNED_DISKS, SIZES, Setup, Stand
+from dgvm_engine.seib.state import CLIMATE_YEARS, PRUNED_DISKS, Setup, Stand
 from dgvm_engine.seib.trunks import grow_wood
+from dgvm_engine.sizes import expose
 
 
 class Stands(NamedTuple):
@@ -55,6 +56,20 @@ class Workspace(NamedTuple):
     owners: Ints
 
 
+@macro
+def stand_of(stands: Stands, k: int) -> Stand:
+    """One plot's part."""
+    return Stand(
+        stands.sites[k],
+        stands.plots[k],
+        stands.populations[k],
+        stands.trees[k],
+        stands.light[k],
+        stands.tallies[k],
+        stands.plot_tallies[k],
+    )
+
+
 @entry_kernel
 def advance(
     setup: Setup,
@@ -68,19 +83,18 @@ def advance(
 ) -> None:
     """Run the plots from `first` up to `stop` through a range of segments, which no month's end divides."""
     for k in range(first, stop):
-        stand = Stand(
-            stands.sites[k],
-            stands.plots[k],
-            stands.populations[k],
-            stands.trees[k],
-            stands.light[k],
-            stands.tallies[k],
-            stands.plot_tallies[k],
-        )
+        stand = stand_of(stands, k)
         for segment in range(segments[0], segments[1]):
             seconds, due = schedule.seconds[segment], schedule.due[segment]
             gather(stand.plot, inputs.weather, segment, stand.site.cell, seconds)
-            expose(stand, inputs.disturbance, inputs.disturbance_by_size, segment, seconds)
+            expose(
+                stand.populations,
+                inputs.disturbance,
+                inputs.disturbance_by_size,
+                segment,
+                stand.site.cell,
+                seconds,
+            )
             if due & DAILY:
                 daily(
                     setup,
@@ -95,17 +109,6 @@ def advance(
                 yearly(setup, stand, work)
             if due & MONTHLY:
                 crowns.survey(setup, stand, work.tops, work.owners)
-
-
-@routine
-def expose(stand: Stand, by_pft: Series, by_size: Series, segment: int, seconds: float) -> None:
-    """Gather the exposure to disturbance."""
-    if is_given(by_pft) or is_given(by_size):
-        for pft in range(stand.populations.size):
-            for size in range(SIZES):
-                rate = read_one(by_pft, segment, pft, stand.site.cell)
-                rate += read_one(by_size, segment, pft * SIZES + size, stand.site.cell)
-                stand.populations[pft].exposure[size] += rate * seconds
 
 
 @routine
@@ -147,7 +150,7 @@ def daily(setup: Setup, stand: Stand, day: Day, work: Workspace) -> None:
             )  # eq. 13
 
     canopy = whole_canopy(setup, stand, slant)
-    plot.year_evapotranspiration += move_water(plot, soil, land, day, canopy, stand.tally)
+    plot.year_evapotranspiration += move_water(plot, soil, land, day, canopy, stand.tally, 1.0)[0]
     plot.year_lai = max(plot.year_lai, canopy.lai)
 
 

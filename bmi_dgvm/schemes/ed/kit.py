@@ -1,0 +1,129 @@
+"""ED as a `Kit`."""
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from bmi_dgvm import land_use
+from bmi_dgvm.case import Case
+from bmi_dgvm.config import schema
+from bmi_dgvm.config.schema import Config
+from bmi_dgvm.dates import DAY, Duration
+from bmi_dgvm.errors import InputError
+from bmi_dgvm.forcing.files import Receiver
+from bmi_dgvm.forcing.stream import Source
+from bmi_dgvm.grid import Grid
+from bmi_dgvm.inventory import read_stems
+from bmi_dgvm.notes import Notes
+from bmi_dgvm.pfts import PftSet
+from bmi_dgvm.schemes.ed.fire import fire_streams
+from bmi_dgvm.schemes.parameters import ParameterSets
+from bmi_dgvm.schemes.weather_kit import WeatherKit, sites_of
+from dgvm_engine.arrays import Floats
+from dgvm_engine.ed.parameters import Pft
+from dgvm_engine.ed.scheme import Ed, Sections
+from dgvm_engine.ed.start import Inventory
+from dgvm_engine.ed.state import OLDEST, Resolution
+from dgvm_engine.land.uses import FLOWS, Use
+from dgvm_engine.scheme import Basis, Field, Scheme
+from dgvm_engine.threads import default_threads
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from bmi_dgvm.plots.results import Results
+
+SECTIONS: dict[str, type] = Sections.__annotations__
+PARAMETERS = ParameterSets("ed", Pft, SECTIONS)
+LONGEST_GROWTH_STEP = 16
+"""[d]"""
+
+
+class EdKit(WeatherKit):
+    """Cohorts on patches (Hurtt et al. 2002)."""
+
+    own_keys: tuple[str, ...] = ("parameter_set", "demography", "land_use", "fire")
+    parameters = PARAMETERS
+
+    def complete(self, config: Config, pfts: PftSet) -> Config:
+        filled = {"demography": config.demography or schema.Demography()}
+        return super().complete(config, pfts).model_copy(update=filled)
+
+    def build(self, config: Config, pfts: PftSet, grid: Grid, basis: Basis, year_seconds: float) -> Scheme:
+        values, wanted = config.parameters, config.demography or schema.Demography()
+        days = Duration.parse(wanted.growth_step).seconds / DAY
+        if not 1 <= days <= LONGEST_GROWTH_STEP or days % 1:
+            raise InputError(f"demography.growth_step must be whole days, from 1 to {LONGEST_GROWTH_STEP}")
+        return Ed(
+            [Pft(name=name, **values[name]) for name in pfts.names],
+            Sections(*(kind(**values[name]) for name, kind in SECTIONS.items())),
+            sites_of(config, grid),
+            Resolution(int(days), wanted.cohort_tolerance, wanted.cohort_lai, wanted.patch_tolerance),
+            wanted.nitrogen,
+            year_seconds,
+            grid.area_shares(),
+            config.threads or default_threads(),
+        )
+
+    def streams(self, config: Config, run: Receiver, notes: Notes) -> Mapping[str, Source]:
+        return {**land_use.streams(config.land_use, run, notes), **fire_streams(config.fire, run, notes)}
+
+    def for_spin_up(self, config: Config) -> Config:
+        """Land keeps the use that it has at the start, and fire is not suppressed."""
+        constant = {
+            key: value
+            for key, value in config.forcing.constant.items()
+            if key not in (*FLOWS, "fire_suppression", "burned_area_target")
+        }
+        changes = {
+            "forcing": config.forcing.model_copy(update={"constant": constant}),
+            "land_use": config.land_use and config.land_use.model_copy(update={"path": None}),
+            "fire": None,
+        }
+        return config.model_copy(update=changes)
+
+    def start(self, case: Case) -> dict[str, Field]:
+        assert isinstance(case.scheme, Ed)
+        config, notes = case.config, case.notes
+        limits = bool(config.demography and config.demography.nitrogen)
+        notes.say(
+            "parameters",
+            f"{config.parameter_set}; nitrogen {'limits' if limits else 'does not limit'} growth",
+        )
+        areas = land_use.initial_areas(config.land_use, case.grid, case.clock, notes)
+        if config.initial.state == "inventory":
+            case.scheme.start_from(areas, _inventory(case, areas))
+        else:
+            notes.say("start", "seedlings, on soil with no carbon and its water at field capacity")
+            case.scheme.start_from(areas)
+        return {}
+
+    def figures(self) -> Mapping[str, Callable[["Results", "Figure"], None]]:
+        from bmi_dgvm.plots import stands  # Matplotlib loads slowly
+        from bmi_dgvm.schemes.ed import figures
+
+        return {
+            "land_use": figures.land_use,
+            "patches": figures.patches,
+            "sizes": stands.sizes,
+            "seasons": stands.seasons,
+        }
+
+
+def _inventory(case: Case, areas: Floats) -> Inventory:
+    if not (areas[Use.natural] > 0).all():
+        raise InputError("initial: an inventory stands on natural land, and land_use leaves none")
+    stems = read_stems(case)
+    if np.isnan(stems.patches.age).any():
+        case.notes.say(
+            "inventory", f"its age is not known, and counts as {OLDEST} years or more (initial.inventory.age)"
+        )
+    soil = "the file's carbon and nitrogen" if stems.patches.soil is not None else "no carbon"
+    case.notes.say(
+        "start", f"the inventory, on all natural land. The soil has {soil}, and water at field capacity"
+    )
+    area, age, pools = stems.patches
+    return Inventory(
+        stems.pft, stems.diameter, stems.density, stems.patch, area, np.nan_to_num(age, nan=OLDEST), pools
+    )

@@ -1,0 +1,39 @@
+"""RED's mass classes from an inventory."""
+
+import numpy as np
+
+from bmi_dgvm.case import Case
+from bmi_dgvm.config.schema import Inventory
+from bmi_dgvm.inventory import read_stems
+from dgvm_engine.red.scheme import Red
+
+
+def plant(case: Case) -> None:
+    """Share each stem between the two classes around its carbon, which keeps both its count and its carbon.
+
+    Beyond the first and the last class only the carbon can be kept.
+    """
+    scheme, wanted, stems = case.scheme, case.config.initial.inventory or Inventory(), read_stems(case)
+    assert isinstance(scheme, Red)
+    carbon, planted = (
+        wanted.carbon_scale * stems.diameter**wanted.carbon_exponent,
+        scheme.outputs.by_size["stems"].copy(),
+    )
+    case.notes.say(
+        "inventory", f"a stem of D cm has {wanted.carbon_scale:g} D^{wanted.carbon_exponent:g} kg of carbon"
+    )
+    for pft in np.unique(stems.pft):
+        masses = scheme.fixed_fields()["class_mass"].values[pft, : scheme.size_counts[pft]]
+        own, density = carbon[stems.pft == pft], stems.density[stems.pft == pft]
+        held = np.clip(own, masses[0], masses[-1])
+        for size, share in enumerate(np.eye(masses.size)):
+            planted[pft, size] = (density * own / held) @ np.interp(held, masses, share)
+        if (outside := own != held).any():
+            case.notes.warn(
+                "inventory",
+                f"{density[outside].sum() / density.sum():.0%} of the stems of {case.pfts.names[pft]} lie "
+                f"outside its classes, {masses[0]:g} to {masses[-1]:.0f} kg. Their carbon is kept, and not "
+                "their count",
+            )
+    scheme.set_stems(planted)
+    case.notes.say("start", "the inventory, with the other PFTs at their minimum cover")

@@ -1,0 +1,117 @@
+"""SEIB's plots from an inventory: squares of its map or, where it has none, samples of its stems."""
+
+import numpy as np
+
+from bmi_dgvm.case import Case
+from bmi_dgvm.errors import InputError
+from bmi_dgvm.inventory import Stems, read_stems
+from dgvm_engine.arrays import Floats, Ints
+from dgvm_engine.seib import planting
+from dgvm_engine.seib.scheme import Seib
+
+MARGIN = 0.05
+"""A stem is at least this far inside its m² [m], so that two never touch."""
+NEARLY = 0.95
+"""Stems seldom reach the very edge of their census."""
+
+
+def plant(case: Case) -> None:
+    """Give each replicate its own trees, the same in every cell."""
+    scheme, stems, notes = case.scheme, read_stems(case), case.notes
+    assert isinstance(scheme, Seib)
+    side, replicates, random = (
+        scheme.design.side,
+        scheme.design.replicates,
+        np.random.default_rng(case.config.seed),
+    )
+    is_mapped = np.isfinite(stems.x) & np.isfinite(stems.y)
+    if is_mapped.any():
+        if not is_mapped.all():
+            notes.warn("inventory", f"left out {(~is_mapped).sum():,} rows with no position")
+        stems = stems.only(is_mapped)
+        plots = _squares(stems, side, replicates)
+        notes.say(
+            "inventory", "the plots are squares of its map, spread evenly over it; x is east and y north"
+        )
+    else:
+        plots = _samples(stems, side, replicates, random)
+        notes.say("inventory", "it has no positions, so the plots are samples of its sizes, placed at random")
+
+    age, moved = int(np.nan_to_num(stems.patches.age) @ stems.patches.area), 0
+    for replicate, (rows, places) in enumerate(plots):
+        if rows.size > side**2 or stems.diameter[rows].max(initial=0) >= 100 * side:
+            raise InputError(
+                f"initial: {rows.size:,} stems do not fit a plot, which has room for one on each m²"
+            )
+        order = np.argsort(-stems.diameter[rows], kind="stable")
+        rows, (places, count) = rows[order], _one_to_a_mesh(places[order], side)
+        trees = planting.Stems(
+            stems.pft[rows], stems.diameter[rows] / 100, places[:, 0].copy(), places[:, 1].copy(), age
+        )
+        for cell in range(case.grid.land.size):
+            scheme.plant(cell * replicates + replicate, trees)
+        moved += count
+
+    rows = np.concatenate([rows for rows, _ in plots])
+    if not rows.size:
+        raise InputError(
+            "initial: no stem of the inventory falls on a plot. Raise plot.size or plot.replicates"
+        )
+    planted = stems.only(rows)._replace(density=np.full(rows.size, 1 / (replicates * side**2)))
+    notes.say("start", f"{rows.size:,} trees of the inventory, aged {age}: {planted}")
+    if moved:
+        notes.say(
+            "inventory",
+            f"{moved:,} stems shared their m² with a larger one, and were moved to the nearest free",
+        )
+    if large := (planted.diameter > 100 * scheme.setup.rules["max_diameter"][0]).sum():
+        notes.warn("inventory", f"{large:,} trees are above stand.max_diameter, and will die within a year")
+
+
+def _squares(stems: Stems, side: int, replicates: int) -> list[tuple[Ints, Floats]]:
+    places = np.column_stack([stems.x, stems.y])
+    places -= np.floor(places.min(axis=0))
+    extent = places.max(axis=0)
+    shape = (extent / side + 1 - NEARLY).astype(int)
+    if shape.prod() < replicates:
+        raise InputError(
+            f"initial: the inventory's map is {extent[0]:.0f} × {extent[1]:.0f} m, which holds "
+            f"{shape.prod()} plots of {side} m, not {replicates}. Lower plot.size or plot.replicates"
+        )
+    plots = []
+    for square in ((np.arange(replicates) + 0.5) * shape.prod() / replicates).astype(int):
+        within = places - side * np.array(divmod(square, shape[1]))
+        rows = np.flatnonzero(((within >= 0) & (within < side)).all(axis=1))
+        plots.append((rows, within[rows]))
+    return plots
+
+
+def _samples(
+    stems: Stems, side: int, replicates: int, random: np.random.Generator
+) -> list[tuple[Ints, Floats]]:
+    """Stems at even steps through the order of size, dealt to the plots in turn."""
+    order = np.lexsort((stems.pft, stems.diameter))
+    expected = np.cumsum(stems.density[order]) * side**2 * replicates
+    rows = order[np.searchsorted(expected, np.arange(0.5, expected[-1]))]
+    return [
+        (own, np.column_stack(np.divmod(random.permutation(side**2)[: own.size], side)) + 0.5)
+        for own in (rows[replicate::replicates] for replicate in range(replicates))
+    ]
+
+
+def _one_to_a_mesh(places: Floats, side: int) -> tuple[Floats, int]:
+    """The places, earlier ones first served, and how many had to leave their m²."""
+    meshes = np.floor(places)
+    places, is_free = meshes + np.clip(places - meshes, MARGIN, 1 - MARGIN), np.ones((side, side), bool)
+    is_free[tuple(meshes.astype(int).T)] = False
+    crowded = np.setdiff1d(np.arange(len(places)), np.unique(meshes, axis=0, return_index=True)[1])
+    for k in crowded:
+        reach = 1
+        while not is_free[
+            (box := tuple(slice(max(int(at) - reach, 0), int(at) + reach + 1) for at in meshes[k]))
+        ].any():
+            reach *= 2
+        free = np.argwhere(is_free[box]) + np.array([box[0].start, box[1].start])
+        nearest = free[np.hypot(*(free + 0.5 - places[k]).T).argmin()]
+        places[k], is_free[tuple(nearest)] = nearest + 0.5, False
+    return places, crowded.size

@@ -1,0 +1,1 @@
+all: {seed_rain: 0.001}

@@ -1,0 +1,12 @@
+# Radiation and water, for every scheme that is driven by weather. docs/seib.md gives meanings and units.
+forest_albedo: 0.15
+open_albedo: 0.24
+snow_albedo: 0.7
+lowest_sun: 0.3
+storm_interception: 3
+calm_conductance: 0.004
+wind_response: 0.537
+soil_conductance: 0.0015
+infiltration_exponent: 1.4
+free_drainage: 0.5
+soil_warming_days: 7

@@ -1,0 +1,87 @@
+"""The light profile of a patch, and a day of its plants' exchange of carbon and water."""
+
+from dgvm_engine.arrays import Record
+from dgvm_engine.ed.allometry import foliage, full_lai
+from dgvm_engine.ed.leaf import LEVELS, Tables, level_of, look_up
+from dgvm_engine.ed.state import Setup, Stand, cohorts_on
+from dgvm_engine.jit import kernel, routine
+from dgvm_engine.land.evaporation import MOLAR_VOLUME
+from dgvm_engine.land.hydrology import Canopy
+from dgvm_engine.land.soil_water import available
+from dgvm_engine.land.weather import Day
+
+
+@routine
+def share_light(setup: Setup, stand: Stand) -> None:
+    """Crowns are flat and spread over their patch: a cohort has the light that reaches half way into it."""
+    for population in stand.populations:
+        population.leaf_area = 0.0
+    for place in range(stand.cell.patches):
+        above = 0.0
+        for cohort in cohorts_on(stand, place):
+            lai = full_lai(cohort, setup.kinds[cohort.pft]) * (1 - cohort.leafless)
+            cohort.light_level = level_of(setup.leaves[0].light_extinction * (above + lai / 2.0))
+            above += lai
+            stand.populations[cohort.pft].leaf_area += lai * stand.patches[place].area
+
+
+@kernel
+def water_openness(supply: float, when_open: float, when_shut: float) -> float:
+    """fW, the share of the time that stomata are open, from what roots supply and what leaves would lose."""
+    spare = supply - when_shut
+    return spare / (when_open + spare) if spare > 0.0 else 0.0
+
+
+@kernel
+def net_production(kind: Record, gpp: float, upkeep: float) -> float:
+    """Growth respiration is charged only on a gain."""
+    return min(gpp - upkeep, (gpp - upkeep) * (1.0 - kind.growth_respiration))
+
+
+@routine
+def exchange(setup: Setup, stand: Stand, place: int, day: Day, tables: Tables) -> Canopy:
+    """Add the day's NPP to every cohort of a patch. Returns the canopy that its water sees."""
+    patch, land, days = stand.patches[place], setup.land[0], setup.year_days
+    thawed = day.soil_temperature >= 0.0
+    shallow, deep = (
+        available(patch.water, 0, stand.site) * thawed,
+        available(patch.water, 1, stand.site) * thawed,
+    )
+    lai = tree_lai = conductance = deep_conductance = patch_gpp = patch_npp = 0.0
+    for cohort in cohorts_on(stand, place):
+        pft, level = cohort.pft, cohort.light_level
+        kind, plants = setup.kinds[pft], cohort.density * patch.area
+        roots = foliage(cohort) * kind.root_per_leaf
+        area = foliage(cohort) * kind.specific_leaf_area * (1 - cohort.leafless)
+        supply = kind.water_access * roots * (shallow + kind.deep_roots * deep) / days
+        watered = water_openness(
+            supply,
+            area * look_up(tables.transpiration, pft, level),
+            area * tables.transpiration[pft, LEVELS - 1],
+        )
+        openness = watered * cohort.nitrogen_openness
+        upkeep = area * tables.respiration[pft] + roots * kind.root_respiration * tables.activity[pft] / days
+        most_gpp = area * look_up(tables.gpp, pft, level)
+        gpp = openness * most_gpp
+        npp = net_production(kind, gpp, upkeep)
+        cohort.gain += npp
+        cohort.sunlit_gain += net_production(kind, openness * area * tables.gpp[pft, 0], upkeep)
+        cohort.fed_gain += net_production(kind, watered * most_gpp, upkeep)
+
+        shut = setup.leaves[0].stomatal_minimum
+        stomata = shut + openness * (look_up(tables.conductance, pft, level) - shut)
+        own = cohort.density * area * stomata * MOLAR_VOLUME
+        stand.populations[pft].conductance += own * patch.area
+        stand.tallies[pft].gpp += plants * gpp
+        stand.tallies[pft].respiration += plants * (gpp - npp)
+        patch_gpp, patch_npp = patch_gpp + plants * gpp, patch_npp + plants * npp
+        lai, tree_lai = lai + cohort.density * area, tree_lai + cohort.density * area * kind.is_tree
+        conductance, deep_conductance = conductance + own, deep_conductance + own * kind.deep_roots
+
+    stand.use_tallies[patch.use].gpp += patch_gpp
+    stand.use_tallies[patch.use].npp += patch_npp
+    if lai <= 0.0:
+        return Canopy(0.0, 0.0, 0.0, 0.0, land.open_albedo)
+    depth = setup.leaves[0].light_extinction * lai / max(day.sun.height, land.lowest_sun)
+    albedo = land.open_albedo + (land.forest_albedo - land.open_albedo) * tree_lai / lai
+    return Canopy(lai, depth, conductance, deep_conductance / conductance, albedo)

@@ -1,0 +1,79 @@
+"""Turnover, and how a plant spends its gain: on living tissue first, then on seed and size."""
+
+from typing import NamedTuple
+
+from dgvm_engine.arrays import Record
+from dgvm_engine.ed.allometry import foliage, reshape
+from dgvm_engine.ed.litter import nitrogen_in, shed
+from dgvm_engine.ed.soil import take_nitrogen
+from dgvm_engine.ed.state import Setup, Stand
+from dgvm_engine.jit import kernel
+
+
+class Allocation(NamedTuple):
+    """Carbon for each part of a plant."""
+
+    active: float
+    structural: float
+    seed: float
+
+
+@kernel
+def allocate(cohort: Record, kind: Record, gain: float) -> Allocation:
+    """A loss is all borne by the living tissue."""
+    repair = min(gain, max(cohort.full_active - cohort.active, 0.0))
+    is_grown_grass = not kind.is_tree and cohort.diameter >= kind.mature_diameter
+    seed = (gain - repair) * (1.0 if is_grown_grass else kind.seed_share)
+    structural = (gain - repair - seed) / (1.0 + cohort.active_per_wood)
+    return Allocation(gain - seed - structural, structural, seed)
+
+
+@kernel
+def nitrogen_for(setup: Setup, cohort: Record, parts: Allocation) -> float:
+    """What one plant needs to build them. A loss frees nitrogen."""
+    return nitrogen_in(setup, cohort.pft, parts.active + parts.seed, parts.structural)
+
+
+@kernel
+def limit_by_nitrogen(
+    setup: Setup, stand: Stand, patch: Record, cohort: Record, parts: Allocation, years: float
+) -> Allocation:
+    """Set fN for the next days. Carbon for which even so there is no nitrogen left is respired."""
+    kind = setup.kinds[cohort.pft]
+    demand = nitrogen_for(setup, cohort, allocate(cohort, kind, cohort.fed_gain))
+    supply = (
+        years * setup.decay[0].root_access * foliage(cohort) * kind.root_per_leaf * patch.mineral_nitrogen
+    )
+    cohort.nitrogen_openness = supply / (supply + demand) if demand > 0.0 else 1.0
+    needed = cohort.density * nitrogen_for(setup, cohort, parts)
+    if needed <= patch.mineral_nitrogen:
+        return parts
+    share = patch.mineral_nitrogen / needed
+    wasted = patch.area * cohort.density * cohort.gain * (1.0 - share)
+    stand.tallies[cohort.pft].respiration += wasted
+    stand.use_tallies[patch.use].npp -= wasted
+    return Allocation(parts.active * share, parts.structural * share, parts.seed * share)
+
+
+@kernel
+def grow(setup: Setup, stand: Stand, patch: Record, cohort: Record, years: float) -> None:
+    """Spend the gain of the last days."""
+    kind, month = setup.kinds[cohort.pft], stand.cell.months % 12
+    rate = kind.leaf_turnover * (1 - cohort.leafless) + kind.root_turnover * kind.root_per_leaf
+    turnover = foliage(cohort) * rate * years
+    shed(setup, stand, patch, cohort, turnover)
+    cohort.balance[month] += cohort.gain - turnover
+    cohort.sunlit_balance[month] += cohort.sunlit_gain - turnover
+
+    parts = allocate(cohort, kind, cohort.gain)
+    if setup.nitrogen_limits:
+        parts = limit_by_nitrogen(setup, stand, patch, cohort, parts, years)
+    else:
+        cohort.nitrogen_openness = 1.0
+    take_nitrogen(stand, patch, cohort.density * nitrogen_for(setup, cohort, parts))
+    cohort.active += parts.active
+    cohort.structural += parts.structural
+    cohort.seed += parts.seed
+    cohort.gain = cohort.sunlit_gain = cohort.fed_gain = 0.0
+    if parts.structural > 0.0:
+        reshape(cohort, kind, setup.rules[0])

@@ -1,0 +1,72 @@
+"""Where the carbon and nitrogen of dead and planted plants go. Amounts are per m² of the patch."""
+
+from dgvm_engine.arrays import Record
+from dgvm_engine.ed.state import Setup, Stand
+from dgvm_engine.jit import kernel, routine
+
+
+@kernel
+def nitrogen_in(setup: Setup, pft: int, soft: float, wood: float) -> float:
+    """That of living tissue or seed, and of structural carbon."""
+    return soft / setup.kinds[pft].active_cn + wood / setup.decay[0].wood_cn
+
+
+@kernel
+def add_litter(setup: Setup, patch: Record, pft: int, soft: float, wood: float) -> None:
+    """The nitrogen that structural litter cannot hold goes with the metabolic litter."""
+    decay = setup.decay[0]
+    structural = wood + soft * (1.0 - decay.fast_share)
+    patch.fast += soft * decay.fast_share
+    patch.structural += structural
+    patch.fast_nitrogen += nitrogen_in(setup, pft, soft, wood) - structural / decay.wood_cn
+
+
+@kernel
+def shed(setup: Setup, stand: Stand, patch: Record, cohort: Record, carbon: float) -> None:
+    """Turn some of each plant's living carbon into local litter."""
+    cohort.active -= carbon
+    add_litter(setup, patch, cohort.pft, cohort.density * carbon, 0.0)
+    stand.tallies[cohort.pft].local_litter += patch.area * cohort.density * carbon
+
+
+@kernel
+def lay_down(setup: Setup, stand: Stand, patch: Record, pft: int, soft: float, wood: float) -> None:
+    """Book demographic litter."""
+    add_litter(setup, patch, pft, soft, wood)
+    stand.tallies[pft].demographic_litter += patch.area * (soft + wood)
+
+
+@kernel
+def kill(setup: Setup, stand: Stand, patch: Record, cohort: Record, share: float) -> None:
+    """Let a share of a cohort die where it stands. It must have no gain to spend."""
+    dead = cohort.density * share
+    cohort.density -= dead
+    lay_down(setup, stand, patch, cohort.pft, dead * (cohort.active + cohort.seed), dead * cohort.structural)
+
+
+@routine
+def remove(
+    setup: Setup,
+    stand: Stand,
+    patch: Record,
+    pft: int,
+    soft: float,
+    wood: float,
+    left: float,
+    use: int,
+    fate: int,
+) -> None:
+    """Take dead plants off the site, on the account of a land use, but for the share that is `left`."""
+    lay_down(setup, stand, patch, pft, soft * left, wood * left)
+    gone = patch.area * (1.0 - left)
+    stand.tallies[pft].removal += gone * (soft + wood)
+    stand.use_tallies[use].removed[fate] += gone * (soft + wood)
+    stand.tally.nitrogen_loss += gone * nitrogen_in(setup, pft, soft, wood)
+
+
+@kernel
+def bring_in(setup: Setup, stand: Stand, patch: Record, pft: int, soft: float, wood: float) -> None:
+    """Book plants that come from outside. To the vegetation they are negative demographic litter."""
+    stand.tallies[pft].demographic_litter -= patch.area * (soft + wood)
+    stand.use_tallies[patch.use].seed_input += patch.area * (soft + wood)
+    stand.tally.nitrogen_input += patch.area * nitrogen_in(setup, pft, soft, wood)

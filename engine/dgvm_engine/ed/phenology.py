@@ -1,0 +1,41 @@
+"""Leaves fall in cold or drought, and come back at once when it ends."""
+
+from dgvm_engine.arrays import Record
+from dgvm_engine.ed.allometry import foliage
+from dgvm_engine.ed.litter import shed
+from dgvm_engine.ed.parameters import Shedding
+from dgvm_engine.ed.state import MONTH_DAYS, Setup, Stand
+from dgvm_engine.jit import kernel
+from dgvm_engine.land.soil_water import DEPTHS, available
+
+
+@kernel
+def note_water(patch: Record, soil: Record) -> None:
+    """Keep running means of the water status, with the lag of a month's mean."""
+    span, weight = soil.field_capacity - soil.wilting_point, 2.0 / MONTH_DAYS
+    patch.shallow_status += weight * (
+        available(patch.water, 0, soil) / (span * DEPTHS[0]) - patch.shallow_status
+    )
+    patch.deep_status += weight * (available(patch.water, 1, soil) / (span * DEPTHS[1]) - patch.deep_status)
+
+
+@kernel
+def is_cold(setup: Setup, cell: Record) -> bool:
+    """Whether the last month was."""
+    total = 0.0
+    for temperature in cell.recent_temperature:
+        total += temperature
+    return total < setup.rules[0].leaf_off_temperature * min(cell.days, MONTH_DAYS)
+
+
+@kernel
+def follow_season(setup: Setup, stand: Stand, patch: Record, cohort: Record, cold: bool) -> None:
+    """Drop a cohort's leaves, or put them out."""
+    kind = setup.kinds[cohort.pft]
+    dry = max(patch.shallow_status, kind.deep_roots * patch.deep_status) < kind.shedding_wetness
+    rests = (cold and kind.shedding == Shedding.cold.value) or (
+        dry and kind.shedding == Shedding.drought.value
+    )
+    if rests and not cohort.leafless:
+        shed(setup, stand, patch, cohort, foliage(cohort) * (1.0 - setup.rules[0].leaf_retention))
+    cohort.leafless = rests

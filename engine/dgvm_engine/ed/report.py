@@ -1,0 +1,155 @@
+"""Outputs, in SI units and per m² of the cell's land."""
+
+import math
+
+import numpy as np
+
+from dgvm_engine.arrays import Floats, Records, ratio
+from dgvm_engine.ed.allometry import above_ground, full_lai, plant_carbon
+from dgvm_engine.ed.litter import nitrogen_in
+from dgvm_engine.ed.state import (
+    AGES,
+    CELL_FLUXES,
+    OLDEST,
+    PFT_FLUXES,
+    USE_FLUXES,
+    Fate,
+    Setup,
+    Stand,
+    cohorts_on,
+)
+from dgvm_engine.ed.step import Stands, stand_of
+from dgvm_engine.jit import entry_kernel, routine
+from dgvm_engine.land.hydrology import water_outputs
+from dgvm_engine.land.uses import USES
+from dgvm_engine.scheme import Outputs
+from dgvm_engine.sizes import SIZES, class_of
+
+AGE_STEP = 10
+"""The width of a class of patch age [yr]. The last has no upper limit."""
+AGE_CLASSES = OLDEST // AGE_STEP + 1
+
+_STOCKS = ("carbon", "above_ground_carbon", "canopy_fraction", "crown_fraction", "basal_area", "height")
+_BY_PFT = np.dtype([*((name, "f8") for name in _STOCKS), ("stems", "f8", (SIZES,))])
+_GROUND = ("area", "carbon", "lai", "litter_carbon", "soil_carbon")
+_BY_CLASS = np.dtype([(name, "f8") for name in _GROUND])
+_POOLS = ("snow", "plant_nitrogen", "soil_nitrogen", "mineral_nitrogen", "cohorts")
+_WHOLE = np.dtype([*((name, "f8") for name in _POOLS), ("water", "f8", (3,))])
+
+
+@routine
+def _count_plants(
+    setup: Setup, stand: Stand, place: int, by_pft: Records, whole: Records
+) -> tuple[float, float]:
+    """Add a patch's plants, with height still times cover. Returns their carbon and LAI on the patch."""
+    area, open_sky, carbon, lai = stand.patches[place].area, 1.0, 0.0, 0.0
+    for cohort in cohorts_on(stand, place):
+        own, kind, plants = by_pft[cohort.pft], setup.kinds[cohort.pft], area * cohort.density
+        crown = 1.0 - math.exp(-setup.leaves[0].light_extinction * full_lai(cohort, kind))
+        own.crown_fraction += area * crown
+        own.canopy_fraction += area * crown * open_sky
+        own.height += area * crown * open_sky * cohort.height
+        open_sky *= 1.0 - crown
+        own.carbon += plants * plant_carbon(cohort)
+        own.above_ground_carbon += plants * above_ground(cohort, kind, setup.rules[0])
+        own.basal_area += kind.is_tree * plants * math.pi * (cohort.diameter / 200.0) ** 2
+        own.stems[class_of(cohort.diameter / 100.0)] += kind.is_tree * plants
+        whole[0].plant_nitrogen += plants * nitrogen_in(
+            setup, cohort.pft, cohort.active + cohort.seed, cohort.structural
+        )
+        carbon += cohort.density * plant_carbon(cohort)
+        lai += full_lai(cohort, kind) * (1 - cohort.leafless)
+    return carbon, lai
+
+
+@entry_kernel
+def _count(
+    setup: Setup, stands: Stands, by_pft: Records, by_use: Records, by_age: Records, whole: Records
+) -> None:
+    decay = setup.decay[0]
+    for k in range(stands.cells.size):
+        stand, cell = stand_of(stands, k), whole[k]
+        for place in range(stand.cell.patches):
+            patch = stand.patches[place]
+            carbon, lai = _count_plants(setup, stand, place, by_pft[k], whole[k:])
+            organic = patch.fast_nitrogen + patch.structural / decay.wood_cn + patch.slow / decay.slow_cn
+            cell.soil_nitrogen += patch.area * organic
+            cell.mineral_nitrogen += patch.area * patch.mineral_nitrogen
+            cell.snow += patch.area * patch.snow
+            cell.cohorts += patch.cohorts
+            for layer in range(3):
+                cell.water[layer] += patch.area * patch.water[layer]
+            for group in range(AGE_CLASSES + 1):
+                own, area = by_use[k, patch.use], patch.area
+                if group < AGE_CLASSES:
+                    own, area = by_age[k, group], 0.0
+                    for age in range(group * AGE_STEP, min((group + 1) * AGE_STEP, AGES)):
+                        area += patch.by_age[age]
+                own.area += area
+                own.carbon += area * carbon
+                own.lai += area * lai
+                own.litter_carbon += area * (patch.fast + patch.structural)
+                own.soil_carbon += area * patch.slow
+
+
+def report(setup: Setup, stands: Stands, seconds: float) -> Outputs:
+    """The outputs after a call of so many `seconds`."""
+    cells, per_second = len(stands.cells), 1.0 / seconds if seconds else 0.0
+    plants, whole = np.zeros(stands.populations.shape, _BY_PFT), np.zeros(cells, _WHOLE)
+    uses, ages = np.zeros((cells, USES), _BY_CLASS), np.zeros((cells, AGE_CLASSES), _BY_CLASS)
+    _count(setup, stands, plants, uses, ages, whole)
+
+    by_pft = _by_pft(stands, plants, per_second)
+    total = {key: values.sum(axis=1) for key, values in by_pft.items()}
+    for arrays in (by_pft, total):
+        arrays["height"] = ratio(arrays["height"], arrays["canopy_fraction"])
+    by_use = _by_use(stands, uses, per_second)
+    total = {key: values.sum(axis=1) for key, values in by_use.items()} | total
+    total |= {key: stands.cell_tallies[key] * per_second for key in CELL_FLUXES}
+    total |= {key: whole[key] for key in _POOLS}
+    total |= water_outputs(total, whole["water"])
+    total |= {
+        "bare_fraction": np.maximum(1 - total["canopy_fraction"], 0),
+        "albedo": stands.cells["albedo"],
+        "mean_albedo": stands.cell_tallies["albedo_seconds"] * per_second,
+        "patches": stands.cells["patches"],
+        "drought_index": stands.cells["drought"],
+        "fire_factor": stands.cells["suppression"],
+    }
+    return Outputs(
+        total,
+        {key: values.T for key, values in by_pft.items()},
+        {"stems": plants["stems"].transpose(1, 2, 0)},
+        by_land_use={key: values.T for key, values in by_use.items()},
+        by_patch_age={key: ages[key].T for key in _GROUND},
+    )
+
+
+def _by_pft(stands: Stands, plants: Records, per_second: float) -> dict[str, Floats]:
+    """(cell, pft)"""
+    fluxes = {key: stands.tallies[key] * per_second for key in PFT_FLUXES}
+    return {
+        **fluxes,
+        **{key: plants[key] for key in _STOCKS},
+        "npp": fluxes["gpp"] - fluxes["respiration"],
+        "stems": plants["stems"].sum(axis=2),
+        "lai": stands.populations["leaf_area"],
+        "conductance": stands.populations["conductance"],
+        "mean_lai": stands.tallies["leaf_area_seconds"] * per_second,
+        "mean_conductance": stands.tallies["conductance_seconds"] * per_second,
+    }
+
+
+def _by_use(stands: Stands, uses: Records, per_second: float) -> dict[str, Floats]:
+    """(cell, use)"""
+    fluxes = {key: stands.use_tallies[key] * per_second for key in USE_FLUXES}
+    removed = stands.use_tallies["removed"] * per_second
+    harvest, nep = removed[..., Fate.clearing :].sum(axis=2), fluxes["npp"] - fluxes["soil_respiration"]
+    return {
+        **{key: uses[key] for key in _GROUND},
+        **fluxes,
+        **{fate.name: removed[..., fate] for fate in Fate},
+        "harvest": harvest,
+        "nep": nep,
+        "nbp": nep + fluxes["seed_input"] - removed[..., Fate.fire_emission] - harvest,
+    }

@@ -1,0 +1,77 @@
+"""The state as named arrays, and back."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from dgvm_engine.arrays import Flags, Floats, Ints, Records
+from dgvm_engine.ed import start, state
+from dgvm_engine.ed.leaf import LEVELS
+from dgvm_engine.ed.step import Stands
+from dgvm_engine.land.uses import USES
+from dgvm_engine.records import Table, fields_of
+from dgvm_engine.scheme import Field
+
+
+def _parts(stands: Stands, patches: int, cohorts: int) -> list[tuple[str, tuple[str, ...], Table, Records]]:
+    return [
+        ("cell", ("cell",), state.CELL, stands.cells),
+        ("pft", ("cell", "pft"), state.POPULATION, stands.populations),
+        ("patch", ("cell", "patch"), state.PATCH, stands.patches[:, :patches]),
+        ("cohort", ("cell", "patch", "cohort"), state.COHORT, stands.cohorts[:, :patches, :cohorts]),
+    ]
+
+
+def _in_use(patch_counts: Ints, cohort_counts: Ints, cohorts: int) -> tuple[Flags, Flags]:
+    is_patch = np.arange(cohort_counts.shape[1]) < patch_counts[:, None]
+    return is_patch, np.arange(cohorts) < (cohort_counts * is_patch)[..., None]
+
+
+def fields(stands: Stands) -> dict[str, Field]:
+    """The room that is not in use is cut off, or else cleared."""
+    is_patch, is_cohort = _in_use(stands.cells["patches"], stands.patches["cohorts"], stands.cohorts.shape[2])
+    patches, cohorts = int(stands.cells["patches"].max()), max(1, int(is_cohort.sum(axis=2).max()))
+    stands.patches[~is_patch] = 0
+    stands.cohorts[:, :patches, :cohorts][~is_cohort[:, :patches, :cohorts]] = 0
+    return {
+        name: field for part in _parts(stands, patches, cohorts) for name, field in fields_of(*part).items()
+    }
+
+
+def restored(setup: state.Setup, like: Stands, saved: Mapping[str, Floats]) -> Stands:
+    """New arrays with a saved state in them. Raises ValueError if it does not fit."""
+    if "cohort_pft" not in saved or saved["cohort_pft"].ndim != 3:
+        raise ValueError("it has no cohorts")
+    _, patches, cohorts = saved["cohort_pft"].shape
+    room = start.cohort_room(setup)
+    if cohorts >= room:
+        raise ValueError(
+            f"a patch has {cohorts} cohorts, more than there is room for. Use the saved run's demography"
+        )
+    stands = start.empty(setup, like.sites, patches, room)
+    for part in _parts(stands, patches, cohorts):
+        for name, field in fields_of(*part).items():
+            if name not in saved or saved[name].shape != field.values.shape:
+                raise ValueError(f"its {name} is missing or has another shape")
+            field.values[...] = saved[name]
+    if not _is_sound(setup, stands, cohorts):
+        raise ValueError("its patches or cohorts are damaged")
+    return stands
+
+
+def _is_sound(setup: state.Setup, stands: Stands, listed: int) -> bool:
+    """Kernels index with some of these, unchecked."""
+    counts = stands.cells["patches"]
+    is_patch, is_cohort = _in_use(counts, stands.patches["cohorts"], stands.cohorts.shape[2])
+    patches, cohorts = stands.patches[is_patch], stands.cohorts[is_cohort]
+    ranges = (
+        (counts, 1, stands.patches.shape[1]),
+        (patches["use"], 0, USES - 1),
+        (patches["cohorts"], 0, listed),
+        (cohorts["pft"], 0, len(setup.kinds) - 1),
+        (cohorts["light_level"], 0, LEVELS - 1),
+        (cohorts["diameter"], 0, 1e9),
+        ((stands.patches["area"] * is_patch).sum(axis=1), 1 - 1e-6, 1 + 1e-6),
+    )
+    is_positive = all((cohorts[name] > 0).all() for name in ("density", "structural", "active_per_leaf"))
+    return is_positive and all(((values >= low) & (values <= high)).all() for values, low, high in ranges)

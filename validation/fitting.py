@@ -1,0 +1,61 @@
+"""Fitting a few parameters by damped Gauss–Newton steps in their logarithms, held towards first guesses."""
+
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+import numpy as np
+import yaml
+
+from bmi_dgvm.config.reading import SHIPPED
+
+STEP, LONGEST_MOVE = 0.2, 0.5
+"""In the logarithm of a parameter. The models are rough, so differences are taken over wide steps."""
+
+
+def merged(*sets):
+    """Parameters by PFT or group, the later over the earlier."""
+    words = dict.fromkeys(word for values in sets for word in values)
+    return {word: {k: v for values in sets for k, v in values.get(word, {}).items()} for word in words}
+
+
+def parameters(free, shifts):
+    """Each of `free` is a parameter, its first guess, and the multiple of that for each PFT or group."""
+    return merged(
+        *(
+            {
+                word: {key: float(f"{guess * multiple * np.exp(shift):.3g}")}
+                for word, multiple in multiples.items()
+            }
+            for (key, guess, multiples), shift in zip(free, shifts, strict=True)
+        )
+    )
+
+
+def _with_prior(misfits, fixed, free, prior, shifts):
+    return np.array([*misfits(merged(fixed, parameters(free, shifts))), *shifts / prior])
+
+
+def fit(misfits, fixed, free, prior, rounds):
+    """The `fixed` parameters with the `free` ones that make the squares of `misfits(parameters)` least."""
+    judge, best = partial(_with_prior, misfits, fixed, free, prior), np.zeros(len(free))
+    misses = judge(best)
+    with ProcessPoolExecutor() as pool:
+        for turn in range(rounds):
+            step = STEP * (-1) ** (turn + 1)
+            nudges = list(best + step * np.eye(len(free)))
+            nudged = list(pool.map(judge, nudges))
+            slopes = (np.array(nudged) - misses).T / step
+            move = np.linalg.lstsq(slopes, -misses, rcond=None)[0]
+            move *= min(1.0, LONGEST_MOVE / np.abs(move).max())
+            trials = [best + move, best + move / 2]
+            tried = [(misses, best), *zip([*nudged, *pool.map(judge, trials)], nudges + trials, strict=True)]
+            misses, best = min(tried, key=lambda trial: trial[0] @ trial[0])
+            print(f"{misses @ misses:.1f}", misses.round(1), parameters(free, best), flush=True)
+    return merged(fixed, parameters(free, best))
+
+
+def write(scheme, values):
+    header = f"# The changes to {scheme}.yaml that make the default parameters. "
+    header += f"Written by validation/calibrate_{scheme}.py.\n"
+    text = yaml.safe_dump(values, sort_keys=False, default_flow_style=None, width=200)
+    (SHIPPED / "pfts" / f"{scheme}_calibrated.yaml").write_text(header + text)
