@@ -19,9 +19,11 @@ lint: .venv/.installed-dev
 benchmark: .venv/.installed
 	$(BIN)/python -m benchmarks.red_speed
 	$(BIN)/python -m benchmarks.seib_speed
+	$(BIN)/python -m benchmarks.ed_speed
 
 validation: .venv/.installed
 	$(BIN)/python -m validation.page $(TOWERS) $(CENSUS:%=--census %) $(CLIMATOLOGY:%=--climatology %)
+	$(if $(REGROWTH),$(BIN)/python -m validation.ed_page $(TOWERS) $(REGROWTH))
 
 docs: .venv/.installed
 	$(BIN)/python docs/generate.py

@@ -73,6 +73,10 @@ class Kit(Protocol):
     def start(self, case: Case) -> dict[str, Field]:
         """Give the case's scheme its initial state, restarts aside. Returns what to record about it."""
 
+    def start_over(self, case: Case) -> None:
+        """Fit a saved state to a run that starts from it, and does not resume it."""
+        return
+
     def finish(self, case: Case) -> dict[str, Field]:
         """Write any file of the scheme's own. Returns what else the output should hold of the last state."""
         return {}

@@ -20,8 +20,6 @@ from dgvm_engine.budget import CarbonBudget, balances
 from dgvm_engine.schedule import DAILY, Schedule, schedule
 from dgvm_engine.scheme import Field
 
-NEGLIGIBLE_AREA = 1e-6
-"""Files in single precision miss their own areas by less."""
 _NO_TIME = Schedule(np.zeros(1), np.zeros(1, np.int64))
 
 
@@ -175,17 +173,17 @@ class Model:
         return clock.now - start
 
     def _warn(self, seconds: float) -> None:
-        """Say, the first time, that the scheme could not do all that was asked of it."""
+        """Say, the first time, that the scheme has had to do what the user would not expect."""
         case = self.case
         for key in tuple(self._watched):
-            amounts, variable = case.scheme.outputs.total[key] * seconds, VARIABLES[key]
-            if amounts.max() > NEGLIGIBLE_AREA:
+            variable = VARIABLES[key]
+            values = case.scheme.outputs.total[key] * (seconds if variable.is_flux else 1.0)
+            if values.max() > variable.warns_above:
                 self._watched.remove(key)
                 case.notes.warn(
                     key.replace("_", " "),
-                    f"{variable.warning}: first by {amounts.max():.3g} of the land, before "
-                    f"{case.clock.date(case.clock.now)}, at {case.grid.place(int(amounts.argmax()))}. "
-                    f"The output {variable.file_name} has every case",
+                    f"{variable.warning.format(values.max())}, by {case.clock.date(case.clock.now)} at "
+                    f"{case.grid.place(int(values.argmax()))}. See the output {variable.file_name}",
                 )
 
     def _make_outputs_current(self) -> None:

@@ -12,6 +12,7 @@ from bmi_dgvm.case import Case
 from bmi_dgvm.cf import add_pfts, describe
 from bmi_dgvm.dates import Calendar
 from bmi_dgvm.errors import InputError
+from bmi_dgvm.variables import CLASS_AXES
 from dgvm_engine.arrays import Floats
 
 STATE_VERSION = 1
@@ -45,12 +46,8 @@ def save_state(path: Path, case: Case, fluxes: Mapping[str, Floats]) -> None:
                 values = np.where(slot.is_set, slot.values, np.nan)[:, case.grid.land]
                 _put(held, key, (f"{key}_row", "cell"), values).units = slot.variable.units
         for name, values in fluxes.items():
-            _put(
-                last,
-                name,
-                ("land_use" if name.startswith("by_land_use") else "pft", "cell")[-values.ndim :],
-                values,
-            )
+            axis = next((axis for level, axis in CLASS_AXES.items() if name.startswith(level)), "pft")
+            _put(last, name, (axis, "cell")[-values.ndim :], values)
 
 
 def saved_start(path: Path) -> tuple[Calendar, float]:
@@ -79,6 +76,7 @@ def load_state(path: Path, case: Case) -> dict[str, Floats]:
         except ValueError as error:
             raise InputError(str(error)) from None
         if not resumes:
+            case.kit.start_over(case)
             case.notes.say("start", f"spun up: the vegetation of {path.name}, saved at {file.date}")
             return {}
 

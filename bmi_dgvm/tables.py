@@ -15,6 +15,7 @@ from dgvm_engine.arrays import Floats
 
 MOST_TITLE_LINES = 100
 _MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-")
+_NUMERIC = re.compile(r"\s*[-+.]?\d[\d\s.,:/T+-]*$")
 _FILLS = (-9999.0, -999.0, -6999.0)
 _NAME_AND_UNITS = re.compile(r"(.*?)\s*(?:[\[(](.*)[\])])?")
 
@@ -45,9 +46,7 @@ class Table:
         for number, row in zip(self._lines, self._rows, strict=False):
             if len(row) < len(header) or any(cell.strip() for cell in row[len(header) :]):
                 raise InputError(f"line {number} has {len(row)} fields, and the header {len(header)}")
-        if self._rows and not any(
-            re.match(r"\s*[-+.]?\d[\d\s.,:/T+-]*$", cell) and cell.strip() != "1" for cell in self._rows[0]
-        ):
+        if self._rows and _is_units(self._rows):
             self._units[:] = [cell.strip(" []()") for cell in self._rows.pop(0)]
             self._lines.pop(0)
         if not self._rows:
@@ -93,6 +92,18 @@ class Table:
         if self.names.count(fold(name)) > 1:
             raise InputError(f"has two columns named {name}")
         return self.names.index(fold(name))
+
+
+def _is_units(rows: list[list[str]]) -> bool:
+    """Whether the first row has no number but 1, and has a word where the last row has a number."""
+    first = [cell.strip() for cell in rows[0]]
+    if any(_NUMERIC.match(cell) and cell != "1" for cell in first):
+        return False
+    return len(rows) == 1 or any(
+        cell.lower() not in (*_MISSING[1:-1], "1") and _NUMERIC.match(below)
+        for cell, below in zip(first, rows[-1], strict=False)
+        if cell
+    )
 
 
 def _split(lines: list[str], delimiter: str) -> list[list[str]]:

@@ -16,7 +16,7 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["variables.md", "red.md", "seib.md"])
+@pytest.mark.parametrize("page", ["variables.md", "red.md", "seib.md", "ed_parameters.md"])
 def test_generated_tables_are_current(page):
     text = (DOCS / page).read_text("utf-8")
     assert "<!-- table:" in text

@@ -40,7 +40,7 @@ def flux_row(label, result):
     return row
 
 
-def stand_rows(results):
+def stand_rows(results, expected):
     yield (
         "Site",
         "Expected",
@@ -59,7 +59,7 @@ def stand_rows(results):
         stems = f"{r.diameters[:4].sum():.0f} / {r.diameters[4:].sum():.0f}"
         yield (
             r.site.name,
-            r.site.pft or "grass",
+            expected(r.site),
             shares,
             *(f"{number:.1f}" for number in r.stand.values()),
             stems,
@@ -76,7 +76,7 @@ def grass_rows(climatology):
         yield str(rain), f"{grown:.0f}", f"{expected:.0f}", f"{grown / expected - 1:+.0%}"
 
 
-def draw_seasons(results):
+def draw_seasons(results, name):
     figure = Figure(figsize=(2.4 * len(results) + 0.6, 4.8), layout="constrained", dpi=110)
     for column, result in zip(
         figure.subplots(2, len(results), sharex=True, sharey="row", squeeze=False).T, results, strict=True
@@ -91,7 +91,7 @@ def draw_seasons(results):
     for panel, label in zip(figure.axes[:: len(results)], LABELS.values(), strict=True):
         panel.set_ylabel(label)
     figure.axes[0].legend(frameon=False)
-    figure.savefig(DOCS / "figures" / "tower_seasons.png")
+    figure.savefig(DOCS / "figures" / name)
 
 
 def draw_census(result, path):
@@ -120,14 +120,17 @@ def main():
         results = list(
             pool.map(partial(towers.simulate, folder=given.towers, plot={"replicates": REPLICATES}), sites)
         )
-    draw_seasons(results)
+    draw_seasons(results, "tower_seasons.png")
     for result in results:
         if given.census and result.site.name == "DE-Hai":
             draw_census(result, given.census)
 
-    tables = {"fluxes": flux_rows(results), "stands": stand_rows(results)}
+    tables = {"fluxes": flux_rows(results), "stands": stand_rows(results, lambda site: site.pft or "grass")}
     tables |= {"grass": grass_rows(given.climatology)} if given.climatology else {}
-    page = DOCS / "validation.md"
+    fill(DOCS / "validation.md", tables)
+
+
+def fill(page, tables):
     text = page.read_text("utf-8")
     for name, rows in tables.items():
         text = re.sub(

@@ -48,6 +48,7 @@ class Result(NamedTuple):
     """gpp [gC m-2 d-1] and et [mm d-1], and the same with the suffix _observed."""
     shares: dict
     """Each PFT's share of NPP."""
+    carbon_shares: dict
     stand: dict
     diameters: np.ndarray
     """Stems per hectare in classes of 5 cm."""
@@ -134,5 +135,8 @@ def simulate(site, folder, years=YEARS, **config):
         "carbon": value(model, "carbon").item(),
     }
     diameters = value(model, "stems", "~by-pft-and-size").reshape(len(npp), -1).sum(axis=0) * 1e4
-    shares = dict(zip(config.get("pfts", names), npp / npp.sum(), strict=True))
-    return Result(site, months.join(measured, rsuffix="_observed"), shares, stand, diameters)
+    shares = (
+        dict(zip(config.get("pfts", names), own / own.sum(), strict=True))
+        for own in (npp, value(model, "carbon", "~by-pft"))
+    )
+    return Result(site, months.join(measured, rsuffix="_observed"), *shares, stand, diameters)

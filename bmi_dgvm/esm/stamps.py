@@ -42,10 +42,14 @@ class Records:
     remark: str = ""
 
     def seconds(self, year_seconds: float) -> Floats:
-        """The length of each record. Undated months are all a twelfth of the year."""
+        """The length of each record. Undated months are as long as in a year of so many seconds."""
         if self.edges is None:
             raise InputError("it is an amount, but its one record has no length")
-        return np.diff(self.edges) if self.calendar else np.full(self.count, year_seconds / 12)
+        if self.calendar or year_seconds == UNDATED.year_seconds:
+            return np.diff(self.edges)
+        lengths = DAY * np.array([31.0, 0, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+        lengths[1] = year_seconds - lengths.sum()
+        return lengths[np.round(UNDATED.in_months(self.edges[:-1])).astype(int) % 12]
 
     def period(self) -> Duration | None:
         """The length of every record, if they are all as long."""

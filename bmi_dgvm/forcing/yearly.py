@@ -11,6 +11,7 @@ from bmi_dgvm.errors import InputError, concerning
 from bmi_dgvm.forcing.files import Receiver
 from bmi_dgvm.forcing.stream import Window
 from bmi_dgvm.notes import Notes
+from bmi_dgvm.units import conversion
 from bmi_dgvm.variables import VARIABLES, Variable
 from dgvm_engine.arrays import Floats, Ints
 
@@ -95,6 +96,9 @@ def held_series(
     variable = VARIABLES[key]
     with concerning(given if isinstance(given, Path) else key):
         annals = Annals.read(given, columns)
+        if annals.units:
+            scale = conversion(annals.units, variable.units, run.clock.calendar.year_seconds).scale
+            annals = annals._replace(values=annals.values * scale)
         annals.check(variable)
     notes.say(key, f"{annals}{f', in {variable.units}' * (variable.units != '1')}")
     if not annals.covers(years_of(run.clock)):

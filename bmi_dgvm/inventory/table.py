@@ -37,7 +37,13 @@ def read(path: Path, wanted: Inventory) -> Census:
         for key in ("species", "status")
     )
     is_alive = np.isin(status, [word.lower() for word in wanted.alive]) | ("status" not in found)
-    x, y = (table.numbers(found[key]) if key in found else np.full(len(table), np.nan) for key in "xy")
+    is_map = "x" in found and "y" in found and "density" not in found  # a row with a density is no one stem
+    x, y = (
+        _lengths(table, found[key], table.units(found[key]) or "m", "m")
+        if is_map
+        else np.full(len(table), np.nan)
+        for key in "xy"
+    )
     patches = Patches(np.ones(1), np.array([np.nan if wanted.age is None else wanted.age], float))
     blank = np.zeros(len(table), np.int64)
     diameter, density = (
@@ -51,12 +57,17 @@ def _diameters(table: Table, column: str, wanted: Inventory) -> Floats:
     suffix = re.search(r"[_ ](cm|mm)$", column.lower())
     if not (unit := wanted.diameter_units or table.units(column) or (suffix and suffix[1])):
         raise InputError(f"{column} has no units. Set initial.inventory.diameter_units to cm or mm")
+    return _lengths(table, column, unit, "cm")
+
+
+def _lengths(table: Table, column: str, unit: str, target: str) -> Floats:
     with concerning(column):
-        return table.numbers(column) * units.conversion(unit, "cm", 1.0).scale
+        scale = units.conversion(unit, target, 1.0).scale
+    return table.numbers(column) * scale
 
 
 def _densities(table: Table, column: str | None, wanted: Inventory) -> Floats:
-    if wanted.area and column and "density" in wanted.columns:
+    if wanted.area and column:
         raise InputError("give either initial.inventory.area or a column of density, not both")
     if wanted.area:
         with concerning("initial.inventory.area"):

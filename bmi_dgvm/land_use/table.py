@@ -73,7 +73,7 @@ def _places(table: Table, grid: Grid) -> tuple[Ints, Ints]:
     """The place of each row, and that of each cell. A table with no positions holds for all cells."""
     if "latitude" not in table and "longitude" not in table:
         return np.zeros(len(table), np.int64), np.zeros(grid.land.size, np.int64)
-    positions = np.column_stack([table.numbers("latitude"), table.numbers("longitude")])
+    positions = np.column_stack([table.numbers("latitude"), table.numbers("longitude") % 360])
     for row in np.flatnonzero(np.isnan(positions).any(axis=1))[:1]:
         raise InputError(f"line {table.line(row)} has no position")
     unique, places = np.unique(positions, axis=0, return_inverse=True)

@@ -15,7 +15,7 @@ from bmi_dgvm.netcdf import check_format, numbers
 from bmi_dgvm.output_file import OUTPUT_VERSION
 from dgvm_engine.arrays import Floats
 
-_COLOURS = {
+COLOURS = {
     "bet-tr": "#0b5d2e",
     "bet-te": "#2fa37c",
     "bdt": "#8cc63f",
@@ -55,7 +55,7 @@ class Results:
         self.title: str = file.title + ", unfinished" * (file.status != "finished")
         self.pfts: list[str] = list(file["pft"][:])
         spare = colormaps["tab20"]
-        self.colours = [_COLOURS.get(name, spare(k % spare.N)) for k, name in enumerate(self.pfts)]
+        self.colours = [COLOURS.get(name, spare(k % spare.N)) for k, name in enumerate(self.pfts)]
         self.calendar = Calendar.named(self.config["time"]["calendar"])
         self.is_run = "time" in file.dimensions
         if self.is_run and not len(file.dimensions["time"]):

@@ -55,7 +55,7 @@ HISTORY = (
         "Conversion and harvest that was asked for, but had no land to take",
         "cappedArea",
         is_flux=True,
-        warning="a flow of land use was larger than its donor, and was capped",
+        warning="a flow of land use was larger than its donor, and was capped: first by {:.3g} of the land",
     ),
     Variable(
         "unburned_area",
@@ -64,7 +64,7 @@ HISTORY = (
         "The part of the target for burned area that no factor could reach",
         "unburntArea",
         is_flux=True,
-        warning="too little land can burn, and the given burned area was missed",
+        warning="too little land can burn, and the given burned area was missed: first by {:.3g} of the land",
     ),
     Variable(
         "fire_factor",
@@ -72,6 +72,8 @@ HISTORY = (
         "1",
         "The factor, given or solved, at the last yearly step",
         "fireFactor",
+        warning="fire is made more frequent, not suppressed: first by a factor of {:.3g}",
+        warns_above=1.000001,
     ),
     Variable(
         "drought_index",

@@ -32,7 +32,9 @@ class Variable:
     axis: str = "size"
     """The classes by which a scheme may report it."""
     warning: str = ""
-    """What the user is told the first time that this flux is not zero."""
+    """Given the first time that the output, or a flux's amount in a call, passes `warns_above`."""
+    warns_above: float = 1e-6
+    """By default, more than a file in single precision misses its own areas by."""
 
     def spelled(self, part: str) -> str:
         """Its BMI name for a part of the vegetation or the land, such as "~by-pft"."""

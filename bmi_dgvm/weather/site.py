@@ -51,11 +51,17 @@ class SiteWeather(NamedTuple):
     records: Records
     values: Mapping[str, Floats]
     point: Point | None = None
+    rain_is_monthly: bool = False
+    """Whether precipitation was given as amounts in undated months, whose lengths the run decides."""
 
     def streams(self, run: Receiver, cycle: bool, notes: Notes) -> dict[str, Source]:
         """The weather laid along a run."""
         playback = Playback(self.records, run.clock, cycle, notes)
-        return {key: SiteStream(values, playback, run.grid.land.size) for key, values in self.values.items()}
+        own = dict(self.values)
+        if self.rain_is_monthly:
+            amounts = own["precipitation"] * self.records.seconds(MEAN_YEAR)
+            own["precipitation"] = amounts / self.records.seconds(run.clock.calendar.year_seconds)
+        return {key: SiteStream(values, playback, run.grid.land.size) for key, values in own.items()}
 
 
 def converted(key: str, name: str, units: str, values: Floats, records: Records, notes: Notes) -> Floats:
@@ -91,7 +97,9 @@ def from_climatology(forcing: Forcing, notes: Notes) -> SiteWeather:
             key: converted(key, key, forcing.units.get(key, ""), np.array(months), records, notes)
             for key, months in given.items()
         }
-    return SiteWeather(records, values)
+    units = forcing.units.get("precipitation", "")
+    is_amount = "precipitation" in given and input_conversion(units, VARIABLES["precipitation"], MEAN_YEAR)[1]
+    return SiteWeather(records, values, rain_is_monthly=is_amount)
 
 
 def from_netcdf(archive: Archive, choice: Choice, forcing: Forcing, notes: Notes) -> SiteWeather:

@@ -63,6 +63,8 @@ stand:
   sapwood_supply: 3900
   above_ground: 0.8
   leaf_off_temperature: 10
+  cold_margin: 0.5
+  drought_margin: 0.3
   leaf_retention: 0.5
   seed_survival: 0.05
   recruit_balance: 0.1

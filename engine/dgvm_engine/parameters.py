@@ -29,9 +29,9 @@ def abouts(kind: type) -> dict[str, About]:
     return {each.name: each.metadata["about"] for each in fields(kind) if each.metadata}
 
 
-def as_records(items: Sequence[Any], **derived: Sequence[float]) -> Records:
-    """Dataclasses of one kind, and `derived` codes or numbers for each, as kernels read them."""
-    names = list(abouts(type(items[0])))
+def as_records(items: Sequence[Any], kind: type | None = None, /, **derived: Sequence[float]) -> Records:
+    """Dataclasses of one `kind`, and `derived` codes or numbers for each, as kernels read them."""
+    names = list(abouts(kind or type(items[0])))
     kinds = [(name, "f8" if isinstance(values[0], float) else "i8") for name, values in derived.items()]
     records = np.zeros(len(items), [(name, "f8") for name in names] + kinds)
     for name, values in ({name: [getattr(item, name) for item in items] for name in names} | derived).items():

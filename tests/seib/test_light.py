@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from dgvm_engine.land.sun import sun_on
 from dgvm_engine.seib import light
 from dgvm_engine.seib.neighbours import new_index
-from tests.seib.stands import planted, published
+from tests.stands import planted, published
 
 KINDS = published().kinds
 

@@ -13,7 +13,7 @@ from dgvm_engine.land import atmosphere, evaporation, photosynthesis, soil_carbo
 from dgvm_engine.land.photosynthesis import Leaf
 from dgvm_engine.land.weather import Day
 from dgvm_engine.seib import fire, mortality, tissues, trunks
-from tests.seib.stands import planted, published
+from tests.stands import planted, published
 
 LEAVES = st.builds(Leaf, st.floats(0.5, 30), st.floats(0.01, 0.08), st.just(0.02), st.just(280.0))
 PAR = st.floats(20, 2500)

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from bmi_dgvm import InputError
 from dgvm_engine.seib.biomes import Biome
-from tests.seib.stands import NAMES, climate, example, living, out, scheme_of, seasons
+from tests.stands import NAMES, climate, example, living, out, scheme_of, seasons
 from tests.support import DAY, DISTURBANCE, get, net_flux, put
 
 SMALL = {"size": 14}

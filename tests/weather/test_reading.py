@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from bmi_dgvm import InputError
-from tests.seib.stands import out
+from tests.stands import out
 from tests.support import DAY, reference, write_netcdf
 
 DATES = pd.date_range("2003-01-01", "2004-12-31")

@@ -41,11 +41,7 @@ def fire_streams(fire: Fire | None, run: Receiver, notes: Notes) -> dict[str, So
 
 def _shares(given: Path | Mapping[int, float], domain: str | None) -> Annals:
     annals = Annals.read(given, ("burned_area", "burnt_area", "burned", "area", "fraction"))
-    unit = (
-        re.sub(r"\s*(/\s*|per )?(yr|year|a)(-1)?$", "", annals.units)
-        if " " in annals.units or "/" in annals.units
-        else annals.units
-    )
+    unit = re.sub(r"(\s*/\s*|\s+(per )?)(yr|year|a)(-1)?$", "", annals.units)
     if unit.lower() in ("", "1", "-", "fraction", "%", "percent", "yr-1"):
         if domain:
             raise InputError(
@@ -57,7 +53,7 @@ def _shares(given: Path | Mapping[int, float], domain: str | None) -> Annals:
             f"its burned area is in {unit}. Give fire.domain_area, the area of the land that it refers to"
         )
     else:
-        scale = units.area(f"1 {unit}") / units.area(domain)
+        scale = units.area(unit if unit[0].isdigit() else f"1 {unit}") / units.area(domain)
     shares = annals.values * scale
     for k in np.flatnonzero((shares < 0) | (shares > 1))[:1]:
         raise InputError(

@@ -55,8 +55,14 @@ class EdKit(WeatherKit):
         days = Duration.parse(wanted.growth_step).seconds / DAY
         if not 1 <= days <= LONGEST_GROWTH_STEP or days % 1:
             raise InputError(f"demography.growth_step must be whole days, from 1 to {LONGEST_GROWTH_STEP}")
+        kinds = [Pft(name=name, **values[name]) for name in pfts.names]
+        for kind in kinds:
+            if kind.seedling_height >= kind.height_scale * kind.mature_diameter**kind.height_exponent:
+                raise InputError(
+                    f"parameters.{kind.name}: seedling_height must be below the height when mature"
+                )
         return Ed(
-            [Pft(name=name, **values[name]) for name in pfts.names],
+            kinds,
             Sections(*(kind(**values[name]) for name, kind in SECTIONS.items())),
             sites_of(config, grid),
             Resolution(int(days), wanted.cohort_tolerance, wanted.cohort_lai, wanted.patch_tolerance),
@@ -98,6 +104,10 @@ class EdKit(WeatherKit):
             notes.say("start", "seedlings, on soil with no carbon and its water at field capacity")
             case.scheme.start_from(areas)
         return {}
+
+    def start_over(self, case: Case) -> None:
+        assert isinstance(case.scheme, Ed)
+        case.scheme.start_over()
 
     def figures(self) -> Mapping[str, Callable[["Results", "Figure"], None]]:
         from bmi_dgvm.plots import stands  # Matplotlib loads slowly

@@ -20,9 +20,8 @@ def reshape(cohort: Record, kind: Record, rules: Record) -> None:
     beyond = max(size - kind.log_mature_diameter, 0.0)
     size -= beyond
     cohort.diameter = math.exp(size + beyond * kind.wood_exponent / kind.mature_wood_exponent)
-    cohort.height = kind.height_scale * math.exp(kind.height_exponent * size)
-    if beyond > 0.0:  # to the last bit, so that ties are ties
-        cohort.height = kind.mature_height
+    height = min(kind.height_scale * math.exp(kind.height_exponent * size), kind.mature_height)
+    cohort.height = kind.mature_height if beyond > 0.0 else height  # whole cm, so that PFTs can tie
     scaled_leaf = kind.leaf_scale * math.exp(kind.leaf_exponent * size)
     full_leaf = scaled_leaf + kind.least_leaf
     sapwood_per_leaf = kind.specific_leaf_area * cohort.height / rules.sapwood_supply

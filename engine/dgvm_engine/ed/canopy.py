@@ -47,7 +47,7 @@ def exchange(setup: Setup, stand: Stand, place: int, day: Day, tables: Tables) -
         available(patch.water, 0, stand.site) * thawed,
         available(patch.water, 1, stand.site) * thawed,
     )
-    lai = tree_lai = conductance = deep_conductance = patch_gpp = patch_npp = 0.0
+    lai = tree_lai = conductance = deep_conductance = 0.0
     for cohort in cohorts_on(stand, place):
         pft, level = cohort.pft, cohort.light_level
         kind, plants = setup.kinds[pft], cohort.density * patch.area
@@ -74,12 +74,11 @@ def exchange(setup: Setup, stand: Stand, place: int, day: Day, tables: Tables) -
         stand.populations[pft].conductance += own * patch.area
         stand.tallies[pft].gpp += plants * gpp
         stand.tallies[pft].respiration += plants * (gpp - npp)
-        patch_gpp, patch_npp = patch_gpp + plants * gpp, patch_npp + plants * npp
+        patch.gpp += cohort.density * gpp
+        patch.npp += cohort.density * npp
         lai, tree_lai = lai + cohort.density * area, tree_lai + cohort.density * area * kind.is_tree
         conductance, deep_conductance = conductance + own, deep_conductance + own * kind.deep_roots
 
-    stand.use_tallies[patch.use].gpp += patch_gpp
-    stand.use_tallies[patch.use].npp += patch_npp
     if lai <= 0.0:
         return Canopy(0.0, 0.0, 0.0, 0.0, land.open_albedo)
     depth = setup.leaves[0].light_extinction * lai / max(day.sun.height, land.lowest_sun)

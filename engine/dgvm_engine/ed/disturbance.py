@@ -10,8 +10,8 @@ from dgvm_engine.ed.patches import absorb, newborn
 from dgvm_engine.ed.state import AGES, Setup, Stand
 from dgvm_engine.jit import kernel, routine
 
-MOST_NEW_PATCHES = 11
-"""In a year: three by treefall, three by fire, four by clearing and one by abandonment."""
+MOST_NEW_PATCHES = 12
+"""In a year: three by treefall, three by fire, four by clearing and two by abandonment."""
 
 
 class Origin(IntEnum):
@@ -21,6 +21,8 @@ class Origin(IntEnum):
     fire = 1
     clearing = 2
     abandonment = 3
+    rewilding = 4
+    """A plantation that is no longer cut."""
 
 
 class Event(NamedTuple):
@@ -50,7 +52,7 @@ def survival(setup: Setup, cohort: Record, origin: int) -> float:
     kind = setup.kinds[cohort.pft]
     if origin == Origin.treefall.value:
         return kind.treefall_survival * (cohort.height < setup.rules[0].treefall_height)
-    return 1.0 * (origin == Origin.abandonment.value or (origin == Origin.fire.value and not kind.is_tree))
+    return 1.0 * (origin >= Origin.abandonment.value or (origin == Origin.fire.value and not kind.is_tree))
 
 
 @routine

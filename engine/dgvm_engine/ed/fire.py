@@ -22,7 +22,7 @@ INDEX_PER_MM = 360.0
 @kernel
 def note_day(cell: Record, day: Day) -> None:
     """Add to the month's sums."""
-    month = cell.months % 12
+    month = cell.month = cell.month if cell.month >= 0 else round(day.of_year * 12.0 / 365.0) % 12
     cell.month_days[month] += 1.0
     cell.month_warmth[month] += day.temperature
     cell.month_daylight[month] += min(day.sun.hours, LONGEST_DAY)
@@ -75,9 +75,6 @@ def assess(setup: Setup, cell: Record) -> None:
         last = cell.deficits[12 + month]
         cell.deficits[12 + month] += (deficit - last) / min(cell.years + 1.0, fire.drought_years)
         cell.deficits[month] = last if cell.years else deficit
-        cell.month_days[month] = cell.month_warmth[month] = cell.month_daylight[month] = cell.month_rain[
-            month
-        ] = 0.0
     cell.drought = drought_index(cell.deficits)
     for use in range(USES):
         burns = use not in (Use.plantation.value, Use.crop.value)

@@ -49,9 +49,9 @@ def limit_by_nitrogen(
     if needed <= patch.mineral_nitrogen:
         return parts
     share = patch.mineral_nitrogen / needed
-    wasted = patch.area * cohort.density * cohort.gain * (1.0 - share)
-    stand.tallies[cohort.pft].respiration += wasted
-    stand.use_tallies[patch.use].npp -= wasted
+    wasted = cohort.density * cohort.gain * (1.0 - share)
+    stand.tallies[cohort.pft].respiration += patch.area * wasted
+    patch.npp -= wasted
     return Allocation(parts.active * share, parts.structural * share, parts.seed * share)
 
 

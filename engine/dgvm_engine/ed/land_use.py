@@ -37,7 +37,7 @@ def reap(setup: Setup, stand: Stand, place: int, grass: float, trees: float, lef
 
 @routine
 def farm(setup: Setup, stand: Stand) -> None:
-    """Harvest and sow crops. Graze pasture, and clear its trees unless the natural vegetation is open."""
+    """Harvest crops. Graze pasture, and clear its trees unless the natural vegetation is open."""
     management, natural = setup.management[0], Use.natural.value
     is_open = (
         area_of(stand, natural, stand.cell.patches) > 0.0
@@ -46,7 +46,6 @@ def farm(setup: Setup, stand: Stand) -> None:
     for place in range(stand.cell.patches):
         if stand.patches[place].use == Use.crop.value:
             reap(setup, stand, place, 1.0, 1.0, management.crop_litter, Fate.crop_harvest.value)
-            plant_all(setup, stand, place)
         elif stand.patches[place].use == Use.pasture.value:
             reap(
                 setup,
@@ -68,9 +67,9 @@ def conversion(setup: Setup, source: int, target: int) -> Event:
             source, target, Origin.clearing.value, management.wood_litter, Fate.wood_harvest.value, True
         )
     if target == Use.secondary.value:
-        return Event(
-            source, target, Origin.abandonment.value, 1.0, Fate.clearing.value, source != Use.plantation.value
-        )
+        is_field = source != Use.plantation.value
+        origin = Origin.abandonment.value if is_field else Origin.rewilding.value
+        return Event(source, target, origin, 1.0, Fate.clearing.value, is_field)
     return Event(source, target, Origin.clearing.value, management.clearing_litter, Fate.clearing.value, True)
 
 
@@ -116,7 +115,7 @@ def harvest(setup: Setup, stand: Stand, elders: int, use: int, maturity: float, 
 
 @routine
 def change_use(setup: Setup, stand: Stand, shares: Floats) -> None:
-    """Take the year's flows, all from the land as it was before any, and plant the new patches."""
+    """Take the year's flows, all from the land as it was before any. Plant the new patches and the crop."""
     elders, management = stand.cell.patches, setup.management[0]
     for source in range(USES):
         convert(setup, stand, elders, source, shares)
@@ -125,5 +124,6 @@ def change_use(setup: Setup, stand: Stand, shares: Floats) -> None:
         (Use.plantation.value, management.plantation_rotation),
     ):
         harvest(setup, stand, elders, use, maturity, shares)
-    for place in range(elders, stand.cell.patches):
-        plant_all(setup, stand, place)
+    for place in range(stand.cell.patches):
+        if place >= elders or stand.patches[place].use == Use.crop.value:
+            plant_all(setup, stand, place)

@@ -18,10 +18,10 @@ CARBON_PER_HOUR = 12e-9 * 3600
 """[kg], at 1 µmol s-1."""
 WATER_PER_HOUR = 0.018 * 3600
 """[kg], at 1 mol s-1."""
-HALF_DAY_STEPS = 6
-"""The afternoon mirrors the morning, so a day has 12 steps."""
+HALF_DAY_STEPS = 8
+"""The afternoon mirrors the morning, so a day has 16 steps of daylight."""
 LEVEL_DEPTH = 0.25
-LIGHT = (*(math.exp(-LEVEL_DEPTH * level) for level in range(15)), 0.0)
+LIGHT = (*(math.exp(-LEVEL_DEPTH * level) for level in range(19)), 0.0)
 """The relative light of each level of the tables."""
 LEVELS = len(LIGHT)
 

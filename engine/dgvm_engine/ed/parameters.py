@@ -42,7 +42,7 @@ class Pft:
     carboxylation: float = parameter("umol m-2 s-1", 0, 200, "Vm0, at 15 °C", _ED2)
     quantum_yield: float = parameter("mol mol-1", 0, 0.125, "CO2 fixed per quantum absorbed", _ED)
     leaf_respiration: float = parameter("1", 0, 0.2, "Dark respiration over Vm", _ED)
-    cold_limit: float = parameter("degC", -20, 20, "Temperature below which Vm is cut by half", _ED)
+    cold_limit: float = parameter("degC", -20, 30, "Temperature below which Vm is cut by half", _ED)
     heat_limit: float = parameter("degC", 25, 70, "That above which it is", _ED)
     stomatal_slope: float = parameter("1", 1, 30, "M", _ED)
     water_access: float = parameter("m2 kg-1 yr-1", 0, 1e4, "KW, supply per root and soil water", _ED)
@@ -96,6 +96,8 @@ class Rules:
     leaf_off_temperature: float = parameter(
         "degC", -10, 30, "30-day mean below which cold sheds leaves", _HURTT
     )
+    cold_margin: float = parameter("K", 0, 10, "How far that must be passed, either way", "ours")
+    drought_margin: float = parameter("1", 0, 0.9, "The same of shedding_wetness, relative to it", "ours")
     leaf_retention: float = parameter("1", 0, 1, "Share of shed leaves that the plant keeps", _ED)
     seed_survival: float = parameter("1", 0, 1, "Share of seed that becomes recruits", _ED)
     recruit_balance: float = parameter(

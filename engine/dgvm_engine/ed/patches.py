@@ -3,7 +3,7 @@
 from dgvm_engine.arrays import Floats, Record
 from dgvm_engine.ed.allometry import plant_carbon
 from dgvm_engine.ed.cohorts import insert
-from dgvm_engine.ed.state import AGES, OLDEST, Setup, Stand, cohorts_on
+from dgvm_engine.ed.state import AGE_STEP, AGES, OLDEST, Setup, Stand, cohorts_on
 from dgvm_engine.jit import kernel, routine
 from dgvm_engine.land.uses import USES, Use
 
@@ -19,6 +19,15 @@ def area_of(stand: Stand, use: int, among: int) -> float:
     area = 0.0
     for patch in stand.patches[:among]:
         area += patch.area * (patch.use == use)
+    return area
+
+
+@kernel
+def area_aged(patch: Record, group: int) -> float:
+    """How much of a patch is in one class of age."""
+    area = 0.0
+    for age in range(group * AGE_STEP, min((group + 1) * AGE_STEP, AGES)):
+        area += patch.by_age[age]
     return area
 
 

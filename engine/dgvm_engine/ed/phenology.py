@@ -20,22 +20,25 @@ def note_water(patch: Record, soil: Record) -> None:
 
 
 @kernel
-def is_cold(setup: Setup, cell: Record) -> bool:
-    """Whether the last month was."""
+def month_temperature(cell: Record) -> float:
+    """The mean of the last days."""
     total = 0.0
     for temperature in cell.recent_temperature:
         total += temperature
-    return total < setup.rules[0].leaf_off_temperature * min(cell.days, MONTH_DAYS)
+    return total / min(cell.days, MONTH_DAYS)
 
 
 @kernel
-def follow_season(setup: Setup, stand: Stand, patch: Record, cohort: Record, cold: bool) -> None:
-    """Drop a cohort's leaves, or put them out."""
-    kind = setup.kinds[cohort.pft]
-    dry = max(patch.shallow_status, kind.deep_roots * patch.deep_status) < kind.shedding_wetness
-    rests = (cold and kind.shedding == Shedding.cold.value) or (
-        dry and kind.shedding == Shedding.drought.value
-    )
+def follow_season(setup: Setup, stand: Stand, patch: Record, cohort: Record, temperature: float) -> None:
+    """Drop a cohort's leaves, or put them out. A margin around each threshold keeps them from flickering."""
+    kind, rules = setup.kinds[cohort.pft], setup.rules[0]
+    side = 1.0 if cohort.leafless else -1.0
+    if kind.shedding == Shedding.cold.value:
+        rests = temperature < rules.leaf_off_temperature + side * rules.cold_margin
+    else:
+        wetness = max(patch.shallow_status, kind.deep_roots * patch.deep_status)
+        is_dry = wetness < kind.shedding_wetness * (1.0 + side * rules.drought_margin)
+        rests = is_dry and kind.shedding == Shedding.drought.value
     if rests and not cohort.leafless:
-        shed(setup, stand, patch, cohort, foliage(cohort) * (1.0 - setup.rules[0].leaf_retention))
+        shed(setup, stand, patch, cohort, foliage(cohort) * (1.0 - rules.leaf_retention))
     cohort.leafless = rests

@@ -7,10 +7,11 @@ import numpy as np
 from dgvm_engine.arrays import Floats, Records, ratio
 from dgvm_engine.ed.allometry import above_ground, full_lai, plant_carbon
 from dgvm_engine.ed.litter import nitrogen_in
+from dgvm_engine.ed.patches import area_aged
 from dgvm_engine.ed.state import (
-    AGES,
+    AGE_CLASSES,
     CELL_FLUXES,
-    OLDEST,
+    PATCH_FLUXES,
     PFT_FLUXES,
     USE_FLUXES,
     Fate,
@@ -24,10 +25,6 @@ from dgvm_engine.land.hydrology import water_outputs
 from dgvm_engine.land.uses import USES
 from dgvm_engine.scheme import Outputs
 from dgvm_engine.sizes import SIZES, class_of
-
-AGE_STEP = 10
-"""The width of a class of patch age [yr]. The last has no upper limit."""
-AGE_CLASSES = OLDEST // AGE_STEP + 1
 
 _STOCKS = ("carbon", "above_ground_carbon", "canopy_fraction", "crown_fraction", "basal_area", "height")
 _BY_PFT = np.dtype([*((name, "f8") for name in _STOCKS), ("stems", "f8", (SIZES,))])
@@ -82,9 +79,7 @@ def _count(
             for group in range(AGE_CLASSES + 1):
                 own, area = by_use[k, patch.use], patch.area
                 if group < AGE_CLASSES:
-                    own, area = by_age[k, group], 0.0
-                    for age in range(group * AGE_STEP, min((group + 1) * AGE_STEP, AGES)):
-                        area += patch.by_age[age]
+                    own, area = by_age[k, group], area_aged(patch, group)
                 own.area += area
                 own.carbon += area * carbon
                 own.lai += area * lai
@@ -116,12 +111,16 @@ def report(setup: Setup, stands: Stands, seconds: float) -> Outputs:
         "drought_index": stands.cells["drought"],
         "fire_factor": stands.cells["suppression"],
     }
+    by_age = {key: ages[key] for key in _GROUND} | {
+        key: stands.age_tallies[key] * per_second for key in PATCH_FLUXES
+    }
+    by_age["nep"] = by_age["npp"] - by_age["soil_respiration"]
     return Outputs(
         total,
         {key: values.T for key, values in by_pft.items()},
         {"stems": plants["stems"].transpose(1, 2, 0)},
         by_land_use={key: values.T for key, values in by_use.items()},
-        by_patch_age={key: ages[key].T for key in _GROUND},
+        by_patch_age={key: values.T for key, values in by_age.items()},
     )
 
 

@@ -44,11 +44,7 @@ def restored(setup: state.Setup, like: Stands, saved: Mapping[str, Floats]) -> S
         raise ValueError("it has no cohorts")
     _, patches, cohorts = saved["cohort_pft"].shape
     room = start.cohort_room(setup)
-    if cohorts >= room:
-        raise ValueError(
-            f"a patch has {cohorts} cohorts, more than there is room for. Use the saved run's demography"
-        )
-    stands = start.empty(setup, like.sites, patches, room)
+    stands = start.empty(setup, like.sites, patches, max(room, cohorts))
     for part in _parts(stands, patches, cohorts):
         for name, field in fields_of(*part).items():
             if name not in saved or saved[name].shape != field.values.shape:
@@ -56,6 +52,11 @@ def restored(setup: state.Setup, like: Stands, saved: Mapping[str, Floats]) -> S
             field.values[...] = saved[name]
     if not _is_sound(setup, stands, cohorts):
         raise ValueError("its patches or cohorts are damaged")
+    has = (stands.cohorts["pft"][..., None] == np.arange(len(setup.kinds))) & (
+        stands.cohorts["density"][..., None] > 0
+    )
+    if cohorts > room or (stands.patches["cohorts"] + (~has.any(axis=2)).sum(axis=2) >= room).any():
+        raise ValueError("it has more cohorts than there is room for. Use the saved run's demography")
     return stands
 
 
@@ -66,6 +67,7 @@ def _is_sound(setup: state.Setup, stands: Stands, listed: int) -> bool:
     patches, cohorts = stands.patches[is_patch], stands.cohorts[is_cohort]
     ranges = (
         (counts, 1, stands.patches.shape[1]),
+        (stands.cells["month"], -1, 11),
         (patches["use"], 0, USES - 1),
         (patches["cohorts"], 0, listed),
         (cohorts["pft"], 0, len(setup.kinds) - 1),

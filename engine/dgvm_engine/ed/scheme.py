@@ -12,7 +12,7 @@ from dgvm_engine.ed.disturbance import MOST_NEW_PATCHES
 from dgvm_engine.ed.leaf import LEVELS, Tables
 from dgvm_engine.ed.parameters import Decay, Fire, Leaves, Management, Pft, Rules, Shedding
 from dgvm_engine.ed.patches import PROFILE
-from dgvm_engine.ed.report import AGE_CLASSES, AGE_STEP, report
+from dgvm_engine.ed.report import report
 from dgvm_engine.land.parameters import Site, Surface, site_records
 from dgvm_engine.land.uses import FLOWS, USES
 from dgvm_engine.land.weather import DAY_SECONDS, Input
@@ -67,7 +67,9 @@ class Ed:
             is_c4=[pft.is_c4 for pft in pfts],
             shedding=[Shedding[pft.shedding] for pft in pfts],
             log_mature_diameter=[math.log(pft.mature_diameter) for pft in pfts],
-            mature_height=[pft.height_scale * pft.mature_diameter**pft.height_exponent for pft in pfts],
+            mature_height=[
+                round(pft.height_scale * pft.mature_diameter**pft.height_exponent, 2) for pft in pfts
+            ],
         )
         seedlings = np.zeros(len(pfts), dtype_of(state.COHORT))
         leaves, rules, decay, fire, management, land = (as_records([section]) for section in sections)
@@ -84,13 +86,18 @@ class Ed:
         """Start anew with these `areas` (use, cell): bare, but for an inventory on natural land."""
         self.stands = start.stands(self.setup, self.stands.sites, areas, inventory)
 
+    def start_over(self) -> None:
+        """Forget the part of a year that has been gathered, because a new run starts from this state."""
+        self._clear_year()
+        self.stands.cells["month"] = -1
+
     def advance(self, schedule: Schedule, inputs: Mapping[str, Series], averaged: bool) -> None:
         given = step.Inputs(
             tuple(inputs[name] for name in Input.__members__),
             tuple(inputs[name] for name in FLOWS),
             *(inputs[name] for name in step.Inputs._fields[2:]),
         )
-        for tallies in (self.stands.tallies, self.stands.use_tallies, self.stands.cell_tallies):
+        for tallies in self.stands[-4:]:
             tallies.view(np.float64)[:] = 0.0
         seconds, first = float(schedule.seconds.sum()), 0
         year_ends = (np.flatnonzero(schedule.due & YEARLY) + 1).tolist()
@@ -115,6 +122,11 @@ class Ed:
         self._over_cells(
             lambda *cells: step.end_year(self.setup, self.stands, self._workspace(), *cells), days=10
         )
+        self._clear_year()
+
+    def _clear_year(self) -> None:
+        for name in state.YEAR_SUMS:
+            self.stands.cells[name] = 0
 
     def _over_cells(self, work: Callable[[int, int], None], days: int) -> None:
         cells = len(self.stands.cells)
@@ -158,7 +170,7 @@ class Ed:
         self.stands = saving.restored(self.setup, self.stands, saved)
 
     def fixed_fields(self) -> dict[str, Field]:
-        ages = np.arange(float(AGE_CLASSES)) * AGE_STEP
+        ages = np.arange(float(state.AGE_CLASSES)) * state.AGE_STEP
         return {
             "class_diameter": CLASS_DIAMETERS,
             "patch_age": Field(("patch_age",), ages, "yr", "Lowest age of each class of patches"),

@@ -50,9 +50,7 @@ def decompose(setup: Setup, stand: Stand, patch: Record, warmth: float) -> None:
     patch.fast_nitrogen -= freed
     patch.mineral_nitrogen += freed + slow / decay.slow_cn
     take_nitrogen(stand, patch, structural * nitrogen_per_carbon)
-    stand.use_tallies[patch.use].soil_respiration += patch.area * (
-        fast + (1.0 - decay.humified) * structural + slow
-    )
+    patch.soil_respiration += fast + (1.0 - decay.humified) * structural + slow
 
 
 @kernel

@@ -7,6 +7,7 @@ import numpy as np
 
 from dgvm_engine.arrays import Floats, Ints, Records
 from dgvm_engine.ed import state, step
+from dgvm_engine.ed.parameters import Shedding
 from dgvm_engine.land.soil_water import DEPTHS
 from dgvm_engine.land.uses import USES, Use
 from dgvm_engine.records import dtype_of
@@ -39,6 +40,9 @@ def make_seedlings(setup: state.Setup) -> None:
     """Fill in the recruit of each PFT."""
     kinds, seedlings = setup.kinds, setup.seedlings
     seedlings["pft"], seedlings["density"] = np.arange(len(kinds)), 1.0
+    seedlings["leafless"] = (
+        kinds["shedding"] == Shedding.cold
+    )  # until their first step of growth finds it warm
     diameters = (kinds["seedling_height"] / kinds["height_scale"]) ** (1 / kinds["height_exponent"])
     step.fill(setup, seedlings, diameters, setup.rules["recruit_balance"][0])
 
@@ -62,6 +66,7 @@ def empty(setup: state.Setup, sites: Records, patches: int, cohorts: int) -> ste
         np.zeros((count, patches, cohorts), dtype_of(state.COHORT)),
         np.zeros(by_pft, state.PFT_TALLY),
         np.zeros((count, USES), state.USE_TALLY),
+        np.zeros((count, state.AGE_CLASSES), state.USE_TALLY),
         np.zeros(count, state.CELL_TALLY),
     )
 
@@ -103,8 +108,9 @@ def stands(
         own["by_age"] *= areas[own["use"], k, None]
         own["area"] = own["by_age"].sum(axis=1)
         own["water"], own["albedo"] = site["field_capacity"] * np.array(DEPTHS), site["albedo"]
+    made.cells["month"] = -1
     made.cells["albedo"], made.cells["suppression"] = sites["albedo"], 1.0
-    step.settle(setup, made)
+    step.settle(setup, made, inventory is not None)
     return made
 
 

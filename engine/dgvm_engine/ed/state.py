@@ -16,8 +16,13 @@ from dgvm_engine.sizes import SIZES
 OLDEST = 200
 """Land that is older counts as this old [yr]."""
 AGES = OLDEST + 1
+AGE_STEP = 10
+"""The width of a class of age in the outputs [yr]. The last has no upper limit."""
+AGE_CLASSES = OLDEST // AGE_STEP + 1
 MONTH_DAYS = 30
 """Phenology follows the mean temperature of so many days."""
+
+PATCH_FLUXES = ("gpp", "npp", "soil_respiration")
 
 COHORT: Table = {
     "pft": ("", "Index of the PFT"),
@@ -43,7 +48,7 @@ COHORT: Table = {
 PATCH: Table = {
     **STORES,
     "use": ("", "Land use: natural, secondary, plantation, crop or pasture"),
-    "origin": ("", "What made it: treefall, fire, clearing or abandonment"),
+    "origin": ("", "What made it: treefall, fire, clearing, abandonment or rewilding"),
     "area": ("1", "Share of the cell's land"),
     "by_age": ("1", "That share, by years since disturbance", AGES),
     "cohorts": ("", "Count of cohorts"),
@@ -54,6 +59,7 @@ PATCH: Table = {
     "slow": ("kg m-2", "Carbon in soil organic matter"),
     "fast_nitrogen": ("kg m-2", "Nitrogen in metabolic litter"),
     "mineral_nitrogen": ("kg m-2", "Mineral nitrogen"),
+    **{name: ("kg m-2", f"{name} not yet booked; zero between calls") for name in PATCH_FLUXES},
 }
 POPULATION: Table = {
     "leaf_area": ("m2 m-2", "Leaf area"),
@@ -64,6 +70,7 @@ CELL: Table = {
     **GATHERED,
     "patches": ("", "Count of patches"),
     "months": ("", "Monthly steps taken"),
+    "month": ("", "The month of the calendar, from 0; −1 until the first day"),
     "years": ("", "Yearly steps taken"),
     "waited": ("", "Days since the last step of growth"),
     "albedo": ("1", "Albedo of the surface"),
@@ -84,6 +91,11 @@ CELL: Table = {
     "asked": ("1", "Area asked to go from each land use to each since the last yearly step", USES * USES),
 }
 
+YEAR_SUMS = (
+    *("month_days", "month_warmth", "month_daylight", "month_rain", "fuel", "asked"),
+    *("year_seconds", "suppression_seconds", "target", "target_seconds"),
+)
+
 
 class Fate(IntEnum):
     """Why carbon leaves the site."""
@@ -97,7 +109,7 @@ class Fate(IntEnum):
 
 PFT_FLUXES = ("gpp", "respiration", "local_litter", "demographic_litter", "removal")
 PFT_TALLY = np.dtype([(name, "f8") for name in (*PFT_FLUXES, "leaf_area_seconds", "conductance_seconds")])
-USE_FLUXES = ("gpp", "npp", "soil_respiration", "seed_input", "burned_area")
+USE_FLUXES = (*PATCH_FLUXES, "seed_input", "burned_area")
 USE_TALLY = np.dtype([*((name, "f8") for name in USE_FLUXES), ("removed", "f8", (len(Fate),))])
 CELL_FLUXES = (*FLUXES, "nitrogen_input", "nitrogen_loss", "capped_area", "unburned_area")
 CELL_TALLY = np.dtype([(name, "f8") for name in (*CELL_FLUXES, "albedo_seconds")])
@@ -146,6 +158,7 @@ class Stand(NamedTuple):
     tallies: Records
     """(pft)"""
     use_tallies: Records
+    age_tallies: Records
     tally: Record
 
 

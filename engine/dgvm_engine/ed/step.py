@@ -12,7 +12,7 @@ from dgvm_engine.ed.growth import grow
 from dgvm_engine.ed.leaf import Tables, tabulate
 from dgvm_engine.ed.mortality import review_month, thin
 from dgvm_engine.ed.recruitment import plant, plant_all, recruit
-from dgvm_engine.ed.state import MONTH_DAYS, Setup, Stand, cohorts_on
+from dgvm_engine.ed.state import AGE_CLASSES, MONTH_DAYS, Setup, Stand, cohorts_on
 from dgvm_engine.jit import entry_kernel, macro, routine
 from dgvm_engine.land.hydrology import move_water
 from dgvm_engine.land.uses import FLOWS, USES, Use
@@ -34,6 +34,7 @@ class Stands(NamedTuple):
     cohorts: Records
     tallies: Records
     use_tallies: Records
+    age_tallies: Records
     cell_tallies: Records
 
 
@@ -71,6 +72,7 @@ def stand_of(stands: Stands, k: int) -> Stand:
         stands.cohorts[k],
         stands.tallies[k],
         stands.use_tallies[k],
+        stands.age_tallies[k],
         stands.cell_tallies[k],
     )
 
@@ -83,12 +85,12 @@ def fill(setup: Setup, blank: Records, diameters: Floats, past_gain: float) -> N
 
 
 @entry_kernel
-def settle(setup: Setup, stands: Stands) -> None:
-    """Start a run: plant the patches that have no cohorts, and find the light."""
+def settle(setup: Setup, stands: Stands, has_inventory: bool) -> None:
+    """Start a run: plant all land but that of an inventory, and find the light."""
     for k in range(stands.cells.size):
         stand = stand_of(stands, k)
         for place in range(stand.cell.patches):
-            if not stand.patches[place].cohorts:
+            if not (has_inventory and stand.patches[place].use == Use.natural.value):
                 plant_all(setup, stand, place)
             cohorts.sort(stand, place)
         share_light(setup, stand)
@@ -124,6 +126,21 @@ def advance(
                 share_light(setup, stand)
             if due & YEARLY:
                 fire.assess(setup, cell)
+        book_patches(stand)
+
+
+@routine
+def book_patches(stand: Stand) -> None:
+    """Pass each patch's fluxes to its land use and its classes of age, before either can change."""
+    for patch in stand.patches[: stand.cell.patches]:
+        for group in range(AGE_CLASSES + 1):
+            tally, area = stand.use_tallies[patch.use], patch.area
+            if group < AGE_CLASSES:
+                tally, area = stand.age_tallies[group], patches.area_aged(patch, group)
+            tally.gpp += area * patch.gpp
+            tally.npp += area * patch.npp
+            tally.soil_respiration += area * patch.soil_respiration
+        patch.gpp = patch.npp = patch.soil_respiration = 0.0
 
 
 @routine
@@ -177,14 +194,14 @@ def daily(setup: Setup, stand: Stand, day: Day, work: Workspace) -> None:
 @routine
 def live(setup: Setup, stand: Stand) -> None:
     """The step of growth: each cohort spends its gain, loses its dead, and follows the season."""
-    years, cold = stand.cell.waited / setup.year_days, phenology.is_cold(setup, stand.cell)
+    years, temperature = stand.cell.waited / setup.year_days, phenology.month_temperature(stand.cell)
     stand.cell.waited = 0
     for place in range(stand.cell.patches):
         patch = stand.patches[place]
         for cohort in cohorts_on(stand, place):
             grow(setup, stand, patch, cohort, years)
             thin(setup, stand, patch, cohort, years)
-            phenology.follow_season(setup, stand, patch, cohort, cold)
+            phenology.follow_season(setup, stand, patch, cohort, temperature)
         cohorts.sort(stand, place)
 
 
@@ -197,6 +214,7 @@ def monthly(setup: Setup, stand: Stand, work: Workspace) -> None:
         cohorts.tidy(setup, stand, place)
     fire.note_fuel(setup, stand)
     stand.cell.months += 1
+    stand.cell.month = (stand.cell.month + 1) % 12
 
 
 @entry_kernel
@@ -216,7 +234,7 @@ def end_year(setup: Setup, stands: Stands, work: Workspace, first: int, stop: in
                 plant(setup, stand, place, pft, setup.kinds[pft].seed_rain)
             cohorts.tidy(setup, stand, place)
         share_light(setup, stand)
-        start_year(stand)
+        stand.cell.years += 1
 
 
 @routine
@@ -227,15 +245,3 @@ def open_gaps(setup: Setup, stand: Stand, elders: int, shares: Floats) -> None:
     for use in range(Use.crop.value):
         event = Event(use, use, Origin.treefall.value, 1.0, 0, True)
         disturb(setup, stand, elders, event, all_ages(shares, -math.expm1(-rate)))
-
-
-@routine
-def start_year(stand: Stand) -> None:
-    """Clear the year's sums."""
-    cell = stand.cell
-    cell.years += 1
-    cell.year_seconds = cell.suppression_seconds = cell.target = cell.target_seconds = 0.0
-    for use in range(USES):
-        cell.fuel[use] = 0.0
-    for slot in range(cell.asked.size):
-        cell.asked[slot] = 0.0

@@ -69,10 +69,11 @@ class Site(NamedTuple):
     soil: Soil
 
 
-def site_records(sites: Sequence[Site], *more: tuple[str, str]) -> Records:
-    """The sites as kernels read them, with `more` fields that are left zero."""
+def site_records(sites: Sequence[Site]) -> Records:
+    """The sites as kernels read them, each with its index and room for the key of a random stream."""
     names = ["latitude", "elevation", *abouts(Soil)]
-    records = np.zeros(len(sites), [*((name, "f8") for name in names), *more])
+    records = np.zeros(len(sites), [*((name, "f8") for name in names), ("cell", "i8"), ("key", "u8")])
     for name in names:
         records[name] = [getattr(site if name in Site._fields else site.soil, name) for site in sites]
+    records["cell"] = np.arange(len(sites))
     return records

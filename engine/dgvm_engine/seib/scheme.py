@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dgvm_engine.arrays import Floats, Records
-from dgvm_engine.land.parameters import Land, Site, site_records
+from dgvm_engine.land.parameters import Land, Site, Surface, site_records
 from dgvm_engine.land.soil_water import DEPTHS
 from dgvm_engine.land.weather import Input
 from dgvm_engine.parameters import as_records
@@ -71,6 +71,7 @@ class Seib:
         self.setup = state.Setup(
             kinds,
             as_records([rules]),
+            as_records([land], Surface),
             as_records([land]),
             design.side,
             design.light_interval,
@@ -204,8 +205,7 @@ def _check_trees(saved: Mapping[str, Floats], setup: state.Setup) -> None:
 
 
 def _site_records(sites: Sequence[Site], design: Design) -> Records:
-    records = site_records(sites, ("cell", "i8"), ("key", "u8"))[:, None].repeat(design.replicates, axis=1)
-    records["cell"] = np.arange(len(sites))[:, None]
+    records = site_records(sites)[:, None].repeat(design.replicates, axis=1)
     keys = cell_keys(design.seed, np.array([site[:2] for site in sites]))
     records["key"] = mixed(keys[:, None], np.arange(design.replicates, dtype=np.uint64))
     return records.reshape(-1)

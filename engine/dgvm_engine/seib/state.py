@@ -128,6 +128,8 @@ class Setup(NamedTuple):
     """(1)"""
     land: Records
     """(1)"""
+    decay: Records
+    """(1): `land` with the parameters of soil carbon."""
     side: int
     """[m]"""
     light_interval: int

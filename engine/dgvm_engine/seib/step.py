@@ -171,7 +171,7 @@ def whole_canopy(setup: Setup, stand: Stand, slant: float) -> Canopy:
 @routine
 def monthly(setup: Setup, stand: Stand, work: Workspace) -> None:
     """Wood, disturbance and decay."""
-    plot, land = stand.plot, setup.land[0]
+    plot, land = stand.plot, setup.decay[0]
     grow_wood(setup, stand, work.bins)
     disturb(stand)
     temperature, wetness = plot.month_soil_temperature / plot.month_days, plot.month_wetness / plot.month_days

@@ -1,4 +1,4 @@
-"""Climates and hand-made stands for SEIB's tests."""
+"""Climates and made-up stands, for the tests of the schemes that weather drives."""
 
 import numpy as np
 
@@ -55,3 +55,28 @@ def planted(**fields):
     for name, values in fields.items():
         trees[name] = values
     return trees
+
+
+COARSE = {"growth_step": "8 days", "cohort_tolerance": 0.4, "cohort_lai": 1, "patch_tolerance": 0.5}
+
+
+def ed(latitude=3, temperature=26, rain=250, **changes):
+    """ED, coarse enough to be quick, in steps of a year."""
+    usual = {"scheme": "ed", "demography": COARSE, "time": {"calendar": "noleap", "step": "1 year"}}
+    return climate(latitude, temperature, rain, **usual | changes)
+
+
+def run(model, years):
+    model.update_until(model.get_current_time() + 365 * years)
+    return model
+
+
+def amount(model, key, of="", days=365):
+    """A flux summed over the last call."""
+    return out(model, key, of) * days * 86400
+
+
+def ask(model, **shares):
+    """Set inputs that are shares of the land in a year."""
+    for key, share in shares.items():
+        model.set_value(VARIABLES[key].bmi_name, np.asarray(share, float) / (365 * 86400))
