@@ -1,8 +1,9 @@
-"""Fitting a few parameters by damped Gauss–Newton steps in their logarithms, held towards first guesses."""
+"""Fitting a few parameters in their logarithms, held towards first guesses."""
 
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
+import cma
 import numpy as np
 import yaml
 
@@ -10,6 +11,10 @@ from bmi_dgvm.config.reading import SHIPPED
 
 STEP, LONGEST_MOVE = 0.2, 0.5
 """In the logarithm of a parameter. The models are rough, so differences are taken over wide steps."""
+
+
+SPREAD = 0.06
+"""That of the first generation of `evolve`."""
 
 
 def merged(*sets):
@@ -36,7 +41,10 @@ def _with_prior(misfits, fixed, free, prior, shifts):
 
 
 def fit(misfits, fixed, free, prior, rounds):
-    """The `fixed` parameters with the `free` ones that make the squares of `misfits(parameters)` least."""
+    """The `fixed` parameters with the `free` ones that make the squares of `misfits(parameters)` least.
+
+    It takes damped Gauss–Newton steps.
+    """
     judge, best = partial(_with_prior, misfits, fixed, free, prior), np.zeros(len(free))
     misses = judge(best)
     with ProcessPoolExecutor() as pool:
@@ -52,6 +60,18 @@ def fit(misfits, fixed, free, prior, rounds):
             misses, best = min(tried, key=lambda trial: trial[0] @ trial[0])
             print(f"{misses @ misses:.1f}", misses.round(1), parameters(free, best), flush=True)
     return merged(fixed, parameters(free, best))
+
+
+def evolve(misfits, fixed, free, prior, generations):
+    """The same by CMA-ES, for misfits as rough as those of which PFT wins."""
+    judge = partial(_with_prior, misfits, fixed, free, prior)
+    search = cma.CMAEvolutionStrategy(np.zeros(len(free)), SPREAD, {"seed": 1, "verbose": -9})
+    with ProcessPoolExecutor() as pool:
+        for _ in range(generations):
+            trials = search.ask()
+            search.tell(trials, [float(misses @ misses) for misses in pool.map(judge, trials)])
+            print(f"{search.best.f:.1f}", parameters(free, search.best.x), flush=True)
+    return merged(fixed, parameters(free, search.best.x))
 
 
 def write(scheme, values):

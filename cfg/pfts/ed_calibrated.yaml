@@ -1,46 +1,14 @@
-all:
-  growth_respiration: 0.4
-  seed_rain: 0.001
-  water_access: 200
-c3-grass:
-  carboxylation: 17
-c4-grass:
-  carboxylation: 11
-  cold_limit: 17
-cold-deciduous:
-  carboxylation: 24
-  cold_limit: 12
-  deep_roots: 0.4
-  growth_respiration: 0.3
-  root_turnover: 1.2
-  water_access: 250
-early-tropical:
-  carboxylation: 26
-  root_respiration: 0.8
-  seedling_density: 2
-evergreen-needleleaf:
-  baseline_mortality: 0.02
-  carboxylation: 9.5
-  cold_limit: 0
-  deep_roots: 0.1
-  heat_limit: 27
-  leaf_turnover: 0.2
-  root_respiration: 0.6
-  specific_leaf_area: 8
-  water_access: 100
-fire:
-  drought_years: 20
-grass:
-  deep_roots: 0.05
-  root_turnover: 1
-  shedding_wetness: 0.3
-  water_access: 500
-late-tropical:
-  carboxylation: 17
-  root_respiration: 0.8
-mid-tropical:
-  carboxylation: 23
-  root_respiration: 0.8
-stand:
-  leaf_retention: 0.25
-  starvation_steepness: 20
+# The changes to ed.yaml that make the default parameters. Written by validation/calibrate_ed.py.
+all: {seed_rain: 0.001, water_access: 200, growth_respiration: 0.4}
+grass: {deep_roots: 0.05, shedding_wetness: 0.3, water_access: 495.0, root_turnover: 1.21}
+c4-grass: {cold_limit: 17, carboxylation: 11.3}
+tree: {seedling_height: 1.3}
+early-tropical: {seedling_density: 0.5, carboxylation: 28.4, root_respiration: 0.945}
+cold-deciduous: {deep_roots: 0.4, growth_respiration: 0.3, carboxylation: 20.9, cold_limit: 14.3, root_turnover: 1.21, root_respiration: 0.0964, water_access: 271.0}
+evergreen-needleleaf: {cold_limit: 4, heat_limit: 27, leaf_turnover: 0.2, deep_roots: 0.1, carboxylation: 9.82, specific_leaf_area: 9.33, root_respiration: 0.496, water_access: 102.0, baseline_mortality: 0.0349}
+stand: {starvation_steepness: 20, leaf_retention: 0.25}
+decay: {root_access: 5, initial_nitrogen: 1}
+fire: {drought_years: 20}
+mid-tropical: {carboxylation: 27.3, root_respiration: 0.945}
+late-tropical: {carboxylation: 17.9, root_respiration: 0.945}
+c3-grass: {carboxylation: 18.8}

@@ -20,8 +20,8 @@ WATER_PER_HOUR = 0.018 * 3600
 """[kg], at 1 mol s-1."""
 HALF_DAY_STEPS = 8
 """The afternoon mirrors the morning, so a day has 16 steps of daylight."""
-LEVEL_DEPTH = 0.25
-LIGHT = (*(math.exp(-LEVEL_DEPTH * level) for level in range(19)), 0.0)
+LEVEL_DEPTH = 0.2
+LIGHT = (*(math.exp(-LEVEL_DEPTH * level) for level in range(23)), 0.0)
 """The relative light of each level of the tables."""
 LEVELS = len(LIGHT)
 
