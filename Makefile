@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint benchmark docs validation
+.PHONY: demo test lint benchmark docs validation notebooks
 
 demo: .venv/.installed
 	$(BIN)/bmi-dgvm example red-global demo
@@ -20,13 +20,18 @@ benchmark: .venv/.installed
 	$(BIN)/python -m benchmarks.red_speed
 	$(BIN)/python -m benchmarks.seib_speed
 	$(BIN)/python -m benchmarks.ed_speed
+	$(BIN)/python -m benchmarks.exchange_speed
 
 validation: .venv/.installed
-	$(BIN)/python -m validation.page $(TOWERS) $(CENSUS:%=--census %) $(CLIMATOLOGY:%=--climatology %)
+	$(BIN)/python -m validation.seib_page $(TOWERS) $(CENSUS:%=--census %) $(CLIMATOLOGY:%=--climatology %)
+	$(BIN)/python -m validation.red_page $(TOWERS)
 	$(if $(REGROWTH),$(BIN)/python -m validation.ed_page $(TOWERS) $(REGROWTH))
 
 docs: .venv/.installed
 	$(BIN)/python docs/generate.py
+
+notebooks:  # in an environment that has CSDMS's pymt and the extra "examples"
+	jupyter execute --inplace coupling_examples/*.ipynb
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -17,7 +17,7 @@ from bmi_dgvm.esm.layout import read_grid
 from bmi_dgvm.esm.maps import MapReader
 from bmi_dgvm.esm.matching import match
 from bmi_dgvm.esm.stamps import Records
-from bmi_dgvm.forcing.drivers import open_drive
+from bmi_dgvm.forcing.drivers import implied_driver, open_drive
 from bmi_dgvm.forcing.files import ForcingFiles, Receiver
 from bmi_dgvm.forcing.gathering import gather_inputs
 from bmi_dgvm.grid import Grid
@@ -37,19 +37,15 @@ DEFAULT_STEP = Duration(months=1)
 def assemble(config: Config, path: Path | None = None) -> Case:
     """Resolve a config, which was read from `path`. The scheme is left on bare ground."""
     notes, kit = Notes(), kit_for(config.scheme)
-    if config.driver not in (None, *kit.drivers):
-        raise InputError(
-            f"driver: the scheme {config.scheme} runs only with driver: {' or '.join(kit.drivers)}"
-        )
+    driver = config.driver or implied_driver(config.forcing) or next(iter(kit.own_keys))
     for key in OWN_KEYS:
-        if key not in kit.own_keys and attrgetter(key)(config):
-            raise InputError(f"{key} has no meaning for the scheme {config.scheme}. Remove it")
+        if key not in kit.own_keys[driver] and attrgetter(key)(config):
+            under = f" with driver: {driver}" * any(key in keys for keys in kit.own_keys.values())
+            raise InputError(f"{key} has no meaning for the scheme {config.scheme}{under}. Remove it")
     with concerning("pfts"):
         pfts = PftSet.choose(config.pfts, kit.groups)
     chosen = [PftChoice(name=name, like=like) for name, like in zip(pfts.names, pfts.likes, strict=True)]
-    config = kit.complete(
-        config.model_copy(update={"driver": config.driver or kit.drivers[0], "pfts": chosen}), pfts
-    )
+    config = kit.complete(config.model_copy(update={"driver": driver, "pfts": chosen}), pfts)
     notes.say(
         "scheme", f"{config.scheme}, driven by the {config.driver}, with the PFTs {' '.join(pfts.names)}"
     )

@@ -261,7 +261,7 @@ def _fill(buffer: Array, values: Array, name: str) -> Array:
     """Copy into the caller's own array, and return that."""
     if not isinstance(buffer, np.ndarray) or buffer.size != values.size:
         raise InputError(f"{name}: the buffer must be a NumPy array of {values.size} values")
-    if not np.can_cast(values.dtype, buffer.dtype, "same_kind"):
+    if buffer.dtype is not values.dtype and not np.can_cast(values.dtype, buffer.dtype, "same_kind"):
         raise InputError(f"{name}: a buffer of {buffer.dtype} cannot hold {values.dtype}")
-    buffer[...] = values.reshape(buffer.shape)
+    buffer[...] = values if buffer.ndim == values.ndim == 1 else values.reshape(buffer.shape)
     return buffer

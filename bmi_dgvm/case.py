@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from bmi_dgvm.clock import Clock
 from bmi_dgvm.config.schema import Config
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from bmi_dgvm.plots.results import Results
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -43,14 +45,18 @@ class Case:
     synthetic: bool
     """Whether any of them says that it is made up."""
 
+    def plants(self, kind: type[T]) -> T:
+        """The scheme's own engine, which a driver may have wrapped."""
+        engine = getattr(self.scheme, "demography", self.scheme)
+        assert isinstance(engine, kind)
+        return engine
+
 
 class Kit(Protocol):
     """The outward side of a scheme: all that the config, the files and the figures need to know of it."""
 
-    drivers: tuple[str, ...]
-    """Those that it can run under, the default first."""
-    own_keys: tuple[str, ...] = ()
-    """Which it has of the config's keys that only some schemes have."""
+    own_keys: Mapping[str, tuple[str, ...]]
+    """For each driver, the default first, which it has of the config's keys that only some modes have."""
     groups: Mapping[str, str]
     """The built-in PFTs in order, each with its group."""
     stand_ins: Mapping[str, Bands]

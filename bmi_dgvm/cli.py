@@ -150,6 +150,33 @@ def plot(
             typer.echo(f"Wrote {figure}")
 
 
+@app.command()
+def compare(
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="A.nc B.nc …", help="Outputs of runs.", show_default=False)
+    ],
+    tower: Annotated[
+        Path | None, typer.Option(help="A FLUXNET or ICOS table of GPP and latent heat.")
+    ] = None,
+    gpp_column: Annotated[
+        str | None, typer.Option(help="The tower's GPP; by default GPP_NT_VUT_REF.")
+    ] = None,
+    to: Annotated[
+        Path | None, typer.Option(help="The folder for the figures; by default, that of A.nc.")
+    ] = None,
+) -> None:
+    """Set runs side by side, and against a flux tower."""
+    from bmi_dgvm import comparison  # Matplotlib loads slowly
+
+    with _exit_on_bad_input():
+        if gpp_column and not tower:
+            raise InputError("--gpp-column goes with --tower")
+        rows, figures = comparison.compare(paths, tower, gpp_column, to or paths[0].parent)
+        report.table(rows)
+        for figure in figures:
+            typer.echo(f"Wrote {figure}")
+
+
 def _model(path: Path, overwrite: bool) -> Model:
     config = read_config(path)
     changes = {

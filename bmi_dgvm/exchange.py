@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bmi_dgvm.case import Case
-from bmi_dgvm.errors import InputError, concerning, unknown
+from bmi_dgvm.errors import InputError, unknown
 from bmi_dgvm.variables import CLASS_AXES, Exposed, Level, bmi_names
 from dgvm_engine.arrays import Floats, Ints
 
@@ -18,6 +18,7 @@ class Exchange:
         self._case = case
         self.names = bmi_names(case.scheme, case.pfts.names)
         self._views: dict[str, Floats] = {}
+        self._spans: dict[str, slice] = {}
         self._spread: dict[tuple[str, Level], Floats] = {}
         """On a masked grid, the outputs that were asked for, on all faces."""
 
@@ -39,13 +40,14 @@ class Exchange:
 
     def values(self, name: str) -> Floats:
         """The current values, without a copy."""
+        if (view := self._views.get(name)) is not None:
+            return view
         exposed = self[name]
         if exposed.is_input:
             return self._case.inputs.slots[exposed.variable.key].current().reshape(-1)[self._span(name)]
-        if name not in self._views:
-            view = self._views[name] = self._output(exposed).reshape(-1)[self._span(name)]
-            view.flags.writeable = False
-        return self._views[name]
+        view = self._views[name] = self._output(exposed).reshape(-1)[self._span(name)]
+        view.flags.writeable = False
+        return view
 
     def pointer(self, name: str) -> Floats:
         """An array that stays current. An input may be written through it."""
@@ -61,15 +63,19 @@ class Exchange:
     def set(self, name: str, source: ArrayLike, indices: ArrayLike | None = None) -> None:
         """Set an input, or some of its values. One value stands for all."""
         exposed = self[name]
-        with concerning(name):
+        try:
             if not exposed.is_input:
                 stacked = exposed.variable.bmi_name.format("~by-pft")
                 hint = f" Set {stacked}, or one PFT's" * (stacked in self.names and self[stacked].is_input)
                 raise InputError(f"this is an output, and cannot be set.{hint}")
             span = self._span(name)
             where = span if indices is None else span.start + self.indices(name, indices)
-            values = self._numbers(name, source, self.size(name) if indices is None else np.size(indices))
+            values = self._numbers(
+                name, source, span.stop - span.start if indices is None else np.size(indices)
+            )
             self._case.inputs.slots[exposed.variable.key].set(where, values)
+        except InputError as error:  # cheaper than `concerning`
+            raise InputError(f"{name}: {error}") from None
 
     def indices(self, name: str, indices: ArrayLike) -> Ints:
         """Indices into a name's flat array, checked."""
@@ -79,8 +85,10 @@ class Exchange:
         return array.astype(np.int64)
 
     def _span(self, name: str) -> slice:
-        first = (self[name].pft or 0) * self._case.grid.faces
-        return slice(first, first + self.size(name))
+        if name not in self._spans:
+            first = (self[name].pft or 0) * self._case.grid.faces
+            self._spans[name] = slice(first, first + self.size(name))
+        return self._spans[name]
 
     def _output(self, exposed: Exposed) -> Floats:
         key, grid = exposed.variable.key, self._case.grid
@@ -94,6 +102,8 @@ class Exchange:
         return self._spread[key, exposed.level]
 
     def _numbers(self, name: str, source: ArrayLike, count: int) -> Floats:
+        if type(source) is np.ndarray and source.shape == (count,) and source.dtype.char == "d":
+            return source
         values = np.asanyarray(source)
         if values.dtype.kind not in "fiu":
             raise InputError(f"expected numbers, not values of type {values.dtype}")

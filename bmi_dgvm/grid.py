@@ -52,7 +52,7 @@ class Grid:
         """The face of each modelled cell."""
         return np.flatnonzero(self.is_land)
 
-    @property
+    @cached_property
     def is_masked(self) -> bool:
         """Whether any face is not modelled."""
         return self.land.size < self.faces

@@ -18,6 +18,8 @@ from dgvm_engine.scheme import Series
 
 MOST_SEGMENTS = 240
 """The longest schedule handed to a scheme at once."""
+FEW = 32
+"""So many values are checked faster by Python than by NumPy."""
 _FIRST_RECORD = np.zeros(MOST_SEGMENTS, np.int64)
 
 
@@ -31,7 +33,8 @@ class Slot:
         """Where the host has set it."""
         self.is_held = np.zeros(self.values.shape, bool)
         """Where the host or a constant has."""
-        self.any_held = self.all_held = False
+        self.any_held = self.all_held = self._is_all_set = False
+        self._flat = self.values.reshape(-1)
         self._known: Floats | None = None
         """Once a pointer is out, the values as we last saw them."""
         self._supplied: Floats | None = None
@@ -46,11 +49,13 @@ class Slot:
     def set(self, where: slice | Ints, values: Floats) -> None:
         """Take a host's values for some of the flattened array, or raise and change nothing."""
         self._check(where, values)
-        self.values.reshape(-1)[where] = values
+        self._flat[where] = values
         if self._known is not None:
             self._known.reshape(-1)[where] = values
-        self.is_set.reshape(-1)[where] = True
-        self._claim(self.is_held.reshape(-1), where)
+        if not self._is_all_set or self._grid.is_masked:  # or else the series is a view, and is current
+            self.is_set.reshape(-1)[where] = True
+            self._is_all_set = bool(self.is_set.all())
+            self._claim(self.is_held.reshape(-1), where)
 
     def pointer(self) -> Floats:
         """The array itself. From now on it is watched for changes."""
@@ -111,7 +116,11 @@ class Slot:
 
     def _check(self, where: slice | Ints, values: Floats) -> None:
         low, high = self.variable.valid
-        if not values.size or low <= values.min() <= values.max() <= high:
+        extremes = values.tolist() if values.size < FEW else (values.min(), values.max())
+        for value in extremes:
+            if not low <= value <= high:
+                break
+        else:
             return
         rows, faces = np.divmod(np.arange(self.values.size)[where], self._grid.faces)
         # A host may send anything for the sea.
@@ -136,6 +145,8 @@ class Inputs:
         self._disturbed: dict[tuple[str, tuple[int, ...]], Floats] = {}
         self._windows: dict[str, Window] = {}
         self._latest: dict[str, Floats] = {}
+        self._held: dict[str, Series] = {}
+        self._is_held_only = not streams and not events and litter_share is None
 
     def notice_writes(self) -> None:
         """Check and adopt what the host has written through pointers."""
@@ -154,6 +165,8 @@ class Inputs:
 
     def cut(self, start: float, stop: float, also: Iterable[float] = ()) -> list[float]:
         """The edges of segments in which no input changes, from `start` as far as can be taken at once."""
+        if self._is_held_only and not also:
+            return [start, stop]
         cuts = set(also)
         stop = next((time for time in self._event_edges if start < time < stop), stop)
         for key, stream in self.streams.items():
@@ -164,7 +177,12 @@ class Inputs:
 
     def series(self, edges: list[float]) -> dict[str, Series]:
         """The inputs in the segments that `cut` has just returned."""
-        series = {key: slot.series() for key, slot in self.slots.items()}
+        for key, slot in self.slots.items():
+            if slot.series() is not self._held.get(key):
+                self._held = self._held | {key: slot.series()}
+        if self._is_held_only:
+            return self._held
+        series = dict(self._held)
         changing = {
             key: stream.series(self._windows[key], np.array(edges[:-1]))
             for key, stream in self.streams.items()

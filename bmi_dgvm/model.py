@@ -17,7 +17,7 @@ from bmi_dgvm.output_file import OutputFile, check_destination, columns
 from bmi_dgvm.state_file import load_state, save_state
 from bmi_dgvm.variables import VARIABLES
 from dgvm_engine.budget import CarbonBudget, balances
-from dgvm_engine.schedule import DAILY, Schedule, schedule
+from dgvm_engine.schedule import DAILY, YEARLY, Schedule, schedule
 from dgvm_engine.scheme import Field
 
 _NO_TIME = Schedule(np.zeros(1), np.zeros(1, np.int64))
@@ -159,7 +159,7 @@ class Model:
         due = clock.due(scheme.processes, start, stop, MOST_SEGMENTS)
         edges = inputs.cut(start, stop, due)
         segments = schedule(edges, due)
-        if scheme.processes & DAILY:
+        if scheme.processes & (DAILY | YEARLY):
             segments = segments._replace(season=clock.seasons(np.array(edges[1:]) - DAY / 2))
         scheme.advance(segments, inputs.series(edges), averaged=bool(output and output.needs_means))
         clock.now, clock.days = edges[-1], edges[-1] / DAY

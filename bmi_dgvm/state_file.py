@@ -26,6 +26,7 @@ def save_state(path: Path, case: Case, fluxes: Mapping[str, Floats]) -> None:
         file.setncatts(
             {
                 "state_format_version": STATE_VERSION,
+                "driver": case.config.driver,
                 "calendar": clock.calendar.name,
                 "start": clock.date(0),
                 "date": clock.date(clock.now),
@@ -107,6 +108,8 @@ def _check_fit(file: netCDF4.Dataset, case: Case) -> None:
     positions = np.column_stack([netcdf.numbers(file[name][:]) for name in ("lat", "lon")])
     if file.scheme != case.config.scheme:
         raise InputError(f"is a state of the scheme {file.scheme}, not {case.config.scheme}")
+    if (driver := getattr(file, "driver", "host")) != case.config.driver:
+        raise InputError(f"is a state of driver: {driver}, not {case.config.driver}")
     if pfts != case.pfts.names:
         raise InputError(
             f"has the PFTs {' '.join(pfts)}, but the run has {' '.join(case.pfts.names)}. See pfts"

@@ -11,8 +11,9 @@ from pathlib import Path
 from bmi_dgvm.assembly import assemble
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.output_file import columns
-from bmi_dgvm.schemes import kit_for
+from bmi_dgvm.schemes import SCHEMES, kit_for
 from bmi_dgvm.schemes.parameters import SETS
+from bmi_dgvm.schemes.red import weather
 from bmi_dgvm.schemes.red.parameters import ABOUT, built_in
 from bmi_dgvm.variables import CLASS_AXES, VARIABLES, bmi_names
 
@@ -27,16 +28,19 @@ FIGURES = {
 
 
 def only(found):
-    """The schemes in which something is found, unless that is all of them."""
-    return "" if all(found.values()) else ", ".join(scheme for scheme in found if found[scheme])
+    """The schemes, and the driver, in which something is found, unless that is all of them."""
+    drivers = {}
+    for scheme, driver in filter(found.get, found):
+        drivers[scheme] = "" if scheme in drivers else driver
+    if len(drivers) == len(SCHEMES) and len(set(drivers.values())) == 1:
+        return drivers[SCHEMES[0]]
+    return ", ".join(f"{scheme} {driver}".strip() for scheme, driver in drivers.items())
 
 
 def inputs(cases):
     yield "Input", "Key", "Only", "Units", "Valid", "Default", "Meaning"
     for key, v in VARIABLES.items():
-        if any(
-            (found := {scheme: key in case.scheme.input_names for scheme, case in cases.items()}).values()
-        ):
+        if any((found := {mode: key in case.scheme.input_names for mode, case in cases.items()}).values()):
             default = "derived" if math.isnan(v.default) else f"{v.default:g}"
             shown, valid = f"`{key}`" * (v.level != "by_size"), "{:g} to {:g}".format(*v.valid)
             yield f"`{v.bmi_name}`", shown, only(found), v.units, valid, default, v.description
@@ -45,21 +49,21 @@ def inputs(cases):
 def outputs(cases):
     yield "Output", "Only", "Units", "Meaning"
     offered = {
-        scheme: {e.variable.key for e in bmi_names(case.scheme, case.pfts.names).values() if not e.is_input}
-        for scheme, case in cases.items()
+        mode: {e.variable.key for e in bmi_names(case.scheme, case.pfts.names).values() if not e.is_input}
+        for mode, case in cases.items()
     }
     for key, v in VARIABLES.items():
-        if any((found := {scheme: key in keys for scheme, keys in offered.items()}).values()):
+        if any((found := {mode: key in keys for mode, keys in offered.items()}).values()):
             yield f"`{v.bmi_name}`", only(found), v.units, v.description
 
 
 def file_names(cases):
     yield "Total", "By PFT", "Also by", "Only", "Units", "In time", "Meaning"
-    written = columns(cases["ed"]) | columns(cases["seib"])
+    written = columns(cases["ed", "weather"]) | columns(cases["seib", "weather"])
     for v in VARIABLES.values():
         if v.file_name in written and v.axis == "size":
             by_pft = f"`{v.file_name_by_pft}`" * (v.file_name_by_pft in written)
-            found = only({scheme: v.file_name in columns(case) for scheme, case in cases.items()})
+            found = only({mode: v.file_name in columns(case) for mode, case in cases.items()})
             when = "mean" if written[v.file_name].is_mean else "end"
             yield (
                 f"`{v.file_name}`",
@@ -78,14 +82,13 @@ def listed(values):
     return ", ".join(texts[: 1 if len(set(texts)) == 1 else None])
 
 
-def both_sets(scheme):
-    sets = kit_for(scheme).parameters
+def both_sets(sets, with_land=False):
     yield "Parameter", "Units", f"Published ({', '.join(sets.groups())})", "Calibrated", "Meaning", "Source"
     for section, known in {"": sets.about, **sets.sections}.items():
         for key, about in known.items():
             own = [section] if section else sets.groups()
             new, old = (listed(getattr(sets, which)[name][key] for name in own) for which in SETS)
-            if scheme == "seib" or section != "land" or new != old:
+            if with_land or section != "land" or new != old:
                 yield (
                     f"`{section}{'.' * bool(section)}{key}`",
                     about.units,
@@ -96,11 +99,15 @@ def both_sets(scheme):
 
 
 def seib_parameters(_):
-    return both_sets("seib")
+    return both_sets(kit_for("seib").parameters, with_land=True)
 
 
 def ed_parameters(_):
-    return both_sets("ed")
+    return both_sets(kit_for("ed").parameters)
+
+
+def red_weather_parameters(_):
+    return both_sets(weather.PARAMETERS)
 
 
 def markdown(table):
@@ -116,7 +123,7 @@ def red_parameters(_):
 
 def with_tables(text):
     """A page with each of its marked tables made anew."""
-    cases = {scheme: assemble(Config(scheme=scheme)) for scheme in ("red", "seib", "ed")}
+    cases = {(s, d): assemble(Config(scheme=s, driver=d)) for s in SCHEMES for d in ("host", "weather")}
 
     def table(found):
         return f"<!-- table: {found[1]} -->\n{markdown(globals()[found[1]](cases))}<!-- end -->"

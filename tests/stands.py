@@ -37,7 +37,7 @@ def out(model, key, of=""):
 
 
 def scheme_of(model):
-    return model._run.model.case.scheme
+    return model._run.model.case.plants(object)
 
 
 def living(model, plot=0):

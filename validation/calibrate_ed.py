@@ -67,8 +67,7 @@ def tower_misfits(names, values):
         result = result.trusted()
         misses += [np.log1p(result.error("gpp")) / 0.12, np.log1p(result.error("et")) / 0.3]
         for shares in (result.shares, result.carbon_shares) if site.ed_pft else ():
-            rival = max(share for pft, share in shares.items() if pft != site.ed_pft)
-            misses.append(max(np.log(LEAD * (rival + 0.02) / (shares[site.ed_pft] + 0.02)), 0) / 0.25)
+            misses.append(fitting.lag(shares, site.ed_pft, LEAD) / 0.25)
     return misses
 
 

@@ -1,4 +1,4 @@
-"""Regenerate docs/ed_validation.md: `python -m validation.ed_page TOWERS REGROWTH`."""
+"""Regenerate ED's part of docs/validation.md: `python -m validation.ed_page TOWERS REGROWTH`."""
 
 import argparse
 from concurrent.futures import ProcessPoolExecutor
@@ -94,7 +94,7 @@ def main():
         "regrowth": regrowth_rows(grown, given.regrowth),
         "numerics": numerics,
     }
-    page.fill(DOCS / "ed_validation.md", tables)
+    page.fill("ed", tables)
 
 
 if __name__ == "__main__":

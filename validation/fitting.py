@@ -74,8 +74,14 @@ def evolve(misfits, fixed, free, prior, generations):
     return merged(fixed, parameters(free, search.best.x))
 
 
-def write(scheme, values):
-    header = f"# The changes to {scheme}.yaml that make the default parameters. "
+def lag(shares, expected, lead):
+    """How far a PFT's share is from `lead` times that of the next, in logarithms."""
+    rival = max(share for pft, share in shares.items() if pft != expected)
+    return max(np.log(lead * (rival + 0.02) / (shares[expected] + 0.02)), 0)
+
+
+def write(scheme, values, table=None):
+    header = f"# The changes to {table or scheme}.yaml that make the default parameters. "
     header += f"Written by validation/calibrate_{scheme}.py.\n"
     text = yaml.safe_dump(values, sort_keys=False, default_flow_style=None, width=200)
-    (SHIPPED / "pfts" / f"{scheme}_calibrated.yaml").write_text(header + text)
+    (SHIPPED / "pfts" / f"{table or scheme}_calibrated.yaml").write_text(header + text)

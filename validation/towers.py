@@ -28,17 +28,18 @@ class Site(NamedTuple):
     """That of SEIB which should dominate; "" where there is no forest."""
     ed_pft: str
     """That of ED; "" where it has none for the site, or several."""
+    red_pft: str
     gpp_column: str = "GPP_NT_VUT_REF"
     faulty_years: tuple[int, ...] = ()
     """Those in which the file has next to no latent heat."""
 
 
 SITES = (
-    Site("GF-Guy", 5.279, -52.925, 40, "trbe", "", "GPP_DT_VUT_REF"),
-    Site("DE-Hai", 51.079, 10.452, 439, "tebs", "cold-deciduous", faulty_years=(2010, 2011, 2012)),
-    Site("FR-Pue", 43.741, 3.596, 270, "tebe", ""),
-    Site("FI-Hyy", 61.847, 24.295, 181, "bone", "evergreen-needleleaf"),
-    Site("US-Var", 38.413, -120.951, 129, "", "c3-grass"),
+    Site("GF-Guy", 5.279, -52.925, 40, "trbe", "", "bet-tr", "GPP_DT_VUT_REF"),
+    Site("DE-Hai", 51.079, 10.452, 439, "tebs", "cold-deciduous", "bdt", faulty_years=(2010, 2011, 2012)),
+    Site("FR-Pue", 43.741, 3.596, 270, "tebe", "", "bet-te"),
+    Site("FI-Hyy", 61.847, 24.295, 181, "bone", "evergreen-needleleaf", "net"),
+    Site("US-Var", 38.413, -120.951, 129, "", "c3-grass", "c3"),
 )
 
 
@@ -131,7 +132,7 @@ def simulate(site, folder, years=YEARS, **config):
     names = kit_for(config.get("scheme", "seib")).groups
     stand = {
         "lai": months["lai"].groupby(months.index.year).max().mean(),
-        "basal_area": value(model, "basal_area").item() * 1e4,
+        "basal_area": value(model, "basal_area").item() * 1e4 if config.get("scheme") != "red" else np.nan,
         "carbon": value(model, "carbon").item(),
     }
     diameters = value(model, "stems", "~by-pft-and-size").reshape(len(npp), -1).sum(axis=0) * 1e4
@@ -139,4 +140,4 @@ def simulate(site, folder, years=YEARS, **config):
         dict(zip(config.get("pfts", names), own / own.sum(), strict=True))
         for own in (npp, value(model, "carbon", "~by-pft"))
     )
-    return Result(site, months.join(measured, rsuffix="_observed"), *shares, stand, diameters)
+    return Result(site, months.join(measured.add_suffix("_observed")), *shares, stand, diameters)

@@ -55,7 +55,9 @@ class MapReader:
         kinds = [
             MANAGED[label] if label in managed and wanted.managed == "grass" else label for label in labels
         ]
-        links = link_tiles(kinds, self.pfts, self.stand_ins, self.grid.positions[:, 0], copied=False)
+        links = link_tiles(
+            kinds, self.pfts, self.stand_ins, self.grid.positions[:, 0], copied=False, is_extensive=True
+        )
         cover = np.zeros((len(self.pfts), tiles.shape[1]))
         for tile, pft, cells in links:
             cover[pft] += np.maximum(tiles[tile], 0.0) * (1.0 if cells is None else cells)

@@ -37,7 +37,9 @@ _BARE_TYPES = (4, 14)
 """Urban, lake, soil and ice follow the PFTs; UKESM may add ten heights of ice."""
 
 Bands = Sequence[tuple[str, float]]
-"""Built-in PFTs from the equator polewards, each with the latitude up to which it stands for a tile."""
+"""Built-in PFTs from the equator polewards, each with the latitude up to which it stands for a tile.
+
+Several that stand for it together are written with spaces between them."""
 
 
 class Link(NamedTuple):
@@ -82,33 +84,48 @@ def name_tiles(field: Field, order: PftOrder | None, key: str, with_bare: bool) 
 
 
 def link_tiles(
-    labels: Sequence[str], pfts: PftSet, stand_ins: Mapping[str, Bands], latitude: Floats, copied: bool
+    labels: Sequence[str],
+    pfts: PftSet,
+    stand_ins: Mapping[str, Bands],
+    latitude: Floats,
+    copied: bool,
+    is_extensive: bool,
 ) -> list[Link]:
     """Where each tile goes. `stand_ins` gives the built-in PFTs for each label that a scheme knows.
 
     A `copied` tile, such as a flux per PFT area, feeds all PFTs of its kind that have no tile of their own.
-    Otherwise it feeds one PFT in each cell, chosen by latitude.
+    Otherwise it feeds one band in each cell, chosen by latitude, and if it `is_extensive` one PFT of that.
     """
+
+    def members(label: str, band: str) -> list[list[int]]:
+        """For each kind of a band, its PFTs that have no tile of their own."""
+        kinds = (
+            [k for k, like in enumerate(pfts.likes) if like == kind and pfts.names[k] not in labels]
+            for kind in band.split()
+            if kind == label or kind not in labels
+        )
+        return [kind for kind in kinds if kind]
+
     links = []
     for tile, label in enumerate(labels):
         if label not in (*pfts.names, *stand_ins, *MANAGED, *BARE):
             raise unknown("PFT", label, dict.fromkeys((*pfts.names, *stand_ins, *MANAGED, *BARE)))
         named = [pfts.names.index(label)] if label in pfts.names else []
         bands = [
-            ([k for k, like in enumerate(pfts.likes) if like == kind and pfts.names[k] not in labels], limit)
-            for kind, limit in stand_ins.get(label, ())
-            if kind == label or kind not in labels
+            (kinds, limit) for band, limit in stand_ins.get(label, ()) if (kinds := members(label, band))
         ]
-        bands = [(members, limit) for members, limit in bands if members]
         if copied:
-            links += [
-                Link(tile, k) for k in dict.fromkeys(named + [k for members, _ in bands for k in members])
-            ]
-        elif named or len(bands) == 1:
-            links.append(Link(tile, (named or bands[0][0])[0]))
+            every = [k for kinds, _ in bands for kind in kinds for k in kind]
+            links += [Link(tile, k) for k in dict.fromkeys(named + every)]
+        elif named:
+            links.append(Link(tile, named[0]))
         else:
             band = np.searchsorted([limit for _, limit in bands[:-1]], np.abs(latitude))
-            links += [Link(tile, members[0], band == index) for index, (members, _) in enumerate(bands)]
+            links += [
+                Link(tile, kind[0], band == index if len(bands) > 1 else None)
+                for index, (kinds, _) in enumerate(bands)
+                for kind in kinds[: 1 if is_extensive else None]
+            ]
     return links
 
 

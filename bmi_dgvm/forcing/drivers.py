@@ -40,6 +40,17 @@ class Drive(NamedTuple):
     is_generated: bool = False
 
 
+def implied_driver(forcing: Forcing) -> str | None:
+    """The only driver that the forcing's keys go with, if there is one."""
+    implied = [
+        driver for driver, keys in _ONLY_FOR.items() if any(getattr(forcing, key) is not None for key in keys)
+    ]
+    inputs = {*forcing.constant, *forcing.variables}
+    implied += ["host"] * ("npp" in inputs) + ["weather"] * ("precipitation" in inputs)
+    implied += ["weather" for path in forcing.path or () if path.suffix.lower() == ".csv"]
+    return implied[0] if len(set(implied)) == 1 else None
+
+
 def open_drive(config: Config, notes: Notes) -> Drive:
     """Open the config's forcing for its driver."""
     forcing = config.forcing

@@ -163,7 +163,9 @@ class ForcingFiles:
         is_broad = any(len(run.stand_ins.get(label, ())) > 1 for label in labels)
         copied = not is_extensive and (run.has_cover_map or not is_broad)
         with concerning("forcing.pft_order" if word == "all" else f"forcing.variables.{variable.key}"):
-            links = link_tiles(labels, run.pfts, run.stand_ins, run.grid.positions[:, 0], copied)
+            links = link_tiles(
+                labels, run.pfts, run.stand_ins, run.grid.positions[:, 0], copied, is_extensive
+            )
         links = [link for link in links if run.pfts.names[link.pft] not in set(words) - {word}]
         if not links and word == "all":
             raise InputError(

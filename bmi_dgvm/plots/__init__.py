@@ -24,6 +24,11 @@ def plot(path: Path, folder: Path | None = None) -> list[Path]:
                 figures[(folder or path.parent) / f"{path.stem}_{name}.png"] = figure
         if not figures:
             raise InputError("holds nothing to draw. See output.variables")
+    return save(figures)
+
+
+def save(figures: dict[Path, Figure]) -> list[Path]:
+    """Write figures, and return their paths."""
     try:
         for target, figure in figures.items():
             target.parent.mkdir(parents=True, exist_ok=True)

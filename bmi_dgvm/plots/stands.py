@@ -48,7 +48,11 @@ def seasons(results: Results, figure: Figure) -> None:
         "lai": (1.0, "LAI"),
     }
     shown = {name: how for name, how in shown.items() if name in results}
-    if not shown or np.diff(bounds := results.bounds()).max() > 0.09 or bounds[-1, 1] - bounds[0, 0] < 0.99:
+    if (
+        "gpp" not in shown
+        or np.diff(bounds := results.bounds()).max() > 0.09
+        or bounds[-1, 1] - bounds[0, 0] < 0.99
+    ):
         return
     recent = bounds[:, 1] > bounds[-1, 1] - SEASON_YEARS + 1e-6
     months = (bounds[recent].mean(axis=1) % 1 * 12).astype(int)

@@ -1,6 +1,12 @@
 scheme:
-  description: The demography scheme
+  description: The demography scheme, "red", "seib" or "ed"
   value: {type: string, default: red}
+driver:
+  description: '"host" to be given NPP and litter, or "weather" to compute them'
+  value: {type: string, default: host}
+weather_file:
+  description: With the driver "weather", a file to cycle; leave empty to set the weather yourself
+  value: {type: string, default: ""}
 pfts:
   description: PFT names separated by spaces; leave empty for all of the scheme's
   value: {type: string, default: ""}
@@ -26,7 +32,7 @@ basis:
   description: Whether a PFT's inputs are per m2 of its own canopy ("pft") or of the land ("cell")
   value: {type: string, default: pft}
 initial_state:
-  description: '"bare", or "equilibrium" with the NPP and local litter below'
+  description: '"bare", or for RED "equilibrium" with the NPP and local litter below'
   value: {type: string, default: bare}
 npp:
   description: Every PFT's NPP until the host sets another

@@ -7,6 +7,7 @@ from bmi_dgvm.case import Kit
 from bmi_dgvm.errors import InputError, unknown
 
 _KITS = {"red": "RedKit", "seib": "SeibKit", "ed": "EdKit"}
+SCHEMES = tuple(_KITS)
 
 
 @cache

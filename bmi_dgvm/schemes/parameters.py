@@ -44,7 +44,8 @@ class ParameterSets:
     def published(self) -> Values:
         """Where a list stops before the last PFTs, they take its last value, and never use it."""
         table = read_yaml(SHIPPED / "pfts" / f"{self._scheme}.yaml")
-        table["land"] = read_yaml(SHIPPED / "pfts" / "land.yaml") | table.get("land", {})
+        land = read_yaml(SHIPPED / "pfts" / "land.yaml") | table.get("land", {})
+        table["land"] = {key: land[key] for key in self.sections["land"]}
         return {
             name: {
                 key: row[min(k, len(row) - 1)] if isinstance(row, list) else row

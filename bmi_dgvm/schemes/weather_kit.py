@@ -1,4 +1,4 @@
-"""What the kits share whose schemes have their own soil, and both a published and a calibrated set."""
+"""What the kits share whose schemes were published with their own weather and soil."""
 
 from collections.abc import Mapping
 
@@ -14,14 +14,18 @@ from dgvm_engine.land.parameters import Site, Soil
 
 
 class WeatherKit(Kit):
-    """A subclass names its `parameters`."""
+    """A subclass names its `parameters`, and what stands for the `tiles` of JULES and CMIP."""
 
-    drivers: tuple[str, ...] = ("weather",)
+    tiles: Mapping[str, Bands]
     parameters: ParameterSets
 
     def __init__(self) -> None:
         self.groups: Mapping[str, str] = self.parameters.groups()
-        self.stand_ins: Mapping[str, Bands] = {name: ((name, 90.0),) for name in self.groups}
+        self.stand_ins: Mapping[str, Bands] = {
+            **dict.fromkeys(("bet-te", "ndt", "esh", "dsh", "shrub"), ()),
+            **{name: ((name, 90.0),) for name in self.groups},
+            **self.tiles,
+        }
 
     def complete(self, config: Config, pfts: PftSet) -> Config:
         if config.initial.state == "equilibrium" or config.initial.cover:

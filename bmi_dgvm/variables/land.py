@@ -1,5 +1,7 @@
 """The variables of the soil and of the whole surface."""
 
+import math
+
 from bmi_dgvm.variables.variable import FLUX, Variable
 
 LAND = (
@@ -144,6 +146,22 @@ LAND = (
         "Water in all layers of the soil",
         "mrso",
         "mass_content_of_water_in_soil",
+    ),
+    Variable(
+        "soil_moisture",
+        "soil_water__volume_fraction",
+        "m3 m-3",
+        "The host's water content of the root zone; wherever it was never set, the model keeps its own",
+        valid=(0.0, 1.0),
+        default=math.nan,
+    ),
+    Variable(
+        "host_water",
+        "soil_water~imposed__mass_flux",
+        FLUX,
+        "Water added to bring the soil to the host's moisture",
+        "waterImposed",
+        is_flux=True,
     ),
     Variable(
         "soil_moisture_1",

@@ -42,6 +42,9 @@ pfts:
   seed_rain: 0
   lowest_latitude: [0, 0, 0, 0, 0, 27, 27]
   highest_latitude: [90, 90, 27, 27, 27, 90, 90]
+  deficit_limit: 0.2
+  carbon_use_efficiency: 0.5
+  host_shade_exponent: [1, 1, 1, 0.7, 0.5, 0.6, 0.6]
 
 leaf:
   quanta: 1.15

@@ -10,3 +10,9 @@ soil_conductance: 0.0015
 infiltration_exponent: 1.4
 free_drainage: 0.5
 soil_warming_days: 7
+# Soil carbon, for SEIB and RED.
+litter_respired: 0.7
+slow_share: 0.015
+fast_soil_years: 15
+slow_soil_years: 750
+decay_reference: 66.02

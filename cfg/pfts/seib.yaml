@@ -57,6 +57,8 @@ pfts:
   stomatal_deficit_scale: 100
   drought_exponent: 0.5
   deep_roots: 1
+  deficit_limit: 0.2
+  carbon_use_efficiency: 0.5
 
 stand:
   beam_elevation: 0.86
@@ -77,10 +79,6 @@ stand:
   least_fuel: 0.2
   wood_extinction_moisture: 0.3
   grass_extinction_moisture: 0.2
-
-land:
-  litter_respired: 0.7
-  slow_share: 0.015
-  fast_soil_years: 15
-  slow_soil_years: 750
-  decay_reference: 66.02
+  host_diffuse_share: 0.5
+  host_tree_light: 0.1
+  host_grass_light: 0.2

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dgvm_engine.arrays import Floats
-from dgvm_engine.jit import entry_kernel
+from dgvm_engine.jit import entry_kernel, machine_code
 from dgvm_engine.scheme import Outputs
 
 TOLERANCE = 1e-10
@@ -38,10 +38,11 @@ class CarbonBudget:
         self.ledger = Terms(self._now.carbon.copy(), *np.zeros((4, self._now.carbon.size)))
         """The carbon at the last check, and each flux summed over time [kg m-2]."""
         self.worst_imbalance = 0.0
+        self._book = machine_code(_book, self._now, self.ledger, 0.0)
 
     def check(self, seconds: float) -> None:
         """Book the fluxes of the last `seconds`."""
-        worst, failed_cell = _book(self._now, self.ledger, seconds)
+        worst, failed_cell = self._book(self._now, self.ledger, seconds)
         if failed_cell >= 0:
             raise BudgetError(f"carbon is out of balance by {worst:.3g} kg m-2 in cell {failed_cell}")
         self.worst_imbalance = max(self.worst_imbalance, worst)
@@ -105,7 +106,11 @@ _BALANCES: tuple[tuple[str, tuple[str, ...], dict[str, int]], ...] = (
         ("carbon", "litter_carbon", "soil_carbon"),
         {"npp": 1, "seed_input": 1, "soil_respiration": -1, "fire_emission": -1, "harvest": -1},
     ),
-    ("Water", ("soil_water", "snow"), {"precipitation": 1, "evapotranspiration": -1, "runoff": -1}),
+    (
+        "Water",
+        ("soil_water", "snow"),
+        {"precipitation": 1, "host_water": 1, "evapotranspiration": -1, "runoff": -1},
+    ),
     (
         "Nitrogen",
         ("plant_nitrogen", "soil_nitrogen", "mineral_nitrogen"),

@@ -40,6 +40,14 @@ def entry_kernel(function: Function) -> Function:
     return cast(Function, numba.njit(function, cache=True, nogil=True, no_cfunc_wrapper=True, **OPTIONS))
 
 
+def machine_code(entry: Function, *arguments: Any) -> Function:
+    """An entry kernel for arguments of exactly these types, which it no longer checks.
+
+    For a single cell, finding the types of named tuples takes longer than the kernel.
+    """
+    return cast(Function, cast(Any, entry).compile(tuple(map(numba.typeof, arguments))))
+
+
 @cache
 def _source_digest() -> str:
     sources = sorted(Path(__file__).parent.rglob("*.py"))

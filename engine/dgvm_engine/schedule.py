@@ -1,5 +1,6 @@
 """Which processes fall due, and when, in a span of time."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,7 @@ class Schedule(NamedTuple):
     due: Ints
     """The processes that fall due at the end of each segment: DAILY | MONTHLY | YEARLY."""
     season: Floats = np.zeros(0)
-    """For a daily scheme, the share of the calendar year gone half a day before each segment's end."""
+    """With daily or yearly steps, the share of the year gone half a day before each segment ends."""
 
 
 def schedule(edges: list[float], due: dict[float, int]) -> Schedule:
@@ -28,5 +29,5 @@ def schedule(edges: list[float], due: dict[float, int]) -> Schedule:
     >>> schedule([0.0, 10.0, 30.0], {30.0: MONTHLY})[:2]
     (array([10., 20.]), array([0, 2]))
     """
-    times = np.array(edges)
-    return Schedule(times[1:] - times[:-1], np.array([due.get(end, 0) for end in edges[1:]], np.int64))
+    seconds = np.array([end - start for start, end in pairwise(edges)], np.float64)
+    return Schedule(seconds, np.array([due.get(end, 0) for end in edges[1:]], np.int64))

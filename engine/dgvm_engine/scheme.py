@@ -1,6 +1,6 @@
 """The one protocol that every demography scheme implements."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from enum import IntEnum
 from typing import Any, NamedTuple, Protocol
 
@@ -55,6 +55,13 @@ def read_one(series: Series, segment: int, row: int, cell: int) -> float:
     return series.values[series.records[segment], row, cell] if is_given(series) else series.default
 
 
+def values_in(series: Series, segment: int) -> Floats:
+    """An input's values (row, cell) in one segment, outside a kernel."""
+    if len(series.values):
+        return series.values[series.records[segment]]
+    return np.full(series.values.shape[1:], series.default)
+
+
 class Outputs(NamedTuple):
     """A scheme's results by name, per m² of land. The arrays are updated in place and never replaced."""
 
@@ -83,6 +90,14 @@ class Outputs(NamedTuple):
         }
         return self._replace(**copies)
 
+    def only(self, keys: Collection[str]) -> "Outputs":
+        """The same arrays under some of the names."""
+        kept: dict[str, Any] = {
+            level: {key: values for key, values in arrays.items() if key in keys}
+            for level, arrays in self.levels().items()
+        }
+        return Outputs(**kept)
+
     def take(self, new: "Outputs") -> None:
         """Write new values into the arrays."""
         for level, arrays in self.levels().items():
@@ -99,6 +114,13 @@ class Field(NamedTuple):
     description: str
     flags: tuple[str, ...] = ()
     """What the values 0, 1, 2 … stand for, if they are codes."""
+
+
+def check_shapes(fields: Mapping[str, Field], state: Mapping[str, Floats]) -> None:
+    """Raise ValueError unless a saved state has each of the fields."""
+    for name, field in fields.items():
+        if name not in state or state[name].shape != field.values.shape:
+            raise ValueError(f"its {name} is missing or has another shape")
 
 
 class Scheme(Protocol):
@@ -119,6 +141,8 @@ class Scheme(Protocol):
         Inputs accumulate inside the state until a process falls due. Fluxes come out as means over the
         schedule. So, if `averaged`, do the outputs named "mean_…". A schedule of no length changes no
         state: it only makes the outputs current.
+
+        If `inputs` is the same object as last time, so are its arrays.
         """
 
     def get_state(self) -> dict[str, Field]:

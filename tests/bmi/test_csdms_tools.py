@@ -15,34 +15,58 @@ from model_metadata.api import query
 from model_metadata.model_setup import FileSystemLoader
 
 from bmi_dgvm import BmiDgvm, __version__
+from tests.modes import every_mode
 from tests.support import CARBON, NPP, get, name
 
 PLUGIN = "bmi_dgvm:BmiDgvm"
 
 
 @pytest.mark.parametrize(
-    "grid", [None, "{latitudes: [10, 20], longitudes: [0, 2, 4]}"], ids=["staged", "rectilinear"]
+    "settings",
+    [
+        None,
+        "grid: {latitudes: [10, 20], longitudes: [0, 2, 4]}",
+        "scheme: seib\ndriver: host\npfts: [tebs]",
+        "scheme: ed\npfts: [c3-grass]",
+    ],
+    ids=["staged", "rectilinear", "seib-host", "ed-weather"],
 )
-def test_bmi_tester(tmp_path, grid):
+def test_bmi_tester(tmp_path, settings):
     command = [sys.executable, "-m", "bmi_tester", PLUGIN]
-    if grid:
-        (tmp_path / "run.yaml").write_text(f"grid: {grid}\ntime: {{years: 1}}\n")
+    if settings:
+        (tmp_path / "run.yaml").write_text(f"{settings}\ntime: {{years: 1}}\n")
         command += ["--root-dir", str(tmp_path), "--config-file", "run.yaml"]
     options = f"--confcutdir={Path(bmi_tester.__file__).parent} -p no:cacheprovider -c {os.devnull}"
     done = subprocess.run(
         command, cwd=tmp_path, env=os.environ | {"PYTEST_ADDOPTS": options}, capture_output=True, text=True
     )
     assert done.returncode == 0, done.stdout + done.stderr
-    assert sum(map(int, re.findall(r"(\d+) passed", done.stdout))) > 500
+    assert sum(map(int, re.findall(r"(\d+) passed", done.stdout))) > 200 + 300 * ("pfts" not in str(settings))
 
 
-def test_a_staged_config_runs(tmp_path):
-    parameters = {"pfts": "net c3", "initial_state": "equilibrium", "npp": 0.6, "output_file": "out.nc"}
+def staged(tmp_path, **parameters):
     metadata = ModelMetadata(ModelMetadata.find(PLUGIN))
     defaults = {key: about["value"]["default"] for key, about in metadata.parameters.items()}
     FileSystemLoader(metadata.base).stage_all(str(tmp_path), **defaults | parameters)
     model = BmiDgvm()
     model.initialize(tmp_path / query(PLUGIN, "run.config_file.path"))
+    return model
+
+
+@every_mode
+def test_every_mode_is_staged(tmp_path, mode):
+    (tmp_path / "w.csv").write_text(
+        "date,air_temperature [degC],precipitation [mm],shortwave [W m-2]\n"
+        + "".join(f"{day},24,6,200\n" for day in np.arange("2000-01-01", "2001-01-01", dtype="M8[D]"))
+    )
+    model = staged(tmp_path, scheme=mode[0], driver=mode[1], npp=0.6, weather_file="w.csv")
+    model.update_until(800)
+    assert get(model, NPP) > 0
+    assert (name(NPP, "by-pft") in model.get_input_var_names()) == (mode[1] == "host")
+
+
+def test_a_staged_config_runs(tmp_path):
+    model = staged(tmp_path, pfts="net c3", initial_state="equilibrium", npp=0.6, output_file="out.nc")
     model.update()
     assert get(model, CARBON, "by-pft").size == 2
     assert get(model, CARBON, "net") > 5
@@ -55,10 +79,11 @@ def test_the_plugin_is_declared():
     assert query(PLUGIN, "info.version") == __version__
 
 
-def test_under_pymt(tmp_path):
+@pytest.mark.parametrize(("scheme", "tree"), [("red", "bet-tr"), ("seib", "trbe"), ("ed", "late-tropical")])
+def test_under_pymt(tmp_path, scheme, tree):
     model = pytest.importorskip("pymt.models", reason="CSDMS's pymt is not installed").Dgvm()
-    model.initialize(*model.setup(str(tmp_path)))
-    model.set_value(name(NPP, "bet-tr"), np.array([3e-8]))
+    model.initialize(*model.setup(str(tmp_path), scheme=scheme))
+    model.set_value(name(NPP, tree), np.array([3e-8]))
     model.update_until(36524.22)
     assert model.time == 36524.22
     assert model.get_value(name(CARBON)) > 5

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from bmi_dgvm import InputError
+from tests.modes import snapshot
 from tests.support import (
     CANOPY,
     CARBON,
@@ -30,11 +31,6 @@ from tests.support import (
 )
 
 GROWING = {"constant": {"npp": "1.1 kg m-2 yr-1", "local_litter": "0.3 kg m-2 yr-1"}}
-
-
-def snapshot(model):
-    names = model.get_output_var_names() + model.get_input_var_names()
-    return {"time": model.get_current_time()} | {key: get(model, key).tobytes() for key in names}
 
 
 @pytest.mark.parametrize(

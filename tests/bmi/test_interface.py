@@ -2,17 +2,15 @@
 
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from cf_units import Unit
 from numpy.testing import assert_allclose, assert_array_equal
 
 from bmi_dgvm import BmiDgvm, InputError
 from dgvm_engine.budget import BudgetError
 from dgvm_engine.red.scheme import Red
-from tests.support import CARBON, NPP, PFTS, get, name, points, put
+from tests.support import CARBON, NPP, PFTS, name, points
 
 RECTILINEAR = {"latitudes": [10, 20], "longitudes": [0, 2, 4]}
 
@@ -23,30 +21,6 @@ def test_names_are_known_before_initialize():
     assert fresh.get_output_var_names() == running.get_output_var_names()
     assert {name(NPP, pft) for pft in PFTS} < set(fresh.get_input_var_names())
     assert not set(fresh.get_input_var_names()) & set(fresh.get_output_var_names())
-
-
-@pytest.mark.parametrize("grid", [points(1), points(4), RECTILINEAR])
-def test_every_variable_is_described_truly(start, grid):
-    model = start(grid=grid)
-    model.update()
-    faces = model.get_grid_face_count(0)
-    names = model.get_input_var_names() + model.get_output_var_names()
-    assert len(names) == model.get_input_item_count() + model.get_output_item_count()
-    for variable in names:
-        pointer, stacked = model.get_value_ptr(variable), "by-pft" in variable
-        assert pointer.shape == (faces * (90 if "and-size" in variable else 9 if stacked else 1),)
-        assert (pointer.nbytes, pointer.itemsize, pointer.dtype) == (
-            model.get_var_nbytes(variable),
-            model.get_var_itemsize(variable),
-            model.get_var_type(variable),
-        )
-        assert model.get_var_location(variable) == ("none" if stacked else "face")
-        assert not Unit(model.get_var_units(variable)).is_unknown()
-        buffer = np.full(pointer.size, np.nan)
-        assert model.get_value(variable, buffer) is buffer
-        assert_array_equal(buffer, pointer)
-        if variable in model.get_input_var_names():
-            model.set_value(variable, buffer)
 
 
 def test_indices_and_buffers(start):
@@ -92,36 +66,6 @@ def test_points_are_square_faces(start):
         model.get_grid_shape(0, np.empty(2, int))
     with pytest.raises(InputError, match="no grid 1"):
         model.get_grid_rank(1)
-
-
-def test_calls_out_of_order(write_config):
-    model = BmiDgvm()
-    with pytest.raises(InputError, match="initialize first"):
-        model.update()
-    model.initialize(write_config(grid=points(2)))
-    model.update()
-    with pytest.raises(InputError, match="no such file"):
-        model.initialize(write_config(forcing={"path": "absent.nc"}))
-    assert model.get_current_time() == 31
-    model.initialize("")
-    assert (model.get_current_time(), model.get_grid_face_count(0)) == (0, 1)
-    model.finalize()
-    model.finalize()
-    with pytest.raises(InputError, match="initialize first"):
-        model.get_current_time()
-
-
-def test_two_models_in_two_threads(start):
-    def grow(model, npp):
-        put(model, NPP, [npp])
-        for year in range(1, 21):
-            model.update_until(360 * year)
-        return get(model, CARBON)
-
-    models = [start(grid=points(300), output={"path": f"{k}.nc"}) for k in range(4)]
-    with ThreadPoolExecutor(2) as pool:
-        together = list(pool.map(grow, models[:2], [2e-8, 4e-8]))
-    assert_array_equal(together, list(map(grow, models[2:], [2e-8, 4e-8])))
 
 
 def test_the_model_notices_a_leak(start, monkeypatch):

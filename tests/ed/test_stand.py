@@ -68,7 +68,7 @@ def test_early_trees_give_way_to_late_and_finer_steps_change_little(start):
 
 def test_cohorts_are_sorted_thin_and_lit_by_beers_law(start):
     model = run(start(**ed()), 40)
-    kinds, light = scheme_of(model).setup.kinds, np.append(np.exp(-0.25 * np.arange(19)), 0)
+    kinds, light = scheme_of(model).setup.kinds, np.append(np.exp(-0.2 * np.arange(23)), 0)
     assert len(cohorts_by_patch(model)) > 3
     for _, cohorts in cohorts_by_patch(model):
         lai = (
@@ -80,7 +80,7 @@ def test_cohorts_are_sorted_thin_and_lit_by_beers_law(start):
         assert (np.diff(cohorts["height"]) <= 0).all()
         assert 0 < lai.min() <= lai.max() <= COARSE["cohort_lai"]
         assert_allclose(
-            np.interp(cohorts["light_level"], np.arange(20), light), np.exp(-0.5 * (np.cumsum(lai) - lai / 2))
+            np.interp(cohorts["light_level"], np.arange(24), light), np.exp(-0.5 * (np.cumsum(lai) - lai / 2))
         )
     assert out(model, "canopy_fraction") + out(model, "bare_fraction") == pytest.approx(1)
 
@@ -124,9 +124,9 @@ def test_drought_sheds_leaves_and_closes_stomata(start):
             12,
             27,
             [250] + [0] * 4 + [250] * 7,
-            pfts=["mid-tropical"],
-            parameters={"fire": {"scale": 0}, "all": {"deep_roots": 0.1}},
-            initial={"spin_up": 15},
+            pfts=["early-tropical"],
+            parameters={"fire": {"scale": 0}, "all": {"deep_roots": 0.1, "root_respiration": 0.2}},
+            initial={"spin_up": 40},
         )
     )
     model.update_until(150)

@@ -11,8 +11,9 @@ from scipy.optimize import minimize_scalar
 
 from dgvm_engine.land import atmosphere, evaporation, photosynthesis, soil_carbon, soil_water, sun
 from dgvm_engine.land.photosynthesis import Leaf
+from dgvm_engine.land.respiration import warmth_effect
 from dgvm_engine.land.weather import Day
-from dgvm_engine.seib import fire, mortality, tissues, trunks
+from dgvm_engine.seib import fire, mortality, trunks
 from tests.stands import planted, published
 
 LEAVES = st.builds(Leaf, st.floats(0.5, 30), st.floats(0.01, 0.08), st.just(0.02), st.just(280.0))
@@ -126,7 +127,7 @@ def test_rates_that_the_description_and_its_note_state():
     assert soil_carbon.litter_decay(1027.0) == pytest.approx(1, abs=1e-3)
     assert soil_carbon.soil_activity(20.0, 1.0, 66.02) == pytest.approx(1)
     assert soil_carbon.soil_activity(20.0, 1.0, 56.02) == pytest.approx(2.30, abs=0.005)
-    assert tissues.warmth_effect(25.0) == pytest.approx(2 * np.exp(-0.09))
+    assert warmth_effect(25.0) == pytest.approx(2 * np.exp(-0.09))
     assert mortality.background_mortality(SETUP.kinds[4], 20e3, 10.0) == pytest.approx(0.01 / 2.5**2)
     assert trunks.free_height(SETUP.kinds[2], 0.01) == pytest.approx(0.64, abs=0.005)
     assert (fire.fire_chance(0.0), fire.fire_chance(1.0)) == (0, 1)

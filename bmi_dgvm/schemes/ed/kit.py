@@ -11,6 +11,7 @@ from bmi_dgvm.config import schema
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.dates import DAY, Duration
 from bmi_dgvm.errors import InputError
+from bmi_dgvm.esm.tiles import Bands
 from bmi_dgvm.forcing.files import Receiver
 from bmi_dgvm.forcing.stream import Source
 from bmi_dgvm.grid import Grid
@@ -21,10 +22,12 @@ from bmi_dgvm.schemes.ed.fire import fire_streams
 from bmi_dgvm.schemes.parameters import ParameterSets
 from bmi_dgvm.schemes.weather_kit import WeatherKit, sites_of
 from dgvm_engine.arrays import Floats
+from dgvm_engine.ed.hosted import HostedEd
 from dgvm_engine.ed.parameters import Pft
 from dgvm_engine.ed.scheme import Ed, Sections
 from dgvm_engine.ed.start import Inventory
 from dgvm_engine.ed.state import OLDEST, Resolution
+from dgvm_engine.host.scheme import Hosted
 from dgvm_engine.land.uses import FLOWS, Use
 from dgvm_engine.scheme import Basis, Field, Scheme
 from dgvm_engine.threads import default_threads
@@ -38,12 +41,29 @@ SECTIONS: dict[str, type] = Sections.__annotations__
 PARAMETERS = ParameterSets("ed", Pft, SECTIONS)
 LONGEST_GROWTH_STEP = 16
 """[d]"""
+OWN_KEYS: Mapping[str, tuple[str, ...]] = {
+    "weather": ("parameter_set", "demography", "land_use", "fire"),
+    "host": ("parameter_set", "demography", "land_use"),
+}
+_TROPICAL = "mid-tropical early-tropical late-tropical"
+TILES: Mapping[str, Bands] = {
+    "bet-tr": ((_TROPICAL, 90.0),),
+    "bdt": (("cold-deciduous", 90.0),),
+    "net": (("evergreen-needleleaf", 90.0),),
+    "c3": (("c3-grass", 90.0),),
+    "c4": (("c4-grass", 90.0),),
+    "broadleaf": ((_TROPICAL, 27.0), ("cold-deciduous", 90.0)),
+    "needleleaf": (("evergreen-needleleaf", 90.0),),
+    "tree": ((_TROPICAL, 27.0), ("cold-deciduous", 50.0), ("evergreen-needleleaf", 90.0)),
+    "grass": (("c4-grass", 30.0), ("c3-grass", 90.0)),
+}
 
 
 class EdKit(WeatherKit):
     """Cohorts on patches (Hurtt et al. 2002)."""
 
-    own_keys: tuple[str, ...] = ("parameter_set", "demography", "land_use", "fire")
+    own_keys = OWN_KEYS
+    tiles = TILES
     parameters = PARAMETERS
 
     def complete(self, config: Config, pfts: PftSet) -> Config:
@@ -61,16 +81,16 @@ class EdKit(WeatherKit):
                 raise InputError(
                     f"parameters.{kind.name}: seedling_height must be below the height when mature"
                 )
-        return Ed(
-            kinds,
-            Sections(*(kind(**values[name]) for name, kind in SECTIONS.items())),
-            sites_of(config, grid),
-            Resolution(int(days), wanted.cohort_tolerance, wanted.cohort_lai, wanted.patch_tolerance),
-            wanted.nitrogen,
-            year_seconds,
-            grid.area_shares(),
-            config.threads or default_threads(),
-        )
+        sections = Sections(*(kind(**values[name]) for name, kind in SECTIONS.items()))
+        resolution = Resolution(int(days), wanted.cohort_tolerance, wanted.cohort_lai, wanted.patch_tolerance)
+        sites, threads = sites_of(config, grid), config.threads or default_threads()
+        if config.driver == "weather":
+            return Ed(
+                kinds, sections, sites, resolution, wanted.nitrogen, year_seconds, grid.area_shares(), threads
+            )
+        if wanted.nitrogen:
+            raise InputError("demography.nitrogen needs driver: weather. A host limits its own NPP")
+        return Hosted(HostedEd(kinds, sections, sites, resolution, threads), basis, year_seconds)
 
     def streams(self, config: Config, run: Receiver, notes: Notes) -> Mapping[str, Source]:
         return {**land_use.streams(config.land_use, run, notes), **fire_streams(config.fire, run, notes)}
@@ -90,8 +110,7 @@ class EdKit(WeatherKit):
         return config.model_copy(update=changes)
 
     def start(self, case: Case) -> dict[str, Field]:
-        assert isinstance(case.scheme, Ed)
-        config, notes = case.config, case.notes
+        config, notes, scheme = case.config, case.notes, case.plants(Ed)
         limits = bool(config.demography and config.demography.nitrogen)
         notes.say(
             "parameters",
@@ -99,15 +118,15 @@ class EdKit(WeatherKit):
         )
         areas = land_use.initial_areas(config.land_use, case.grid, case.clock, notes)
         if config.initial.state == "inventory":
-            case.scheme.start_from(areas, _inventory(case, areas))
+            scheme.start_from(areas, _inventory(case, areas))
         else:
-            notes.say("start", "seedlings, on soil with no carbon and its water at field capacity")
-            case.scheme.start_from(areas)
+            soil = ", on soil with no carbon and its water at field capacity" * (config.driver == "weather")
+            notes.say("start", f"seedlings{soil}")
+            scheme.start_from(areas)
         return {}
 
     def start_over(self, case: Case) -> None:
-        assert isinstance(case.scheme, Ed)
-        case.scheme.start_over()
+        case.plants(Ed).start_over()
 
     def figures(self) -> Mapping[str, Callable[["Results", "Figure"], None]]:
         from bmi_dgvm.plots import stands  # Matplotlib loads slowly
@@ -130,9 +149,8 @@ def _inventory(case: Case, areas: Floats) -> Inventory:
             "inventory", f"its age is not known, and counts as {OLDEST} years or more (initial.inventory.age)"
         )
     soil = "the file's carbon and nitrogen" if stems.patches.soil is not None else "no carbon"
-    case.notes.say(
-        "start", f"the inventory, on all natural land. The soil has {soil}, and water at field capacity"
-    )
+    soil = f". The soil has {soil}, and water at field capacity" * (case.config.driver == "weather")
+    case.notes.say("start", f"the inventory, on all natural land{soil}")
     area, age, pools = stems.patches
     return Inventory(
         stems.pft, stems.diameter, stems.density, stems.patch, area, np.nan_to_num(age, nan=OLDEST), pools

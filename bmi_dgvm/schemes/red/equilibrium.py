@@ -53,7 +53,7 @@ def solve(case: Case, continuum: bool = False) -> Equilibrium:
     """The steady state that the config's `initial` section describes."""
     if not isinstance(case.scheme, Red):
         raise InputError(
-            f"only the scheme red has a steady state. For {case.config.scheme}, use initial.spin_up"
+            "only the scheme red has a steady state, and only with driver: host. Use initial.spin_up"
         )
     initial, pfts = case.config.initial, case.scheme.pfts
     community = Community(pfts, _mean_assimilate(case), case.basis, continuum)

@@ -8,6 +8,7 @@ from bmi_dgvm.config.schema import Config
 from bmi_dgvm.esm.tiles import Bands
 from bmi_dgvm.grid import Grid
 from bmi_dgvm.pfts import PftSet
+from bmi_dgvm.schemes.red import weather
 from bmi_dgvm.schemes.red.equilibrium import start
 from bmi_dgvm.schemes.red.parameters import built_in, resolve
 from bmi_dgvm.schemes.red.planting import plant
@@ -27,9 +28,8 @@ _BROADLEAF = (("bet-tr", 23.5), ("bet-te", 35.0))
 class RedKit(Kit):
     """Mass classes (Argles et al. 2020)."""
 
-    drivers: tuple[str, ...] = ("host",)
-
     def __init__(self) -> None:
+        self.own_keys = {"host": (), "weather": ("parameter_set",)}
         self.groups: Mapping[str, str] = {name: values["group"] for name, values in built_in().items()}
         self.stand_ins: Mapping[str, Bands] = {name: ((name, 90.0),) for name in self.groups} | {
             "broadleaf": (*_BROADLEAF, ("bdt", 90.0)),
@@ -40,9 +40,13 @@ class RedKit(Kit):
         }
 
     def complete(self, config: Config, pfts: PftSet) -> Config:
+        if config.driver == "weather":
+            return weather.complete(config, pfts)
         return config.model_copy(update={"parameters": resolve(pfts, config.parameters)})
 
     def build(self, config: Config, pfts: PftSet, grid: Grid, basis: Basis, year_seconds: float) -> Scheme:
+        if config.driver == "weather":
+            return weather.build(config, pfts, grid, year_seconds)
         kinds = [Pft(name=name, **config.parameters[name]) for name in pfts.names]
         return Red(kinds, grid.land.size, basis, year_seconds, config.threads or default_threads())
 
@@ -56,6 +60,7 @@ class RedKit(Kit):
         return start(case)
 
     def figures(self) -> Mapping[str, Callable[["Results", "Figure"], None]]:
-        from bmi_dgvm.schemes.red.size_figure import draw  # Matplotlib loads slowly
+        from bmi_dgvm.plots.stands import seasons  # Matplotlib loads slowly
+        from bmi_dgvm.schemes.red.size_figure import draw
 
-        return {"sizes": draw}
+        return {"sizes": draw, "seasons": seasons}

@@ -13,8 +13,7 @@ def plant(case: Case) -> None:
 
     Beyond the first and the last class only the carbon can be kept.
     """
-    scheme, wanted, stems = case.scheme, case.config.initial.inventory or Inventory(), read_stems(case)
-    assert isinstance(scheme, Red)
+    scheme, wanted, stems = case.plants(Red), case.config.initial.inventory or Inventory(), read_stems(case)
     carbon, planted = (
         wanted.carbon_scale * stems.diameter**wanted.carbon_exponent,
         scheme.outputs.by_size["stems"].copy(),

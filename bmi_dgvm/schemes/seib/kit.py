@@ -8,13 +8,16 @@ from bmi_dgvm.config import schema
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.dates import DAY, Duration
 from bmi_dgvm.errors import InputError, unknown
+from bmi_dgvm.esm.tiles import Bands
 from bmi_dgvm.grid import Grid
 from bmi_dgvm.pfts import PftSet
 from bmi_dgvm.schemes.parameters import ParameterSets
 from bmi_dgvm.schemes.seib import planting, tree_list
 from bmi_dgvm.schemes.weather_kit import WeatherKit, sites_of
+from dgvm_engine.host.scheme import Hosted
 from dgvm_engine.land.parameters import Land
 from dgvm_engine.scheme import Basis, Field, Scheme
+from dgvm_engine.seib.hosted import HostedSeib
 from dgvm_engine.seib.parameters import Pft, Rules, Seeds
 from dgvm_engine.seib.scheme import Design, Seib
 from dgvm_engine.threads import default_threads
@@ -26,12 +29,26 @@ if TYPE_CHECKING:
 
 
 PARAMETERS = ParameterSets("seib", Pft, {"stand": Rules, "land": Land})
+TILES: Mapping[str, Bands] = {
+    "bet-tr": (("trbe", 90.0),),
+    "bet-te": (("tebe", 90.0),),
+    "bdt": (("trbr", 23.5), ("tebs", 57.0), ("bobs", 90.0)),
+    "net": (("tene", 45.0), ("bone", 90.0)),
+    "ndt": (("bons", 90.0),),
+    "c3": (("teh", 90.0),),
+    "c4": (("trh", 90.0),),
+    "broadleaf": (("trbe", 23.5), ("tebe", 35.0), ("tebs", 57.0), ("bobs", 90.0)),
+    "needleleaf": (("tene", 45.0), ("bone", 90.0)),
+    "tree": (("trbe", 23.5), ("tebe", 35.0), ("tebs", 50.0), ("bone", 90.0)),
+    "grass": (("trh", 30.0), ("teh", 90.0)),
+}
 
 
 class SeibKit(WeatherKit):
     """Individual trees (Sato et al. 2007)."""
 
-    own_keys: tuple[str, ...] = ("parameter_set", "plot", "output.trees")
+    own_keys = dict.fromkeys(("weather", "host"), ("parameter_set", "plot", "output.trees"))
+    tiles = TILES
     parameters = PARAMETERS
 
     def complete(self, config: Config, pfts: PftSet) -> Config:
@@ -44,7 +61,7 @@ class SeibKit(WeatherKit):
 
     def build(self, config: Config, pfts: PftSet, grid: Grid, basis: Basis, year_seconds: float) -> Scheme:
         values = config.parameters
-        return Seib(
+        plants = (HostedSeib if config.driver == "host" else Seib)(
             [Pft(name=name, **values[name]) for name in pfts.names],
             Rules(**values["stand"]),
             Land(**values["land"]),
@@ -52,6 +69,7 @@ class SeibKit(WeatherKit):
             _design(config.plot or schema.Plot(), pfts, config.seed),
             config.threads or default_threads(),
         )
+        return Hosted(plants, basis, year_seconds) if isinstance(plants, HostedSeib) else plants
 
     def start(self, case: Case) -> dict[str, Field]:
         plot = case.config.plot or schema.Plot()
@@ -63,7 +81,8 @@ class SeibKit(WeatherKit):
             planting.plant(case)
         else:
             case.notes.say("start", "bare ground")
-        case.notes.say("start", "no carbon in the soil, and its water at field capacity")
+        if case.config.driver == "weather":
+            case.notes.say("start", "no carbon in the soil, and its water at field capacity")
         return {}
 
     def finish(self, case: Case) -> dict[str, Field]:

@@ -17,8 +17,7 @@ NEARLY = 0.95
 
 def plant(case: Case) -> None:
     """Give each replicate its own trees, the same in every cell."""
-    scheme, stems, notes = case.scheme, read_stems(case), case.notes
-    assert isinstance(scheme, Seib)
+    scheme, stems, notes = case.plants(Seib), read_stems(case), case.notes
     side, replicates, random = (
         scheme.design.side,
         scheme.design.replicates,

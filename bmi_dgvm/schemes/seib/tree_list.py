@@ -36,23 +36,23 @@ def _columns(scheme: Seib, plot: int) -> dict[str, Field]:
 
 def first_plot(case: Case) -> dict[str, Field]:
     """The trees of the first cell's first plot, which the output keeps for the picture of the stand."""
-    assert isinstance(case.scheme, Seib)
-    return {f"tree_{name}": field for name, field in _columns(case.scheme, 0).items() if field.values.size}
+    scheme = case.plants(Seib)
+    return {f"tree_{name}": field for name, field in _columns(scheme, 0).items() if field.values.size}
 
 
 def write(case: Case, path: Path) -> None:
     """Write every tree of every plot as CSV."""
-    assert isinstance(case.scheme, Seib)
-    _, *header = (f"{name} [{field.units}]" for name, field in _columns(case.scheme, 0).items())
+    scheme = case.plants(Seib)
+    _, *header = (f"{name} [{field.units}]" for name, field in _columns(scheme, 0).items())
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("w", newline="", encoding="utf-8") as file:
             writer = csv.writer(file)
             writer.writerow(["latitude", "longitude", "replicate", "pft", *header])
-            for plot in range(len(case.scheme.stands.plots)):
-                cell, replicate = divmod(plot, case.scheme.design.replicates)
+            for plot in range(len(scheme.stands.plots)):
+                cell, replicate = divmod(plot, scheme.design.replicates)
                 for pft, *values in zip(
-                    *(f.values.tolist() for f in _columns(case.scheme, plot).values()), strict=True
+                    *(f.values.tolist() for f in _columns(scheme, plot).values()), strict=True
                 ):
                     writer.writerow(
                         [*case.grid.positions[cell].tolist(), replicate, case.pfts.names[pft], *values]

@@ -66,6 +66,14 @@ class Pft:
     lowest_latitude: float = parameter("degrees", 0, 90, "It is planted from here, north or south", _ED)
     highest_latitude: float = parameter("degrees", 0, 90, "And up to here", _ED)
 
+    deficit_limit: float = parameter("1", 0, 0.9, "Under a host: deficit carried, over biomass", "ours")
+    carbon_use_efficiency: float = parameter(
+        "1", 0.05, 1, "Under a host: NPP over GPP, for conductance", "ours"
+    )
+    host_shade_exponent: float = parameter(
+        "1", 0.05, 5, "Under a host: vigour is light to this power", "ours"
+    )
+
 
 @dataclass(frozen=True)
 class Leaves:

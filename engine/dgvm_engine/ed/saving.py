@@ -10,7 +10,7 @@ from dgvm_engine.ed.leaf import LEVELS
 from dgvm_engine.ed.step import Stands
 from dgvm_engine.land.uses import USES
 from dgvm_engine.records import Table, fields_of
-from dgvm_engine.scheme import Field
+from dgvm_engine.scheme import Field, check_shapes
 
 
 def _parts(stands: Stands, patches: int, cohorts: int) -> list[tuple[str, tuple[str, ...], Table, Records]]:
@@ -46,9 +46,8 @@ def restored(setup: state.Setup, like: Stands, saved: Mapping[str, Floats]) -> S
     room = start.cohort_room(setup)
     stands = start.empty(setup, like.sites, patches, max(room, cohorts))
     for part in _parts(stands, patches, cohorts):
+        check_shapes(fields_of(*part), saved)
         for name, field in fields_of(*part).items():
-            if name not in saved or saved[name].shape != field.values.shape:
-                raise ValueError(f"its {name} is missing or has another shape")
             field.values[...] = saved[name]
     if not _is_sound(setup, stands, cohorts):
         raise ValueError("its patches or cohorts are damaged")

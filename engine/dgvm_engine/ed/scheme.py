@@ -97,13 +97,13 @@ class Ed:
             tuple(inputs[name] for name in FLOWS),
             *(inputs[name] for name in step.Inputs._fields[2:]),
         )
-        for tallies in self.stands[-4:]:
-            tallies.view(np.float64)[:] = 0.0
+        self._clear_tallies()
         seconds, first = float(schedule.seconds.sum()), 0
         year_ends = (np.flatnonzero(schedule.due & YEARLY) + 1).tolist()
         for stop in dict.fromkeys([*year_ends, len(schedule.due)]) if seconds else ():
             self._run(schedule, given, (first, stop))
             if stop in year_ends:
+                self._suppress_fire()
                 self._end_year()
             first = stop
         self.outputs.take(report(self.setup, self.stands, seconds))
@@ -116,8 +116,11 @@ class Ed:
             days=segments[1] - segments[0],
         )
 
+    def _clear_tallies(self) -> None:
+        for tallies in self.stands[-4:]:
+            tallies.view(np.float64)[:] = 0.0
+
     def _end_year(self) -> None:
-        self._suppress_fire()
         self.stands = start.with_room(self.stands, int(self.stands.cells["patches"].max()) + MOST_NEW_PATCHES)
         self._over_cells(
             lambda *cells: step.end_year(self.setup, self.stands, self._workspace(), *cells), days=10

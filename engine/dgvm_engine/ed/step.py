@@ -14,14 +14,14 @@ from dgvm_engine.ed.mortality import review_month, thin
 from dgvm_engine.ed.recruitment import plant, plant_all, recruit
 from dgvm_engine.ed.state import AGE_CLASSES, MONTH_DAYS, Setup, Stand, cohorts_on
 from dgvm_engine.jit import entry_kernel, macro, routine
-from dgvm_engine.land.hydrology import move_water
+from dgvm_engine.land.hydrology import adopt_moisture, move_water
 from dgvm_engine.land.uses import FLOWS, USES, Use
 from dgvm_engine.land.weather import Day, end_day, gather
 from dgvm_engine.schedule import DAILY, MONTHLY, YEARLY, Schedule
 from dgvm_engine.scheme import Series, is_given, read_one
 from dgvm_engine.sizes import expose
 
-_FLOW_SLOTS = tuple(int(source * USES + target) for source, target in FLOWS.values())
+FLOW_SLOTS = tuple(int(source * USES + target) for source, target in FLOWS.values())
 
 
 class Stands(NamedTuple):
@@ -147,9 +147,9 @@ def book_patches(stand: Stand) -> None:
 def gather_history(stand: Stand, inputs: Inputs, segment: int, k: int, seconds: float) -> None:
     """Add a segment to what the year is asked to bring of land use and fire."""
     cell = stand.cell
-    for flow in range(len(_FLOW_SLOTS)):
+    for flow in range(len(FLOW_SLOTS)):
         if is_given(inputs.flows[flow]):
-            cell.asked[_FLOW_SLOTS[flow]] += read_one(inputs.flows[flow], segment, 0, k) * seconds
+            cell.asked[FLOW_SLOTS[flow]] += read_one(inputs.flows[flow], segment, 0, k) * seconds
     cell.year_seconds += seconds
     cell.suppression_seconds += read_one(inputs.fire_suppression, segment, 0, k) * seconds
     target = read_one(inputs.burned_area_target, segment, 0, k)
@@ -183,7 +183,9 @@ def daily(setup: Setup, stand: Stand, day: Day, work: Workspace) -> None:
 
     warmth = soil.warmth_effect(day.soil_temperature)
     for place in range(cell.patches):
-        patch, canopy = stand.patches[place], exchange(setup, stand, place, day, work.tables)
+        patch = stand.patches[place]
+        adopt_moisture(patch, stand.site, day, stand.tally, patch.area)
+        canopy = exchange(setup, stand, place, day, work.tables)
         _, drainage = move_water(patch, stand.site, setup.land[0], day, canopy, stand.tally, patch.area)
         phenology.note_water(patch, stand.site)
         soil.decompose(setup, stand, patch, warmth)

@@ -17,7 +17,15 @@ STORES = {
     "albedo": ("1", "Albedo of the surface"),
 }
 """What the state of a place must hold for this module."""
-FLUXES = ("precipitation", "interception", "evaporation", "transpiration", "surface_runoff", "drainage")
+FLUXES = (
+    "precipitation",
+    "interception",
+    "evaporation",
+    "transpiration",
+    "surface_runoff",
+    "drainage",
+    "host_water",
+)
 
 
 class Canopy(NamedTuple):
@@ -31,6 +39,16 @@ class Canopy(NamedTuple):
     deep_roots: float
     """How far they draw on the second layer, from 0 to 1."""
     albedo: float
+
+
+@routine
+def adopt_moisture(place: Record, soil: Record, day: Day, fluxes: Record, weight: float) -> None:
+    """Give every layer the host's water content, if there is one, up to saturation."""
+    if not math.isnan(day.soil_moisture):
+        for layer in range(len(DEPTHS)):
+            water = min(day.soil_moisture, soil.saturation) * DEPTHS[layer]
+            fluxes.host_water += weight * (water - place.water[layer])
+            place.water[layer] = water
 
 
 @routine

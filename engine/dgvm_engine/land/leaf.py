@@ -1,7 +1,8 @@
 """Stomata, and the step from one leaf to a canopy."""
 
+from dgvm_engine.arrays import Record
 from dgvm_engine.jit import kernel
-from dgvm_engine.lanes import Lanes, expm1
+from dgvm_engine.lanes import Lanes, expm1, maximum, where
 
 MICROMOL_PER_KG_CARBON = 1e9 / 12.011
 
@@ -21,3 +22,28 @@ def stomatal_opening(
     `assimilation` is in µmol m-2 s-1, and `co2_excess` is CO2 less its compensation point in µmol mol-1.
     """
     return slope * deficit_scale * assimilation / (co2_excess * (deficit_scale + vapour_deficit))
+
+
+@kernel
+def canopy_conductance(
+    kind: Record,
+    big_leaf: Lanes,
+    npp: Lanes,
+    given: Lanes,
+    co2: Lanes,
+    vapour_deficit: Lanes,
+    molar_volume: Lanes,
+) -> Lanes:
+    """That of a big leaf [m s-1], whose top has the `given` conductance.
+
+    Where that is NaN, the stomatal equation is summed over the big leaf, with the GPP that NPP implies.
+    """
+    gpp = maximum(npp, 0.0) * (MICROMOL_PER_KG_CARBON / kind.carbon_use_efficiency)
+    opening = stomatal_opening(
+        where(big_leaf > 0.0, gpp, 0.0),
+        co2 - kind.co2_compensation,
+        vapour_deficit,
+        kind.stomatal_slope,
+        kind.stomatal_deficit_scale,
+    )
+    return where(given >= 0.0, given * big_leaf, (kind.stomatal_minimum * big_leaf + opening) * molar_volume)

@@ -39,6 +39,7 @@ class Input(IntEnum):
     air_pressure = 11
     soil_temperature = 12
     co2 = 13
+    soil_moisture = 14
 
 
 GATHERED = {
@@ -71,6 +72,8 @@ class Day(NamedTuple):
     direct: float
     """PAR at noon [µmol m-2 s-1]."""
     diffuse: float
+    soil_moisture: float = math.nan
+    """The host's, if it owns the soil's water [m3 m-3]."""
 
 
 @kernel
@@ -150,6 +153,7 @@ def end_day(place: Record, site: Record, land: Record, season: float) -> Day:
         longwave_loss(temperature, vapour, cloud) if math.isnan(loss) else loss,
         direct,
         diffuse,
+        _mean(place, Input.soil_moisture),
     )
     for k in range(len(place.weather_means)):
         place.weather_means[k] = place.weather_seconds[k] = 0.0

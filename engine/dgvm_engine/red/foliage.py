@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from dgvm_engine.arrays import Floats
 from dgvm_engine.jit import kernel
-from dgvm_engine.land.air import molar_volume, saturation_vapour_pressure
-from dgvm_engine.land.leaf import MICROMOL_PER_KG_CARBON, big_leaf_area, stomatal_opening
-from dgvm_engine.lanes import WIDTH, lanes_at, maximum, where
+from dgvm_engine.land.air import molar_volume, vapour_deficit
+from dgvm_engine.land.leaf import big_leaf_area, canopy_conductance
+from dgvm_engine.lanes import WIDTH, lanes_at, maximum
 from dgvm_engine.red.competition import input_weight
 from dgvm_engine.red.stand import leaf_area
 from dgvm_engine.red.state import Inputs, Results, Settings, State, Tile
@@ -36,9 +36,9 @@ def describe_air(inputs: Inputs, segment: int, tile: Tile, air: Air) -> None:
     for start in range(tile.first, tile.stop, WIDTH):
         cells, local = lanes_at(start, tile.stop), lanes_at(start - tile.first, tile.stop - tile.first)
         temperature = read(inputs.air_temperature, segment, 0, cells)
-        dryness = maximum(1.0 - read(inputs.relative_humidity, segment, 0, cells), 0.0)
+        humidity = read(inputs.relative_humidity, segment, 0, cells)
         air.co2[local] = read(inputs.co2, segment, 0, cells)
-        air.vapour_deficit[local] = dryness * saturation_vapour_pressure(temperature)
+        air.vapour_deficit[local] = vapour_deficit(temperature, humidity)
         air.molar_volume[local] = molar_volume(temperature, read(inputs.air_pressure, segment, 0, cells))
 
 
@@ -79,25 +79,16 @@ def describe_conductance(
     tile: Tile,
     leaves: Foliage,
 ) -> None:
-    """Fill in the conductance of a PFT's big leaf [m s-1].
-
-    Where the host gives no leaf conductance, the stomatal equation is summed over the big leaf, with the
-    photosynthesis that the host's NPP implies.
-    """
-    kind = traits.pft[pft]
-    gpp_per_npp = MICROMOL_PER_KG_CARBON / kind.carbon_use_efficiency
+    """Fill in the conductance of a PFT's big leaf [m s-1]."""
     for start in range(tile.first, tile.stop, WIDTH):
         cells, local = lanes_at(start, tile.stop), lanes_at(start - tile.first, tile.stop - tile.first)
-        big_leaf = leaves.big_leaf[local]
         weight = input_weight(settings.basis, results.canopy_fraction, pft, cells)
-        npp = maximum(read(inputs.npp, segment, pft, cells) * weight, 0.0)
-        opening = stomatal_opening(
-            where(big_leaf > 0.0, npp * gpp_per_npp, 0.0),
-            air.co2[local] - kind.co2_compensation,
+        leaves.conductance[local] = canopy_conductance(
+            traits.pft[pft],
+            leaves.big_leaf[local],
+            read(inputs.npp, segment, pft, cells) * weight,
+            read(inputs.leaf_conductance, segment, pft, cells),
+            air.co2[local],
             air.vapour_deficit[local],
-            kind.stomatal_slope,
-            kind.stomatal_deficit_scale,
+            air.molar_volume[local],
         )
-        derived = (kind.stomatal_minimum * big_leaf + opening) * air.molar_volume[local]
-        given = read(inputs.leaf_conductance, segment, pft, cells)
-        leaves.conductance[local] = where(given >= 0.0, given * big_leaf, derived)

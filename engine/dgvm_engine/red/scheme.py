@@ -1,10 +1,12 @@
 """RED as a `Scheme`."""
 
+import threading
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from dgvm_engine.arrays import Floats
+from dgvm_engine.jit import machine_code
 from dgvm_engine.red import step
 from dgvm_engine.red.foliage import Air, Foliage
 from dgvm_engine.red.parameters import Pft
@@ -35,8 +37,10 @@ class Red:
         self.pfts = tuple(pfts)
         self.size_counts = tuple(pft.classes for pft in pfts)
         self.sizes = max(self.size_counts)
-        self._cells, self._basis, self._year_seconds, self._threads = cells, basis, year_seconds, threads
+        self._cells, self._basis, self._year_seconds, self._threads = cells, int(basis), year_seconds, threads
         self._traits = tabulate(pfts)
+        self._workspaces = threading.local()
+        self._inputs: Mapping[str, Series] | None = None
         self._waited = 0.0
         self._disturbed = self._disturbed_by_size = self._has_mortality_map = False
 
@@ -66,42 +70,31 @@ class Red:
         )
 
     def advance(self, schedule: Schedule, inputs: Mapping[str, Series], averaged: bool) -> None:
-        given = Inputs(**inputs)
-        self._disturbed |= len(given.disturbance.values) > 0
-        self._disturbed_by_size |= len(given.disturbance_by_size.values) > 0
+        if is_new := inputs is not self._inputs:
+            self._inputs, self._given, self._kernel = inputs, Inputs(**inputs), step.advance
+            self._disturbed |= len(self._given.disturbance.values) > 0
+            self._disturbed_by_size |= len(self._given.disturbance_by_size.values) > 0
         settings = Settings(
-            int(self._basis),
-            self._year_seconds,
-            self._waited,
-            self._disturbed,
-            self._disturbed_by_size,
-            averaged,
+            self._basis, self._year_seconds, self._waited, self._disturbed, self._disturbed_by_size, averaged
         )
-
-        def run(first: int, stop: int) -> None:
-            work = step.Workspace(
-                np.empty((len(self.pfts), TILE)),
-                np.empty((4, TILE)),
-                Air(*np.empty((3, TILE))),
-                Foliage(*np.empty((3, TILE))),
-            )
-            step.advance(
-                self._traits,
-                self._state,
-                settings,
-                schedule,
-                given,
-                self._results,
-                self._whole,
-                work,
-                first,
-                stop,
-            )
-
+        shared = self._traits, self._state, settings, schedule, self._given, self._results, self._whole
+        if not is_new and self._kernel is step.advance:
+            self._kernel = machine_code(step.advance, *shared, self._workspace(), 0, 0)
         worth_waking = self._cells * len(schedule.seconds) // WORK_PER_THREAD
-        over_cells(run, self._cells, TILE, min(self._threads, worth_waking))
+        over_cells(
+            lambda first, stop: self._kernel(*shared, self._workspace(), first, stop),
+            self._cells, TILE, min(self._threads, worth_waking),
+        )  # fmt: skip
         for seconds, due in zip(schedule.seconds.tolist(), schedule.due.tolist(), strict=True):
             self._waited = 0.0 if due & MONTHLY else self._waited + seconds
+
+    def _workspace(self) -> step.Workspace:
+        if not hasattr(self._workspaces, "own"):
+            gaps, sums = np.empty((len(self.pfts), TILE)), np.empty((4, TILE))
+            self._workspaces.own = step.Workspace(
+                gaps, sums, Air(*np.empty((3, TILE))), Foliage(*np.empty((3, TILE)))
+            )
+        return self._workspaces.own
 
     def get_state(self) -> dict[str, Field]:
         state, fixed = self._state, self.fixed_fields()
@@ -141,6 +134,7 @@ class Red:
         self._waited = float(state["waited"])
         self._disturbed = bool(state["exposure"].any())
         self._disturbed_by_size = bool(state["exposure_by_size"].any())
+        self._inputs = None
 
     def fixed_fields(self) -> dict[str, Field]:
         mass = self._traits.plant["mass"]

@@ -33,19 +33,14 @@ def climate_allows(kind: Record, population: Record, plot: Record) -> bool:
 
 
 @routine
-def weigh_seed(setup: Setup, stand: Stand, weights: Floats) -> float:
-    """Fill in each PFT's weight in the seed rain, and return their sum."""
+def weigh_sources(setup: Setup, stand: Stand, weights: Floats) -> None:
+    """Fill in each PFT's weight in the seed rain."""
     plot = stand.plot
     is_local = setup.seeds == Seeds.local.value and plot.years_since_fire > OPEN_YEARS
     for pft in range(weights.size):
         weights[pft] = not is_local and (setup.seeds != Seeds.one.value or pft == setup.only_pft)
     for tree in stand.trees[: plot.trees * is_local]:
         weights[tree.pft] += soft_mass(tree) + tree.trunk
-    total = 0.0
-    for pft in range(weights.size):
-        weights[pft] *= climate_allows(setup.kinds[pft], stand.populations[pft], plot)
-        total += weights[pft]
-    return total
 
 
 @routine
@@ -64,13 +59,22 @@ def plant(setup: Setup, stand: Stand, pft: int, x: float, y: float) -> None:
 
 @routine
 def establish(setup: Setup, stand: Stand, index: Index, weights: Floats, is_taken: Ints) -> None:
-    """Give every free m² its yearly chance, if the year was wet enough for its warmth (Köppen)."""
-    plot, side, rules = stand.plot, setup.side, setup.rules[0]
-    total = weigh_seed(setup, stand, weights)
-    if (
-        total <= 0.0
-        or plot.year_precipitation <= rules.rain_per_degree * plot.year_temperature / plot.year_days
-    ):
+    """Sow the PFTs that the climate allows, if the year was wet enough for its warmth (Köppen)."""
+    plot = stand.plot
+    weigh_sources(setup, stand, weights)
+    for pft in range(weights.size):
+        weights[pft] *= climate_allows(setup.kinds[pft], stand.populations[pft], plot)
+    if plot.year_precipitation > setup.rules[0].rain_per_degree * plot.year_temperature / plot.year_days:
+        scatter(setup, stand, index, weights, is_taken)
+
+
+@routine
+def scatter(setup: Setup, stand: Stand, index: Index, weights: Floats, is_taken: Ints) -> None:
+    """Give every free m² its yearly chance."""
+    plot, side, rules, total = stand.plot, setup.side, setup.rules[0], 0.0
+    for weight in weights:
+        total += weight
+    if total <= 0.0:
         return
     elders = stand.trees[: plot.trees]
     widest = sort_trees(index, elders)

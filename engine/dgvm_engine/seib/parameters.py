@@ -97,6 +97,11 @@ class Pft:
     drought_exponent: float = parameter("1", 0.1, 5, "Photosynthesis against water status", "A35")
     deep_roots: float = parameter("1", 0, 1, "Reach into the second soil layer", "eq. 9")
 
+    deficit_limit: float = parameter("1", 0, 0.9, "Under a host: deficit carried, over biomass", "ours")
+    carbon_use_efficiency: float = parameter(
+        "1", 0.05, 1, "Under a host: NPP over GPP, for conductance", "ours"
+    )
+
 
 @dataclass(frozen=True)
 class Rules:
@@ -132,3 +137,10 @@ class Rules:
     least_fuel: float = parameter("kg m-2", 0, 100, "Carbon that a fire needs", "eq. 39")
     wood_extinction_moisture: float = parameter("1", 0.01, 2, "me of wood", "eq. 40")
     grass_extinction_moisture: float = parameter("1", 0.01, 2, "me of grass", "eq. 40")
+    host_diffuse_share: float = parameter(
+        "1", 0, 1, "Under a host: share of the light that is diffuse", "ours"
+    )
+    host_tree_light: float = parameter("1", 0, 1, "Under a host: light that a tree's top needs", "ours")
+    host_grass_light: float = parameter(
+        "1", 0.01, 1, "Under a host: light that a leaf of grass needs", "ours"
+    )

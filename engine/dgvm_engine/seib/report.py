@@ -78,13 +78,14 @@ def report(setup: Setup, stands: Stands, replicates: int, seconds: float) -> Out
     )
 
 
-def _carbon_per_gram(setup: Setup) -> float:
+def carbon_per_gram(setup: Setup) -> float:
+    """The kg m-2 that a gram of dry matter on a plot makes."""
     return CARBON_FRACTION / 1000 / setup.side**2
 
 
 def _by_pft(setup: Setup, stands: Stands, census: Records, per_second: float) -> Arrays:
     """(plot, pft). Height is still multiplied by crown area."""
-    area, carbon, own, tallies = setup.side**2, _carbon_per_gram(setup), stands.populations, stands.tallies
+    area, carbon, own, tallies = setup.side**2, carbon_per_gram(setup), stands.populations, stands.tallies
     sward = (
         own["ground"]
         / area
@@ -108,7 +109,7 @@ def _by_pft(setup: Setup, stands: Stands, census: Records, per_second: float) ->
 
 def _whole_plot(setup: Setup, stands: Stands, by_pft: Arrays, total: Arrays, per_second: float) -> Arrays:
     """(plot)"""
-    plots, tallies, carbon = stands.plots, stands.plot_tallies, _carbon_per_gram(setup)
+    plots, tallies, carbon = stands.plots, stands.plot_tallies, carbon_per_gram(setup)
     water = {key: tallies[key] * per_second for key in FLUXES}
     soil = {key: tallies[key] * (carbon * per_second) for key in SOIL_FLUXES}
     fire = total["removal"] + soil["burned_litter"]

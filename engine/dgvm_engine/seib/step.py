@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from dgvm_engine.arrays import Floats, Ints, Records
 from dgvm_engine.jit import entry_kernel, macro, routine
-from dgvm_engine.land.hydrology import Canopy, move_water
+from dgvm_engine.land.hydrology import Canopy, adopt_moisture, move_water
 from dgvm_engine.land.soil_carbon import decompose, soil_activity
 from dgvm_engine.land.soil_water import DEPTHS, water_status
 from dgvm_engine.land.weather import Day, end_day, gather
@@ -124,6 +124,7 @@ def count_time(stand: Stand, seconds: float) -> None:
 def daily(setup: Setup, stand: Stand, day: Day, work: Workspace) -> None:
     """Seasons, light, the trees, the grass beneath them, and water."""
     plot, soil, land, area = stand.plot, stand.site, setup.land[0], setup.side**2
+    adopt_moisture(plot, soil, day, stand.tally, 1.0)
     wetness = plot.water[0] / (soil.saturation * DEPTHS[0])
     climate.note_day(
         plot, day, soil.latitude, water_status(plot.water, soil, day.soil_temperature, 1.0), wetness
@@ -193,13 +194,19 @@ def yearly(setup: Setup, stand: Stand, work: Workspace) -> None:
     plot.years_since_fire = 0 if plot.burned else plot.years_since_fire + 1
     if plot.burned:
         fire.burn(setup, stand)
-    for tree in stand.trees[: plot.trees]:
-        crowns.prune(tree, setup.kinds[tree.pft])
-        tree.age += 1
-    crowns.move_crowns(setup, stand.trees[: plot.trees], work.bins)
+    age_crowns(setup, stand, work.bins)
     establish(setup, stand, work.bins, work.by_pft, work.owners)
     grass.switch_dominant(setup, stand)
     start_year(stand)
+
+
+@routine
+def age_crowns(setup: Setup, stand: Stand, index: Index) -> None:
+    """Each tree grows a year older, prunes itself, and leans towards the light."""
+    for tree in stand.trees[: stand.plot.trees]:
+        crowns.prune(tree, setup.kinds[tree.pft])
+        tree.age += 1
+    crowns.move_crowns(setup, stand.trees[: stand.plot.trees], index)
 
 
 @routine

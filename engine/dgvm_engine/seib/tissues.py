@@ -3,15 +3,13 @@
 A `plant` is a tree or the whole of a grass. Every gram that moves is booked in the PFT's `tally`.
 """
 
-import math
 from typing import NamedTuple
 
 from dgvm_engine.arrays import Record
 from dgvm_engine.jit import kernel
+from dgvm_engine.land.respiration import ROOT_NITROGEN, SAPWOOD_NITROGEN, warmth_effect
 from dgvm_engine.land.weather import Day
 
-SAPWOOD_NITROGEN, ROOT_NITROGEN = 0.145, 0.86
-"""Relative to that of leaves (eqs. 26, 27)."""
 FLUSH_DAYS = 14
 UNSTOCKED_DAYS = 30
 """For so long after leaf-out nothing is stored."""
@@ -27,12 +25,6 @@ class Upkeep(NamedTuple):
     root_turnover: float
     leaf_cost: float
     """All that a gram of leaf costs, with the roots it needs (eq. 35)."""
-
-
-@kernel
-def warmth_effect(temperature: float) -> float:
-    """On respiration (eqs. 24, 25)."""
-    return (2.0 * math.exp(-0.009 * (temperature - 15.0))) ** ((temperature - 15.0) / 10.0)
 
 
 @kernel

@@ -1,0 +1,72 @@
+"""Daily weather for both sides of a coupling: synthetic, or that of a CAMELS basin."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+UNITS = {"air_temperature": "degC", "precipitation": "mm", "shortwave": "W m-2", "vapour_pressure": "Pa"}
+CUBIC_FOOT = 0.028316846592  # m3
+
+
+def saturation_pressure(temperature: float) -> float:
+    """[Pa], at a temperature in °C."""
+    return 610.78 * np.exp(17.27 * temperature / (237.3 + temperature))
+
+
+def synthetic(years: int, temperature: float, swing: float, rain: float, seed: int = 1) -> pd.DataFrame:
+    """Made-up days in the north from 2001, with a mean `temperature` [°C] and `rain` [mm] in every year."""
+    days = pd.date_range("2001-01-01", f"{2000 + years}-12-31", name="date")
+    random, summer = (
+        np.random.default_rng(seed),
+        -np.cos(2 * np.pi * (days.day_of_year.to_numpy() - 10) / 365.25),
+    )
+    storms = pd.Series(random.exponential(size=len(days)) * (random.random(len(days)) < 0.35), days)
+    warmth = temperature + swing * summer + random.normal(0, 2, len(days))
+    return pd.DataFrame(
+        {
+            "air_temperature": warmth,
+            "precipitation": rain * storms / storms.groupby(days.year).transform("sum"),
+            "shortwave": (175 + 100 * summer) * np.where(storms > 0, 0.65, 1.1),
+            "vapour_pressure": saturation_pressure(warmth) * np.where(storms > 0, 0.85, 0.62),
+        }
+    )
+
+
+class Basin(NamedTuple):
+    latitude: float
+    elevation: float
+    weather: pd.DataFrame
+    streamflow: pd.Series
+    """At the gauge [mm d-1]."""
+
+
+def camels(folder: Path, gauge: str) -> Basin:
+    """A basin of CAMELS-US (Newman et al. 2015; Addor et al. 2017), with its Daymet weather."""
+    path = folder / f"{gauge}_lump_cida_forcing_leap.txt"
+    latitude, elevation, area = np.loadtxt(path, max_rows=3).tolist()
+    table = pd.read_csv(path, sep=r"\s+", skiprows=3)
+    table.index = pd.to_datetime({"year": table["Year"], "month": table["Mnth"], "day": table["Day"]}).rename(
+        "date"
+    )
+    weather = {
+        "air_temperature": (table["tmax(C)"] + table["tmin(C)"]) / 2,
+        "precipitation": table["prcp(mm/day)"],
+        "shortwave": table["srad(W/m2)"] * table["dayl(s)"] / 86400,  # from a mean over daylight
+        "vapour_pressure": table["vp(Pa)"],
+    }
+    flow = pd.read_csv(
+        folder / f"{gauge}_streamflow_qc.txt",
+        sep=r"\s+",
+        names=["gauge", "year", "month", "day", "flow", "flag"],
+    )
+    flow.index = pd.to_datetime(flow[["year", "month", "day"]])
+    depth = flow["flow"].where(flow["flow"] >= 0) * CUBIC_FOOT * 86400e3 / area
+    return Basin(latitude, elevation, pd.DataFrame(weather), depth)
+
+
+def write(weather: pd.DataFrame, path: Path) -> str:
+    """Save it as a table that bmi-dgvm reads unasked."""
+    weather.rename(columns={key: f"{key} [{units}]" for key, units in UNITS.items()}).to_csv(path)
+    return str(path)

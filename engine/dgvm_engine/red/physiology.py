@@ -1,0 +1,34 @@
+"""The parameters that a PFT needs to make its own NPP and local litter from the weather."""
+
+from dataclasses import dataclass
+
+from dgvm_engine.parameters import parameter
+
+_B4, _B5, _B6, _B7 = (f"SEIB, Table B{number}" for number in range(4, 8))
+
+
+@dataclass(frozen=True)
+class Physiology:
+    """Masses are of dry matter. `Pft` has the rest of what the stomata need."""
+
+    is_c4: bool
+    max_photosynthesis: float = parameter("umol m-2 s-1", 0, 100, "PMAX", _B7)
+    light_use_efficiency: float = parameter("mol mol-1", 0, 0.125, "LUE", _B7)
+    best_temperature: float = parameter("degC", -10, 45, "Topt0", _B7)
+    lowest_temperature: float = parameter("degC", -30, 20, "Tmin", _B7)
+    highest_temperature: float = parameter("degC", 25, 70, "Tmax", _B7)
+    co2_half: float = parameter("umol mol-1", 1, 1e3, "KM", _B7)
+    drought_exponent: float = parameter("1", 0.1, 5, "Photosynthesis against water status", "SEIB, A35")
+    deep_roots: float = parameter("1", 0, 1, "Reach into the second soil layer", "SEIB, eq. 9")
+    specific_leaf_area: float = parameter("m2 g-1", 1e-3, 0.1, "SLA", _B4)
+    leaf_per_root: float = parameter("1", 0.1, 10, "Leaves at full leaf over fine roots", _B4)
+    respiration: float = parameter("g g-1 d-1", 0, 1, "RM, dry matter per nitrogen at 15 °C", _B6)
+    leaf_nitrogen: float = parameter("g g-1", 1e-3, 0.1, "PNf", _B6)
+    growth_respiration: float = parameter("1", 0, 0.9, "Share of the surplus over maintenance", "JULES")
+    leaf_turnover: float = parameter("yr-1", 0, 50, "Besides the fall at the end of a season", _B6)
+    root_turnover: float = parameter("yr-1", 0, 50, "TOr", _B6)
+    leaf_temperature: float = parameter("degC", -100, 40, "Below it, leaves fall", "ours")
+    leaf_status: float = parameter("1", 0, 1, "Water status below which leaves fall", "ours")
+    leaf_days: float = parameter("d", 1, 100, "Lag of those two, and length of a flush or fall", "ours")
+    min_coldest_month: float = parameter("degC", -100, 40, "Where winters are colder it has no leaves", _B5)
+    max_coldest_month: float = parameter("degC", -60, 100, "Nor where they are warmer", _B5)
