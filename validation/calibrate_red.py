@@ -11,9 +11,15 @@ from validation import fitting, towers
 
 FIXED = {
     "all": {"drought_exponent": 0.8, "deep_roots": 0.18, "stomatal_slope": 6.5},
-    "tree": {"seedling_mass": 0.15, "baseline_mortality": 0.015, "lai_exponent": 0.1, "seedling_lai": 3},
-    "shrub": {"lai_exponent": 0.1, "baseline_mortality": 0.1},
-    "bet-tr": {"deep_roots": 1},
+    "tree": {
+        "growth_respiration": 0.4,
+        "seedling_mass": 0.22,
+        "baseline_mortality": 0.03,
+        "lai_exponent": 0.1,
+        "seedling_lai": 3.5,
+    },
+    "shrub": {"growth_respiration": 0.4, "lai_exponent": 0.1, "baseline_mortality": 0.1},
+    "bet-tr": {"deep_roots": 1, "growth_respiration": 0.6, "seedling_mass": 0.8},
     "bet-te": {"specific_leaf_area": 0.008, "leaf_status": 0.1},
     "bdt": {
         "max_coldest_month": 15.5,
@@ -24,14 +30,14 @@ FIXED = {
         "root_turnover": 1.2,
     },
     "net": {"specific_leaf_area": 0.006},
-    "grass": {"deep_roots": 0.05},
+    "grass": {"growth_respiration": 0.35, "deep_roots": 0.05},
     "land": {"soil_conductance": 0.001},
 }
 """Chosen by trial on the same data, as were the first guesses."""
 FREE = (
-    ("max_photosynthesis", 12.0, {"bet-tr": 1}),
+    ("max_photosynthesis", 14.0, {"bet-tr": 1}),
     ("max_photosynthesis", 7.0, {"bet-te": 1, "esh": 0.8}),
-    ("max_photosynthesis", 20.0, {"bdt": 1, "dsh": 0.4}),
+    ("max_photosynthesis", 22.0, {"bdt": 1, "dsh": 0.4}),
     ("max_photosynthesis", 8.0, {"net": 1, "ndt": 1.3}),
     ("max_photosynthesis", 13.0, {"c3": 1, "c4": 1.5}),
     ("stomatal_slope", 6.5, {"bet-tr": 1}),
