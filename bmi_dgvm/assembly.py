@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from bmi_dgvm import memory
 from bmi_dgvm.case import Case
 from bmi_dgvm.clock import Clock
 from bmi_dgvm.config.schema import Config, PftChoice, Time
@@ -26,16 +27,19 @@ from bmi_dgvm.notes import Notes
 from bmi_dgvm.pfts import PftSet
 from bmi_dgvm.schemes import kit_for
 from bmi_dgvm.state_file import saved_start
+from dgvm_engine.arrays import Ints
 
 OWN_KEYS = ("parameter_set", "plot", "output.trees", "demography", "land_use", "fire")
 """Those that only some schemes have."""
+INPUT_BYTES = 260
+"""For each face and PFT."""
 DEFAULT_CALENDAR = "standard"
 DEFAULT_START = "2000-01-01"
 DEFAULT_STEP = Duration(months=1)
 
 
-def assemble(config: Config, path: Path | None = None) -> Case:
-    """Resolve a config, which was read from `path`. The scheme is left on bare ground."""
+def assemble(config: Config, path: Path | None = None, cells: Ints | None = None) -> Case:
+    """Resolve a config, read from `path`, for all `cells` or some. The scheme is on bare ground."""
     notes, kit = Notes(), kit_for(config.scheme)
     driver = config.driver or implied_driver(config.forcing) or next(iter(kit.own_keys))
     for key in OWN_KEYS:
@@ -54,6 +58,11 @@ def assemble(config: Config, path: Path | None = None) -> Case:
     if drive.site and config.grid == type(config.grid)():
         config = config.model_copy(update={"grid": config.grid.model_copy(update={"points": [drive.site]})})
     grid = _grid(config, drive.files, notes)
+    grid = grid if cells is None else grid.part(cells)
+    memory.require(
+        kit.cell_bytes(config, pfts) * grid.land.size + INPUT_BYTES * len(pfts) * grid.faces,
+        "Use fewer or smaller cells, or split them with --workers and block_cells",
+    )
     clock = _clock(config, drive.records, notes)
     ends = clock.date(clock.end) if math.isfinite(clock.end) else None
     time = Time(start=clock.date(0), end=ends, calendar=clock.calendar.name, step=str(clock.steps.period))
@@ -80,6 +89,7 @@ def _grid(config: Config, files: ForcingFiles | None, notes: Notes) -> Grid:
         if wanted.points:
             grid = Grid.of_points(*np.array([(point.latitude, point.longitude) for point in wanted.points]).T)
         elif wanted.latitudes and wanted.longitudes:
+            memory.require(INPUT_BYTES * len(wanted.latitudes) * len(wanted.longitudes), "Use fewer cells")
             grid = Grid.of_axes(np.array(wanted.latitudes), np.array(wanted.longitudes))
             if not all((np.diff(axis) > 0).all() for axis in grid.axes or ()):
                 raise InputError(

@@ -14,10 +14,12 @@ from bmi_dgvm.assembly import assemble
 from bmi_dgvm.config.reading import read_config
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.dates import DAY
+from bmi_dgvm.destinations import check_destinations
 from bmi_dgvm.errors import InputError, concerning
 from bmi_dgvm.exchange import Exchange
 from bmi_dgvm.mesh import Mesh
 from bmi_dgvm.model import Model
+from bmi_dgvm.spin_up import SpinUp
 
 Array = NDArray[Any]
 
@@ -70,10 +72,16 @@ class BmiDgvm(Bmi):  # type: ignore[misc]
     def initialize(self, config_file: str | os.PathLike[str] | None = None) -> None:
         """Start a run from a YAML file; with no file, one cell of bare ground. A run under way is ended."""
         path = Path(config_file) if config_file else None
-        model = Model(read_config(path) if path else Config(), path)
-        model.check_output()
-        model.spin_up()
+        config = read_config(path) if path else Config()
+        if config.ensemble:
+            raise InputError(
+                f"{path}: an ensemble is for bmi-dgvm run. Under the BMI, start a model for each member"
+            )
+        model = Model(config, path)
+        check_destinations(model.case)
+        SpinUp(model).finish()
         self.finalize()
+        check_destinations(model.case)  # the run that has just ended may have written one of them
         model.open_output()
         self._running = _Running(model, Exchange(model.case), Mesh(model.case.grid))
 

@@ -68,6 +68,17 @@ class Kit(Protocol):
     def build(self, config: Config, pfts: PftSet, grid: Grid, basis: Basis, year_seconds: float) -> Scheme:
         """The scheme on bare ground, from a complete config."""
 
+    def cell_bytes(self, config: Config, pfts: PftSet) -> float:
+        """About the memory that a grown cell takes."""
+
+    def block_cells(self, config: Config) -> int:
+        """The cells that make a task of a few minutes."""
+        return 16
+
+    def ties_cells(self, config: Config) -> str:
+        """Why cells depend on one another, if they do."""
+        return ""
+
     def streams(self, config: Config, run: Receiver, notes: Notes) -> Mapping[str, Source]:
         """The inputs that come from the scheme's own keys."""
         return {}

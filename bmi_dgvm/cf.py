@@ -50,9 +50,9 @@ def _label(file: netCDF4.Dataset, axis: str, meaning: str, names: tuple[str, ...
 class Canvas:
     """A file in which values by cell are laid out on the grid of a case."""
 
-    def __init__(self, file: netCDF4.Dataset, case: Case) -> None:
-        self._file, self._grid = file, case.grid
-        self._space = ("lat", "lon") if case.grid.axes else ("cell",)
+    def __init__(self, file: netCDF4.Dataset, case: Case, grid: Grid | None = None) -> None:
+        self._file, self._grid = file, grid or case.grid
+        self._space = ("lat", "lon") if self._grid.axes else ("cell",)
         add_pfts(file, case)
         for axis in {VARIABLES[key].axis for key in case.scheme.outputs.by_size}:
             file.createDimension(axis, case.scheme.sizes)
@@ -62,7 +62,7 @@ class Canvas:
         if "land_use" in file.dimensions:
             _label(file, "land_use", "Land use", tuple(Use.__members__))
         file.createDimension("bnds", 2)
-        self._add_positions(case.grid)
+        self._add_positions(self._grid)
 
     def declare(self, name: str, axes: tuple[str, ...], dtype: str, **attributes: Any) -> Any:
         """A new variable, whose last axis may be "cell"."""
@@ -71,6 +71,7 @@ class Canvas:
         chunks = None
         if axes[0] == "time":
             record = [len(self._file.dimensions[dimension]) for dimension in dimensions[1:]]
+            record[: "ensemble" in axes] = [1] * ("ensemble" in axes)
             chunks = [max(1, SMALLEST_CHUNK // int(np.prod(record))), *record]
         is_sparse = self._grid.land.size < self._grid.faces / 2
         variable = self._file.createVariable(
@@ -85,7 +86,7 @@ class Canvas:
         variable.set_var_chunk_cache(size=2**16)  # nothing is read back, and the default is 16 MB each
         if is_map and not self._grid.axes:
             attributes["coordinates"] = "lat lon"
-        variable.setncatts({key: value for key, value in attributes.items() if len(value)})
+        variable.setncatts({key: value for key, value in attributes.items() if np.size(value) and str(value)})
         return variable
 
     def lay_out(self, values: Any, fill: float = FILL) -> Any:
@@ -93,11 +94,19 @@ class Canvas:
         by_face = self._grid.spread(values, fill) if self._grid.is_masked else values
         return by_face.reshape(*values.shape[:-1], *self._grid.shape)
 
-    def put(self, name: str, field: Field) -> None:
-        """Write a field that has no time axis. NaN becomes the fill value."""
-        for axis, length in zip(field.axes, field.values.shape, strict=True):
+    def by_cell(self, values: Any) -> Any:
+        """The inverse of `lay_out`."""
+        return values.reshape(*values.shape[: -len(self._space)], -1)[..., self._grid.land]
+
+    def add_dimensions(self, axes: tuple[str, ...], shape: tuple[int, ...]) -> None:
+        """Those that the file lacks."""
+        for axis, length in zip(axes, shape, strict=True):
             if axis != "cell" and axis not in self._file.dimensions:
                 self._file.createDimension(axis, length)
+
+    def put(self, name: str, field: Field) -> None:
+        """Write a field that has no time axis. NaN becomes the fill value."""
+        self.add_dimensions(field.axes, field.values.shape)
         is_flag = bool(field.flags)
         variable = self.declare(
             name,

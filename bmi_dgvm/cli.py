@@ -1,24 +1,24 @@
 """The command `bmi-dgvm`."""
 
 import logging
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich.console import Console
-from rich.progress import Progress
 
 from bmi_dgvm import report
 from bmi_dgvm.assembly import assemble
+from bmi_dgvm.batch import command
+from bmi_dgvm.batch.blocks import check_members, members
 from bmi_dgvm.config.reading import read_config
+from bmi_dgvm.config.schema import Config
+from bmi_dgvm.destinations import check_destination, check_destinations
 from bmi_dgvm.errors import InputError, concerning
 from bmi_dgvm.examples import catalogue, write_example
 from bmi_dgvm.model import Model
 from bmi_dgvm.notes import LOG
-from bmi_dgvm.output_file import check_destination
 from bmi_dgvm.schemes.red.equilibrium import solve, summary, write
 from bmi_dgvm.version import __version__
 
@@ -35,6 +35,9 @@ def _exit_on_bad_input() -> Iterator[None]:
         yield
     except InputError as error:
         typer.echo(f"error: {error}", err=True)
+        raise typer.Exit(2) from None
+    except MemoryError:
+        typer.echo("error: out of memory. Use fewer cells, or split them with --workers", err=True)
         raise typer.Exit(2) from None
 
 
@@ -69,44 +72,39 @@ def example(
 
 
 @app.command()
-def run(path: ConfigFile, overwrite: Overwrite = False) -> None:
+def run(
+    path: ConfigFile,
+    overwrite: Overwrite = False,
+    resume: Annotated[
+        bool, typer.Option("--resume", help="Carry on from the last checkpoint, if there is one.")
+    ] = False,
+    workers: Annotated[
+        int | None, typer.Option(min=1, help="Run blocks of cells on so many local processes.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run them on this dask cluster.")
+    ] = None,
+) -> None:
     """Run a config, and write its output (by default output.nc, beside the config)."""
     with _exit_on_bad_input():
-        started = time.perf_counter()
-        model = _model(path, overwrite)
-        clock = model.case.clock
-        with concerning(path):
-            model.check_has_length()
-            model.check_output()
-        report.notes(model.case)
-        console, notes_shown = Console(stderr=True), len(model.case.notes)
-        with (
-            concerning(path),
-            Progress(console=console, transient=True, disable=not console.is_terminal) as bar,
-        ):
-            task = bar.add_task("Spinning up", total=1)
-            model.spin_up(lambda share: bar.update(task, completed=share))
-            model.open_output()
-            bar.reset(task, description="Running")
-            try:
-                model.run(lambda now: bar.update(task, completed=now / clock.end))
-            except BaseException:
-                model.close_output()
-                raise
-        model.close()
-        report.summary(model, time.perf_counter() - started, notes_shown)
+        if workers and scheduler:
+            raise InputError("give either --workers or --scheduler, not both")
+        command.run(_with_output(path, overwrite), path, resume, workers, scheduler)
 
 
 @app.command()
 def check(path: ConfigFile) -> None:
     """Say how a config and its files will be read. Runs nothing and writes nothing."""
     with _exit_on_bad_input():
-        model = _model(path, overwrite=True)
+        config = _with_output(path, overwrite=True)
+        case = Model(config, path).case
         with concerning(path):
-            model.check_output()
-            model.case.inputs.verify(model.case.clock.now, model.case.clock.end)
-        report.notes(model.case)
-        report.plan(model)
+            check_destinations(case)
+            case.inputs.verify(case.clock.now, case.clock.end)
+            if config.ensemble:
+                check_members(members(config), None)
+        report.notes(case)
+        report.plan(case)
 
 
 @app.command()
@@ -177,10 +175,10 @@ def compare(
             typer.echo(f"Wrote {figure}")
 
 
-def _model(path: Path, overwrite: bool) -> Model:
+def _with_output(path: Path, overwrite: bool) -> Config:
     config = read_config(path)
     changes = {
         "path": config.output.path or path.absolute().parent / "output.nc",
         "overwrite": overwrite or config.output.overwrite,
     }
-    return Model(config.model_copy(update={"output": config.output.model_copy(update=changes)}), path)
+    return config.model_copy(update={"output": config.output.model_copy(update=changes)})

@@ -66,6 +66,16 @@ class Clock:
         """A time of the run as a date."""
         return self.calendar.format(self.start + time)
 
+    def check_has_length(self) -> None:
+        """Raise unless there is a stretch of time to run through."""
+        if math.isinf(self.end):
+            raise InputError("the run has no end. Set time.years or time.end")
+        if self.now == self.end:
+            raise InputError(
+                f"the saved state is already at the end of the run, {self.date(self.end)}. Lengthen the "
+                "run to carry on, or set initial.resume: false to start over from its vegetation"
+            )
+
     def end_of_step(self) -> float:
         """The time one coupling step from now: the same part of the way through the next period."""
         before, after = self.steps.around(self.now)

@@ -11,10 +11,12 @@ class InputError(ValueError):
 
 @contextmanager
 def concerning(subject: object) -> Iterator[None]:
-    """Put the file or key that is being read in front of any InputError."""
+    """Put the file or key that is being read in front of any InputError, unless it is None."""
     try:
         yield
     except InputError as error:
+        if subject is None:
+            raise
         raise InputError(f"{subject}: {error}") from None
 
 

@@ -22,6 +22,8 @@ class Grid:
     is_land: Flags
     axes: tuple[Floats, Floats] | None = None
     """The latitudes and longitudes of a rectilinear grid."""
+    part_of: "tuple[Grid, Ints] | None" = None
+    """For a block, the whole grid and which of its cells these are."""
 
     @classmethod
     def of_points(cls, latitude: Floats, longitude: Floats) -> "Grid":
@@ -62,6 +64,20 @@ class Grid:
         """(cell, 2): latitude and longitude."""
         return np.column_stack([self.latitude, self.longitude])[self.land]
 
+    def part(self, cells: Ints) -> "Grid":
+        """Some of the cells, as a list of points."""
+        return replace(Grid.of_points(*self.positions[cells].T), part_of=(self, cells))
+
+    @property
+    def domain(self) -> "Grid":
+        """The whole grid of the run."""
+        return self.part_of[0] if self.part_of else self
+
+    @property
+    def members(self) -> Ints:
+        """The place of each cell among those of the `domain`."""
+        return self.part_of[1] if self.part_of else np.arange(self.land.size)
+
     def masked(self, is_land: Flags) -> "Grid":
         """The grid without the faces that are not land."""
         return replace(self, is_land=self.is_land & is_land)
@@ -83,10 +99,13 @@ class Grid:
         result[..., self.land] = values
         return result
 
+    def areas(self) -> Floats:
+        """Those of the cells over that of one on the equator, if all span the same degrees."""
+        return np.cos(np.radians(self.positions[:, 0]))
+
     def area_shares(self) -> Floats:
-        """Each cell's weight in a mean over the land, if all span the same degrees."""
-        areas = np.cos(np.radians(self.positions[:, 0]))
-        return areas / areas.sum()
+        """Each cell's weight in a mean over the land."""
+        return self.areas() / self.areas().sum()
 
     def place(self, cell: int) -> str:
         """A cell's position, for messages."""

@@ -1,6 +1,5 @@
 """Opening and creating NetCDF files safely."""
 
-import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -10,6 +9,7 @@ from typing import Any
 import netCDF4
 import numpy as np
 
+from bmi_dgvm.durable import replacing
 from bmi_dgvm.errors import InputError, concerning
 from dgvm_engine.arrays import Floats
 
@@ -50,27 +50,11 @@ def _data_bytes(file: netCDF4.Dataset) -> int:
     return sum(int(variable.size) * variable.dtype.itemsize for variable in file.variables.values())
 
 
-def create(path: Path) -> netCDF4.Dataset:
-    """A new file, in a folder that is made if need be. Hold `LOCK` while using it."""
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        return netCDF4.Dataset(path, "w")
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written ({error.strerror}). Is it open elsewhere?") from None
-
-
 @contextmanager
 def writing(path: Path) -> Iterator[netCDF4.Dataset]:
     """A file that appears under its name only once it is whole."""
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    with LOCK:
-        file = create(partial)
-        try:
-            with file:
-                yield file
-            partial.replace(path)
-        finally:
-            partial.unlink(missing_ok=True)
+    with LOCK, replacing(path) as partial, netCDF4.Dataset(partial, "w") as file:
+        yield file
 
 
 def numbers(raw: Any) -> Floats:

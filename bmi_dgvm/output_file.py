@@ -1,18 +1,20 @@
 """The output of a run, written as it goes."""
 
 import math
-import os
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+import netCDF4
 import numpy as np
 
 from bmi_dgvm import netcdf
 from bmi_dgvm.case import Case
 from bmi_dgvm.cf import Canvas, describe
 from bmi_dgvm.dates import DAY, Duration
+from bmi_dgvm.durable import written
 from bmi_dgvm.errors import InputError, unknown
 from bmi_dgvm.variables import CLASS_AXES, VARIABLES, Variable
 from dgvm_engine.arrays import Floats
@@ -33,19 +35,6 @@ class Column(NamedTuple):
     """Those before the cell's."""
     is_mean: bool
     """Whether it is a mean over each interval, or else the value at its end."""
-
-
-def check_destination(path: Path, overwrite: bool, others: Sequence[Path]) -> None:
-    """Refuse to write where something would be lost."""
-    if path.resolve() in (other.resolve() for other in others):
-        raise InputError(f"{path} is another file of this run, and would be lost. Choose another name")
-    if path.exists() and not path.is_file():
-        raise InputError(f"{path} is a folder or a device. Give the name of a file")
-    folder = next(parent for parent in path.absolute().parents if parent.exists())
-    if not (folder.is_dir() and os.access(folder, os.W_OK)):
-        raise InputError(f"{path} cannot be written, because {folder} is not a folder open to writing")
-    if path.exists() and not overwrite:
-        raise InputError(f"{path} exists. To replace it, pass --overwrite or set output.overwrite: true")
 
 
 def columns(case: Case) -> dict[str, Column]:
@@ -99,27 +88,30 @@ class OutputFile:
         )
         self._ticks = case.clock.ticks(Duration.parse(wanted.every))
         self._sums = {name: np.zeros_like(c.source) for name, c in self._columns.items() if c.is_mean}
-        self._since = case.clock.now
+        self._since = np.array(case.clock.now)
+        self.progress = {"output_since": self._since} | {
+            f"sum_{name}": own for name, own in self._sums.items()
+        }
+        """What it has gathered towards its next record."""
+        self.record_names = ("time", "time_bnds", *self._columns)
+        self._path, self._flushed_at, self._is_abandoned = path, time.monotonic(), False
         self._buffer: list[dict[str, Floats]] = []
-        self._flushed_at = time.monotonic()
-        with netcdf.LOCK:
+        with netcdf.LOCK, written(path):
             if path.is_file():
                 path.unlink()  # so that a reader who has the old file open does not block us
-            self._file = netcdf.create(path)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            self._file = netCDF4.Dataset(path, "w")
             describe(self._file, case, "Vegetation demography")
             self._file.setncatts({"output_format_version": OUTPUT_VERSION, "status": "unfinished"})
             self._canvas = Canvas(self._file, case)
             self._declare_records("f4" if wanted.precision == "single" else "f8")
-            carbon = Field(
-                ("cell",), case.scheme.outputs.total["carbon"], "kg m-2", "Vegetation carbon at the start"
-            )
-            for name, field in {**fixed, "cVeg_initial": carbon}.items():
+            for name, field in fixed.items():
                 self._canvas.put(name, field)
             self._file.sync()
 
     def next_time(self) -> float:
         """When the current interval ends."""
-        return min(self._ticks.after(self._since), self._case.clock.end)
+        return min(self._ticks.after(float(self._since)), self._case.clock.end)
 
     def take(self, seconds: float) -> None:
         """Count in the scheme's outputs, which are those of the last `seconds`."""
@@ -137,7 +129,7 @@ class OutputFile:
         The file is finished if the run reached its end, or has none and was ended on purpose.
         """
         clock = self._case.clock
-        with netcdf.LOCK:
+        with netcdf.LOCK, written(self._path):
             if not self._file.isopen():
                 return
             if clock.now > self._since:
@@ -158,6 +150,31 @@ class OutputFile:
             if clock.now == clock.end or (last is not None and math.isinf(clock.end)):
                 self._file.status = "finished"
             self._file.close()
+
+    def abandon(self) -> None:
+        """Close as far as the disk allows, while another error is on its way."""
+        if not self._is_abandoned:
+            self._is_abandoned = True
+            with suppress(InputError):
+                self.close()
+
+    def records_from(self, first: int) -> Iterator[dict[str, Floats]]:
+        """The records that are written, a few at a time and by cell, as `append` takes them."""
+        self._flush()
+        step = max(1, BUFFER_BYTES // sum(column.source.nbytes for column in self._columns.values()))
+        for start in range(first, len(self._file.dimensions["time"]), step):
+            with netcdf.LOCK:
+                records = {
+                    name: np.ma.getdata(self._file[name][start : start + step]) for name in self.record_names
+                }
+            yield records | {name: self._canvas.by_cell(records[name]) for name in self._columns}
+
+    def append(self, records: Mapping[str, Floats]) -> None:
+        """Write some records."""
+        with netcdf.LOCK, written(self._path):
+            first = len(self._file.dimensions["time"])
+            for name, values in records.items():
+                self._file[name][first:] = self._canvas.lay_out(values) if name in self._columns else values
 
     def _declare_records(self, dtype: str) -> None:
         clock = self._case.clock
@@ -194,17 +211,19 @@ class OutputFile:
         record = {"time": bounds.mean(), "time_bnds": bounds}
         for name, (variable, source, _, is_mean) in self._columns.items():
             scale = 100.0 if variable.percent_in_file else 1.0
-            record[name] = self._sums[name] * (scale / (now - self._since)) if is_mean else source * scale
+            record[name] = (
+                self._sums[name] * (scale / (now - float(self._since))) if is_mean else source * scale
+            )
         for total in self._sums.values():
             total[:] = 0.0
         self._buffer.append(record)
-        self._since = now
+        self._since[...] = now
 
     def _flush(self) -> None:
-        with netcdf.LOCK:
-            first = len(self._file.dimensions["time"])
-            for name in self._buffer[0] if self._buffer else ():
-                values = np.stack([record[name] for record in self._buffer])
-                self._file[name][first:] = self._canvas.lay_out(values) if name in self._columns else values
+        if self._buffer:
+            self.append(
+                {name: np.stack([record[name] for record in self._buffer]) for name in self.record_names}
+            )
+        with netcdf.LOCK, written(self._path):
             self._file.sync()
         self._buffer, self._flushed_at = [], time.monotonic()

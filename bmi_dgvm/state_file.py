@@ -13,13 +13,20 @@ from bmi_dgvm.cf import add_pfts, describe
 from bmi_dgvm.dates import Calendar
 from bmi_dgvm.errors import InputError
 from bmi_dgvm.variables import CLASS_AXES
-from dgvm_engine.arrays import Floats
+from dgvm_engine.arrays import Floats, Ints
 
 STATE_VERSION = 1
+_ATTRIBUTES = ("scheme", "calendar", "start", "date", "elapsed_seconds", "elapsed_days")
 
 
-def save_state(path: Path, case: Case, fluxes: Mapping[str, Floats]) -> None:
-    """Write a state file. An older one of that name is replaced only once the new one is whole."""
+def save_state(
+    path: Path,
+    case: Case,
+    fluxes: Mapping[str, Floats],
+    progress: Mapping[str, Floats] | None = None,
+    remarks: str = "",
+) -> None:
+    """Write a state file, in place of an older one only once it is whole. A checkpoint has `progress` too."""
     clock = case.clock
     with netcdf.writing(path) as file:
         describe(file, case, "Saved state")
@@ -49,6 +56,19 @@ def save_state(path: Path, case: Case, fluxes: Mapping[str, Floats]) -> None:
         for name, values in fluxes.items():
             axis = next((axis for level, axis in CLASS_AXES.items() if name.startswith(level)), "pft")
             _put(last, name, (axis, "cell")[-values.ndim :], values)
+        for name, values in (progress or {}).items():
+            axes = tuple(f"length_{length}" for length in values.shape)
+            _put(file.createGroup("progress"), name, axes, values)
+        if progress:
+            file["progress"].remarks = remarks
+
+
+def load_progress(path: Path) -> tuple[dict[str, Floats], str]:
+    """That of a checkpoint, and its remarks."""
+    with netcdf.reading(path) as file:
+        if "progress" not in file.groups:
+            raise InputError("is not a checkpoint")
+        return _arrays(file["progress"], None), file["progress"].remarks
 
 
 def saved_start(path: Path) -> tuple[Calendar, float]:
@@ -57,13 +77,15 @@ def saved_start(path: Path) -> tuple[Calendar, float]:
         return _start(file)
 
 
-def load_state(path: Path, case: Case) -> dict[str, Floats]:
+def load_state(path: Path, case: Case, must_resume: bool = False) -> dict[str, Floats]:
     """Put a case in a saved state. If that resumes the saved run, returns its last fluxes."""
     clock, grid = case.clock, case.grid
     with netcdf.reading(path) as file:
-        resumes = _start(file) == (clock.calendar, clock.start) and case.config.initial.resume
-        _check_fit(file, case)
-        state, held, fluxes = (_arrays(file.groups[name]) for name in ("state", "inputs", "fluxes"))
+        resumes = _start(file) == (clock.calendar, clock.start) and (
+            must_resume or case.config.initial.resume
+        )
+        cells = _own_cells(file, case)
+        state, held, fluxes = (_arrays(file.groups[name], cells) for name in ("state", "inputs", "fluxes"))
         if not all(np.isfinite(values).all() for values in state.values()):
             raise InputError("its state is damaged: it holds values that are not finite")
         if "mortality" in state and case.config.initial.mortality == "baseline":
@@ -99,11 +121,15 @@ def load_state(path: Path, case: Case) -> dict[str, Floats]:
 
 def _start(file: netCDF4.Dataset) -> tuple[Calendar, float]:
     netcdf.check_format(file, "state", STATE_VERSION)
+    for part in (*_ATTRIBUTES, "pft", "lat", "lon", "state", "inputs", "fluxes"):
+        if part not in (*file.ncattrs(), *file.variables, *file.groups):
+            raise InputError(f"is damaged: it has no {part}")
     calendar = Calendar.named(file.calendar)
     return calendar, calendar.parse(file.start)
 
 
-def _check_fit(file: netCDF4.Dataset, case: Case) -> None:
+def _own_cells(file: netCDF4.Dataset, case: Case) -> Ints | None:
+    """Check that a state fits the case. Returns which cells to take, if not all."""
     pfts = tuple(file["pft"][:])
     positions = np.column_stack([netcdf.numbers(file[name][:]) for name in ("lat", "lon")])
     if file.scheme != case.config.scheme:
@@ -114,11 +140,14 @@ def _check_fit(file: netCDF4.Dataset, case: Case) -> None:
         raise InputError(
             f"has the PFTs {' '.join(pfts)}, but the run has {' '.join(case.pfts.names)}. See pfts"
         )
-    if not case.grid.same_cells(positions):
+    if case.grid.same_cells(positions):
+        return None
+    if not (domain := case.grid.domain).same_cells(positions):
         raise InputError(
             f"is on another grid: {len(positions):,} cells from latitude {positions[0, 0]:g}, longitude "
-            f"{positions[0, 1]:g}, where the run has {case.grid.land.size:,} from {case.grid.place(0)}"
+            f"{positions[0, 1]:g}, where the run has {domain.land.size:,} from {domain.place(0)}"
         )
+    return case.grid.members
 
 
 def _put(group: netCDF4.Dataset, name: str, axes: tuple[str, ...], values: Floats) -> Any:
@@ -130,6 +159,12 @@ def _put(group: netCDF4.Dataset, name: str, axes: tuple[str, ...], values: Float
     return variable
 
 
-def _arrays(group: netCDF4.Dataset) -> dict[str, Floats]:
+def _arrays(group: netCDF4.Dataset, cells: Ints | None) -> dict[str, Floats]:
     group.set_auto_mask(False)
-    return {name: np.asarray(variable[...]) for name, variable in group.variables.items()}
+    arrays = {}
+    for name, variable in group.variables.items():
+        index = tuple(
+            cells if axis == "cell" and cells is not None else slice(None) for axis in variable.dimensions
+        )
+        arrays[name] = np.asarray(variable[index or ...])
+    return arrays

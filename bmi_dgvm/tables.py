@@ -32,6 +32,7 @@ class Table:
     def __init__(self, path: Path, landmarks: Collection[str]) -> None:
         lines = read_text(path).split("\n")
         first, delimiter, header = _find_header(lines, {fold(name) for name in landmarks})
+        self._delimiter = delimiter
         self.names = [fold(name) for name in header]
         self._units = [
             (found[2] or "") if (found := _NAME_AND_UNITS.fullmatch(name.strip())) else "" for name in header
@@ -84,7 +85,18 @@ class Table:
             raise InputError(
                 f"line {self.line(row)}: {name} is {text[row]!r}, but other rows have a decimal point"
             )
+        is_grouped = text[has_comma].str.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}")
+        if has_comma.any() and is_grouped.all() and not self._has_decimal_commas():
+            row = int(has_comma.idxmax())
+            raise InputError(
+                f"line {self.line(row)}: the comma of {text[row]!r} in {name} could mark decimals or "
+                "thousands. Write it with a decimal point, or with no comma"
+            )
         return np.where(np.isin(values, _FILLS), np.nan, values)
+
+    def _has_decimal_commas(self) -> bool:
+        sure = re.compile(r"\s*[-+]?(0,\d+|\d{4,},\d+|\d+,(\d\d?|\d{4,}))\s*")
+        return self._delimiter == ";" or any(sure.fullmatch(cell) for row in self._rows for cell in row)
 
     def _place(self, name: str) -> int:
         if name not in self:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dgvm_engine.budget import CarbonBudget
+from dgvm_engine.budget import budgets
 from dgvm_engine.ed import start
 from validation import towers
 
@@ -38,7 +38,6 @@ def compare(config, years, rate, count, seed=1):
     )
     stands.patches["area"] /= count
     stands.patches["by_age"] /= count
-    model.balances.clear()  # the dead are not booked
 
     def strike():
         for gap in np.flatnonzero(random.random(count) < 1 - np.exp(-rate)):
@@ -46,6 +45,6 @@ def compare(config, years, rate, count, seed=1):
             is_short = cohorts["height"] < scheme.setup.rules["treefall_height"]
             cohorts["density"] *= scheme.setup.kinds["treefall_survival"][cohorts["pft"]] * is_short
         model._make_outputs_current()
-        model.budget = CarbonBudget(scheme.outputs)
+        model.budgets = budgets(scheme.outputs)[:1]  # the soil is not given the dead
 
     return carbon_by_year(started(rate), years), carbon_by_year(ensemble, years, strike)

@@ -16,11 +16,44 @@ _PACKAGE = Path(__file__).parents[1]
 SHIPPED = _PACKAGE / "cfg" if (_PACKAGE / "cfg").is_dir() else _PACKAGE.parent / "cfg"
 """The ready-made configs and PFT tables: inside the package in a wheel, and beside it in a checkout."""
 
+MOST_BYTES, MOST_DEPTH, MOST_VALUES = 8_000_000, 30, 2_000_000
+"""Of a YAML file. Values are counted with every alias written out."""
 _TAG = "tag:yaml.org,2002:"
 
 
 class _Loader(yaml.SafeLoader):
     """YAML with plain decimal numbers (1e-3 and 0850 among them), dates left as text, and no repeated key."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self._depth = 0
+        self._extents: dict[int, tuple[int, int]] = {}
+        """The values under each finished node, and its height."""
+
+    def compose_node(self, parent: yaml.Node | None, index: int) -> yaml.Node | None:
+        is_alias, line = self.check_event(yaml.AliasEvent), self.line + 1
+        self._depth += 1
+        node = super().compose_node(parent, index) if self._depth <= MOST_DEPTH else None
+        self._depth -= 1
+        if node is not None and not is_alias:
+            items = [] if isinstance(node, yaml.ScalarNode) else node.value
+            parts = [
+                self._extents[id(own)]
+                for item in items
+                for own in (item if isinstance(item, tuple) else [item])
+            ]
+            self._extents[id(node)] = (
+                1 + sum(own[0] for own in parts),
+                1 + max((own[1] for own in parts), default=0),
+            )
+        values, height = self._extents.get(
+            id(node), (0, MOST_DEPTH + 1)
+        )  # or else an alias inside its own anchor
+        if self._depth + height > MOST_DEPTH:
+            raise InputError(f"line {line}: it is nested more than {MOST_DEPTH} deep")
+        if values > MOST_VALUES:
+            raise InputError(f"line {line}: with its aliases written out it has over {MOST_VALUES:,} values")
+        return node
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
         seen = set()
@@ -46,12 +79,21 @@ _Loader.add_constructor(_TAG + "int", lambda _, node: int(node.value))
 def read_yaml(path: Path) -> Any:
     """The contents of a YAML file, in any of the encodings that editors save."""
     try:
-        return yaml.load(read_text(path), _Loader)
+        text = read_text(path, MOST_BYTES)
+        if not re.search(
+            r"^ +[^\s#]", text, re.MULTILINE
+        ):  # with both tabs and spaces, indents are ambiguous
+            text = text.replace("\t", "  ")
+        return yaml.load(re.sub(r"(?<=[^\s])[ \t]*\t[ \t]*", " ", text), _Loader)
     except yaml.MarkedYAMLError as error:
         line = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""
-        problem = "indent with spaces, not tabs" if r"'\t'" in str(error.problem) else error.problem
+        problem = (
+            "indent with spaces or with tabs, not both" if r"'\t'" in str(error.problem) else error.problem
+        )
         raise InputError(f"{line}not valid YAML: {problem}") from None
-    except (yaml.YAMLError, RecursionError):
+    except InputError:
+        raise
+    except (yaml.YAMLError, ValueError, TypeError, AttributeError, KeyError):
         raise InputError("is not a YAML text file") from None
 
 

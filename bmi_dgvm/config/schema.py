@@ -5,16 +5,15 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import (
     AfterValidator,
-    BaseModel,
     BeforeValidator,
-    ConfigDict,
     Field,
     ValidationInfo,
     model_validator,
 )
 
+from bmi_dgvm.config.section import Section, lowered
 from bmi_dgvm.dates import Calendar, Duration
-from bmi_dgvm.errors import InputError, unknown
+from bmi_dgvm.errors import InputError
 
 CONFIG_VERSION = 1
 
@@ -52,28 +51,6 @@ Period = Annotated[str, AfterValidator(lambda text: str(Duration.parse(text)))]
 Yearly = Annotated[dict[int, Number], Field(min_length=1)] | File
 """Values by year, or a table of them."""
 PftOrder = str | list[str | None]
-
-
-class Section(BaseModel):
-    """A mapping that refuses unknown keys. A key with nothing after it keeps its default."""
-
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True, defer_build=True)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _known_keys(cls, given: Any) -> Any:
-        given = cls.expand(given)
-        if not isinstance(given, dict):
-            raise InputError(f"expected keys such as '{next(iter(cls.model_fields))}:', not {given!r}")
-        for key in given:
-            if key not in cls.model_fields:
-                raise unknown("key", key, cls.model_fields)
-        return {key: value for key, value in given.items() if value is not None}
-
-    @classmethod
-    def expand(cls, given: Any) -> Any:
-        """Spell out the section's short form, if it has one."""
-        return given
 
 
 class PftChoice(Section):
@@ -201,6 +178,7 @@ class Forcing(Section):
     disturbances: list[Disturbance] = []
     time_column: Several[str] | None = None
     years: tuple[Count, Count] | None = None
+    date_order: Literal["day-first", "month-first"] | None = None
     longest_gap: Period = "10 days"
     climatology: dict[str, Annotated[list[Number], Field(min_length=12, max_length=12)]] | None = None
     co2: Yearly | None = None
@@ -246,8 +224,12 @@ def _expand_field(given: Any, section: type[Section], constants: str) -> Any:
     """A lone word is a file or a variable of the forcing, and keys that are not ours are PFTs."""
     if isinstance(given, str):
         return {"path" if "." in given or "/" in given else "variable": given}
-    if isinstance(given, dict) and given and not given.keys() & section.model_fields.keys():
-        return {constants: given}
+    if (
+        isinstance(given, dict)
+        and given
+        and not {str(key).lower() for key in given} & section.model_fields.keys()
+    ):
+        return {constants: lowered(given, values_too=False)}
     return given
 
 
@@ -279,6 +261,8 @@ class Initial(Section):
     inventory: Inventory | None = None
     resume: bool = True
     spin_up: Count = Field(default=0, ge=0, le=100000)
+    drift: Number | None = Field(default=None, gt=0, le=1)
+    drift_years: Count = Field(default=100, ge=1, le=10000)
     cover: Cover | None = None
     biomass: Biomass | None = None
     mixed_cover: Literal["dominant", "observed"] = "dominant"
@@ -306,9 +290,17 @@ class Initial(Section):
             raise InputError("an inventory has its own cover: remove cover")
         if self.inventory and self.state != "inventory":
             raise InputError("inventory goes with state: inventory")
+        if self.drift and self.spin_up < 2 * self.drift_years:
+            raise InputError("drift needs a spin_up, the most years to take, of at least twice drift_years")
         if self.biomass and not self.cover:
             raise InputError("biomass needs cover as well")
         return self
+
+
+def _on_the_wall(period: str) -> str:
+    if Duration.parse(period).months:
+        raise InputError("it is time on the wall clock, such as '10 minutes'")
+    return period
 
 
 class Output(Section):
@@ -319,6 +311,14 @@ class Output(Section):
     overwrite: bool = False
     trees: File | None = None
     state: File | None = None
+    checkpoint: Annotated[Period, AfterValidator(_on_the_wall)] = "10 minutes"
+
+
+class Member(Section):
+    """What one member of an ensemble changes."""
+
+    parameters: dict[str, dict[str, Any]] = {}
+    seed: Count | None = Field(default=None, ge=0, lt=2**63)
 
 
 class Config(Section):
@@ -342,6 +342,8 @@ class Config(Section):
     output: Output = Field(default_factory=Output)
     seed: Count = Field(default=1, ge=0, lt=2**63)
     threads: Count | None = Field(default=None, ge=1, le=1024)
+    block_cells: Count | None = Field(default=None, ge=1)
+    ensemble: Several[Member] | None = None
 
     @classmethod
     def expand(cls, given: Any) -> Any:

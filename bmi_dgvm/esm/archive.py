@@ -127,7 +127,7 @@ class Field:
         """The file that holds a record."""
         return self._parts[int(np.searchsorted(self._firsts, record, side="right")) - 1][0].path
 
-    def read(self, first: int, stop: int, faces: Ints | slice = slice(None)) -> Floats:
+    def read(self, first: int, stop: int, faces: Ints | None = None) -> Floats:
         """(record, tile, face), with NaN where a value is missing."""
         at_once = max(1, READ_VALUES // (max(self.tiles, 1) * self.grid.faces))
         blocks = []
@@ -137,7 +137,7 @@ class Field:
                 with reading(stamps.path) as file:
                     for start in range(low, high, at_once):
                         blocks.append(
-                            numbers(layout.read(file[name], start, min(start + at_once, high))[:, :, faces])
+                            numbers(layout.read(file[name], start, min(start + at_once, high), faces))
                         )
         return blocks[0] if len(blocks) == 1 else np.concatenate(blocks)
 

@@ -8,7 +8,7 @@ import numpy as np
 from bmi_dgvm.errors import InputError
 from bmi_dgvm.grid import Grid
 from bmi_dgvm.netcdf import numbers, text_attribute
-from dgvm_engine.arrays import Floats
+from dgvm_engine.arrays import Floats, Ints
 
 _SPELLINGS = {
     "latitude": ("latitude", "lat", "degrees_north"),
@@ -24,16 +24,21 @@ class Layout(NamedTuple):
     tile: str | None
     space: tuple[str, ...]
 
-    def read(self, variable: Any, first: int, stop: int) -> Any:
-        """Records of a variable, as (record, tile, face)."""
-        dimensions = variable.dimensions
-        raw = np.ma.asarray(
-            variable[tuple(slice(first, stop) if d == self.time else slice(None) for d in dimensions)]
-        )
+    def read(self, variable: Any, first: int, stop: int, faces: Ints | None) -> Any:
+        """Records of a variable, as (record, tile, face). Only the box around the `faces` is read."""
+        dimensions, ranges = variable.dimensions, {self.time: slice(first, stop)}
+        if faces is not None and self.space:
+            places = np.unravel_index(faces, [variable.shape[dimensions.index(d)] for d in self.space])
+            ranges |= {d: slice(own.min(), own.max() + 1) for d, own in zip(self.space, places, strict=True)}
+            faces = np.ravel_multi_index(
+                [own - own.min() for own in places], [np.ptp(own) + 1 for own in places]
+            )
+        raw = np.ma.asarray(variable[tuple(ranges.get(d, slice(None)) for d in dimensions)])
         order = [dimensions.index(d) for d in (self.time, self.tile, *self.space) if d in dimensions]
         order += [axis for axis in range(len(dimensions)) if axis not in order]
         tiles = variable.shape[dimensions.index(self.tile)] if self.tile else 1
-        return raw.transpose(order).reshape(stop - first, tiles, -1)
+        raw = raw.transpose(order).reshape(stop - first, tiles, -1)
+        return raw if faces is None or np.array_equal(faces, np.arange(raw.shape[2])) else raw[:, :, faces]
 
 
 def layout_of(file: netCDF4.Dataset, name: str) -> tuple[Layout, Grid]:

@@ -116,7 +116,7 @@ class MapReader:
         if not has_data.land.size:
             raise InputError(f"{field} holds only missing values")
         found = match(self.grid, has_data, wanted.max_distance)
-        if not found.found.any():
+        if not found.found.any() and not match(self.grid.domain, has_data, wanted.max_distance).found.any():
             raise InputError(
                 f"{field} has no values near {self.grid.place(0)} or any other cell. See max_distance"
             )

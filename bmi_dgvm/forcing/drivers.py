@@ -24,7 +24,7 @@ _BASES = {
 }
 _ONLY_FOR = {
     "host": ("pft_order", "basis", "litter_share"),
-    "weather": ("time_column", "years", "climatology"),
+    "weather": ("time_column", "date_order", "years", "climatology"),
 }
 
 

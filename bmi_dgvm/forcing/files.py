@@ -88,7 +88,7 @@ class ForcingFiles:
             variable, len(run.pfts) if variable.level == "by_pft" else 1, terms, playback, run.grid
         )
         values, _ = stream.series(stream.window(0.0, 1.0, 1), np.zeros(1))
-        if variable.key == "npp":
+        if variable.key == "npp" and run.grid.domain is run.grid:  # one block may well have none
             if not values.any():
                 self._notes.warn(
                     "npp", f"the tiles that are used have none in the first {len(values):,} records"

@@ -57,8 +57,9 @@ def gather_inputs(
         if event.end <= 0 or event.start >= run.clock.end:
             notes.warn("disturbance", f"the one {when} is outside the run")
         else:
+            where = "its region" if run.grid.part_of else f"{event.cells.sum():,} cells"
             notes.say(
                 "disturbance",
-                f"{disturbance.rate} on {', '.join(disturbance.pfts)} in {event.cells.sum():,} cells, {when}",
+                f"{disturbance.rate} on {', '.join(disturbance.pfts)} in {where}, {when}",
             )
     return Inputs(slots, streams, np.nan_to_num(shares) if forcing.litter_share else None, events)

@@ -60,7 +60,7 @@ def event(config: Disturbance, pfts: PftSet, size_counts: Sequence[int], grid: G
             raise InputError(f"its PFTs have no class {max(config.classes)}: theirs run from 0 to {most - 1}")
         rows = [pft * max(size_counts) + size for pft in rows for size in set(config.classes)]
     cells = _inside(config.region or Region(), grid)
-    if not cells.any():
+    if not _inside(config.region or Region(), grid.domain).any():
         raise InputError("no cell of the run lies in its region")
     key = "disturbance_by_size" if config.classes else "disturbance"
     return Event(

@@ -68,7 +68,8 @@ class Stream:
         self._variable, self._terms, self.playback, self._grid = variable, terms, playback, grid
         self._shape = (rows, grid.land.size)
         self.fed_rows = sorted({link.pft for term in terms for link in term.links})
-        self.chunk = min(playback.count, max(1, CHUNK_BYTES // (8 * rows * grid.land.size)))
+        # By the whole domain: chunks cut the calls of a scheme, and so decide how its means are rounded.
+        self.chunk = min(playback.count, max(1, CHUNK_BYTES // (8 * rows * grid.domain.land.size)))
         self._loaded = (-1, np.empty((0, *self._shape)))
         self._verified: set[int] = set()
 

@@ -39,7 +39,7 @@ class Footprint:
         self._space, own = read_grid(file)
         if not own.axes:
             raise InputError("is not on a latitude–longitude grid")
-        reach = np.array(grid.spacing if grid.axes else (0.0, 0.0)) / 2
+        reach = np.array(grid.domain.spacing if grid.domain.axes else (0.0, 0.0)) / 2
         faces = [self._faces(own, grid, cell, reach) for cell in range(grid.land.size)]
         rows, columns = np.divmod(np.concatenate(faces), own.shape[1])
         self._box = slice(rows.min(), rows.max() + 1), slice(columns.min(), columns.max() + 1)

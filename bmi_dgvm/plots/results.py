@@ -50,6 +50,8 @@ class Results:
 
     def __init__(self, file: netCDF4.Dataset) -> None:
         check_format(file, "output", OUTPUT_VERSION)
+        if "ensemble" in file.dimensions:
+            raise InputError("holds an ensemble, which has no figures of its own. Open it with xarray")
         self._file = file
         self.config: dict[str, Any] = yaml.safe_load(file.config)
         self.title: str = file.title + ", unfinished" * (file.status != "finished")

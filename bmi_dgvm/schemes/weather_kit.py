@@ -42,7 +42,7 @@ class WeatherKit(Kit):
 def sites_of(config: Config, grid: Grid) -> list[Site]:
     """Each cell's position and soil."""
     sites = []
-    for cell, (latitude, longitude) in enumerate(grid.positions.tolist()):
+    for cell, (latitude, longitude) in zip(grid.members, grid.positions.tolist(), strict=True):
         point = config.grid.points[cell] if config.grid.points else None
         own = (point and point.soil) or config.soil or schema.Soil()
         soil = Soil(own.saturation, own.field_capacity, own.matrix, own.wilting_point, own.albedo)

@@ -17,7 +17,7 @@ from bmi_dgvm.notes import Notes
 from bmi_dgvm.variables import VARIABLES
 from bmi_dgvm.weather.names import HUMIDITY, LIGHT
 from bmi_dgvm.weather.site import SiteStream
-from dgvm_engine.arrays import Floats, Ints
+from dgvm_engine.arrays import Floats, Ints, row_sum
 from dgvm_engine.land.air import FREEZING_POINT
 from dgvm_engine.randomness import cell_keys, mixed, uniform
 
@@ -129,8 +129,7 @@ class Generator:
 
 
 def _over_days(values: Floats) -> Floats:
-    """The mean. NumPy's own adds in an order that depends on the count of cells."""
-    return values.cumsum(axis=0)[-1] / len(values)
+    return row_sum(values) / len(values)
 
 
 def _persistent(radius: Floats, angle: Floats, memory: float) -> Floats:

@@ -44,7 +44,7 @@ def read_tables(paths: Sequence[Path], forcing: Forcing, notes: Notes) -> SiteWe
     for path in paths:
         with concerning(path):
             tables.append(Table(path, landmarks))
-            starts.append(read_times(tables[-1], forcing.time_column))
+            starts.append(read_times(tables[-1], forcing.time_column, forcing.date_order))
     is_fluxnet = "TIMESTAMP" in tables[0] or "TIMESTAMP_START" in tables[0]
     stated = {fold(name): units for name, units in forcing.units.items()}
 
@@ -91,7 +91,7 @@ def _fluxnet_units(key: str, name: str, records: Records) -> str:
     return ("mm d-1" if is_daily_mean else units) if name.upper() in known else ""
 
 
-def read_times(table: Table, chosen: Sequence[str] | None = None) -> Floats:
+def read_times(table: Table, chosen: Sequence[str] | None = None, order: str | None = None) -> Floats:
     """The moment of each row or, in a table with nothing but months, the month from 1 to 12."""
     columns = chosen or next((own for own in _TIME_COLUMNS if all(name in table for name in own)), None)
     if not columns:
@@ -109,7 +109,7 @@ def read_times(table: Table, chosen: Sequence[str] | None = None) -> Floats:
     else:
         for name in columns[1:]:
             text = text + " " + table.text(name)
-        dates = _parsed(text)
+        dates = _parsed(text, order)
     for row in np.flatnonzero(dates.isna())[:1]:
         raise InputError(
             f"line {table.line(row)}: {text[row]!r} is not a date like those before it, or like 2001-12-31"
@@ -117,7 +117,7 @@ def read_times(table: Table, chosen: Sequence[str] | None = None) -> Floats:
     return dates.to_numpy("datetime64[s]").astype(np.float64) + CALENDAR.parse("1970-01-01")
 
 
-def _parsed(text: "pd.Series[str]") -> "pd.Series[pd.Timestamp]":
+def _parsed(text: "pd.Series[str]", order: str | None) -> "pd.Series[pd.Timestamp]":
     """Local times stay as they are: a tower's day is its own."""
     text = text.str.replace(r"(?<=:\d\d)\s*(Z|UTC|[-+]\d\d:?\d\d)$", "", regex=True)
     if text[0].isdigit() and len(text[0]) in _COMPACT:
@@ -133,9 +133,12 @@ def _parsed(text: "pd.Series[str]") -> "pd.Series[pd.Timestamp]":
         )
         for month, day in ((1, 0), (0, 1))
     )
+    if order:
+        return day_first if order == "day-first" else month_first
     if day_first.notna().all() and month_first.notna().all() and not day_first.equals(month_first):
         raise InputError(
-            f"dates like {text[0]} could have the day or the month first. Write them like 2001-12-31"
+            f"dates like {text[0]} could have the day or the month first. "
+            "Set forcing.date_order to day-first or month-first"
         )
     return day_first if day_first.notna().sum() >= month_first.notna().sum() else month_first
 
@@ -147,16 +150,19 @@ def _regular(times: Floats, time_stamp: str | None) -> tuple[Records, np.ndarray
             raise InputError("a table of months must have each of 1 to 12 once")
         return twelve_months(), times.astype(int) - 1
     ordered = np.sort(times)
+    calendar = (
+        CALENDAR if ordered[0] > CALENDAR.parse("1583") else Calendar("proleptic_gregorian")
+    )  # as pandas
     for k in np.flatnonzero(np.diff(ordered) == 0)[:1]:
-        raise InputError(f"has two rows for {CALENDAR.format(ordered[k])}")
+        raise InputError(f"has two rows for {calendar.format(ordered[k])}")
     if times.size < 2:
         raise InputError("has only one row. Give unchanging weather as forcing.constant")
     step = float(np.median(np.diff(ordered)))
     if 27 * DAY < step < 32 * DAY:
-        months = np.floor(CALENDAR.in_months(times))
+        months = np.floor(calendar.in_months(times))
         rows, edges = (
             (months - months.min()).astype(int),
-            CALENDAR.from_months(np.arange(months.min(), months.max() + 2)),
+            calendar.from_months(np.arange(months.min(), months.max() + 2)),
         )
     elif step > DAY or (ordered[-1] - ordered[0]) / step > MOST_RECORDS:
         raise InputError(
@@ -165,11 +171,11 @@ def _regular(times: Floats, time_stamp: str | None) -> tuple[Records, np.ndarray
     else:
         for k in np.flatnonzero((ordered - ordered[0]) % step)[:1]:
             raise InputError(
-                f"{CALENDAR.format(ordered[k])} is not a whole number of steps after the first row"
+                f"{calendar.format(ordered[k])} is not a whole number of steps after the first row"
             )
         rows = ((times - ordered[0]) // step).astype(int)
         shift = {"end": step, "middle": step / 2}.get(
             time_stamp or "", ordered[0] % DAY if step == DAY else 0.0
         )
         edges = ordered[0] - shift + step * np.arange(rows.max() + 2)
-    return Records(len(edges) - 1, CALENDAR, edges), rows
+    return Records(len(edges) - 1, calendar, edges), rows

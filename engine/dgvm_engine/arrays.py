@@ -1,5 +1,6 @@
 """Names for the array types that cross the engine's edge. Cells are always the last axis."""
 
+from functools import reduce
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -17,3 +18,8 @@ Flags: TypeAlias = NDArray[np.bool_]
 def ratio(part: Floats, whole: Floats) -> Floats:
     """0 where there is no whole."""
     return np.divide(part, whole, out=np.zeros_like(part), where=whole > 0)
+
+
+def row_sum(values: Floats) -> Floats:
+    """Over the first axis, added in order. NumPy's own sum gives a lone cell other bits than one of many."""
+    return values.cumsum(axis=0)[-1] if values[0].size == 1 else reduce(np.add, values)

@@ -1,7 +1,6 @@
 """The budgets that the model checks after every call, which are the same for every scheme."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,95 +11,15 @@ from dgvm_engine.scheme import Outputs
 TOLERANCE = 1e-10
 """The largest imbalance accepted in one cell and one call [kg m-2]."""
 ROUNDING = 1e-13
-"""What is accepted beyond that, relative to the carbon handled. It matters above 1,000 kg m-2."""
+"""What is accepted beyond that, relative to the amounts handled. It matters above 1,000 kg m-2."""
+MOST_TERMS = 8
 
-
-class BudgetError(RuntimeError):
-    """A scheme has made or lost carbon. This is a fault in the model, never in its input."""
-
-
-class Terms(NamedTuple):
-    """Vegetation carbon and the fluxes that change it, by cell."""
-
-    carbon: Floats
-    npp: Floats
-    local_litter: Floats
-    demographic_litter: Floats
-    removal: Floats
-
-
-class CarbonBudget:
-    """Holds a scheme to Δ carbon = (NPP − local litter − demographic litter − removal) × seconds."""
-
-    def __init__(self, outputs: Outputs) -> None:
-        self._now = Terms(*(outputs.total[name] for name in Terms._fields))
-        self.initial_carbon = self._now.carbon.copy()
-        self.ledger = Terms(self._now.carbon.copy(), *np.zeros((4, self._now.carbon.size)))
-        """The carbon at the last check, and each flux summed over time [kg m-2]."""
-        self.worst_imbalance = 0.0
-        self._book = machine_code(_book, self._now, self.ledger, 0.0)
-
-    def check(self, seconds: float) -> None:
-        """Book the fluxes of the last `seconds`."""
-        worst, failed_cell = self._book(self._now, self.ledger, seconds)
-        if failed_cell >= 0:
-            raise BudgetError(f"carbon is out of balance by {worst:.3g} kg m-2 in cell {failed_cell}")
-        self.worst_imbalance = max(self.worst_imbalance, worst)
-
-
-@entry_kernel
-def _book(now: Terms, ledger: Terms, seconds: float) -> tuple[float, int]:
-    worst = 0.0
-    for cell in range(now.carbon.size):
-        npp = now.npp[cell] * seconds
-        local = now.local_litter[cell] * seconds
-        demographic = now.demographic_litter[cell] * seconds
-        removal = now.removal[cell] * seconds
-        imbalance = abs(now.carbon[cell] - ledger.carbon[cell] - (npp - local - demographic - removal))
-        handled = abs(now.carbon[cell]) + abs(npp) + abs(local) + abs(demographic)
-        if not imbalance <= TOLERANCE + ROUNDING * handled:
-            return imbalance, cell
-        worst = max(worst, imbalance)
-        ledger.carbon[cell] = now.carbon[cell]
-        ledger.npp[cell] += npp
-        ledger.local_litter[cell] += local
-        ledger.demographic_litter[cell] += demographic
-        ledger.removal[cell] += removal
-    return worst, -1
-
-
-class Balance:
-    """Holds some stocks to the fluxes that change their sum."""
-
-    def __init__(
-        self, title: str, total: Mapping[str, Floats], stocks: Sequence[str], signs: Mapping[str, int]
-    ) -> None:
-        self.title, self._total, self._stocks, self._signs = title, total, stocks, signs
-        self.units = "kg m-2" if signs else "m2 m-2"
-        self.initial = self.stock = np.sum([total[key] for key in stocks], axis=0)
-        self._sums = np.zeros((len(signs), self.stock.size))
-        self.worst_imbalance = 0.0
-
-    def check(self, seconds: float) -> None:
-        """Book the fluxes of the last `seconds`."""
-        stock = np.sum([self._total[key] for key in self._stocks], axis=0)
-        amounts = np.array([self._total[key] for key in self._signs]).reshape(self._sums.shape) * seconds
-        imbalance = np.abs(stock - self.stock - np.fromiter(self._signs.values(), float) @ amounts)
-        if not (imbalance <= TOLERANCE + ROUNDING * (stock + np.abs(amounts).sum(axis=0))).all():
-            cell = int(np.argmax(imbalance))
-            raise BudgetError(
-                f"{self.title.lower()} is out of balance by {imbalance[cell]:.3g} {self.units} in cell {cell}"
-            )
-        self.stock, self._sums = stock, self._sums + amounts
-        self.worst_imbalance = max(self.worst_imbalance, float(imbalance.max()))
-
-    def terms(self) -> dict[str, Floats]:
-        """Each flux summed over time [kg m-2], under its sign and name."""
-        labels = (f"{'+' if sign > 0 else '−'} {key.replace('_', ' ')}" for key, sign in self._signs.items())
-        return dict(zip(labels, self._sums, strict=True))
-
-
-_BALANCES: tuple[tuple[str, tuple[str, ...], dict[str, int]], ...] = (
+_BUDGETS: tuple[tuple[str, tuple[str, ...], dict[str, int]], ...] = (
+    (
+        "Vegetation carbon",
+        ("carbon",),
+        {"npp": 1, "local_litter": -1, "demographic_litter": -1, "removal": -1},
+    ),
     (
         "Ecosystem carbon",
         ("carbon", "litter_carbon", "soil_carbon"),
@@ -120,12 +39,64 @@ _BALANCES: tuple[tuple[str, tuple[str, ...], dict[str, int]], ...] = (
 )
 
 
-def balances(outputs: Outputs) -> list[Balance]:
-    """The further budgets of a scheme that has its own soil, nitrogen or patches."""
+class BudgetError(RuntimeError):
+    """A scheme has made or lost something. This is a fault in the model, never in its input."""
+
+
+class Budget:
+    """Holds some stocks to the fluxes that change their sum."""
+
+    def __init__(
+        self, title: str, total: Mapping[str, Floats], stocks: Sequence[str], signs: Mapping[str, int]
+    ) -> None:
+        self.title, self.units = title, "kg m-2" if signs else "m2 m-2"
+        self.labels = (
+            "at the start",
+            *(
+                f"{'+' if sign > 0 else '−'} {key.replace('_', ' ').replace('npp', 'NPP')}"
+                for key, sign in signs.items()
+            ),
+            "= at the end",
+        )
+        terms = [total[key] for key in (*stocks, *signs)]
+        self.ledger = np.zeros((len(self.labels) + 1, terms[0].size))
+        """By cell: a row for each label, with fluxes summed over time, and last the largest imbalance."""
+        self.ledger[0] = self.ledger[-2] = sum(terms[: len(stocks)])
+        padded = (*terms, *terms[:1] * (MOST_TERMS - len(terms)))  # so that one kernel serves all
+        self._arguments = padded, len(stocks), np.array(list(signs.values()), np.float64), self.ledger
+        self._book = machine_code(_book, *self._arguments, 0.0)
+
+    def check(self, seconds: float) -> None:
+        """Book the fluxes of the last `seconds`."""
+        if (cell := self._book(*self._arguments, seconds)) >= 0:
+            miss = f"{self.ledger[-1, cell]:.3g} {self.units}"
+            raise BudgetError(f"{self.title.lower()} is out of balance by {miss} in cell {cell}")
+
+
+@entry_kernel
+def _book(terms: tuple[Floats, ...], stocks: int, signs: Floats, ledger: Floats, seconds: float) -> int:
+    """Returns the first cell that is out of balance, or −1."""
+    for cell in range(ledger.shape[1]):
+        stock = 0.0
+        for k in range(stocks):
+            stock += terms[k][cell]
+        imbalance, handled = stock - ledger[-2, cell], abs(stock)
+        for k in range(signs.size):
+            amount = terms[stocks + k][cell] * seconds
+            imbalance, handled = imbalance - signs[k] * amount, handled + abs(amount)
+            ledger[1 + k, cell] += amount
+        ledger[-2, cell], ledger[-1, cell] = stock, max(abs(imbalance), ledger[-1, cell])
+        if not abs(imbalance) <= TOLERANCE + ROUNDING * handled:
+            return cell
+    return -1
+
+
+def budgets(outputs: Outputs) -> list[Budget]:
+    """That of vegetation carbon, and those of a scheme that has its own soil, nitrogen or patches."""
     return [
-        Balance(
+        Budget(
             title, outputs.total, stocks, {key: sign for key, sign in signs.items() if key in outputs.total}
         )
-        for title, stocks, signs in _BALANCES
+        for title, stocks, signs in _BUDGETS
         if stocks[-1] in outputs.total
     ]

@@ -5,16 +5,47 @@ counting, named tuples of arrays cost nothing to pass around.
 """
 
 import hashlib
+import logging
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
+from numba.core.caching import FunctionCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 OPTIONS = {"error_model": "numpy", "_nrt": False}
+
+
+class _Cache(FunctionCache):  # type: ignore[misc]
+    """numba's, but a full disk does not stop the run."""
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(signature, compiled)
+
+
+class _Notice(event.Listener):  # type: ignore[misc]
+    """Says once why nothing seems to happen."""
+
+    is_given = False
+
+    def on_start(self, started: Any) -> None:
+        if not self.is_given and started.data["dispatcher"].py_func.__module__.startswith(__package__):
+            self.is_given = True
+            logging.getLogger(__package__).warning(
+                "Compiling this scheme's kernels, which takes up to a minute. Later runs reuse them."
+            )
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Notice())
 
 
 def kernel(function: Function) -> Function:
@@ -37,7 +68,10 @@ def entry_kernel(function: Function) -> Function:
     # numba would notice edits to this function's own file only, and miss those to what it inlines.
     # It names its cache files after the function, so put the whole engine's digest in that name.
     function.__qualname__ += f"_{_source_digest()}"
-    return cast(Function, numba.njit(function, cache=True, nogil=True, no_cfunc_wrapper=True, **OPTIONS))
+    dispatcher = numba.njit(function, nogil=True, no_cfunc_wrapper=True, **OPTIONS)
+    with suppress(RuntimeError):  # no folder is open to writing
+        dispatcher._cache = _Cache(function)
+    return cast(Function, dispatcher)
 
 
 def machine_code(entry: Function, *arguments: Any) -> Function:

@@ -154,5 +154,8 @@ class Scheme(Protocol):
     def set_state(self, state: Mapping[str, Floats]) -> None:
         """Adopt a state. Raise ValueError, and change nothing, if it does not fit the parameters."""
 
+    def settle_soil(self) -> None:
+        """Put the slow pools in their steady state under the mean input and decay since the last time."""
+
     def fixed_fields(self) -> dict[str, Field]:
         """What does not change in a run but belongs in its output, such as the meaning of the size axis."""

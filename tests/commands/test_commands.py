@@ -16,7 +16,7 @@ from tests.support import CARBON, by_pft, jules, random_fluxes, write_netcdf
 
 def command(*words, status=0):
     result = CliRunner().invoke(app, [str(word) for word in words], catch_exceptions=False)
-    assert result.exit_code == status, result.output
+    assert status in (result.exit_code, None), result.output
     return result.output
 
 

@@ -29,7 +29,7 @@ def test_numbers_dates_and_paths_as_people_write_them(tmp_path, encoding):
         ("", "is empty"),
         ("- red", "expected keys"),
         ("time: [1", "line 1: not valid YAML"),
-        ("time:\n\tyears: 1", "line 2: .*spaces, not tabs"),
+        ("time:\n\tyears: 1\n  step: 1 day", "line 2: .*not both"),
         ("time: {start: 03/04/05}", "not a date like"),
         ("seed: 1\nseed: 2", "line 2: 'seed' is repeated"),
         ("seed: !!python/name:os.getcwd", "not valid YAML"),

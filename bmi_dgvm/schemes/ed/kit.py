@@ -22,13 +22,15 @@ from bmi_dgvm.schemes.ed.fire import fire_streams
 from bmi_dgvm.schemes.parameters import ParameterSets
 from bmi_dgvm.schemes.weather_kit import WeatherKit, sites_of
 from dgvm_engine.arrays import Floats
+from dgvm_engine.ed.disturbance import MOST_NEW_PATCHES
 from dgvm_engine.ed.hosted import HostedEd
 from dgvm_engine.ed.parameters import Pft
-from dgvm_engine.ed.scheme import Ed, Sections
-from dgvm_engine.ed.start import Inventory
-from dgvm_engine.ed.state import OLDEST, Resolution
+from dgvm_engine.ed.scheme import PATCH_ROOM, Ed, Sections
+from dgvm_engine.ed.start import COHORT_ROOM, Inventory
+from dgvm_engine.ed.state import COHORT, OLDEST, Resolution
 from dgvm_engine.host.scheme import Hosted
 from dgvm_engine.land.uses import FLOWS, Use
+from dgvm_engine.records import dtype_of
 from dgvm_engine.scheme import Basis, Field, Scheme
 from dgvm_engine.threads import default_threads
 
@@ -91,6 +93,18 @@ class EdKit(WeatherKit):
         if wanted.nitrogen:
             raise InputError("demography.nitrogen needs driver: weather. A host limits its own NPP")
         return Hosted(HostedEd(kinds, sections, sites, resolution, threads), basis, year_seconds)
+
+    def cell_bytes(self, config: Config, pfts: PftSet) -> float:
+        wanted = config.demography or schema.Demography()
+        cohorts = COHORT_ROOM / wanted.cohort_tolerance + COHORT_ROOM / wanted.cohort_lai + 2 * len(pfts)
+        return (PATCH_ROOM / wanted.patch_tolerance + MOST_NEW_PATCHES) * cohorts * dtype_of(COHORT).itemsize
+
+    def ties_cells(self, config: Config) -> str:
+        is_solved = (config.fire and config.fire.burned_area) or "burned_area_target" in {
+            *config.forcing.constant,
+            *config.forcing.variables,
+        }
+        return "fire suppression is solved over the whole domain (fire.burned_area)" if is_solved else ""
 
     def streams(self, config: Config, run: Receiver, notes: Notes) -> Mapping[str, Source]:
         return {**land_use.streams(config.land_use, run, notes), **fire_streams(config.fire, run, notes)}

@@ -50,6 +50,12 @@ class RedKit(Kit):
         kinds = [Pft(name=name, **config.parameters[name]) for name in pfts.names]
         return Red(kinds, grid.land.size, basis, year_seconds, config.threads or default_threads())
 
+    def cell_bytes(self, config: Config, pfts: PftSet) -> float:
+        return 8 * len(pfts) * (4 * max(config.parameters[name]["classes"] for name in pfts.names) + 50)
+
+    def block_cells(self, config: Config) -> int:
+        return 4096 if config.driver == "host" else 256
+
     def start(self, case: Case) -> dict[str, Field]:
         if case.config.initial.state == "inventory":
             plant(case)

@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 
 
 PARAMETERS = ParameterSets("seib", Pft, {"stand": Rules, "land": Land})
+SQUARE_METRE_BYTES = 700
+"""Room for a tree, and the light of the disks of a dense stand."""
 TILES: Mapping[str, Bands] = {
     "bet-tr": (("trbe", 90.0),),
     "bet-te": (("tebe", 90.0),),
@@ -70,6 +72,10 @@ class SeibKit(WeatherKit):
             config.threads or default_threads(),
         )
         return Hosted(plants, basis, year_seconds) if isinstance(plants, HostedSeib) else plants
+
+    def cell_bytes(self, config: Config, pfts: PftSet) -> float:
+        plot = config.plot or schema.Plot()
+        return plot.replicates * (SQUARE_METRE_BYTES * plot.size**2 + 4000 * len(pfts))
 
     def start(self, case: Case) -> dict[str, Field]:
         plot = case.config.plot or schema.Plot()

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from bmi_dgvm.case import Case
-from bmi_dgvm.errors import InputError
+from bmi_dgvm.durable import replacing
 from dgvm_engine.land.parameters import CARBON_FRACTION
 from dgvm_engine.scheme import Field
 from dgvm_engine.seib.scheme import Seib
@@ -44,18 +44,14 @@ def write(case: Case, path: Path) -> None:
     """Write every tree of every plot as CSV."""
     scheme = case.plants(Seib)
     _, *header = (f"{name} [{field.units}]" for name, field in _columns(scheme, 0).items())
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("w", newline="", encoding="utf-8") as file:
-            writer = csv.writer(file)
-            writer.writerow(["latitude", "longitude", "replicate", "pft", *header])
-            for plot in range(len(scheme.stands.plots)):
-                cell, replicate = divmod(plot, scheme.design.replicates)
-                for pft, *values in zip(
-                    *(f.values.tolist() for f in _columns(scheme, plot).values()), strict=True
-                ):
-                    writer.writerow(
-                        [*case.grid.positions[cell].tolist(), replicate, case.pfts.names[pft], *values]
-                    )
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written ({error.strerror})") from None
+    with replacing(path) as partial, partial.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
+        writer.writerow(["latitude", "longitude", "replicate", "pft", *header])
+        for plot in range(len(scheme.stands.plots)):
+            cell, replicate = divmod(plot, scheme.design.replicates)
+            for pft, *values in zip(
+                *(f.values.tolist() for f in _columns(scheme, plot).values()), strict=True
+            ):
+                writer.writerow(
+                    [*case.grid.positions[cell].tolist(), replicate, case.pfts.names[pft], *values]
+                )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats
+from dgvm_engine.arrays import Floats, ratio
 from dgvm_engine.ed import saving, start, state, step, suppression
 from dgvm_engine.ed.disturbance import MOST_NEW_PATCHES
 from dgvm_engine.ed.leaf import LEVELS, Tables
@@ -25,6 +25,8 @@ from dgvm_engine.threads import over_cells
 
 WORK_PER_THREAD = 30
 """The fewest cell-days that repay waking a thread."""
+MOST_SCALING = 2.0
+"""Of the slow pool at once. While it grows, its mean loss understates the loss that it has reached."""
 PATCH_ROOM = 10.0
 """Over the tolerance, the most patches of one land use."""
 
@@ -171,6 +173,16 @@ class Ed:
 
     def set_state(self, saved: Mapping[str, Floats]) -> None:
         self.stands = saving.restored(self.setup, self.stands, saved)
+
+    def settle_soil(self) -> None:
+        """Scale the slow pool of every patch. That makes nitrogen, so it is not done where that limits."""
+        cells = self.stands.cells
+        if not self.setup.nitrogen_limits:
+            gained, lost = cells["humus_sum"], cells["slow_decay_sum"]
+            self.stands.patches["slow"] *= np.where(
+                lost > 0, np.minimum(ratio(gained, lost), MOST_SCALING), 1
+            )[:, None]
+        cells["humus_sum"] = cells["slow_decay_sum"] = 0.0
 
     def fixed_fields(self) -> dict[str, Field]:
         ages = np.arange(float(state.AGE_CLASSES)) * state.AGE_STEP

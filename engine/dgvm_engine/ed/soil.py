@@ -47,6 +47,8 @@ def decompose(setup: Setup, stand: Stand, patch: Record, warmth: float) -> None:
     patch.fast -= fast
     patch.structural -= structural
     patch.slow += decay.humified * structural - slow
+    stand.cell.humus_sum += patch.area * decay.humified * structural
+    stand.cell.slow_decay_sum += patch.area * slow
     patch.fast_nitrogen -= freed
     patch.mineral_nitrogen += freed + slow / decay.slow_cn
     take_nitrogen(stand, patch, structural * nitrogen_per_carbon)

@@ -88,6 +88,8 @@ CELL: Table = {
     "suppression": ("1", "The factor used at the last yearly step"),
     "target_seconds": ("s", "The time for which a burned area has been given"),
     "target": ("1", "That area"),
+    "humus_sum": ("kg m-2", "Carbon that has entered the slow pool since the soil was last settled"),
+    "slow_decay_sum": ("kg m-2", "Carbon that has left it"),
     "asked": ("1", "Area asked to go from each land use to each since the last yearly step", USES * USES),
 }
 

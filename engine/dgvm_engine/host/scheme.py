@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats, ratio
+from dgvm_engine.arrays import Floats, ratio, row_sum
 from dgvm_engine.host import deficit, foliage
 from dgvm_engine.host.demography import Demography, Month
 from dgvm_engine.schedule import MONTHLY, YEARLY, Schedule
@@ -12,11 +12,6 @@ from dgvm_engine.scheme import Basis, Field, Series, check_shapes, values_in
 
 _BY_PFT = ("pft", "cell")
 _MEANS = ("npp", "local_litter", "mean_lai", "mean_conductance")
-
-
-def _total(by_pft: Floats) -> Floats:
-    """Added in order, so that a cell gets the same bits alone as among others."""
-    return by_pft.cumsum(axis=0)[-1]
 
 
 class Hosted:
@@ -71,7 +66,7 @@ class Hosted:
         self._weight = {
             Basis.PFT: canopy,
             Basis.CELL: np.ones_like(canopy),
-            Basis.SHARED: ratio(canopy, np.broadcast_to(_total(canopy), canopy.shape)),
+            Basis.SHARED: ratio(canopy, np.broadcast_to(row_sum(canopy), canopy.shape)),
         }[self._basis]
 
     def _gather(self, inputs: Mapping[str, Series], segment: int, seconds: float, share: float) -> None:
@@ -129,12 +124,12 @@ class Hosted:
         by_pft["carbon"][:] += self._assimilate
         by_pft["lai"][:], by_pft["conductance"][:] = self._leaves.lai, self._leaves.conductance
         for key in (*_MEANS, "demographic_litter", "carbon", "lai", "conductance"):
-            total[key][:] = _total(by_pft[key])
-        total["leaf_conductance"][:] = ratio(total["conductance"], _total(self._leaves.big_leaf))
+            total[key][:] = row_sum(by_pft[key])
+        total["leaf_conductance"][:] = ratio(total["conductance"], row_sum(self._leaves.big_leaf))
         losses = values_in(inputs["disturbance"], segment) * biomass
         if len(inputs["disturbance_by_size"].values):
             losses += (self._by_size(inputs, segment) * self.demography.carbon_by_size()).sum(axis=1)
-        total["disturbance"][:] = ratio(_total(losses), _total(biomass))
+        total["disturbance"][:] = ratio(row_sum(losses), row_sum(biomass))
 
     def _own_state(self) -> dict[str, Field]:
         return {
@@ -153,6 +148,9 @@ class Hosted:
         self.demography.set_state(state)
         for name, field in own.items():
             field.values[...] = state[name]
+
+    def settle_soil(self) -> None:
+        """The soil is the host's."""
 
     def fixed_fields(self) -> dict[str, Field]:
         return self.demography.fixed_fields()

@@ -2,8 +2,17 @@
 
 import math
 
-from dgvm_engine.arrays import Record
+from dgvm_engine.arrays import Record, Records, ratio
 from dgvm_engine.jit import kernel
+
+SUMS = {
+    "humus_sum": (
+        "1",
+        "Decayed litter that has entered the soil since it was last settled, in the units of the pools",
+    ),
+    "activity_sum": ("yr", "The soil's activity × time since then"),
+}
+"""What the state of a place must hold for this module, besides its pools."""
 
 
 @kernel
@@ -26,7 +35,17 @@ def decompose(place: Record, land: Record, evapotranspiration: float, activity: 
     fast = place.fast_soil * min(activity / (12.0 * land.fast_soil_years), 1.0)
     slow = place.slow_soil * min(activity / (12.0 * land.slow_soil_years), 1.0)
     humus = litter * (1.0 - land.litter_respired)
+    place.humus_sum += humus
+    place.activity_sum += activity / 12.0
     place.litter -= litter
     place.fast_soil += humus * (1.0 - land.slow_share) - fast
     place.slow_soil += humus * land.slow_share - slow
     return litter * land.litter_respired + fast + slow
+
+
+def settle(places: Records, land: Record) -> None:
+    """Give each pool the size at which it would lose what it has gained on average."""
+    supply = ratio(places["humus_sum"], places["activity_sum"])
+    places["fast_soil"] = supply * (1 - land["slow_share"]) * land["fast_soil_years"]
+    places["slow_soil"] = supply * land["slow_share"] * land["slow_soil_years"]
+    places["humus_sum"] = places["activity_sum"] = 0.0

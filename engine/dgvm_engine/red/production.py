@@ -12,7 +12,7 @@ from dgvm_engine.land.hydrology import FLUXES, STORES, Canopy, adopt_moisture, m
 from dgvm_engine.land.parameters import CARBON_FRACTION
 from dgvm_engine.land.photosynthesis import GRAMS_PER_HOUR, layer_rate, leaf_on
 from dgvm_engine.land.respiration import ROOT_NITROGEN, warmth_effect
-from dgvm_engine.land.soil_carbon import decompose, soil_activity
+from dgvm_engine.land.soil_carbon import SUMS, decompose, soil_activity
 from dgvm_engine.land.soil_water import DEPTHS, water_status
 from dgvm_engine.land.weather import GATHERED, Day, end_day, gather
 from dgvm_engine.records import Table
@@ -25,6 +25,7 @@ CLIMATE_YEARS = 20
 CELL: Table = {
     **GATHERED,
     **STORES,
+    **SUMS,
     "litter": ("kg m-2", "Carbon in litter"),
     "fast_soil": ("kg m-2", "Carbon in the faster soil pool"),
     "slow_soil": ("kg m-2", "Carbon in the slow pool"),

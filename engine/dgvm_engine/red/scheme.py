@@ -136,6 +136,9 @@ class Red:
         self._disturbed_by_size = bool(state["exposure_by_size"].any())
         self._inputs = None
 
+    def settle_soil(self) -> None:
+        """The soil is the host's."""
+
     def fixed_fields(self) -> dict[str, Field]:
         mass = self._traits.plant["mass"]
         return {

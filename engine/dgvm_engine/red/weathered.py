@@ -8,6 +8,7 @@ import numpy as np
 from dgvm_engine.arrays import Floats
 from dgvm_engine.land.hydrology import water_outputs
 from dgvm_engine.land.parameters import Land, Site, site_records
+from dgvm_engine.land.soil_carbon import settle
 from dgvm_engine.land.soil_water import DEPTHS
 from dgvm_engine.land.weather import Input
 from dgvm_engine.parameters import as_records
@@ -138,6 +139,9 @@ class WeatheredRed:
         self.demography.set_state(state)
         for name, field in own.items():
             field.values[...] = state[name]
+
+    def settle_soil(self) -> None:
+        settle(self._ground.cells, self._ground.land[0])
 
     def fixed_fields(self) -> dict[str, Field]:
         return self.demography.fixed_fields()

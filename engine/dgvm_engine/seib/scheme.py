@@ -8,6 +8,7 @@ import numpy as np
 
 from dgvm_engine.arrays import Floats, Records
 from dgvm_engine.land.parameters import Land, Site, Surface, site_records
+from dgvm_engine.land.soil_carbon import settle
 from dgvm_engine.land.soil_water import DEPTHS
 from dgvm_engine.land.weather import Input
 from dgvm_engine.parameters import as_records
@@ -166,7 +167,11 @@ class Seib:
         self.stands.plots["trees"] = saved["plot_trees"].reshape(-1)
         for part, _, table, records in self._parts():
             for name in table:
-                records[name] = saved[f"{part}_{name}"].reshape(records[name].shape)
+                values = saved[f"{part}_{name}"]
+                records[name] = values.reshape(-1, *values.shape[2:])[tuple(map(slice, records[name].shape))]
+
+    def settle_soil(self) -> None:
+        settle(self.stands.plots, self.setup.decay[0])
 
     def fixed_fields(self) -> dict[str, Field]:
         ages = np.arange(float(SIZES)) * state.AGE_STEP
@@ -192,7 +197,7 @@ def _check_trees(saved: Mapping[str, Floats], setup: state.Setup) -> None:
     limits |= dict.fromkeys(("crown_x", "crown_y", "radius", "diameter"), setup.side + 1e-9)
     is_sound = (
         counts.min() >= 0
-        and max(counts.max(), 1) == listed <= setup.side**2
+        and max(counts.max(), 1) <= listed <= setup.side**2
         and (disks[alive] > 0).all()
         and (disks.sum(axis=2) == saved["plot_disks"]).all()
         and all(

@@ -9,6 +9,7 @@ import numpy as np
 
 from dgvm_engine.arrays import Floats, Record, Records
 from dgvm_engine.land.hydrology import FLUXES, STORES
+from dgvm_engine.land.soil_carbon import SUMS
 from dgvm_engine.land.weather import GATHERED
 from dgvm_engine.records import Table
 from dgvm_engine.sizes import SIZES
@@ -74,6 +75,7 @@ POPULATION: Table = {
 PLOT: Table = {
     **GATHERED,
     **STORES,
+    **SUMS,
     "trees": ("", "Count of trees"),
     "disks": ("", "Count of crown disks"),
     "light_age": ("d", "Days since direct light was traced; 0 if it must be traced again"),

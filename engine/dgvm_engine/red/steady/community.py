@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats, Ints
+from dgvm_engine.arrays import Floats, Ints, row_sum
 from dgvm_engine.jit import entry_kernel
 from dgvm_engine.lanes import WIDTH, lanes_at
 from dgvm_engine.red.competition import input_weight, share_canopy
@@ -59,7 +59,7 @@ class Community:
 
     def gaps(self, cover: Floats) -> Floats:
         """1 − Σ c_kl ν_l, which is negative under more than full cover (eq. 7)."""
-        return 1 - np.einsum("kl,lc->kc", self.competition, cover)
+        return 1 - row_sum(self.competition.T[:, :, None] * cover[:, None])
 
     def assimilate_per_crown(self, cover: Floats) -> Floats:
         """P/ν, as a run would take it in under this cover."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dgvm_engine.arrays import Flags, Floats
+from dgvm_engine.arrays import Flags, Floats, row_sum
 from dgvm_engine.red.parameters import GROUPS, Pft
 from dgvm_engine.red.steady.community import NO_GAP, Community, Status, SteadyState
 from dgvm_engine.red.steady.shape import solve_mu0
@@ -27,7 +27,7 @@ def give_to_dominant(pfts: Sequence[Pft], cover: Floats, assimilate: Floats, amo
         claim = np.where(growing.any(axis=0), growing, cover[members])
         tied = claim >= claim.max(axis=0) * (1 - 1e-6)
         largest = members[np.where(tied, assimilate[members], -np.inf).argmax(axis=0)]
-        merged[largest, np.arange(cover.shape[1])] = amounts[members].sum(axis=0)
+        merged[largest, np.arange(cover.shape[1])] = row_sum(amounts[members])
     return merged
 
 
@@ -89,4 +89,4 @@ def fit_biomass(community: Community, state: SteadyState, biomass: Floats) -> St
 def share_of_total(state: SteadyState, total: Floats) -> Floats:
     """Charge a cell's `total` biomass, less what the other PFTs hold, to its heaviest PFT."""
     heaviest = np.arange(len(state.biomass))[:, None] == state.biomass.argmax(axis=0)
-    return np.where(heaviest, total - state.biomass.sum(axis=0) + state.biomass, np.nan)
+    return np.where(heaviest, total - row_sum(state.biomass) + state.biomass, np.nan)

@@ -6,7 +6,7 @@ stays at its minimum cover. That is a complementarity problem, which Newton's me
 
 import numpy as np
 
-from dgvm_engine.arrays import Flags, Floats
+from dgvm_engine.arrays import Flags, Floats, row_sum
 from dgvm_engine.red.steady.community import NO_GAP, Community, Status, SteadyState
 from dgvm_engine.scheme import Basis
 
@@ -57,7 +57,7 @@ def _slope(community: Community, cover: Floats, response: Floats) -> Floats:
     if community.basis == Basis.CELL:
         slope += (response / np.maximum(cover, 1e-30)).T[:, :, None] * identity
     elif community.basis == Basis.SHARED:
-        slope += (response / np.maximum(cover.sum(axis=0), 1e-30)).T[:, :, None]
+        slope += (response / np.maximum(row_sum(cover), 1e-30)).T[:, :, None]
     return slope * (1 + DAMPING * identity)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats
+from dgvm_engine.arrays import Floats, row_sum
 from dgvm_engine.red.parameters import Pft
 
 LOG_MU0_RANGE = (-30.0, 30.0)
@@ -33,14 +33,14 @@ class Shape:
             larger = np.array([share_above(mass, mu0, self.pft) for mass in self.pft.scaling(1)])
             return -np.diff(larger, axis=0, append=0.0)
         numbers = self.class_numbers(mu0)
-        return numbers / numbers.sum(axis=0)
+        return numbers / row_sum(numbers)
 
     def mean(self, exponent: float, mu0: Floats) -> Floats:
         """The mean over plants of (m/m0)^exponent: X_G/X_N for φg, X_ν/X_N for φa and X_M/X_N for 1."""
         if self.continuum and self.pft.classes > 1:
             return _continuum_mean(exponent, mu0, self.pft.growth_exponent)
         numbers = self.class_numbers(mu0)
-        return np.einsum("i,i...", self.pft.scaling(exponent), numbers) / numbers.sum(axis=0)
+        return row_sum((numbers.T * self.pft.scaling(exponent)).T) / row_sum(numbers)
 
     def gap_needed(self, mu0: Floats) -> Floats:
         """The gap fraction s at which recruits replace the dead (B.32)."""

@@ -1,0 +1,64 @@
+"""Tasks on dask.distributed. Workers must see the same files under the same paths."""
+
+import logging
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from bmi_dgvm.batch.blocks import Task, carry_out
+from bmi_dgvm.errors import InputError
+from bmi_dgvm.version import __version__
+
+CONNECT_SECONDS = 20
+
+
+@contextmanager
+def connected(workers: int | None, scheduler: str | None) -> Iterator[Any]:
+    """A client of the `scheduler`, or of so many new `workers` on loopback."""
+    try:
+        from distributed import Client, LocalCluster
+    except ImportError:
+        raise InputError("--workers and --scheduler need dask: pip install 'bmi-dgvm[cluster]'") from None
+    with ExitStack() as stack:
+        address: Any = scheduler or stack.enter_context(
+            LocalCluster(
+                n_workers=workers,
+                threads_per_worker=1,
+                host="127.0.0.1",
+                dashboard_address=None,
+                memory_limit=0,
+                silence_logs=logging.ERROR,
+            )
+        )
+        try:
+            client = stack.enter_context(Client(address, timeout=CONNECT_SECONDS, set_as_default=False))
+        except (OSError, ValueError) as error:
+            raise InputError(f"--scheduler: no dask scheduler answers at {scheduler} ({error})") from None
+        yield client
+
+
+def completed(client: Any, tasks: Sequence[Task]) -> Generator[None, None, None]:
+    """Yield as each task ends. That of a worker that dies goes to another, and resumes."""
+    from distributed import KilledWorker, as_completed
+
+    futures = client.map(_on_worker, tasks, version=__version__, pure=False)
+    try:
+        for future in as_completed(futures, loop=client.loop):
+            yield future.result()
+    except KilledWorker:
+        raise InputError(
+            "one block has killed several workers, most likely for want of memory. Give them more and pass "
+            "--resume, or lower block_cells"
+        ) from None
+    finally:
+        client.cancel(futures)
+
+
+def _on_worker(task: Task, version: str) -> None:
+    if version != __version__:
+        raise InputError(f"a worker has bmi-dgvm {__version__}, not {version}. Install the same on all")
+    if not task.stem.parent.is_dir():
+        raise InputError(
+            f"a worker cannot see {task.stem.parent}. Put the output on a file system that all share"
+        )
+    carry_out(task)
