@@ -1,5 +1,6 @@
 """The command in a process of its own, and the files that it leaves."""
 
+import re
 import subprocess
 import sys
 import time
@@ -21,6 +22,11 @@ def wait_until(condition, process):
         assert process.poll() is None, process.stdout.read()
         assert time.monotonic() < deadline
         time.sleep(0.01)
+
+
+def budgets(text):
+    """The tables of budgets in what a run printed."""
+    return re.search(r"Vegetation carbon budget.*largest imbalance[^\n]*", text, re.DOTALL)[0]
 
 
 def contents(path):

@@ -12,24 +12,32 @@ from bmi_dgvm.version import __version__
 CONNECT_SECONDS = 20
 
 
+def local_cluster(workers: int) -> Any:
+    """So many processes of one thread each, on free ports of loopback."""
+    from distributed import LocalCluster
+
+    return LocalCluster(
+        n_workers=workers,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+        scheduler_kwargs={"dashboard": False},
+        memory_limit=0,
+        silence_logs=logging.ERROR,
+    )
+
+
 @contextmanager
 def connected(workers: int | None, scheduler: str | None) -> Iterator[Any]:
-    """A client of the `scheduler`, or of so many new `workers` on loopback."""
+    """A client of the `scheduler`, or of so many new `workers`."""
     try:
-        from distributed import Client, LocalCluster
+        from distributed import Client
     except ImportError:
-        raise InputError("--workers and --scheduler need dask: pip install 'bmi-dgvm[cluster]'") from None
+        raise InputError(
+            "--workers and --scheduler need dask: pip install '.[cluster]' in a checkout"
+        ) from None
     with ExitStack() as stack:
-        address: Any = scheduler or stack.enter_context(
-            LocalCluster(
-                n_workers=workers,
-                threads_per_worker=1,
-                host="127.0.0.1",
-                dashboard_address=None,
-                memory_limit=0,
-                silence_logs=logging.ERROR,
-            )
-        )
+        address: Any = scheduler or stack.enter_context(local_cluster(workers or 1))
         try:
             client = stack.enter_context(Client(address, timeout=CONNECT_SECONDS, set_as_default=False))
         except (OSError, ValueError) as error:

@@ -6,14 +6,15 @@ import signal
 import numpy as np
 import pytest
 import xarray as xr
-from distributed import Client, LocalCluster
+from distributed import Client
 from numpy.testing import assert_array_equal
 
 from bmi_dgvm import InputError
+from bmi_dgvm.batch.cluster import local_cluster
 from bmi_dgvm.forcing import stream
 from tests.commands.test_commands import command
 from tests.modes import SMALL, config, every_mode
-from tests.processes import launch, unlike, wait_until
+from tests.processes import budgets, launch, unlike, wait_until
 from tests.stands import climate, seasons
 from tests.support import jules, points, random_fluxes, write_netcdf
 
@@ -22,7 +23,7 @@ GRID = {"latitudes": [-30, 10, 50], "longitudes": [0, 2]}
 
 @pytest.fixture(scope="module")
 def cluster():
-    with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as running:
+    with local_cluster(2) as running:
         yield running
 
 
@@ -34,15 +35,6 @@ def both(write_config, settings, **output):
 
     return (
         write_config(**settings | {"output": files(name) | {"every": "5 months"}}) for name in ("one", "many")
-    )
-
-
-def budgets(text):
-    return (
-        text[text.index("Vegetation carbon budget") : text.index("Ran to")]
-        .split("Spin-up")[0]
-        .split("warning")[0]
-        .strip()
     )
 
 

@@ -12,7 +12,7 @@ import pytest
 from bmi_dgvm.batch import checkpoints
 from tests.commands.test_commands import command
 from tests.modes import SMALL, config, every_mode
-from tests.processes import launch, unlike, wait_until
+from tests.processes import budgets, launch, unlike, wait_until
 from tests.stands import climate, seasons
 from tests.support import points
 
@@ -29,7 +29,7 @@ def test_a_run_is_the_same_however_often_it_stops(write_config, tmp_path, monkey
         "co2": {2000: 380, 2003: 500}
     }  # it cuts the calls at each year
     whole, cut = two_configs(write_config, settings, every="8 months", precision="single")
-    budgets = command("run", whole).split("Vegetation carbon budget")[1].split("Ran to")[0]
+    expected = budgets(command("run", whole))
     carry_out, stops = checkpoints.CheckpointedRun.carry_out, 0
 
     def briefly(self, on_progress, _):
@@ -41,7 +41,7 @@ def test_a_run_is_the_same_however_often_it_stops(write_config, tmp_path, monkey
         stops += 1
     assert stops > 2
     assert not unlike(tmp_path / "whole.nc", tmp_path / "cut.nc")
-    assert budgets in text
+    assert budgets(text) == expected
     assert not list(tmp_path.glob("*.checkpoint*"))
     assert "already finished" in command("run", cut, "--resume")
 

@@ -9,7 +9,7 @@ from tests.modes import config
 from tests.stands import out
 from tests.support import points
 
-GRASS = {"red": ["c3"], "seib": ["teh"], "ed": ["c3-grass"]}
+GRASS = {"red": ["c4"], "seib": ["teh"], "ed": ["c3-grass"]}
 QUICKER = {"land": {"slow_soil_years": 60}}
 
 

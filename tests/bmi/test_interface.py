@@ -81,5 +81,6 @@ def test_the_model_notices_a_leak(start, monkeypatch):
 
 
 def test_importing_loads_no_plotting_table_or_cluster_library():
-    code = "import sys, bmi_dgvm; print(*{'matplotlib', 'pandas', 'xarray', 'dask', 'distributed', 'typer'} & set(sys.modules))"
+    heavy = {"matplotlib", "pandas", "xarray", "dask", "distributed", "typer"}
+    code = f"import sys, bmi_dgvm; print(*{heavy} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout.strip() == b""
