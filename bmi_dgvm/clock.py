@@ -45,6 +45,14 @@ class Ticks:
         """The first tick after `time`."""
         return self.around(time)[1]
 
+    def within(self, start: float, stop: float, most: int) -> list[float]:
+        """At `most` so many ticks after `start`, up to `stop`."""
+        times, time = [], self.after(start)
+        while time <= stop and len(times) < most:
+            times.append(time)
+            time = self.after(time) if self.period.months else time + self.period.seconds
+        return times
+
 
 class Clock:
     """Where a run is, where it ends, and when steps and processes fall. Months count from the start date."""
@@ -109,10 +117,9 @@ class Clock:
         due: dict[float, int] = {}
         for flag, ticks in self._processes.items():
             if flag & processes:
-                time = start
-                for _ in range(most):
-                    if (time := ticks.after(time)) > stop:
-                        break
+                times = ticks.within(start, stop, most)
+                stop = times[-1] if len(times) == most else stop
+                for time in times:
                     due[time] = due.get(time, 0) | flag
         return due
 

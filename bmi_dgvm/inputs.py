@@ -16,7 +16,7 @@ from bmi_dgvm.variables import Variable
 from dgvm_engine.arrays import Flags, Floats, Ints
 from dgvm_engine.scheme import Series
 
-MOST_SEGMENTS = 240
+MOST_SEGMENTS = 366
 """The longest schedule handed to a scheme at once."""
 FEW = 32
 """So many values are checked faster by Python than by NumPy."""

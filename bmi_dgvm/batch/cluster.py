@@ -33,9 +33,7 @@ def connected(workers: int | None, scheduler: str | None) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError(
-            "--workers and --scheduler need dask: pip install '.[cluster]' in a checkout"
-        ) from None
+        raise InputError("--workers and --scheduler need dask. Install the extra 'cluster'") from None
     with ExitStack() as stack:
         address: Any = scheduler or stack.enter_context(local_cluster(workers or 1))
         try:

@@ -92,6 +92,11 @@ class Stream:
         index = int(records[0]) // self.chunk
         return self._load(index), records - index * self.chunk
 
+    def at(self, records: Ints) -> Floats:
+        """Some records (record, cell) of an input that has one row."""
+        places = (divmod(record, self.chunk) for record in records.tolist())
+        return np.array([self._load(index)[place, 0] for index, place in places])
+
     def verify(self, start: float, stop: float) -> None:
         """Read what a span needs and has not been read before, to raise now whatever is wrong in it."""
         chunks = -(-self.playback.count // self.chunk)

@@ -4,6 +4,8 @@ A day's weather depends only on the seed, the place and the date.
 """
 
 from collections.abc import Mapping
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +14,7 @@ from bmi_dgvm.dates import DAY, Duration
 from bmi_dgvm.errors import InputError
 from bmi_dgvm.esm.stamps import Records
 from bmi_dgvm.forcing.files import Receiver
-from bmi_dgvm.forcing.stream import Source, Stream, Window
+from bmi_dgvm.forcing.stream import CHUNK_BYTES, Source, Stream, Window
 from bmi_dgvm.notes import Notes
 from bmi_dgvm.variables import VARIABLES
 from bmi_dgvm.weather.names import HUMIDITY, LIGHT
@@ -30,6 +32,9 @@ WET_MONTH = 110.0
 """The rain [mm] that brings 63% of those."""
 LIGHT_SWING = 0.9
 """How much of the room that the mean leaves is used between the dullest day and the brightest."""
+MONTH_BYTES = 5000
+"""What making one month of one cell takes."""
+_DAYS = np.arange(31)[:, None, None]
 
 
 def needs_generator(records: Records) -> bool:
@@ -65,78 +70,94 @@ def generated(
     }
 
 
+class Days(NamedTuple):
+    """The weather of some months."""
+
+    edges: Floats
+    values: dict[str, Floats]
+    """(day, 1, cell)"""
+
+
 class Generator:
-    """Makes one month at a time, for all cells."""
+    """Makes up to a year at a time, for all cells. It works on arrays (day, month, cell) of 31 days."""
 
     def __init__(self, monthly: Mapping[str, Stream | SiteStream], run: Receiver) -> None:
         self.monthly, self._clock = monthly, run.clock
-        self.playback = monthly["air_temperature"].playback
+        self._playback = monthly["air_temperature"].playback
         self._keys = mixed(cell_keys(run.seed, run.grid.positions), np.full(1, 2**62, np.uint64))
         self._swing = 1.0 + 3.0 * np.minimum(np.abs(run.grid.positions[:, 0]) / 60, 1.0)
         """The standard deviation of daily temperature [K], from the equator to 60°."""
-        self._made: tuple[int | None, dict[str, Floats]] = (None, {})
+        # By the whole domain, as a stream's chunks are.
+        self._months = min(max(CHUNK_BYTES // (MONTH_BYTES * run.grid.domain.land.size), 1), 12)
+        self._made = Days(np.zeros(1), {})
 
-    def edges(self, number: int) -> Floats:
-        """Those of the days of a month."""
-        start, end = self.playback.ends(number - 1, 2, np.inf)
-        return np.round(np.linspace(start, end, round((end - start) / DAY) + 1))
+    def around(self, time: float) -> Days:
+        """The days that take in a time."""
+        if not self._made.edges[0] <= time < self._made.edges[-1]:
+            self._made = self._make(self._playback.number_at(time) // self._months * self._months)
+        return self._made
 
-    def month(self, number: int) -> dict[str, Floats]:
-        """(day, cell) for each variable."""
-        if self._made[0] != number:
-            self._made = (number, self._make(number))
-        return self._made[1]
+    def _make(self, first: int) -> Days:
+        playback = self._playback
+        months = self._months if playback.is_cycled else min(self._months, playback.count - first)
+        bounds = playback.ends(first - 1, months + 1, np.inf)
+        days = np.round(np.diff(bounds) / DAY).astype(np.int64)[:, None]
+        numbers = np.arange(first - 1, first + months + 1)
+        records = numbers % playback.count if playback.is_cycled else numbers.clip(0, playback.count - 1)
+        means = {key: stream.at(records) for key, stream in self.monthly.items()}
+        calendar, start = self._clock.calendar, self._clock.start
+        dates = np.array([[calendar.month_of(start + (a + b) / 2)] for a, b in pairwise(bounds)])
+        counts = 256 * dates + np.arange(5)[:, None, None, None] * days + _DAYS
+        made = _vary(means, uniform(self._keys, counts.astype(np.uint64)), days, self._swing)
 
-    def _mean(self, key: str, number: int) -> Floats:
-        number = number if self.playback.is_cycled else min(max(number, 0), self.playback.count - 1)
-        values, records = self.monthly[key].series(Window(number, [np.inf]), np.zeros(1))
-        return values[records[0], 0]
-
-    def _trend(self, key: str, number: int, days: int) -> Floats:
-        """Departures from the month's mean that lead from the last month's to the next's."""
-        before, now, after = (self._mean(key, number + shift) for shift in (-1, 0, 1))
-        place = ((np.arange(days) + 0.5) / days - 0.5)[:, None]
-        return place * np.where(place < 0, now - before, after - now)
-
-    def _make(self, number: int) -> dict[str, Floats]:
-        edges = self.edges(number)
-        days, date = edges.size - 1, self._clock.calendar.month_of(self._clock.start + edges.mean())
-        counts = (256 * date + np.arange(5 * days)).astype(np.uint64).reshape(5, days, 1)
-        random = uniform(self._keys, counts)
-        warmth = _persistent(random[0], random[1], PERSISTENCE)
-        wetness = _persistent(random[2], random[3], WET_PERSISTENCE)
-        rank = (wetness.argsort(axis=0).argsort(axis=0) + 0.5) / days
-
-        temperature, rate = self._mean("air_temperature", number), self._mean("precipitation", number)
-        rain = rate * days * DAY
-        is_wet = rank > 1 - np.maximum(MOST_WET_DAYS * -np.expm1(-rain / WET_MONTH), 1 / days)
-        amounts = -np.log(random[4]) * is_wet
-        anomaly = self._trend("air_temperature", number, days) + self._swing * warmth
-        humidity = 0.35 + 0.5 * rain / (rain + 1.5 * np.maximum(temperature - FREEZING_POINT, 0) + 3)
-        made = {
-            "air_temperature": temperature + anomaly - _over_days(anomaly),
-            "precipitation": rate * amounts / _over_days(amounts),
-            "relative_humidity": humidity + 0.2 * (rank - 0.5),
-        }
-        for key in self.monthly.keys() & set(LIGHT):
-            mean, duller = self._mean(key, number), LIGHT_SWING * (rank - 0.5)
-            if key == "shortwave":
-                shape = np.maximum(mean + self._trend(key, number, days), 1e-9) * (1 - duller)
-                made[key] = mean * shape / _over_days(shape)
-            else:
-                made[key] = mean + 2 * np.minimum(mean, 1 - mean) * duller * (1 if key == "cloud" else -1)
-        return {key: np.clip(values, *VARIABLES[key].valid) for key, values in made.items()}
+        month, day = np.nonzero(_DAYS[:, 0, 0] < days)
+        starts = np.take(bounds, month) + day * (np.diff(bounds) / days[:, 0])[month]
+        return Days(
+            np.round(np.append(starts, bounds[-1])),
+            {key: np.clip(values[day, month, None], *VARIABLES[key].valid) for key, values in made.items()},
+        )
 
 
-def _over_days(values: Floats) -> Floats:
-    return row_sum(values) / len(values)
+def _vary(means: Mapping[str, Floats], random: Floats, days: Ints, swing: Floats) -> dict[str, Floats]:
+    """Days from `means` (month, cell) that run from the month before to that after."""
+    is_day, place = days > _DAYS, (_DAYS + 0.5) / days - 0.5
+
+    def over_days(values: Floats) -> Floats:
+        return row_sum(values * is_day) / days
+
+    def trend(key: str) -> Floats:
+        """Departures from each month's mean that lead from the last month's to the next's."""
+        rises = np.diff(means[key], axis=0)
+        return place * np.where(place < 0, rises[:-1], rises[1:])
+
+    warmth, wetness = _persistent(random[0:4:2], random[1:4:2], np.array([PERSISTENCE, WET_PERSISTENCE]))
+    rank = (np.where(is_day, wetness, np.inf).argsort(axis=0).argsort(axis=0) + 0.5) / days
+    temperature, rate = means["air_temperature"][1:-1], means["precipitation"][1:-1]
+    rain = rate * days * DAY
+    is_wet = rank > 1 - np.maximum(MOST_WET_DAYS * -np.expm1(-rain / WET_MONTH), 1 / days)
+    amounts, anomaly = -np.log(random[4]) * is_wet, trend("air_temperature") + swing * warmth
+    humidity = 0.35 + 0.5 * rain / (rain + 1.5 * np.maximum(temperature - FREEZING_POINT, 0) + 3)
+    made = {
+        "air_temperature": temperature + anomaly - over_days(anomaly),
+        "precipitation": rate * amounts / over_days(amounts),
+        "relative_humidity": humidity + 0.2 * (rank - 0.5),
+    }
+    for key in means.keys() & set(LIGHT):
+        mean, duller = means[key][1:-1], LIGHT_SWING * (rank - 0.5)
+        if key == "shortwave":
+            shape = np.maximum(mean + trend(key), 1e-9) * (1 - duller)
+            made[key] = mean * shape / over_days(shape)
+        else:
+            made[key] = mean + 2 * np.minimum(mean, 1 - mean) * duller * (1 if key == "cloud" else -1)
+    return made
 
 
-def _persistent(radius: Floats, angle: Floats, memory: float) -> Floats:
-    """A standard normal series (day, cell) with this correlation between days, from uniform numbers."""
-    series = np.sqrt(-2 * np.log(radius)) * np.cos(2 * np.pi * angle)
-    for day in range(1, len(series)):
-        series[day] = memory * series[day - 1] + np.sqrt(1 - memory**2) * series[day]
+def _persistent(radius: Floats, angle: Floats, memories: Floats) -> Floats:
+    """Standard normal series from uniform numbers, each with its own correlation between days."""
+    series, memory = np.sqrt(-2 * np.log(radius)) * np.cos(2 * np.pi * angle), memories[:, None, None]
+    series[:, 1:] *= np.sqrt(1 - memory[..., None] ** 2)
+    for day in range(1, len(_DAYS)):
+        series[:, day] += memory * series[:, day - 1]
     return series
 
 
@@ -149,12 +170,13 @@ class Generated:
         self.memory = self._monthly.memory
 
     def window(self, start: float, stop: float, most: int) -> Window:
-        number = self._generator.playback.number_at(start)
-        return Window(number, self._generator.edges(number)[1:].tolist())
+        ends = self._generator.around(start).edges[1:]
+        first = min(int(ends.searchsorted(start, side="right")), ends.size - 1)
+        return Window(first, ends[first : ends.searchsorted(stop) + 1].tolist())
 
     def series(self, window: Window, starts: Floats) -> tuple[Floats, Ints]:
-        values = self._generator.month(window.first)[self._key][:, None]
-        return values, np.minimum(np.searchsorted(window.ends, starts, side="right"), len(values) - 1)
+        edges, values = self._generator.around(starts[0])
+        return values[self._key], edges[1:-1].searchsorted(starts, side="right")
 
     def verify(self, start: float, stop: float) -> None:
         self._monthly.verify(start, stop)

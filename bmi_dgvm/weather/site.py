@@ -38,8 +38,12 @@ class SiteStream:
         return Window(first, self.playback.ends(first, most, stop))
 
     def series(self, window: Window, starts: Floats) -> tuple[Floats, Ints]:
-        values = self._values[self.playback.records(window.first, window.ends, starts)]
-        return np.repeat(values[:, None, None], self._cells, axis=2), np.arange(len(starts))
+        records = self.playback.records(window.first, window.ends, starts)
+        return self.at(records)[:, None], np.arange(len(starts))
+
+    def at(self, records: Ints) -> Floats:
+        """Some records (record, cell)."""
+        return np.repeat(self._values[records, None], self._cells, axis=1)
 
     def verify(self, start: float, stop: float) -> None:
         """All was checked when it was read."""

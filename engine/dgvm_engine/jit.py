@@ -74,6 +74,12 @@ def entry_kernel(function: Function) -> Function:
     return cast(Function, dispatcher)
 
 
+@kernel
+def natural(index: int) -> int:
+    """An index that the compiler can see is not negative, and so need not count from an array's end."""
+    return max(index, 0)
+
+
 def machine_code(entry: Function, *arguments: Any) -> Function:
     """An entry kernel for arguments of exactly these types, which it no longer checks.
 

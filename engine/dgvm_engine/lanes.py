@@ -13,7 +13,7 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
-from llvmlite import ir
+from llvmlite import binding, ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, overload, register_model, type_callable
@@ -21,7 +21,8 @@ from numba.extending import intrinsic, lower_builtin, models, overload, register
 from dgvm_engine.arrays import Flags, Floats
 from dgvm_engine.jit import OPTIONS, kernel
 
-WIDTH = 16
+WIDTH = 16 if binding.get_host_cpu_features().get("avx512f") else 8
+"""Two vector registers. It changes no result."""
 
 Lanes: TypeAlias = Floats
 Cells: TypeAlias = slice
@@ -198,13 +199,24 @@ def _call(builder: ir.IRBuilder, name: str, result: ir.Type, arguments: list[ir.
     return builder.call(function, arguments)
 
 
+def _whole_or_part(builder: ir.IRBuilder, inside: ir.Value) -> Any:
+    """Branch on whether all lanes count. Without AVX-512, a mask can cost ten times a plain move."""
+    return builder.if_else(builder.extract_element(inside, _INDEX(WIDTH - 1)), likely=True)
+
+
 @intrinsic
 def _load(_: Any, array: Any, index: Any) -> Any:
     def emit(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
-        place = _locate(context, builder, signature, values)
-        return _call(
-            builder, f"llvm.masked.load.v{WIDTH}f64.p0", _DOUBLES, [*place, ir.Constant(_DOUBLES, None)]
-        )
+        address, _, inside = place = _locate(context, builder, signature, values)
+        loaded, zeros = cgutils.alloca_once(builder, _DOUBLES), ir.Constant(_DOUBLES, None)
+        with _whole_or_part(builder, inside) as (whole, part):
+            with whole:
+                builder.store(builder.load(address, align=8), loaded)
+            with part:
+                builder.store(
+                    _call(builder, f"llvm.masked.load.v{WIDTH}f64.p0", _DOUBLES, [*place, zeros]), loaded
+                )
+        return builder.load(loaded)
 
     return _lanes(array, index), emit
 
@@ -212,8 +224,12 @@ def _load(_: Any, array: Any, index: Any) -> Any:
 @intrinsic
 def _store(_: Any, array: Any, index: Any, value: Any) -> Any:
     def emit(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
-        place = _locate(context, builder, signature, values)
-        _call(builder, f"llvm.masked.store.v{WIDTH}f64.p0", ir.VoidType(), [values[2], *place])
+        address, _, inside = place = _locate(context, builder, signature, values)
+        with _whole_or_part(builder, inside) as (whole, part):
+            with whole:
+                builder.store(values[2], address, align=8)
+            with part:
+                _call(builder, f"llvm.masked.store.v{WIDTH}f64.p0", ir.VoidType(), [values[2], *place])
         return context.get_dummy_value()
 
     return types.none(array, index, value), emit

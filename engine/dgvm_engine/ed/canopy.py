@@ -4,7 +4,7 @@ from dgvm_engine.arrays import Record
 from dgvm_engine.ed.allometry import foliage, full_lai
 from dgvm_engine.ed.leaf import LEVELS, Tables, level_of, look_up
 from dgvm_engine.ed.state import Setup, Stand, cohorts_on
-from dgvm_engine.jit import kernel, routine
+from dgvm_engine.jit import kernel, natural, routine
 from dgvm_engine.land.evaporation import MOLAR_VOLUME
 from dgvm_engine.land.hydrology import Canopy
 from dgvm_engine.land.soil_water import available
@@ -41,7 +41,7 @@ def net_production(kind: Record, gpp: float, upkeep: float) -> float:
 @routine
 def exchange(setup: Setup, stand: Stand, place: int, day: Day, tables: Tables) -> Canopy:
     """Add the day's NPP to every cohort of a patch. Returns the canopy that its water sees."""
-    patch, land, days = stand.patches[place], setup.land[0], setup.year_days
+    patch, land, years = stand.patches[place], setup.land[0], 1.0 / setup.year_days
     thawed = day.soil_temperature >= 0.0
     shallow, deep = (
         available(patch.water, 0, stand.site) * thawed,
@@ -49,18 +49,17 @@ def exchange(setup: Setup, stand: Stand, place: int, day: Day, tables: Tables) -
     )
     lai = tree_lai = conductance = deep_conductance = 0.0
     for cohort in cohorts_on(stand, place):
-        pft, level = cohort.pft, cohort.light_level
+        pft, level = natural(cohort.pft), cohort.light_level
         kind, plants = setup.kinds[pft], cohort.density * patch.area
-        roots = foliage(cohort) * kind.root_per_leaf
-        area = foliage(cohort) * kind.specific_leaf_area * (1 - cohort.leafless)
-        supply = kind.water_access * roots * (shallow + kind.deep_roots * deep) / days
-        watered = water_openness(
-            supply,
-            area * look_up(tables.transpiration, pft, level),
-            area * tables.transpiration[pft, LEVELS - 1],
+        spread = kind.specific_leaf_area * (1 - cohort.leafless)
+        watered = water_openness(  # per kg of leaf
+            kind.water_access * kind.root_per_leaf * years * (shallow + kind.deep_roots * deep),
+            spread * look_up(tables.transpiration, pft, level),
+            spread * tables.transpiration[pft, LEVELS - 1],
         )
+        roots, area = foliage(cohort) * kind.root_per_leaf, foliage(cohort) * spread
         openness = watered * cohort.nitrogen_openness
-        upkeep = area * tables.respiration[pft] + roots * kind.root_respiration * tables.activity[pft] / days
+        upkeep = area * tables.respiration[pft] + roots * kind.root_respiration * tables.activity[pft] * years
         most_gpp = area * look_up(tables.gpp, pft, level)
         gpp = openness * most_gpp
         npp = net_production(kind, gpp, upkeep)

@@ -6,8 +6,10 @@ Rates are in µmol m-2 s-1, conductances in mol m-2 s-1, CO2 in ppm, and the def
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from dgvm_engine.arrays import Floats, Record, Records
-from dgvm_engine.jit import kernel, routine
+from dgvm_engine.jit import kernel, natural, routine
 from dgvm_engine.land.atmosphere import saturation_pressure
 from dgvm_engine.land.weather import Day
 
@@ -21,7 +23,7 @@ WATER_PER_HOUR = 0.018 * 3600
 HALF_DAY_STEPS = 8
 """The afternoon mirrors the morning, so a day has 16 steps of daylight."""
 LEVEL_DEPTH = 0.2
-LIGHT = (*(math.exp(-LEVEL_DEPTH * level) for level in range(23)), 0.0)
+LIGHT = np.array([*(math.exp(-LEVEL_DEPTH * level) for level in range(23)), 0.0])
 """The relative light of each level of the tables."""
 LEVELS = len(LIGHT)
 
@@ -198,5 +200,5 @@ def level_of(optical_depth: float) -> float:
 @kernel
 def look_up(table: Floats, pft: int, place: float) -> float:
     """A table's value at a `level_of`."""
-    level = min(int(place), LEVELS - 2)
+    level = natural(min(int(place), LEVELS - 2))
     return table[pft, level] + (place - level) * (table[pft, level + 1] - table[pft, level])

@@ -54,6 +54,8 @@ class Ground(NamedTuple):
 
     kinds: Records
     land: Records
+    decay: Records
+    """`land` with the parameters of soil carbon."""
     sites: Records
     cells: Records
     leaves: Records
@@ -160,7 +162,7 @@ def daily(ground: Ground, plants: Plants, k: int, day: Day) -> None:
     cell.month_days += 1.0
     cell.month_temperature += day.temperature
     wetness = cell.water[0] / (site.saturation * DEPTHS[0])
-    cell.month_activity += soil_activity(day.soil_temperature, wetness, land.decay_reference)
+    cell.month_activity += soil_activity(day.soil_temperature, wetness, ground.decay[0].decay_reference)
 
 
 @entry_kernel
@@ -177,7 +179,7 @@ def end_month(ground: Ground, litter: Floats) -> None:
             cell.month_activity / cell.month_days,
             cell.month_temperature / cell.month_days,
         )
-        tally.soil_respiration += decompose(cell, ground.land[0], cell.evapotranspiration, activity)
+        tally.soil_respiration += decompose(cell, ground.decay[0], cell.evapotranspiration, activity)
         cell.year_coldest = min(cell.year_coldest, temperature) if cell.months % 12 else temperature
         cell.month_days = cell.month_temperature = cell.month_activity = 0.0
         cell.months += 1

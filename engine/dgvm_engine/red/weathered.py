@@ -7,7 +7,7 @@ import numpy as np
 
 from dgvm_engine.arrays import Floats
 from dgvm_engine.land.hydrology import water_outputs
-from dgvm_engine.land.parameters import Land, Site, site_records
+from dgvm_engine.land.parameters import Land, Site, Surface, site_records
 from dgvm_engine.land.soil_carbon import settle
 from dgvm_engine.land.soil_water import DEPTHS
 from dgvm_engine.land.weather import Input
@@ -63,6 +63,7 @@ class WeatheredRed:
         )
         self._ground = production.Ground(
             kinds,
+            as_records([land], Surface),
             as_records([land]),
             places,
             cells,
@@ -141,7 +142,7 @@ class WeatheredRed:
             field.values[...] = state[name]
 
     def settle_soil(self) -> None:
-        settle(self._ground.cells, self._ground.land[0])
+        settle(self._ground.cells, self._ground.decay[0])
 
     def fixed_fields(self) -> dict[str, Field]:
         return self.demography.fixed_fields()
