@@ -42,9 +42,11 @@ def add_pfts(file: netCDF4.Dataset, case: Case) -> None:
 
 
 def _label(file: netCDF4.Dataset, axis: str, meaning: str, names: tuple[str, ...]) -> None:
-    labels = file.createVariable(axis, str, (axis,))
-    labels.long_name = meaning
-    labels[:] = np.array(names, object)
+    """As characters: CF would take strings with their axis's name for coordinates, which must be numbers."""
+    length = file.createDimension(f"{axis}_name_length", max(map(len, names)))
+    labels = file.createVariable(axis, "S1", (axis, length.name))
+    labels.setncatts({"long_name": meaning, "_Encoding": "ascii"})
+    labels[:] = np.array(names, "S")
 
 
 class Canvas:

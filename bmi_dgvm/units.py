@@ -13,6 +13,7 @@ from cf_units import Unit, suppress_errors
 from bmi_dgvm.dates import DAY
 from bmi_dgvm.errors import InputError
 from bmi_dgvm.variables import Variable
+from dgvm_engine.arrays import Floats
 
 _INVERSE = r"\s*(?:\^|\*\*)?-1"
 _PER = r"(?:/|\bper\b)\s*"
@@ -84,6 +85,12 @@ def input_conversion(units: str, variable: Variable, year_seconds: float) -> tup
                 scale, _ = conversion(units, target, year_seconds)
                 return Conversion(scale * density, 0.0), target != "m s-1"
     return conversion(units, variable.units, year_seconds), False
+
+
+def check_per_cent(values: Floats, scale: float, variable: Variable) -> None:
+    """Refuse a long record of fractions that claims to be in per cent."""
+    if variable.units == "1" and scale == 0.01 and (values > 0).any() and not (values > 1).any():
+        raise InputError("it is said to be in per cent, but is never above 1")
 
 
 def quantity(text: str | float, target: str, year_seconds: float) -> float:

@@ -16,6 +16,7 @@ settings.register_profile(
     phases=[Phase.explicit, Phase.generate],  # shrinking a failure of whole runs takes minutes
     suppress_health_check=[HealthCheck.function_scoped_fixture],
 )
+settings.register_profile("long", settings.get_profile("quick"), derandomize=False, max_examples=10000)
 settings.load_profile("quick")
 
 

@@ -22,7 +22,7 @@ FIXED = {
     "bet-tr": {"deep_roots": 1, "growth_respiration": 0.6, "seedling_mass": 0.8},
     "bet-te": {"specific_leaf_area": 0.008, "leaf_status": 0.1},
     "bdt": {
-        "max_coldest_month": 15.5,
+        "max_coldest_month": 9.5,
         "leaf_temperature": 9.5,
         "leaf_status": 0.35,
         "lowest_temperature": 3,

@@ -50,7 +50,9 @@ def completed(client: Any, tasks: Sequence[Task]) -> Generator[None, None, None]
     futures = client.map(_on_worker, tasks, version=__version__, pure=False)
     try:
         for future in as_completed(futures, loop=client.loop):
-            yield future.result()
+            if refusal := future.result():
+                raise InputError(refusal)
+            yield
     except KilledWorker:
         raise InputError(
             "one block has killed several workers, most likely for want of memory. Give them more and pass "
@@ -60,11 +62,14 @@ def completed(client: Any, tasks: Sequence[Task]) -> Generator[None, None, None]
         client.cancel(futures)
 
 
-def _on_worker(task: Task, version: str) -> None:
+def _on_worker(task: Task, version: str) -> str | None:
+    """Returns what is wrong with the input: dask would log an exception as a crash."""
     if version != __version__:
-        raise InputError(f"a worker has bmi-dgvm {__version__}, not {version}. Install the same on all")
+        return f"a worker has bmi-dgvm {__version__}, not {version}. Install the same on all"
     if not task.stem.parent.is_dir():
-        raise InputError(
-            f"a worker cannot see {task.stem.parent}. Put the output on a file system that all share"
-        )
-    carry_out(task)
+        return f"a worker cannot see {task.stem.parent}. Put the output on a file system that all share"
+    try:
+        carry_out(task)
+    except InputError as error:
+        return str(error)
+    return None

@@ -36,6 +36,8 @@ def run(config: Config, path: Path, resume: bool, workers: int | None, scheduler
             return
         case.clock.check_has_length()
         check_destinations(case, are_own=can_resume(output))
+        if model:  # blocks touch no output until all have ended
+            case.inputs.verify(case.clock.now, case.clock.end)
     with signals.caught(at_once=is_split) as received:
         try:
             if model:

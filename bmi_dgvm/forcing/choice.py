@@ -33,7 +33,10 @@ def choose(archive: Archive, config: Forcing, notes: Notes) -> Choice:
         recipes["npp"] = found
     if "npp" not in recipes:
         if not recipes:
-            raise InputError(f"{archive} has no npp_n, npp or nppTree. Name its NPP as forcing.variables.npp")
+            raise InputError(
+                f"{archive} has no npp_n, npp or nppTree. Name its NPP as forcing.variables.npp "
+                "or, if it holds weather, set driver: weather"
+            )
         return Choice(recipes, stated_basis(config))
 
     basis = _basis(archive, recipes["npp"], config, notes)

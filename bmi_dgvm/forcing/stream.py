@@ -5,12 +5,12 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from bmi_dgvm.errors import InputError
+from bmi_dgvm.errors import InputError, concerning
 from bmi_dgvm.esm.archive import Field
 from bmi_dgvm.esm.tiles import Link
 from bmi_dgvm.forcing.playback import Playback
 from bmi_dgvm.grid import Grid
-from bmi_dgvm.units import Conversion
+from bmi_dgvm.units import Conversion, check_per_cent
 from bmi_dgvm.variables import Variable
 from dgvm_engine.arrays import Floats, Ints
 
@@ -134,6 +134,9 @@ class Stream:
                 + f" on tile {used[tile] + 1}" * (term.field.tiles > 0)
                 + ". Mend the file or, if no value means zero there, set forcing.missing: zero"
             )
+        if self._variable.key == "relative_humidity":  # a part of any other record may well be so low
+            with concerning(f"{self._where(term, first)}, whose units forcing.units can restate"):
+                check_per_cent(tiles, term.conversion.scale, self._variable)
         tiles *= term.conversion.scale
         tiles += term.conversion.offset
         if term.seconds is not None:

@@ -15,7 +15,7 @@ from bmi_dgvm.forcing.files import Receiver
 from bmi_dgvm.forcing.playback import Playback
 from bmi_dgvm.forcing.stream import Source, Window
 from bmi_dgvm.notes import Notes
-from bmi_dgvm.units import input_conversion
+from bmi_dgvm.units import check_per_cent, input_conversion
 from bmi_dgvm.variables import VARIABLES
 from bmi_dgvm.weather import names
 from bmi_dgvm.weather.gaps import mend
@@ -73,6 +73,7 @@ def converted(key: str, name: str, units: str, values: Floats, records: Records,
     variable, remedy = VARIABLES[key], f"State its units as forcing.units.{name}"
     try:
         (scale, offset), is_amount = input_conversion(units, variable, MEAN_YEAR)
+        check_per_cent(values, scale, variable)
     except InputError as error:
         raise InputError(f"{name}: {error}. {remedy}") from None
     result = (values * scale + offset) / (records.seconds(MEAN_YEAR) if is_amount else 1.0)

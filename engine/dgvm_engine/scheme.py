@@ -1,6 +1,6 @@
 """The one protocol that every demography scheme implements."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from enum import IntEnum
 from typing import Any, NamedTuple, Protocol
 
@@ -121,6 +121,16 @@ def check_shapes(fields: Mapping[str, Field], state: Mapping[str, Floats]) -> No
     for name, field in fields.items():
         if name not in state or state[name].shape != field.values.shape:
             raise ValueError(f"its {name} is missing or has another shape")
+
+
+def adopt(
+    own: Mapping[str, Field], set_inner: Callable[[Mapping[str, Floats]], None], state: Mapping[str, Floats]
+) -> None:
+    """Set the state of a scheme that has fields of its `own` around another, or change nothing."""
+    check_shapes(own, state)
+    set_inner(state)
+    for name, field in own.items():
+        field.values[...] = state[name]
 
 
 class Scheme(Protocol):

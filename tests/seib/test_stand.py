@@ -278,3 +278,11 @@ def test_a_spin_up_is_the_years_before_with_the_first_co2(start):
 def test_bad_configs(start, changes, message):
     with pytest.raises(InputError, match=message):
         start(scheme="seib", **changes)
+
+
+def test_steppe_grass_does_not_hoard_carbon(start):
+    """Its leaves, roots and stock are a few hundred grams, on which nothing builds up from year to year."""
+    model = start(**climate(50, seasons(2, 18), 26, pfts=["teh"], plot={"size": 5, "fire": False}))
+    model.update_until(365 * 40)
+    assert out(model, "gpp") * 365 * 86400 > 0.3
+    assert out(model, "carbon") < 0.5

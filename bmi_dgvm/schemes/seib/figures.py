@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
@@ -80,6 +81,11 @@ def biomes(results: Results, figure: Figure) -> None:
     """The class of each cell in the last year."""
     if "biome" in results and results.grid.land.size > 1:
         figure.set_size_inches(10, 4.5)
-        colours, scale = ListedColormap(_BIOME_COLOURS.split()), Normalize(-0.5, len(Biome) - 0.5)
-        bar = draw_map(results, figure.subplots(), "Biome", results.last("biome"), colours, scale)
-        bar.set_ticks(range(len(Biome)), labels=[biome.name.replace("_", " ") for biome in Biome])
+        draw_biomes(results, figure.subplots())
+
+
+def draw_biomes(results: Results, panel: Axes) -> None:
+    """The map, with its key."""
+    colours, scale = ListedColormap(_BIOME_COLOURS.split()), Normalize(-0.5, len(Biome) - 0.5)
+    bar = draw_map(results, panel, "Biome", results.last("biome"), colours, scale)
+    bar.set_ticks(range(len(Biome)), labels=[biome.name.replace("_", " ") for biome in Biome])

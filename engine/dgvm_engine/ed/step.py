@@ -15,6 +15,7 @@ from dgvm_engine.ed.recruitment import plant, plant_all, recruit
 from dgvm_engine.ed.state import AGE_CLASSES, MONTH_DAYS, Setup, Stand, cohorts_on
 from dgvm_engine.jit import entry_kernel, macro, routine
 from dgvm_engine.land.hydrology import adopt_moisture, move_water
+from dgvm_engine.land.means import count_time
 from dgvm_engine.land.uses import FLOWS, USES, Use
 from dgvm_engine.land.weather import Day, end_day, gather
 from dgvm_engine.schedule import DAILY, MONTHLY, YEARLY, Schedule
@@ -118,7 +119,7 @@ def advance(
             gather_history(stand, inputs, segment, k, seconds)
             if due & DAILY:
                 daily(setup, stand, end_day(cell, stand.site, setup.land[0], schedule.season[segment]), work)
-            count_time(stand, seconds)
+            count_time(stand.cell, stand.populations, stand.tally, stand.tallies, seconds)
             if due & MONTHLY or cell.waited >= setup.resolution.growth_days:
                 live(setup, stand)
                 if due & MONTHLY:
@@ -156,15 +157,6 @@ def gather_history(stand: Stand, inputs: Inputs, segment: int, k: int, seconds: 
     if not math.isnan(target):
         cell.target += target * seconds
         cell.target_seconds += seconds
-
-
-@routine
-def count_time(stand: Stand, seconds: float) -> None:
-    """Add to the means of what follows the weather."""
-    stand.tally.albedo_seconds += stand.cell.albedo * seconds
-    for pft in range(stand.populations.size):
-        stand.tallies[pft].leaf_area_seconds += stand.populations[pft].leaf_area * seconds
-        stand.tallies[pft].conductance_seconds += stand.populations[pft].conductance * seconds
 
 
 @routine

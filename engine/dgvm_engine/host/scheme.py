@@ -8,7 +8,7 @@ from dgvm_engine.arrays import Floats, ratio, row_sum
 from dgvm_engine.host import deficit, foliage
 from dgvm_engine.host.demography import Demography, Month
 from dgvm_engine.schedule import MONTHLY, YEARLY, Schedule
-from dgvm_engine.scheme import Basis, Field, Series, check_shapes, values_in
+from dgvm_engine.scheme import Basis, Field, Series, adopt, values_in
 
 _BY_PFT = ("pft", "cell")
 _MEANS = ("npp", "local_litter", "mean_lai", "mean_conductance")
@@ -143,11 +143,7 @@ class Hosted:
         return self.demography.get_state() | self._own_state()
 
     def set_state(self, state: Mapping[str, Floats]) -> None:
-        own = self._own_state()
-        check_shapes(own, state)
-        self.demography.set_state(state)
-        for name, field in own.items():
-            field.values[...] = state[name]
+        adopt(self._own_state(), self.demography.set_state, state)
 
     def settle_soil(self) -> None:
         """The soil is the host's."""

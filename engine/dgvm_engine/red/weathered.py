@@ -19,7 +19,7 @@ from dgvm_engine.red.physiology import Physiology
 from dgvm_engine.red.scheme import Red
 from dgvm_engine.red.state import Inputs
 from dgvm_engine.schedule import DAILY, MONTHLY, Schedule
-from dgvm_engine.scheme import Basis, Field, Outputs, Series, check_shapes
+from dgvm_engine.scheme import Basis, Field, Outputs, Series, adopt
 from dgvm_engine.threads import over_cells
 
 WORK_PER_THREAD = 200
@@ -135,11 +135,7 @@ class WeatheredRed:
         return self.demography.get_state() | self._own_state()
 
     def set_state(self, state: Mapping[str, Floats]) -> None:
-        own = self._own_state()
-        check_shapes(own, state)
-        self.demography.set_state(state)
-        for name, field in own.items():
-            field.values[...] = state[name]
+        adopt(self._own_state(), self.demography.set_state, state)
 
     def settle_soil(self) -> None:
         settle(self._ground.cells, self._ground.decay[0])

@@ -64,9 +64,11 @@ def live_a_day(setup: Setup, stand: Stand, pft: int, day: Day, par: float, slant
         flush(grass, kind, tally, grass.leaf < target)
         root_and_store(grass, kind, grass, tally)
         grow_leaves(grass, kind, tally, target)
-        if grass.phase_days > UNSTOCKED_DAYS and grass.stock >= rules.grass_seeding_stock * grass.ground:
-            to_litter(plot, tally, grass.available)
-            grass.available = 0.0
+        if grass.phase_days > UNSTOCKED_DAYS:
+            # A sparse sward never has the stock to seed, and would hoard without end.
+            kept = min(grass.available, max(rules.grass_seeding_stock * grass.ground - grass.stock, 0.0))
+            to_litter(plot, tally, grass.available - kept)
+            grass.available = kept
 
     least = rules.least_grass * grass.ground
     grass.leaf += from_litter(plot, tally, stand.tally, least * grass.in_leaf - grass.leaf)

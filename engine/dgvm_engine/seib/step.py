@@ -6,6 +6,7 @@ from typing import NamedTuple
 from dgvm_engine.arrays import Floats, Ints, Records
 from dgvm_engine.jit import entry_kernel, macro, routine
 from dgvm_engine.land.hydrology import Canopy, adopt_moisture, move_water
+from dgvm_engine.land.means import count_time
 from dgvm_engine.land.soil_carbon import decompose, soil_activity
 from dgvm_engine.land.soil_water import DEPTHS, water_status
 from dgvm_engine.land.weather import Day, end_day, gather
@@ -102,22 +103,13 @@ def advance(
                     end_day(stand.plot, stand.site, setup.land[0], schedule.season[segment]),
                     work,
                 )
-            count_time(stand, seconds)
+            count_time(stand.plot, stand.populations, stand.tally, stand.tallies, seconds)
             if due & MONTHLY:
                 monthly(setup, stand, work)
             if due & YEARLY:
                 yearly(setup, stand, work)
             if due & MONTHLY:
                 crowns.survey(setup, stand, work.tops, work.owners)
-
-
-@routine
-def count_time(stand: Stand, seconds: float) -> None:
-    """Add to the means of what follows the weather."""
-    stand.tally.albedo_seconds += stand.plot.albedo * seconds
-    for pft in range(stand.populations.size):
-        stand.tallies[pft].leaf_area_seconds += stand.populations[pft].leaf_area * seconds
-        stand.tallies[pft].conductance_seconds += stand.populations[pft].conductance * seconds
 
 
 @routine
