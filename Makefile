@@ -9,7 +9,8 @@ demo: .venv/.installed
 	$(BIN)/bmi-dgvm plot demo/output.nc
 
 test: .venv/.installed-dev
-	$(BIN)/python -m pytest
+	$(BIN)/python -m tests.warm
+	$(BIN)/python -m pytest --numprocesses 2
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

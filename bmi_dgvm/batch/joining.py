@@ -92,9 +92,9 @@ def join_states(case: Case, tasks: Sequence[Task], path: Path) -> None:
             for name in first.groups:
                 file.createGroup(name)
             for name, old in _variables(first):
-                is_checked = bool(old.dimensions) and old.dtype is not str
-                new = file.createVariable(name, old.dtype, old.dimensions, fletcher32=is_checked)
+                new = file.createVariable(name, old.dtype, old.dimensions, fletcher32=bool(old.dimensions))
                 new.setncatts(_attributes(old))
+                old.set_auto_chartostring(False)
                 for slab in _slabs(arrays[name].shape) if name in arrays else (...,):
                     new[slab] = arrays.get(name, old)[slab]
 

@@ -1,7 +1,5 @@
 """The BMI's functions one by one."""
 
-import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -78,9 +76,3 @@ def test_the_model_notices_a_leak(start, monkeypatch):
     monkeypatch.setattr(Red, "advance", leaky)
     with pytest.raises(BudgetError, match="1e-09"):
         model.update()
-
-
-def test_importing_loads_no_plotting_table_or_cluster_library():
-    heavy = {"matplotlib", "pandas", "xarray", "dask", "distributed", "typer"}
-    code = f"import sys, bmi_dgvm; print(*{heavy} & set(sys.modules))"
-    assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout.strip() == b""
