@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint benchmark docs validation notebooks
+.PHONY: demo test lint bounds fuzz benchmark docs validation notebooks
 
 demo: .venv/.installed
 	$(BIN)/bmi-dgvm example red-global demo
@@ -17,16 +17,26 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+bounds: .venv/.installed-dev
+	NUMBA_BOUNDSCHECK=1 NUMBA_CACHE_DIR=$(CURDIR)/.venv/bounds $(BIN)/python -m pytest --numprocesses 2 \
+		tests/red tests/seib tests/ed tests/inventory tests/coupling/test_*_mode.py tests/robustness/test_extremes.py
+
+fuzz: .venv/.installed-dev
+	$(BIN)/python -m pytest --hypothesis-profile long tests/robustness/test_fuzzing.py
+
 benchmark: .venv/.installed
 	$(BIN)/python -m benchmarks.red_speed
 	$(BIN)/python -m benchmarks.seib_speed
 	$(BIN)/python -m benchmarks.ed_speed
 	$(BIN)/python -m benchmarks.exchange_speed
+	$(BIN)/python -m benchmarks.whole_runs
+	$(BIN)/python -m benchmarks.spin_up
 
-validation: .venv/.installed
+validation: .venv/.installed-dev
 	$(BIN)/python -m validation.seib_page $(TOWERS) $(CENSUS:%=--census %) $(CLIMATOLOGY:%=--climatology %)
 	$(BIN)/python -m validation.red_page $(TOWERS)
 	$(if $(REGROWTH),$(BIN)/python -m validation.ed_page $(TOWERS) $(REGROWTH))
+	$(if $(CLIMATOLOGY),$(BIN)/python -m validation.globe $(CLIMATOLOGY) demo/globe)
 
 docs: .venv/.installed
 	$(BIN)/python docs/generate.py

@@ -1,40 +1,25 @@
-"""RED's speed and memory through the BMI, beside plain NumPy. Run it with `make benchmark`.
+"""RED's speed through the BMI, beside plain NumPy. Run it with `make benchmark`.
 
 The forcing is synthetic and seasonal, with negative months. Each time is the best of interleaved rounds.
 """
 
-import os
-import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 
 import numpy as np
-import yaml
 
+from benchmarks.commands import write_config, write_forcing
 from benchmarks.plain_red import PlainModel, PlainRed
-from bmi_dgvm import BmiDgvm, report, synthetic
+from bmi_dgvm import BmiDgvm, report
 from bmi_dgvm.schemes.red.parameters import built_in
 from dgvm_engine.red.parameters import Pft
 
-GRIDS = {7771: (144, 192), 67420: (432, 576)}
 ROUNDS = 9
 BARE, PLAIN_MANY, PLAIN_SINGLE = "NumPy, eq. 12 alone", "NumPy, many steps", "NumPy, every output"
 NPP = "land_vegetation~by-pft_carbon_net-primary-production__mass_flux"
 LITTER = "land_vegetation~by-pft_carbon_litterfall~local__mass_flux"
 STEMS = "land_vegetation~by-pft-and-size_stem__number_density"
-FIRST_STEP = "import sys, bmi_dgvm; m = bmi_dgvm.BmiDgvm(); m.initialize(sys.argv[1]); m.update()"
-
-
-def write_config(folder, **changes):
-    config = {
-        "time": {"years": 10000},
-        "forcing": {"path": "forcing.nc", "pft_order": "jules-es-13", "cycle": True},
-        "initial": {"state": "equilibrium", "cover": "frac"},
-    }
-    (folder / "config.yaml").write_text(yaml.safe_dump(config | changes))
-    return folder / "config.yaml"
 
 
 def started(folder, threads):
@@ -90,57 +75,35 @@ def speeds(folder, cells):
             run()
             cpu[label] = min(cpu[label], (time.process_time() - before[0]) / steps / cells)
             wall[label] = min(wall[label], (time.perf_counter() - before[1]) / steps / cells)
-    yield "", "CPU ns per cell and step", "against the same work in NumPy", "against eq. 12 alone"
+    yield (
+        f"{cells:,} cells",
+        "CPU ns per cell and step",
+        "against the same work in NumPy",
+        "against eq. 12 alone",
+    )
     for label, seconds in cpu.items():
         same_work = cpu[PLAIN_MANY if "many" in label else PLAIN_SINGLE]
         ratios = [f"{other / seconds:.1f}×" * ("NumPy" not in label) for other in (same_work, cpu[BARE])]
         yield label, f"{seconds * 1e9:.0f}", *ratios
+    yield "one pass over the state and inputs", f"{memory_floor(cells) * 1e9:.0f}", "", ""
     yield "gain from the second core", f"{wall['many steps'] / wall['many steps, two threads']:.2f}×", "", ""
 
 
-def in_new_process(*arguments):
-    """The seconds and the peak megabytes of a Python command."""
-    before = time.perf_counter()
-    process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise RuntimeError(f"{arguments} failed")
-    return time.perf_counter() - before, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-
-
-def costs(folder):
-    for label, changes in (("bare", {"initial": {}}), ("equilibrium", {})):
-        config = write_config(folder, **changes)
-        seconds = min(in_new_process("-c", FIRST_STEP, config)[0] for _ in range(3))
-        yield f"start to first step, {label} [s]", f"{seconds:.2f}"
-    for years in (20, 200):
-        config = write_config(folder, time={"years": years}, output={"every": "10 years"})
-        seconds, megabytes = in_new_process("-m", "bmi_dgvm", "run", config, "--overwrite")
-        yield f"bmi-dgvm run, {years} years", f"{seconds:.1f} s, {megabytes:.0f} MB"
-
-
-def measure(cells, part):
-    """One part of the table, in a process of its own: a child's peak memory includes its parent's."""
-    folder = Path(os.environ["RED_SPEED_FOLDER"])
-    if part == "forcing":
-        latitude, longitude = synthetic.land_points(GRIDS[cells])
-        chosen = np.linspace(0, latitude.size - 1, cells).astype(int)
-        synthetic.write_forcing(folder / "forcing.nc", latitude[chosen], longitude[chosen])
-    else:
-        report.table(speeds(folder, cells) if part == "speeds" else costs(folder))
-
-
-def main():
-    one_thread = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-    for cells in GRIDS:
-        print(f"{cells:,} cells", flush=True)
-        with tempfile.TemporaryDirectory() as folder:
-            for part in ("forcing", "speeds", "costs"):
-                environment = os.environ | one_thread | {"RED_SPEED_FOLDER": folder}
-                subprocess.run(
-                    [sys.executable, "-m", __spec__.name, str(cells), part], env=environment, check=True
-                )
+def memory_floor(cells):
+    """The CPU seconds for a cell to read and write its classes and deficits once, and to read two inputs."""
+    classes = sum(values["classes"] + 1 for values in built_in().values())
+    state, inputs = np.ones((classes, cells)), np.ones((18, cells))
+    best = np.inf
+    for _ in range(20 * ROUNDS):
+        before = time.process_time()
+        np.negative(state, out=state)
+        inputs.max()
+        best = min(best, time.process_time() - before)
+    return best / cells
 
 
 if __name__ == "__main__":
-    measure(int(sys.argv[1]), sys.argv[2]) if sys.argv[1:] else main()
+    for count in (7771, 67420):
+        with tempfile.TemporaryDirectory() as scratch:
+            write_forcing(Path(scratch, "forcing.nc"), count)
+            report.table(speeds(Path(scratch), count))

@@ -64,7 +64,7 @@ def run(climate, folder, workers):
         "plot": {"light_interval": "14 days"},
         "output": {"every": "10 years"},
     }
-    folder.mkdir(exist_ok=True)
+    folder.mkdir(parents=True, exist_ok=True)
     climate.isel(dict.fromkeys(("lat", "lon"), slice(EVERY // 2 - 1, None, EVERY))).to_netcdf(
         folder / "sample.nc"
     )

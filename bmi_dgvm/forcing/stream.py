@@ -128,7 +128,8 @@ class Stream:
         used = sorted({link.tile for link in term.links})
         if term.missing_is_zero:
             tiles[np.isnan(tiles)] = 0.0
-        for record, tile, cell in np.argwhere(np.isnan(tiles)[:, used])[:1]:
+        if (is_missing := np.isnan(tiles)[:, used]).any():
+            record, tile, cell = np.argwhere(is_missing)[0]
             raise InputError(
                 f"{self._where(term, first + record)} is missing at {self._grid.place(cell)}"
                 + f" on tile {used[tile] + 1}" * (term.field.tiles > 0)
@@ -137,8 +138,10 @@ class Stream:
         if self._variable.key == "relative_humidity":  # a part of any other record may well be so low
             with concerning(f"{self._where(term, first)}, whose units forcing.units can restate"):
                 check_per_cent(tiles, term.conversion.scale, self._variable)
-        tiles *= term.conversion.scale
-        tiles += term.conversion.offset
+        if term.conversion.scale != 1:
+            tiles *= term.conversion.scale
+        if term.conversion.offset:
+            tiles += term.conversion.offset
         if term.seconds is not None:
             tiles /= term.seconds[first : first + len(values), None, None]
         cover = np.ones((1, tiles.shape[1], 1))
@@ -152,7 +155,7 @@ class Stream:
                 total = np.maximum(sum(weights), 1e-300)
                 weights = [weight / total for weight in weights]
             for link, weight in zip(links, weights, strict=True):
-                values[:, row] += tiles[:, link.tile] * weight
+                values[:, row] += tiles[:, link.tile] if (weight == 1).all() else tiles[:, link.tile] * weight
 
     def _check(self, first: int, values: Floats) -> None:
         low, high = self._variable.valid

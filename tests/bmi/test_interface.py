@@ -1,6 +1,5 @@
 """The BMI's functions one by one."""
 
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal

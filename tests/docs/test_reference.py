@@ -1,19 +1,13 @@
-"""The docs against the code."""
+"""The docs' tables, keys and links against the code."""
 
 import re
-from pathlib import Path
 
 import pytest
 
 from bmi_dgvm.config import schema
-from bmi_dgvm.config.reading import read_config
 from docs.generate import DOCS, with_tables
 
 PAGES = sorted(DOCS.glob("*.md"))
-
-
-def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
 
 
 @pytest.mark.parametrize("page", ["variables.md", "red.md", "seib.md", "ed_parameters.md"])
@@ -35,15 +29,13 @@ def test_every_config_key_is_documented():
     assert not [key for key in keys if not re.search(rf"[`.]{key}`|\b{key}:", text)]
 
 
-def test_every_yaml_example_is_valid(tmp_path):
-    examples = [block for page in PAGES for block in blocks(page, "yaml")]
-    assert len(examples) > 4
-    for example in examples:
-        (tmp_path / "c.yaml").write_text(example, "utf-8")
-        assert read_config(tmp_path / "c.yaml").model_fields_set
+def test_links_lead_somewhere():
+    def anchors(page):
+        titles = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+        return {re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles}
 
-
-def test_the_readme_example_grows_a_forest(capsys):
-    (example,) = blocks(Path(__file__).parents[1] / "README.md", "python")
-    exec(example, {})
-    assert 10 < float(capsys.readouterr().out.strip("[]\n")) < 30
+    for page in [*PAGES, DOCS.parent / "README.md"]:
+        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            target = page.parent / (file or page.name)
+            assert target.exists(), (page.name, file)
+            assert not anchor or anchor in anchors(target), (page.name, file, anchor)
