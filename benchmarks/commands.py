@@ -7,7 +7,7 @@ import time
 
 import yaml
 
-FIRST_STEP = "import sys, bmi_dgvm; m = bmi_dgvm.BmiDgvm(); m.initialize(sys.argv[1]); m.update()"
+FIRST_YEAR = "import sys, bmi_dgvm; m = bmi_dgvm.BmiDgvm(); m.initialize(sys.argv[1]); m.update_until(400)"
 
 
 def write_forcing(path, cells):

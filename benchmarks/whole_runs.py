@@ -11,7 +11,7 @@ from pathlib import Path
 import netCDF4
 import yaml
 
-from benchmarks.commands import FIRST_STEP, in_new_process, run, write_config, write_forcing
+from benchmarks.commands import FIRST_YEAR, in_new_process, run, write_config, write_forcing
 
 FILE_WORK = {
     "reading": [("stream.py", "_load"), ("archive.py", "__init__")],
@@ -92,9 +92,12 @@ def compiling(parent):
             (parent / "first.yaml").write_text(yaml.safe_dump({"scheme": scheme, "driver": driver}))
             empty = os.environ | {"NUMBA_CACHE_DIR": tempfile.mkdtemp(dir=parent)}
             first, later = (
-                in_new_process("-c", FIRST_STEP, parent / "first.yaml", env=empty)[0] for _ in "12"
+                in_new_process("-c", FIRST_YEAR, parent / "first.yaml", env=empty)[0] for _ in "12"
             )
-            yield f"To the first step, {scheme} under {driver}", f"{first:.0f} s, and later {later:.1f} s"
+            yield (
+                f"To the end of the first year, {scheme} under {driver}",
+                f"{first:.0f} s, and later {later:.1f} s",
+            )
 
 
 if __name__ == "__main__":

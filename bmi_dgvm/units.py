@@ -24,6 +24,11 @@ _CARBON = re.compile(r"(?<=[gt])(?<!deg)[\s_]*(?:\(C\)|C\b|(?:of )?[Cc]arbon\b)"
 _STRAY_NUMBER = re.compile(r"(?:^|[\s/(])\d+(?:\s+|(?!e[-+]?\d))[A-Za-z]")
 """UDUNITS would take it for a factor."""
 _SUPERSCRIPTS = str.maketrans("⁻−¹²³", "--123")
+_IN_CAPITALS = {
+    symbol.upper(): symbol
+    for symbol in "kg g m cm mm s h d day days Pa hPa kPa mol umol ppm percent".split()  # noqa: SIM905
+}
+"""For units written all in capitals. MG and MPA could be milli or mega, and stay unknown."""
 _SYNONYMS = {
     "": "1",
     "-": "1",
@@ -54,6 +59,8 @@ def conversion(units: str, target: str, year_seconds: float) -> Conversion:
         return Conversion(float(scaled[1]) * scale, offset)
     text = _CARBON.sub("", _SYNONYMS.get(units.strip().lower(), units.strip()).translate(_SUPERSCRIPTS))
     text, seconds = text.lower() if text.startswith("KG") else text, 1.0
+    if text.isupper():
+        text = re.sub(r"[A-Z]+", lambda word: _IN_CAPITALS.get(word[0], word[0]), text)
     for pattern, stand_in, length in ((_PER_360_DAYS, " s-1", 360 * DAY), (_YEAR, "s", year_seconds)):
         text, count = pattern.subn(stand_in, text)
         seconds *= length**count

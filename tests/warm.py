@@ -12,7 +12,7 @@ from validation.towers import started
 
 def compile_scheme(scheme):
     for driver in ("weather", "host"):
-        started(config((scheme, driver))).update()
+        started(config((scheme, driver))).update_until(400)
 
 
 if __name__ == "__main__":

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from dgvm_engine.budget import budgets
 from dgvm_engine.ed import start
 from validation import towers
 
@@ -44,7 +43,7 @@ def compare(config, years, rate, count, seed=1):
             cohorts = scheme.stands.cohorts[0, gap]
             is_short = cohorts["height"] < scheme.setup.rules["treefall_height"]
             cohorts["density"] *= scheme.setup.kinds["treefall_survival"][cohorts["pft"]] * is_short
-        model._make_outputs_current()
-        model.budgets = budgets(scheme.outputs)[:1]  # the soil is not given the dead
+        model.start_afresh()
+        model.budgets = model.budgets[:1]  # the soil is not given the dead
 
     return carbon_by_year(started(rate), years), carbon_by_year(ensemble, years, strike)

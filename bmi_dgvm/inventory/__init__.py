@@ -1,5 +1,7 @@
 """Forest inventories, from which any scheme can start."""
 
+from unicodedata import normalize
+
 import numpy as np
 
 from bmi_dgvm.case import Case
@@ -46,12 +48,12 @@ def _choose(census: Census, wanted: Inventory, case: Case) -> tuple[Flags, Ints]
     """Which rows are loaded, and the PFT of each."""
     names = case.pfts.names
     known: dict[str, str | None] = {name: name for name in names}
-    known |= {species.strip().lower(): pft for species, pft in wanted.species.items()}
+    known |= {normalize("NFC", species.strip().lower()): pft for species, pft in wanted.species.items()}
     for pft in known.values():
         if pft is not None and pft not in names:
             raise InputError(f"initial.inventory.species: {unknown('PFT', pft, names)}")
     kinds, which = np.unique(census.species, return_inverse=True)
-    targets = [known.get(kind, known.get(OTHER, "")) for kind in kinds]
+    targets = [known.get(normalize("NFC", kind), known.get(OTHER, "")) for kind in kinds]
     pfts = np.array([names.index(target) if target else -1 for target in targets])[which]
     is_unmapped = np.array([target == "" for target in targets])[which]
     is_grass = np.array([group == "grass" for group in (*case.pfts.groups, "")])[pfts]

@@ -109,7 +109,7 @@ def read_times(table: Table, chosen: Sequence[str] | None = None, order: str | N
     else:
         for name in columns[1:]:
             text = text + " " + table.text(name)
-        dates = _parsed(text, order)
+        dates = _parsed(text.str.replace(r"^(\d+)\.0+$", r"\1", regex=True), order)
     for row in np.flatnonzero(dates.isna())[:1]:
         raise InputError(
             f"line {table.line(row)}: {text[row]!r} is not a date like those before it, or like 2001-12-31"

@@ -47,12 +47,19 @@ def test_a_forest_meets_every_extreme_at_every_latitude(start, scheme):
     usual = {"precipitation": 5 / 86400, "relative_humidity": 0.7, "air_temperature": 297.15}
     for key, value in (usual | {"wind": 2.0, "co2": 400.0, "shortwave": 200.0}).items():
         give(model, key, np.tile([own.get(key, value) for own in CLIMATES.values()], len(LATITUDES)))
+
+    def gpp_on_the_equator(day):
+        model.update_until(day)
+        return dict(
+            zip(CLIMATES, out(model, "gpp").reshape(len(LATITUDES), -1)[LATITUDES.index(0)], strict=True)
+        )
+
+    gpp = gpp_on_the_equator(360 * 12 + 15)
+    assert gpp["as it was"] > gpp["180 ppm"] > 0  # before C4 grass can take over
     for month in range(1, 12 * 8, 5):
         model.update_until(360 * 12 + 30 * month)
         assert_sound(model)
-    model.update_until(360 * 21)
-    gpp = dict(zip(CLIMATES, out(model, "gpp").reshape(len(LATITUDES), -1)[LATITUDES.index(0)], strict=True))
-    assert gpp["as it was"] > gpp["180 ppm"] > 0
+    gpp = gpp_on_the_equator(360 * 21)
     for climate in ("no rain", "−60 °C", "dark"):
         assert gpp[climate] < 0.02 * gpp["as it was"], climate
 

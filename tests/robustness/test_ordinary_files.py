@@ -1,6 +1,7 @@
 """The same made-up data, saved in the ways that people and their programs save them."""
 
 import re
+import unicodedata
 
 import numpy as np
 import pandas as pd
@@ -59,7 +60,8 @@ FORMS = {
     "Windows": lambda text: text.replace("\n", "\r\n").encode("cp1252"),
     "decimal commas": lambda text: text.replace(",", ";").replace(".", ","),
     "tabs": lambda text: text.replace(",", "\t"),
-    "capitals": lambda text: re.sub(r"(^|\])[^\[]*", lambda found: found[0].upper(), text),
+    "capitals": str.upper,
+    "accents apart": lambda text: unicodedata.normalize("NFD", text),
     "spaces": lambda text: text.replace(",", " , ").replace("\n", " \n "),
     "empty rows": lambda text: "\n" + text.replace("\n", "\n\n,,\n"),
     "title": lambda text: "Field station, exported 2020\n\n" + text,
@@ -67,6 +69,7 @@ FORMS = {
     "day first": dated("%d.%m.%Y"),
     "month first": dated("%m/%d/%Y 00:00"),
     "month names": dated("%d %b %Y"),
+    "dates as numbers": dated("%Y%m%d.0"),
     "blank": lambda text: text.replace("NA", ""),
     "−9999": lambda text: text.replace("NA", "-9999"),
 }

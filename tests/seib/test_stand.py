@@ -263,7 +263,7 @@ def test_a_spin_up_is_the_years_before_with_the_first_co2(start):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"driver": "host"}, "only with driver: weather"),
+        ({"driver": "host", "soil": {}}, "soil"),
         ({"initial": {"state": "equilibrium"}}, "Use spin_up"),
         ({"plot": {"seeds": "teh"}}, "plot.seeds"),
         ({"plot": {"light_interval": "1 month"}}, "whole days"),
@@ -271,8 +271,8 @@ def test_a_spin_up_is_the_years_before_with_the_first_co2(start):
         ({"parameter_set": "publish"}, "Did you mean 'published'"),
         ({"parameters": {"land": {"soil_conductence": 0}}}, "Did you mean 'soil_conductance'"),
         ({"parameters": {"tebs": {"phenology": "larch"}}}, "like another PFT"),
-        ({"forcing": {"constant": {"npp": 0}}}, "unknown input 'npp'"),
-        ({"forcing": {"litter_share": 0.5}}, "goes with driver: host"),
+        ({"driver": "weather", "forcing": {"constant": {"npp": 0}}}, "unknown input 'npp'"),
+        ({"driver": "weather", "forcing": {"litter_share": 0.5}}, "goes with driver: host"),
     ],
 )
 def test_bad_configs(start, changes, message):
