@@ -51,7 +51,8 @@ def report(setup: Setup, stands: Stands, replicates: int, seconds: float) -> Out
         return values.reshape(-1, replicates, *values.shape[1:])
 
     def mean(values: Floats) -> Floats:
-        return np.moveaxis(by_cell(values).sum(axis=1) / replicates, 0, -1)
+        means = by_cell(values).sum(axis=1) / replicates if replicates > 1 else values
+        return means.T if means.ndim < 3 else means.transpose(1, 2, 0)
 
     spreads = {
         f"{key}_spread": by_cell(total[key]).std(axis=1, ddof=1) if replicates > 1 else np.zeros(len(census))
