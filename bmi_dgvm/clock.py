@@ -47,7 +47,8 @@ class Ticks:
 
     def within(self, start: float, stop: float, most: int) -> list[float]:
         """At `most` so many ticks after `start`, up to `stop`."""
-        times, time = [], self.after(start)
+        times: list[float] = []
+        time = self.after(start)
         while time <= stop and len(times) < most:
             times.append(time)
             time = self.after(time) if self.period.months else time + self.period.seconds

@@ -26,6 +26,8 @@ _YEAR_DAYS = {
 }
 _ALIASES = {"gregorian": "standard", "365_day": "noleap", "366_day": "all_leap"}
 _ABBREVIATIONS = {"s": "second", "sec": "second", "min": "minute", "h": "hour", "hr": "hour", "d": "day"}
+LAST_YEAR = 180_000
+"""cftime counts microseconds in 64 bits, which this and the longest run just fit."""
 _DATE = re.compile(
     r"(\d{3,6}|\d\d?(?!/))(?:[-/](\d\d?)(?:[-/](\d\d?)(?:[ T](\d\d?):(\d\d)(?::(\d\d))?Z?)?)?)?"
 )
@@ -96,6 +98,8 @@ class Calendar:
             raise InputError(f"{text!r} is not a date like 1990-01-31 or 1990-01-31 06:00")
         year, month, day, *time = found.groups()
         parts = (int(year), int(month or 1), int(day or 1), *(int(part or 0) for part in time))
+        if parts[0] > LAST_YEAR:
+            raise InputError(f"{text} is after the year {LAST_YEAR:,}. Write a date like 1990-01-31")
         with suppress(ValueError):
             if parts[0] > 0 or self.name not in ("standard", "julian"):  # these have no year 0
                 return self.moment(cftime.datetime(*parts, calendar=self.name))

@@ -4,6 +4,7 @@ UDUNITS reads JULES's "kg m-2 per 360days" as 240 kg s m-2, "C" as coulombs and 
 So those parts are rewritten before it sees them.
 """
 
+import math
 import re
 from contextlib import suppress
 from typing import NamedTuple
@@ -113,7 +114,9 @@ def quantity(text: str | float, target: str, year_seconds: float) -> float:
     if not units and value != 0 and target != "1":
         raise InputError(f"{text} needs its units, such as '{target.replace('s-1', 'yr-1')}'")
     scale, offset = conversion(units or target, target, year_seconds)
-    return value * scale + offset
+    if not math.isfinite(value := value * scale + offset):
+        raise InputError(f"{text} is too large a number")
+    return value
 
 
 def area(text: str) -> float:

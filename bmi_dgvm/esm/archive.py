@@ -17,6 +17,7 @@ from dgvm_engine.arrays import Floats, Ints
 READ_VALUES = 4_000_000
 """The most values taken from a file at once."""
 
+_EXTREME = re.compile(r"time: *(maximum|minimum)")
 _STASH = {3291: "npp", 19101: "npp_n", 3262: "npp_gb", 19102: "npp_n_gb", 19004: "lit_c", 19013: "frac"}
 
 
@@ -50,6 +51,7 @@ class Archive:
         self._holders: dict[str, list[tuple[Path, str]]] = {}
         self._fields: dict[str, Field] = {}
         self.standard_names: dict[str, str] = {}
+        """Of all variables but maxima and minima, which share the name of the mean."""
         self.largest = ""
         """The variable with the most axes and values: the only one that matters in a simple map."""
         sizes = {}
@@ -57,7 +59,8 @@ class Archive:
             with reading(path) as file:
                 for name, variable in file.variables.items():
                     sizes[name] = (variable.ndim, int(variable.size))
-                    self.standard_names[name] = text_attribute(variable, "standard_name")
+                    if not _EXTREME.search(text_attribute(variable, "cell_methods")):
+                        self.standard_names[name] = text_attribute(variable, "standard_name")
                     alias = _jules_name(variable)
                     for known_as in (name, *([alias] if alias and alias not in file.variables else [])):
                         self._holders.setdefault(known_as, []).append((path, name))

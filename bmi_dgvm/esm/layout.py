@@ -56,7 +56,7 @@ def layout_of(file: netCDF4.Dataset, name: str) -> tuple[Layout, Grid]:
 def read_grid(file: netCDF4.Dataset, within: tuple[str, ...] | None = None) -> tuple[tuple[str, ...], Grid]:
     """The dimensions of space and their grid, from coordinates that lie `within` some dimensions."""
     y, x = (_coordinate(file, name, within) for name in _SPELLINGS)
-    latitude, longitude = numbers(y[...]), numbers(x[...])
+    latitude, longitude = _degrees(y), _degrees(x)
     if (np.abs(latitude) > 90.001).any() or not np.isfinite(latitude).any():
         raise InputError(f"{y.name} does not hold latitudes between -90 and 90")
     if y.dimensions != x.dimensions:
@@ -88,6 +88,7 @@ def tile_labels(file: netCDF4.Dataset, layout: Layout) -> list[str]:
 
 def _coordinate(file: netCDF4.Dataset, name: str, within: tuple[str, ...] | None) -> Any:
     candidates = [v for v in file.variables.values() if within is None or set(v.dimensions) <= set(within)]
+    candidates = [v for v in candidates if text_attribute(v, "standard_name") != f"grid_{name}"]  # rotated
     for variable in candidates:
         if variable.name.lower() in _SPELLINGS[name]:
             return variable
@@ -95,6 +96,11 @@ def _coordinate(file: netCDF4.Dataset, name: str, within: tuple[str, ...] | None
         if {text_attribute(variable, key) for key in ("standard_name", "units")} & set(_SPELLINGS[name]):
             return variable
     raise InputError(f"has no {name} coordinate, so its cells cannot be placed")
+
+
+def _degrees(coordinate: Any) -> Floats:
+    values = numbers(coordinate[...])
+    return np.degrees(values) if text_attribute(coordinate, "units").lower().startswith("rad") else values
 
 
 def _constant_along_rows(values: Floats) -> Floats | None:

@@ -40,6 +40,8 @@ class Records:
     edges: Floats | None
     is_climatology: bool = False
     remark: str = ""
+    is_guess: bool = False
+    """Whether the remark tells of a habit that the file may not share."""
 
     def seconds(self, year_seconds: float) -> Floats:
         """The length of each record. Undated months are as long as in a year of so many seconds."""
@@ -90,7 +92,7 @@ def read_stamps(file: netCDF4.Dataset, name: str, dimension: str | None) -> Stam
 
     calendar = Calendar.named(text_attribute(time, "calendar") or "standard")
     units, climatology = text_attribute(time, "units"), text_attribute(time, "climatology")
-    bounds = _bounds(file, climatology or text_attribute(time, "bounds"), units, calendar)
+    bounds = _bounds(file, time, climatology or text_attribute(time, "bounds"), calendar)
     # cdo's ymonmean marks its months only by bounds that span all the years.
     spans_years = bounds is not None and (np.diff(np.sort(calendar.in_months(bounds[:, 0]) % 12)) > 0.9).all()
     spans_years = spans_years and bounds is not None and (np.diff(bounds) > calendar.year_seconds).all()
@@ -111,12 +113,15 @@ def _month_numbers(coordinate: Any, name: str) -> Floats:
     return months
 
 
-def _bounds(file: netCDF4.Dataset, name: str, units: str, calendar: Calendar) -> Floats | None:
-    variable = next((file[n] for n in (name, "time_bounds", "time_bnds") if n in file.variables), None)
-    if variable is None or 2 not in variable.shape:
+def _bounds(file: netCDF4.Dataset, time: Any, name: str, calendar: Calendar) -> Floats | None:
+    named = (file[n] for n in (name, "time_bounds", "time_bnds") if n in file.variables)
+    variable = next(
+        (v for v in named if v.name == name or time.size == 1 or time.dimensions[0] in v.dimensions), None
+    )
+    if variable is None or variable.size != 2 * time.size:
         return None
-    bounds = _moments(variable, text_attribute(variable, "units") or units, calendar)
-    is_turned = variable.shape[-1] != 2 or (variable.ndim == 2 and "time" in variable.dimensions[1])
+    bounds = _moments(variable, text_attribute(variable, "units") or text_attribute(time, "units"), calendar)
+    is_turned = variable.shape[-1] != 2 or variable.dimensions[-1] in time.dimensions
     bounds = (bounds.T if is_turned else bounds).reshape(-1, 2)
     return bounds if (bounds[:, 1] > bounds[:, 0]).all() else None
 
@@ -127,7 +132,9 @@ def _moments(variable: Any, units: str, calendar: Calendar) -> Floats:
     try:
         if not found or unit not in SECONDS_IN | MONTHS_IN:
             raise ValueError(units)
-        origin = calendar.moment(cftime.num2date(0, f"days since {found[2]}", calendar.name))
+        # cftime would drop an hour that has no minutes, or that follows two spaces.
+        date = re.sub(r"^(\S+?[ T]\d\d?)(?![\d:])", r"\1:00", " ".join(found[2].split()))
+        origin = calendar.moment(cftime.num2date(0, f"days since {date}", calendar.name))
     except (ValueError, TypeError):
         raise InputError(f"cannot read the time units {units!r} in the {calendar.name} calendar") from None
     values = numbers(variable[...])
@@ -203,7 +210,8 @@ def _without_bounds(
         start = round(start)
     edges = start + step * np.arange(len(times) + 1.0)
     remark = f"time has no bounds; each stamp is taken as the {stamp} of its record (forcing.time_stamp)"
-    return Records(len(times), calendar, calendar.from_months(edges) if months else edges, remark=remark)
+    edges, is_guess = calendar.from_months(edges) if months else edges, not stated and stamp == habit
+    return Records(len(times), calendar, edges, remark=remark, is_guess=is_guess)
 
 
 def _broken(

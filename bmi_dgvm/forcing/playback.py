@@ -31,7 +31,7 @@ class Playback:
             records.edges if calendar == clock.calendar else clock.calendar.from_months(self._months)
         )
         if records.remark:
-            notes.say("forcing", records.remark)
+            (notes.warn if records.is_guess else notes.say)("forcing", records.remark)
         if calendar != clock.calendar and records.calendar:
             notes.warn(
                 "forcing",

@@ -43,7 +43,7 @@ HISTORY = (
     ),
     Variable("area", "land_surface__area_fraction", "1", "Share of the cell's land", "landFrac"),
     Variable("patches", "land_surface_patch__count", "1", "Patches in the cell", "patches"),
-    _removal("harvest", "Carbon that land use takes off the site: the next four together", "fHarvest"),
+    _removal("harvest", "Carbon that land use takes off the site: the next four together", "fLandUse"),
     _removal("clearing", "Carbon taken as land is cleared for another use", "fClearing"),
     _removal("wood_harvest", "Carbon taken in harvests of wood", "fWoodHarvest"),
     _removal("crop_harvest", "Carbon taken in crops", "fCropHarvest"),

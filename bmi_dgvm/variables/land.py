@@ -15,7 +15,7 @@ LAND = (
         "litter_carbon",
         "land_litter_carbon__mass-per-area_density",
         "kg m-2",
-        "Carbon in litter and dead wood",
+        "Carbon in litter and dead wood: CMIP's cLitter and cCwd together",
         "cLitter",
     ),
     Variable(
@@ -62,7 +62,7 @@ LAND = (
         "nep",
         "land_surface_carbon_net-ecosystem-production__mass_flux",
         FLUX,
-        "NPP less soil respiration",
+        "NPP less soil respiration; unlike CMIP's, not less fire",
         "nep",
         is_flux=True,
     ),

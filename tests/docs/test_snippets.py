@@ -65,9 +65,10 @@ def test_a_config_runs(folder, page, number):
         path.write_text(block, "utf-8")
         examples.append(read_yaml(path))
     first, config = examples
-    if page in ("ukesm.md", "weather.md"):
-        forcing = first["forcing"] if page == "ukesm.md" else {}
-        config = first | config | {"forcing": forcing | config.get("forcing", {})}
+    if page in ("ukesm.md", "configuration.md"):
+        config = first | config | {"forcing": first["forcing"] | config.get("forcing", {})}
+    elif page == "weather.md":
+        config = first | config
     config["time"] = config.get("time", {}) | {"years": 2}
     if "spin_up" in config.get("initial", {}):
         config["initial"] |= {"spin_up": 2, "drift_years": 1}

@@ -4,7 +4,7 @@ import math
 from contextlib import suppress
 
 import numpy as np
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from bmi_dgvm import InputError
@@ -34,6 +34,8 @@ CELLS = texts('NA " , ; [ ] # - \t', 2)
 
 
 @given(UNITS, st.sampled_from(["kg m-2 s-1", "K", "1", "s-1"]))
+@example("1e308 13", "1")
+@example("1e999 m2", "1")
 def test_units(text, target):
     with suppress(InputError):
         assert math.isfinite(quantity(text, target, 3e7))
@@ -50,6 +52,8 @@ def test_durations(text):
 
 
 @given(DATES, st.sampled_from(["standard", "360_day", "julian"]))
+@example("303030", "standard")
+@example("180000", "julian")
 def test_dates(text, name):
     with suppress(InputError):
         moment = Calendar(name).parse(text)

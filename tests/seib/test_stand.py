@@ -263,7 +263,7 @@ def test_a_spin_up_is_the_years_before_with_the_first_co2(start):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"driver": "host", "soil": {}}, "soil"),
+        ({"driver": "host", "soil": {"albedo": 0.3}}, "soil"),
         ({"initial": {"state": "equilibrium"}}, "Use spin_up"),
         ({"plot": {"seeds": "teh"}}, "plot.seeds"),
         ({"plot": {"light_interval": "1 month"}}, "whole days"),

@@ -178,6 +178,10 @@ def test_cf_files_on_a_grid(drive, tmp_path):
     variables["t"][2]["standard_name"] = "air_temperature"
     write_netcdf(tmp_path / "w.nc", variables)
     assert_allclose(days(drive(path="w.nc", grid={}), keys=KEYS[:3]), EXPECTED[:3, :70, None] * [1, 1.01])
+    variables["t"][2]["cell_methods"] = "time: maximum"
+    write_netcdf(tmp_path / "w.nc", variables)
+    with pytest.raises(InputError, match="has no air_temperature"):
+        drive(path="w.nc", grid={})
 
 
 def test_generated_days_keep_each_months_mean_and_differ_by_place_and_year(drive, tmp_path):

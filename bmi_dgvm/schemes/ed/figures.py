@@ -43,7 +43,7 @@ def land_use(results: Results, figure: Figure) -> None:
 
     middle.stairs(np.maximum(flux("nbp"), 0), edges, fill=True, color="tab:blue", label="sink (NBP > 0)")
     middle.stairs(np.minimum(flux("nbp"), 0), edges, fill=True, color="tab:red", label="source")
-    for name, label, style in (("fHarvest", "harvest", "-"), ("fFire", "fire", ":")):
+    for name, label, style in (("fLandUse", "harvest", "-"), ("fFire", "fire", ":")):
         if name in results:
             middle.stairs(-flux(name), edges, baseline=None, color="k", linestyle=style, label=label)
     middle.set(ylabel="Carbon gained [g m⁻² yr⁻¹]")
