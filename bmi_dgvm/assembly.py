@@ -29,7 +29,7 @@ from bmi_dgvm.schemes import kit_for
 from bmi_dgvm.state_file import saved_start
 from dgvm_engine.arrays import Ints
 
-OWN_KEYS = ("parameter_set", "plot", "output.trees", "demography", "land_use", "fire")
+OWN_KEYS = ("parameter_set", "plot", "output.trees", "demography", "land_use", "fire", "soil")
 """Those that only some schemes have."""
 INPUT_BYTES = 260
 """For each face and PFT."""

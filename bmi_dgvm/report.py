@@ -56,7 +56,7 @@ def plan(case: Case) -> None:
 def summary(case: Case, budgets: Sequence[Total], wall_seconds: float, notes_shown: int) -> None:
     """The budgets of a finished run, and the warnings that came after the first so many notes."""
     for title, area, amounts, worst in budgets:
-        typer.echo(f"{title}, mean by area")
+        typer.echo(f"{title}, mean by area" + " and member" * bool(case.config.ensemble))
         lines = [(f"  {label}", f"{amount / area:14.6f}") for label, amount in amounts.items()]
         table([*lines, ("  largest imbalance in any cell", f"{worst:14.1e}")])
     for note in case.notes[notes_shown:]:

@@ -35,6 +35,7 @@ def run(config: Config, path: Path, resume: bool, workers: int | None, scheduler
             typer.echo(f"{output} is already finished.")
             return
         case.clock.check_has_length()
+        _warn_of_no_forcing(case)
         check_destinations(case, are_own=can_resume(output))
         if model:  # blocks touch no output until all have ended
             case.inputs.verify(case.clock.now, case.clock.end)
@@ -48,6 +49,13 @@ def run(config: Config, path: Path, resume: bool, workers: int | None, scheduler
             typer.echo("Stopped. To carry on from the last checkpoint, run again with --resume.", err=True)
             raise typer.Exit(128 + (received or [2])[0]) from None
     report.summary(case, budgets, time.perf_counter() - started, shown)
+
+
+def _warn_of_no_forcing(case: Case) -> None:
+    """A command has no host to set the inputs."""
+    forcing, needed = case.config.forcing, "npp" if case.config.driver == "host" else "precipitation"
+    if not (forcing.path or forcing.climatology or needed in forcing.constant):
+        case.notes.warn("forcing", f"nothing gives {needed}, so it is zero. See forcing.path")
 
 
 @contextmanager
@@ -111,7 +119,8 @@ def _finish(case: Case, tasks: list[list[blocks.Task]], output: Path) -> list[To
         for topic, text, is_warning in notes:
             if is_warning and topic not in known:
                 known.add(topic)
-                case.notes.warn(topic, f"{text} (in task {number}, the first to warn of this)")
+                count = sum(any(n.is_warning and n.topic == topic for n in own) for _, own in outcomes)
+                case.notes.warn(topic, f"in {count:,} of {len(outcomes):,} blocks. In the first: {text}")
             elif number == 0 and topic == "start" and not is_warning:
                 case.notes.say(topic, text)
     joining.join_outputs(case, tasks, output)

@@ -45,9 +45,12 @@ def _scores(runs: Sequence[Run], tower: Tower) -> Iterator[list[str]]:
         columns = []
         for run in runs:
             with concerning(run.path):
-                _, own, seen = paired(run, name, observed)
+                years, own, seen = paired(run, name, observed)
             varies = len(own) > 2 and own.std() > 0 and seen.std() > 0
             correlation = f"{np.corrcoef(own, seen)[0, 1]:.2f}" if varies else ""
-            columns.append([str(len(own)), f"{own.mean() / seen.mean() - 1:+.0%}", correlation])
-        for label, *cells in zip(("periods in common", "error of the mean", "r"), *columns, strict=True):
+            span = f"{int(years[0])} to {int(years[-1])}"
+            columns.append([span, str(len(own)), f"{own.mean() / seen.mean() - 1:+.0%}", correlation])
+        for label, *cells in zip(
+            ("years", "periods in common", "error of the mean", "r"), *columns, strict=True
+        ):
             yield [f"  {FLUXES[name].label} ({tower.columns[name]}): {label}", *cells]

@@ -1,5 +1,6 @@
 """The fluxes of a FLUXNET or ICOS table as monthly means, and their pairing with a run."""
 
+import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +18,8 @@ CARBON_PER_MICROMOL = 12.011e-9  # kg
 STAMPS = ("TIMESTAMP", "TIMESTAMP_START")
 LEAST_COVERAGE = 0.9
 """The share of a month that must have values."""
+LEAST_MEASURED = 0.25
+"""The share that the file's flags, if it has any, must call measured or well filled."""
 
 
 class Flux(NamedTuple):
@@ -70,11 +73,18 @@ def read_tower(path: Path, gpp_column: str | None = None) -> Tower:
         values = {
             key: pd.Series(table.numbers(name) * scales[key]).groupby(month) for key, name in columns.items()
         }
-        return Tower(
-            path.name,
-            columns,
-            {key: own.mean()[own.count() >= needed].dropna() for key, own in values.items()},
-        )
+        months = {}
+        for key, own in values.items():
+            is_filled = _measured(table, columns[key], step < DAY).groupby(month).mean() < LEAST_MEASURED
+            months[key] = own.mean()[(own.count() >= needed) & ~is_filled].dropna()
+        return Tower(path.name, columns, months)
+
+
+def _measured(table: Table, column: str, is_hourly: bool) -> "pd.Series[float]":
+    """The share of each row that is good data. Hours are flagged from 0, the best; days give that share."""
+    name = re.sub(r"^GPP_[ND]T", "NEE", column.upper()) + "_QC"
+    flags = pd.Series(table.numbers(name) if name in table else np.full(len(table), np.nan))
+    return (flags <= 1).astype(float).where(flags.notna()) if is_hourly else flags
 
 
 def paired(run: Run, name: str, observed: "pd.Series[float]") -> tuple[Floats, Floats, Floats]:

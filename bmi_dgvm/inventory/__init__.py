@@ -17,6 +17,8 @@ OTHER = "other"
 """Stands in the map for every species that it does not name."""
 WIDEST = 1200.0
 """[cm]. No tree is."""
+DENSEST = 200.0
+"""Basal area [m2 ha-1] that only redwoods and their like pass."""
 
 
 def read_stems(case: Case) -> Stems:
@@ -39,6 +41,10 @@ def read_stems(case: Case) -> Stems:
     case.notes.say("inventory", f"loaded {kept.sum():,} of the {kept.size:,} rows of {path.name}: {stems}")
     for pft in np.unique(stems.pft):
         case.notes.say("inventory", f"{case.pfts.names[pft]}: {stems.only(stems.pft == pft)}")
+    if stems.basal_area > DENSEST:
+        case.notes.warn(
+            "inventory", "hardly any forest has such a basal area. See its area and diameter_units"
+        )
     if case.grid.land.size > 1:
         case.notes.warn("inventory", f"all {case.grid.land.size:,} cells start from it")
     return stems
@@ -52,8 +58,11 @@ def _choose(census: Census, wanted: Inventory, case: Case) -> tuple[Flags, Ints]
     for pft in known.values():
         if pft is not None and pft not in names:
             raise InputError(f"initial.inventory.species: {unknown('PFT', pft, names)}")
-    kinds, which = np.unique(census.species, return_inverse=True)
-    targets = [known.get(normalize("NFC", kind), known.get(OTHER, "")) for kind in kinds]
+    spellings, which = np.unique(census.species, return_inverse=True)
+    kinds = [normalize("NFC", kind) for kind in spellings]
+    if OTHER in known and (absent := sorted(known.keys() - {*kinds, *names, OTHER})):
+        case.notes.warn("inventory", f"it has no {', '.join(absent)}. A misspelt species counts as {OTHER}")
+    targets = [known.get(kind, known.get(OTHER, "")) for kind in kinds]
     pfts = np.array([names.index(target) if target else -1 for target in targets])[which]
     is_unmapped = np.array([target == "" for target in targets])[which]
     is_grass = np.array([group == "grass" for group in (*case.pfts.groups, "")])[pfts]

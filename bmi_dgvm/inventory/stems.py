@@ -37,9 +37,13 @@ class Stems(NamedTuple):
         """Some of the rows."""
         return self._replace(**{name: getattr(self, name)[chosen] for name in self._fields[:-1]})
 
+    @property
+    def basal_area(self) -> float:
+        """[m2 ha-1]"""
+        return float(self.density @ self.diameter**2 * np.pi / 4)
+
     def __str__(self) -> str:
-        basal_area = self.density @ self.diameter**2 * np.pi / 4
-        return f"{1e4 * self.density.sum():,.1f} stems and {basal_area:.2f} m² of basal area a hectare"
+        return f"{1e4 * self.density.sum():,.1f} stems and {self.basal_area:.2f} m² of basal area a hectare"
 
 
 class Census(NamedTuple):

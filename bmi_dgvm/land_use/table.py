@@ -1,6 +1,7 @@
 """Flows of land use from a table: a row for each flow and year, or a column for each flow."""
 
 from collections.abc import Iterator
+from difflib import get_close_matches
 from pathlib import Path
 
 import numpy as np
@@ -104,6 +105,9 @@ def _key(source: str, target: str) -> str:
 
 
 def _long(table: Table) -> Iterator[tuple[int, str, float]]:
+    for name in table.names:  # other columns are passed over, but not a misspelt one of ours
+        if name not in _NOT_FLOWS and set(get_close_matches(name, _NOT_FLOWS, cutoff=0.8)) - {*table.names}:
+            raise unknown("column", name, _NOT_FLOWS)
     column = next((name for name in ("fraction", "share", "rate", "area") if name in table), "fraction")
     for row, (source, target, share) in enumerate(
         zip(table.text("from"), table.text("to"), _shares(table, column), strict=True)

@@ -34,9 +34,8 @@ class WeatherKit(Kit):
             )
         which = config.parameter_set or SETS[0]
         values = self.parameters.resolve(which, pfts, config.parameters)
-        return config.model_copy(
-            update={"parameter_set": which, "parameters": values, "soil": config.soil or schema.Soil()}
-        )
+        soil = config.soil or schema.Soil() if config.driver == "weather" else None
+        return config.model_copy(update={"parameter_set": which, "parameters": values, "soil": soil})
 
 
 def sites_of(config: Config, grid: Grid) -> list[Site]:

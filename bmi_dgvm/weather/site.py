@@ -19,6 +19,7 @@ from bmi_dgvm.units import check_per_cent, input_conversion
 from bmi_dgvm.variables import VARIABLES
 from bmi_dgvm.weather import names
 from bmi_dgvm.weather.gaps import mend
+from bmi_dgvm.weather.oddities import warn_of_oddities
 from dgvm_engine.arrays import Floats, Ints
 
 MEAN_YEAR = Calendar("standard").year_seconds
@@ -62,6 +63,7 @@ class SiteWeather(NamedTuple):
         """The weather laid along a run."""
         playback = Playback(self.records, run.clock, cycle, notes)
         own = dict(self.values)
+        warn_of_oddities(self.records, own, run.grid.domain.positions[:, 0], notes)
         if self.rain_is_monthly:
             amounts = own["precipitation"] * self.records.seconds(MEAN_YEAR)
             own["precipitation"] = amounts / self.records.seconds(run.clock.calendar.year_seconds)

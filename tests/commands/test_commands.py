@@ -11,6 +11,7 @@ from typer.testing import CliRunner
 from bmi_dgvm import BmiDgvm
 from bmi_dgvm.cli import app
 from bmi_dgvm.config.reading import read_yaml
+from tests import modes
 from tests.support import CARBON, by_pft, jules, random_fluxes, write_netcdf
 
 
@@ -165,3 +166,16 @@ def test_seib_from_example_to_figures(write_config, tmp_path):
         assert_allclose(out.stemDensity_age.sum(), len(trees) / (2 * 15**2))
         (tmp_path / "again.yaml").write_text(out.config)
     command("check", tmp_path / "again.yaml")
+
+
+@modes.every_mode
+def test_every_mode_is_drawn(write_config, tmp_path, mode):
+    text = command("run", write_config(**modes.config(mode, time={"years": 2}, initial={"spin_up": 25})))
+    assert "nothing gives" not in text
+    command("plot", tmp_path / "output.nc")
+    assert "output_time" in figures(tmp_path)
+
+
+@pytest.mark.parametrize(("driver", "needed"), [("host", "npp"), ("weather", "precipitation")])
+def test_a_run_with_no_forcing_says_so(write_config, driver, needed):
+    assert f"nothing gives {needed}" in command("run", write_config(driver=driver, time={"years": 1}))

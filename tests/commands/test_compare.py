@@ -49,9 +49,22 @@ def test_a_tower_with_twice_the_gpp_and_the_same_et(ran, tmp_path, every):
         "compare", ran(("red", "weather"), every, initial={"spin_up": 20}), "--tower", tmp_path / "tower.csv"
     )
     assert row(text, "REF): periods in common") == ["2" if every == "1 year" else "35"]
+    assert row(text, "REF): years") == ["2001" if every == "1 year" else "2000", "to", "2002"]
     assert row(text, "REF): error of the mean") == ["-50%"]
     assert row(text, "MDS): error of the mean")[0] in ("+0%", "-0%")
     assert "compare_tower" in figures(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("layout", "step", "good", "filled"), [("%Y%m%d", "D", 1, 0), ("%Y%m%d%H%M", "h", 0, 3)]
+)
+def test_a_month_that_was_filled_and_not_measured_is_left_out(tmp_path, layout, step, good, filled):
+    times = pd.date_range("2001-01-01", "2001-02-28 23:00", freq=step)
+    flags = np.where(times.month == 1, filled, good)
+    table = {"TIMESTAMP": times.strftime(layout), "LE_F_MDS": 50, "LE_F_MDS_QC": flags, "GPP_NT_VUT_REF": 3}
+    pd.DataFrame(table | {"NEE_VUT_REF_QC": good}).to_csv(tmp_path / "t.csv")
+    months = read_tower(tmp_path / "t.csv").months
+    assert (list(months["evspsbl"].index % 12), list(months["gpp"].index % 12)) == ([1], [0, 1])
 
 
 def test_half_hourly_gpp_is_in_micromoles(tmp_path):

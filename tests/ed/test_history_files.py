@@ -56,6 +56,7 @@ def test_a_table_gives_each_year_its_flows(start, tmp_path, text, calendar):
             "line 3: natural_to_crop is given twice for 2005",
         ),
         ("year,natural_to_crop,secondary_harvets\n2000,0.1,0.1", "Did you mean 'secondary_harvest'"),
+        ("year,untill,from,to,fraction\n2000,2002,natural,crop,0.1", "Did you mean 'until'"),
         ("year,natural_to_crop\n2000.5,0.1", "whole year"),
         ("year,latitude,longitude,natural_to_crop\n2000,40,0,0.1", "no row for the cell at latitude 3"),
     ],

@@ -160,3 +160,26 @@ def test_scbi_keeps_its_stems_and_basal_area(start, scheme):
     assert 1e4 * basal_area == pytest.approx(35.7, abs=0.1)
     assert out(model, "stems") == pytest.approx(len(stems) / 256000, rel=0.01)
     assert out(model, "basal_area") == pytest.approx(basal_area, rel=0.01)
+
+
+def test_seibs_large_trees_survive_their_narrow_crowns(start):
+    """A mature forest changes by a few per cent a year."""
+    path, species = reference("inventories/scbi.stem3.csv.gz"), {"other": "tebs"}
+    sections = config("seib", path, area="25.6 ha", diameter_units="mm", species=species)
+    model = start(**sections | {"plot": {"replicates": 4}, "parameters": {"stand": {"max_diameter": 3}}})
+    basal_area = out(model, "basal_area")
+    assert out(run(model, 4), "basal_area") == pytest.approx(basal_area, rel=0.15)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [({"area": "10 m2"}, "hardly any forest"), ({"species": {"okk": None, "other": "bdt"}}, "has no okk")],
+)
+def test_a_likely_slip_is_a_warning(start, small, changes, message):
+    def warnings(**changes):
+        return [
+            note.text for note in start(**small("red", **changes))._run.model.case.notes if note.is_warning
+        ]
+
+    assert message in str(warnings(**changes))
+    assert message not in str(warnings())

@@ -56,6 +56,23 @@ def test_fluxnet_columns(drive, suffix):
     assert_allclose(days(model), EXPECTED[:, :70])
 
 
+SUMMER_IN_JUNE = DAILY.assign(SW_IN_F=150 - 100 * np.cos(2 * np.pi * DATES.dayofyear / 365))
+
+
+@pytest.mark.parametrize(
+    ("latitude", "units", "topics"),
+    [
+        (50, {}, []),
+        (-50, {}, ["shortwave"]),
+        (-10, {"P_F": "mm h-1"}, ["precipitation"]),
+        (50, {"VPD_F": "Pa"}, ["vapour_deficit"]),
+    ],
+)
+def test_a_record_that_no_place_has_is_a_warning(drive, latitude, units, topics):
+    model = drive(SUMMER_IN_JUNE, grid={"points": [{"latitude": latitude, "longitude": 0}]}, units=units)
+    assert [note.topic for note in model._run.model.case.notes if note.is_warning] == topics
+
+
 def test_half_hours_are_averaged_and_their_rain_summed(drive):
     table = DAILY[:70].loc[lambda own: own.index.repeat(48)].drop(columns="TIMESTAMP").reset_index(drop=True)
     table["TIMESTAMP_START"] = pd.date_range("2003-01-01", periods=70 * 48, freq="30min").strftime(

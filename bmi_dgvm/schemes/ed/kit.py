@@ -44,7 +44,7 @@ PARAMETERS = ParameterSets("ed", Pft, SECTIONS)
 LONGEST_GROWTH_STEP = 16
 """[d]"""
 OWN_KEYS: Mapping[str, tuple[str, ...]] = {
-    "weather": ("parameter_set", "demography", "land_use", "fire"),
+    "weather": ("parameter_set", "demography", "land_use", "fire", "soil"),
     "host": ("parameter_set", "demography", "land_use"),
 }
 _TROPICAL = "mid-tropical early-tropical late-tropical"

@@ -29,7 +29,7 @@ class RedKit(Kit):
     """Mass classes (Argles et al. 2020)."""
 
     def __init__(self) -> None:
-        self.own_keys = {"host": (), "weather": ("parameter_set",)}
+        self.own_keys = {"host": (), "weather": ("parameter_set", "soil")}
         self.groups: Mapping[str, str] = {name: values["group"] for name, values in built_in().items()}
         self.stand_ins: Mapping[str, Bands] = {name: ((name, 90.0),) for name in self.groups} | {
             "broadleaf": (*_BROADLEAF, ("bdt", 90.0)),

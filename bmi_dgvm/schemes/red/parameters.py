@@ -73,3 +73,8 @@ def _completed(name: str, defaults: Mapping[str, Any], changes: Mapping[str, Any
     if values["class_ratio"] > HEAVIEST_PLANT ** (1 / max(values["classes"] - 1, 1)):
         raise InputError("its top class is over 1e12 times as heavy as class 0. Set class_ratio: best")
     return values
+
+
+def mass_classes(name: str, values: Mapping[str, Any]) -> Pft:
+    """A PFT from a complete config, which under weather has the parameters of its leaves too."""
+    return Pft(name=name, **{key: values[key] for key in (*ABOUT, "group", "competition") if key in values})

@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from bmi_dgvm.plots.results import Results
+from bmi_dgvm.schemes.red.parameters import mass_classes
 from dgvm_engine.red.parameters import Pft
 from dgvm_engine.red.steady.shape import Shape
 
@@ -20,7 +21,7 @@ def draw(results: Results, figure: Figure) -> None:
     stems = results.last("stemDensity_size")
     stands = []
     for k, name in enumerate(results.pfts):
-        pft = Pft(name=name, **results.config["parameters"][name])
+        pft = mass_classes(name, results.config["parameters"][name])
         own = stems[k, : pft.classes]
         cell = int((pft.scaling(1) @ own).argmax())
         cover = pft.seedling_crown_area * pft.scaling(pft.crown_exponent) @ own[:, cell]

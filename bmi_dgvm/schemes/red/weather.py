@@ -8,10 +8,9 @@ from bmi_dgvm.errors import InputError, unknown
 from bmi_dgvm.grid import Grid
 from bmi_dgvm.pfts import PftSet
 from bmi_dgvm.schemes.parameters import SETS, ParameterSets, Values
-from bmi_dgvm.schemes.red.parameters import ABOUT, built_in, resolve
+from bmi_dgvm.schemes.red.parameters import ABOUT, built_in, mass_classes, resolve
 from bmi_dgvm.schemes.weather_kit import sites_of
 from dgvm_engine.land.parameters import Land
-from dgvm_engine.red.parameters import Pft
 from dgvm_engine.red.physiology import Physiology
 from dgvm_engine.red.weathered import WeatheredRed
 from dgvm_engine.threads import default_threads
@@ -55,7 +54,7 @@ def build(config: Config, pfts: PftSet, grid: Grid, year_seconds: float) -> Weat
     """On bare ground, from a complete config."""
     values = config.parameters
     return WeatheredRed(
-        [Pft(name=name, **_among(values[name], _OF_CLASSES)) for name in pfts.names],
+        [mass_classes(name, values[name]) for name in pfts.names],
         [Physiology(**_among(values[name], _PHYSIOLOGY)) for name in pfts.names],
         Land(**values["land"]),
         sites_of(config, grid),

@@ -45,11 +45,16 @@ TILES: Mapping[str, Bands] = {
     "grass": (("trh", 30.0), ("teh", 90.0)),
 }
 
+OWN_KEYS: Mapping[str, tuple[str, ...]] = {
+    "weather": ("parameter_set", "plot", "output.trees", "soil"),
+    "host": ("parameter_set", "plot", "output.trees"),
+}
+
 
 class SeibKit(WeatherKit):
     """Individual trees (Sato et al. 2007)."""
 
-    own_keys = dict.fromkeys(("weather", "host"), ("parameter_set", "plot", "output.trees"))
+    own_keys = OWN_KEYS
     tiles = TILES
     parameters = PARAMETERS
 

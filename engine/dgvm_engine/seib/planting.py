@@ -16,6 +16,8 @@ CROWN_BASE = 0.6
 """Over the height."""
 SAPWOOD_DEPTH = 0.02
 """[m]"""
+CROWN_LAI = 8.0
+"""A tree has sapwood for at most so much leaf over its crown's area. With more, a narrow crown starves."""
 
 
 class Stems(NamedTuple):
@@ -59,11 +61,13 @@ def plant(setup: Setup, stands: Stands, plot: int, stems: Stems, work: Workspace
         tree.bottom = int(CROWN_BASE * tree.top)
         tree.radius = min(free_radius(kind, tree.diameter), setup.side / 2.0)
         tree.trunk = trunk_mass(kind, tree.diameter, tree.height)
-        tree.heartwood = max(tree.diameter - 2.0 * SAPWOOD_DEPTH, 0.0) ** 2
     share_room(trees, work.bins, work.tops)
     for tree in trees:
         kind = setup.kinds[tree.pft]
-        full = most_leaf_area(tree, kind) / kind.specific_leaf_area
+        tree.heartwood = max(tree.diameter - 2.0 * SAPWOOD_DEPTH, 0.0) ** 2
+        leaf_area = min(most_leaf_area(tree, kind), CROWN_LAI * math.pi * tree.radius**2)
+        tree.heartwood = max(tree.diameter**2 - 4.0 / math.pi * leaf_area / kind.leaf_per_sapwood, 0.0)
+        full = leaf_area / kind.specific_leaf_area
         tree.leaf = full * stand.populations[tree.pft].in_leaf
         tree.root = full / kind.leaf_per_root
         tree.stock = full + (full - tree.leaf) * (kind.leaf_cost * kind.stock_cost - 1.0)
