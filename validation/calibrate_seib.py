@@ -25,7 +25,7 @@ FIXED_TREES = {
 }
 """Chosen by trial on the same data, as were the first guesses."""
 GRASS = (
-    ("max_photosynthesis", 9.5, {"teh": 1, "trh": 0.8}),
+    ("max_photosynthesis", 12.0, {"teh": 1, "trh": 1.5}),  # as published: no tower has C4 grass
     ("stomatal_slope", 12.0, {"teh": 1, "trh": 0.5}),
     ("specific_leaf_area", 0.026, {"teh": 1, "trh": 0.75}),
     ("leaf_turnover", 4.0, {"teh": 1, "trh": 1.5}),

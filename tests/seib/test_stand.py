@@ -160,9 +160,10 @@ def test_a_changed_climate_kills(start, pft, kelvin):
     assert not (living(model)["age"] > 1).any()
 
 
+@pytest.mark.parametrize("parameter_set", ["published", "calibrated"])
 @pytest.mark.parametrize(("mean", "winner"), [(8, "teh"), (30, "trh")])
-def test_the_more_productive_grass_takes_the_ground(start, mean, winner):
-    model = start(**climate(20, mean, 150, pfts=["teh", "trh"], parameter_set="published"))
+def test_the_more_productive_grass_takes_the_ground(start, mean, winner, parameter_set):
+    model = start(**climate(20, mean, 150, pfts=["teh", "trh"], parameter_set=parameter_set))
     model.update_until(365 * 5)
     other, own = sorted(out(model, "canopy_fraction", "by-pft"))
     assert other <= 0.1 < own == out(model, "canopy_fraction", winner)

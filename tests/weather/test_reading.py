@@ -56,7 +56,7 @@ def test_fluxnet_columns(drive, suffix):
     assert_allclose(days(model), EXPECTED[:, :70])
 
 
-SUMMER_IN_JUNE = DAILY.assign(SW_IN_F=150 - 100 * np.cos(2 * np.pi * DATES.dayofyear / 365))
+SUMMER_IN_JUNE = DAILY.assign(SW_IN_F=150 - 100 * np.cos(2 * np.pi * DATES.day_of_year / 365))
 
 
 @pytest.mark.parametrize(
