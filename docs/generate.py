@@ -19,7 +19,7 @@ from bmi_dgvm.variables import CLASS_AXES, VARIABLES, bmi_names
 
 DOCS = Path(__file__).parent
 FIGURES = {
-    "red-global": ("demo", ["maps", "sizes"]),
+    "red-global": ("demo", ["sizes"]),
     "red-succession": ("succession", ["time"]),
     "seib-temperate": ("temperate", ["time", "stand", "sizes"]),
     "ed-tropical": ("regrowth", ["time", "patches"]),

@@ -19,11 +19,20 @@ FIXED_GRASS = {
     "land": {"soil_conductance": 0.001},
 }
 FIXED_TREES = {
+    "trbe": {"max_dry_months": 2},
+    "trbr": {"stock_per_leaf": 3},
     "tene": {"max_usual_dry_months": 4},
     "tebe": {"max_usual_dry_months": 4},
-    "tebs": {"max_usual_dry_months": 4, "min_degree_days": 1500, "leaf_per_sapwood": 10000},
+    "tebs": {
+        "max_usual_dry_months": 4,
+        "min_degree_days": 1500,
+        "leaf_per_sapwood": 10000,
+        "stock_per_leaf": 2,
+    },
+    "bons": {"stock_per_leaf": 2},
+    "bobs": {"stock_per_leaf": 2},
 }
-"""Chosen by trial on the same data, as were the first guesses."""
+"""Chosen by trial on the towers, the census and the climatology, as were the first guesses."""
 GRASS = (
     ("max_photosynthesis", 12.0, {"teh": 1, "trh": 1.5}),  # as published: no tower has C4 grass
     ("stomatal_slope", 12.0, {"teh": 1, "trh": 0.5}),

@@ -50,6 +50,7 @@ pfts:
   wood_cost: 1.68
   root_cost: 1.34
   stock_cost: 1.1
+  stock_per_leaf: 1
   sapwood_turnover: 0.05
   light_extinction: 0.5
   light_use_efficiency: 0.05

@@ -162,13 +162,16 @@ def test_scbi_keeps_its_stems_and_basal_area(start, scheme):
     assert out(model, "basal_area") == pytest.approx(basal_area, rel=0.01)
 
 
-def test_seibs_large_trees_survive_their_narrow_crowns(start):
+@pytest.mark.parametrize("seed", [1, 2])
+def test_seibs_large_trees_survive_their_narrow_crowns_and_the_winters(start, seed):
     """A mature forest changes by a few per cent a year."""
     path, species = reference("inventories/scbi.stem3.csv.gz"), {"other": "tebs"}
     sections = config("seib", path, area="25.6 ha", diameter_units="mm", species=species)
-    model = start(**sections | {"plot": {"replicates": 4}, "parameters": {"stand": {"max_diameter": 3}}})
+    changes = {"seed": seed, "plot": {"replicates": 4}, "parameters": {"stand": {"max_diameter": 3}}}
+    model = start(**sections | changes)
     basal_area = out(model, "basal_area")
-    assert out(run(model, 4), "basal_area") == pytest.approx(basal_area, rel=0.15)
+    for _ in range(7):
+        assert out(run(model, 1), "basal_area") == pytest.approx(basal_area, rel=0.15)
 
 
 @pytest.mark.parametrize(

@@ -129,6 +129,13 @@ def test_the_climate_decides_which_trees_establish(start, mean, swing, rain, exp
     assert trees_by_pft(model) == expected
 
 
+def test_raingreen_trees_make_a_forest_under_a_monsoon(start):
+    rain = np.where(seasons(0, 1) > 0.1, 220, 5)
+    model = start(**climate(14, 25, rain, pfts=["trbr", "trh"], plot=SMALL))
+    model.update_until(365 * 60)
+    assert Biome(out(model, "biome").item()) == Biome.tropical_deciduous_forest
+
+
 def test_the_three_seed_scenarios(start):
     for seeds, expected in (
         ("tene", {"tene"}),

@@ -81,6 +81,7 @@ class Pft:
     leaf_turnover: float = parameter("yr-1", 0, 50, "TOf", "B6")
     sapwood_turnover: float = parameter("yr-1", 0, 1, "TOs", "B6")
     root_turnover: float = parameter("yr-1", 0, 50, "TOr", "B6")
+    stock_per_leaf: float = parameter("1", 0, 10, "Stock that it keeps, under weather", "Daily growth")
     least_stock: float = parameter("g", 0, 1e3, "Stock at leaf fall, of a tree or a m² of grass", "Phenology")
 
     max_photosynthesis: float = parameter("umol m-2 s-1", 0, 100, "PMAX", "B7")

@@ -70,5 +70,7 @@ def plant(setup: Setup, stands: Stands, plot: int, stems: Stems, work: Workspace
         full = leaf_area / kind.specific_leaf_area
         tree.leaf = full * stand.populations[tree.pft].in_leaf
         tree.root = full / kind.leaf_per_root
-        tree.stock = full + (full - tree.leaf) * (kind.leaf_cost * kind.stock_cost - 1.0)
+        tree.stock = full * kind.stock_per_leaf + (full - tree.leaf) * (
+            kind.leaf_cost * kind.stock_cost - 1.0
+        )
     survey(setup, stand, work.tops, work.owners)

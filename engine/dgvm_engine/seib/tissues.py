@@ -133,10 +133,10 @@ def from_litter(plot: Record, tally: Record, plot_tally: Record, wanted: float) 
 
 @kernel
 def root_and_store(plant: Record, kind: Record, population: Record, tally: Record) -> None:
-    """The first two steps of daily growth: roots to match the leaves, then a stock as large as them."""
+    """The first two steps of daily growth: roots to match the leaves, then a stock for the next ones."""
     plant.root += build(plant, tally, plant.leaf / kind.leaf_per_root - plant.root, kind.root_cost)
     if population.phase_days > UNSTOCKED_DAYS and plant.flush_days == 0:
-        plant.stock += build(plant, tally, plant.leaf - plant.stock, kind.stock_cost)
+        plant.stock += build(plant, tally, plant.leaf * kind.stock_per_leaf - plant.stock, kind.stock_cost)
 
 
 @kernel
