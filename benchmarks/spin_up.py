@@ -6,7 +6,7 @@ from bmi_dgvm import report
 from bmi_dgvm.config.reading import SHIPPED, read_yaml
 from validation.towers import started, value
 
-WAIT, DRIFT = 6000, 0.02
+WAITS, DRIFT = {"red": 25000, "seib": 6000, "ed": 6000}, 0.02
 
 
 def measure(scheme, example):
@@ -17,11 +17,11 @@ def measure(scheme, example):
     }
     if scheme == "seib":
         config["plot"] = {"size": 20, "light_interval": "14 days"}
-    waiting, soil = started(config), []
-    for _ in range(WAIT // 100):
+    waiting, soil, wait = started(config), [], WAITS[scheme]
+    for _ in range(wait // 100):
         waiting.update()
         soil.append(value(waiting, "soil_carbon").item())
-    solved = started(config | {"initial": {"spin_up": WAIT, "drift": DRIFT}})
+    solved = started(config | {"initial": {"spin_up": wait, "drift": DRIFT}})
     years, found = (
         solved._run.model.origin["spin_up_years"].values.item(),
         value(solved, "soil_carbon").item(),
@@ -29,11 +29,29 @@ def measure(scheme, example):
     final = np.mean(soil[-10:])
     needed = 100 * (1 + np.argmax(np.array(soil) > (1 - DRIFT) * final))
     plain = soil[int(years) // 100 - 1]
-    return scheme, example, f"{years:.0f}", f"{found:.1f}", f"{plain:.1f}", f"{final:.1f}", str(needed)
+    return (
+        scheme,
+        example,
+        f"{years:.0f}",
+        f"{found:.1f}",
+        f"{plain:.1f}",
+        str(wait),
+        f"{final:.1f}",
+        str(needed),
+    )
 
 
 if __name__ == "__main__":
-    header = "scheme", "weather", "years", "soil solved", "unsolved", f"after {WAIT}", f"years to {DRIFT:.0%}"
+    header = (
+        "scheme",
+        "weather",
+        "years",
+        "soil solved",
+        "unsolved",
+        "waited",
+        "soil then",
+        f"years to {DRIFT:.0%}",
+    )
     cases = [
         (scheme, weather) for scheme in ("red", "seib", "ed") for weather in ("seib-tropical", "seib-boreal")
     ]
