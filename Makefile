@@ -24,6 +24,8 @@ bounds: .venv/.installed-dev
 fuzz: .venv/.installed-dev
 	$(BIN)/python -m pytest --hypothesis-profile long tests/robustness/test_fuzzing.py
 
+# Idle threads of BLAS spin, and would count as CPU time.
+benchmark: export OPENBLAS_NUM_THREADS = 1
 benchmark: .venv/.installed
 	$(BIN)/python -m benchmarks.red_speed
 	$(BIN)/python -m benchmarks.seib_speed

@@ -18,6 +18,7 @@ FILE_WORK = {
     "writing": [("output_file.py", "__init__"), ("output_file.py", "_flush"), ("durable.py", "sync")],
 }
 FILE_YEARS = 100
+THREE = {"variables": ["cVeg", "landCoverFrac", "npp"]}
 
 
 def red_folder(parent, cells, years=1):
@@ -41,7 +42,7 @@ def write_years(folder, cells, years):
 def file_shares(parent):
     for label, years, output in (
         ("one year, cycled", 1, {}),
-        ("one year, cycled; three variables", 1, {"variables": ["cVeg", "landCoverFrac", "npp"]}),
+        ("one year, cycled; three variables", 1, THREE),
         ("a file for each year", FILE_YEARS, {}),
     ):
         config = write_config(red_folder(parent, 7771, years), time={"years": FILE_YEARS}, output=output)
@@ -59,9 +60,10 @@ def file_shares(parent):
 
 
 def red_scaling(parent):
-    for cells, years in ((6742, 1000), (67420, 100), (67420, 1000)):
-        config = write_config(red_folder(parent, cells), time={"years": years}, output={"every": "10 years"})
-        yield f"RED, {cells:,} cells, {years:,} years, decadal output", run(config)
+    for cells, years, more in ((6742, 1000, {}), (67420, 100, {}), (67420, 1000, {}), (67420, 1000, THREE)):
+        output = {"every": "10 years"} | more
+        config = write_config(red_folder(parent, cells), time={"years": years}, output=output)
+        yield f"RED, {cells:,} cells, {years:,} years, decadal output {more or ''}", run(config)
 
 
 def example(parent, name, **changes):
