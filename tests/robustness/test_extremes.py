@@ -80,7 +80,7 @@ def test_total_disturbance_and_the_return_from_it(start, mode):
 @every_mode
 def test_five_thousand_years(start, mode):
     few = {
-        "seib": {"plot": {"size": 6, "light_interval": "30 days"}},
+        "seib": {"plot": {"size": 15, "light_interval": "30 days"}},  # on less, one tree sets the mean
         "ed": {"pfts": ["c4-grass", "late-tropical"]},
     }
     model = start(**config(mode) | few.get(mode[0], {}))
