@@ -6,6 +6,10 @@ from pathlib import Path
 import netCDF4
 import numpy as np
 import pytest
+from matplotlib.image import imread
+from typer.testing import CliRunner
+
+from bmi_dgvm.cli import app
 
 DAY = 86400.0
 YEAR = 360 * DAY
@@ -109,3 +113,14 @@ def jules(npp, litter=None, frac=None, first_month=0, latitudes=None):
 def random_fluxes(months=24, tiles=9, count=3, seed=0):
     random = np.random.default_rng(seed)
     return random.uniform(-0.3, 2, (months, tiles, count)), random.uniform(0, 0.5, (months, tiles, count))
+
+
+def command(*words, status=0):
+    result = CliRunner().invoke(app, [str(word) for word in words], catch_exceptions=False)
+    assert status in (result.exit_code, None), result.output
+    return result.output
+
+
+def figures(folder):
+    """The names of the figures in a folder that are not blank."""
+    return sorted(path.stem for path in folder.glob("*.png") if imread(path).std() > 0.05)

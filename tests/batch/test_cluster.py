@@ -12,11 +12,10 @@ from numpy.testing import assert_array_equal
 from bmi_dgvm import InputError
 from bmi_dgvm.batch.cluster import local_cluster
 from bmi_dgvm.forcing import stream
-from tests.commands.test_commands import command
 from tests.modes import SMALL, config, every_mode
 from tests.processes import budgets, launch, unlike, wait_until
 from tests.stands import climate, seasons
-from tests.support import jules, points, random_fluxes, write_netcdf
+from tests.support import command, jules, points, random_fluxes, write_netcdf
 
 GRID = {"latitudes": [-30, 10, 50], "longitudes": [0, 2]}
 

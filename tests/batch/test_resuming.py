@@ -10,11 +10,10 @@ import numpy as np
 import pytest
 
 from bmi_dgvm.batch import checkpoints
-from tests.commands.test_commands import command
 from tests.modes import SMALL, config, every_mode
 from tests.processes import budgets, launch, unlike, wait_until
 from tests.stands import climate, seasons
-from tests.support import points
+from tests.support import command, points
 
 
 def two_configs(write_config, settings, **output):

@@ -4,10 +4,9 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from tests.commands.test_commands import command
 from tests.modes import config
 from tests.stands import out
-from tests.support import points
+from tests.support import command, points
 
 GRASS = {"red": ["c4"], "seib": ["teh"], "ed": ["c3-grass"]}
 QUICKER = {"land": {"slow_soil_years": 60}}

@@ -4,26 +4,12 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from matplotlib.image import imread
 from numpy.testing import assert_allclose, assert_array_equal
-from typer.testing import CliRunner
 
 from bmi_dgvm import BmiDgvm
-from bmi_dgvm.cli import app
 from bmi_dgvm.config.reading import read_yaml
 from tests import modes
-from tests.support import CARBON, by_pft, jules, random_fluxes, write_netcdf
-
-
-def command(*words, status=0):
-    result = CliRunner().invoke(app, [str(word) for word in words], catch_exceptions=False)
-    assert status in (result.exit_code, None), result.output
-    return result.output
-
-
-def figures(folder):
-    """The names of the figures in a folder that are not blank."""
-    return sorted(path.stem for path in folder.glob("*.png") if imread(path).std() > 0.05)
+from tests.support import CARBON, by_pft, command, figures, jules, random_fluxes, write_netcdf
 
 
 def test_succession_runs_from_grass_to_shrubs_to_trees(tmp_path):

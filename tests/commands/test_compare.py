@@ -7,9 +7,8 @@ import xarray as xr
 
 from bmi_dgvm.comparison.tower import read_tower
 from bmi_dgvm.schemes import SCHEMES
-from tests.commands.test_commands import command, figures
 from tests.modes import config
-from tests.support import points
+from tests.support import command, figures, points
 
 
 @pytest.fixture

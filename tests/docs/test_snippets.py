@@ -14,8 +14,7 @@ import xarray as xr
 import yaml
 
 from bmi_dgvm.config.reading import read_yaml
-from tests.commands.test_commands import command
-from tests.support import jules, random_fluxes, write_netcdf
+from tests.support import command, jules, random_fluxes, write_netcdf
 
 ROOT = Path(__file__).parents[2]
 TEXT = {path.name: path.read_text("utf-8") for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}

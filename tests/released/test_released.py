@@ -7,12 +7,12 @@ from pathlib import Path
 import netCDF4
 import pytest
 import xarray as xr
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_allclose
 
 from bmi_dgvm.config.reading import read_yaml
 from bmi_dgvm.schemes import SCHEMES
-from tests.commands.test_commands import command, figures
-from tests.support import CARBON, get
+from tests.released.test_pinned_runs import assert_holds_state
+from tests.support import CARBON, command, figures, get
 
 V1 = Path(__file__).parent / "v1"
 every_scheme = pytest.mark.parametrize("scheme", SCHEMES)
@@ -42,10 +42,7 @@ def test_a_state_opens_whole_and_runs_on(start, scheme):
     changes = {"initial": {"state": "restart", "path": V1 / scheme / "state.nc"}}
     with netCDF4.Dataset(V1 / scheme / "state.nc") as file:
         model = start(**settings(scheme, **changes, time={"years": 40, "calendar": file.calendar}))
-        loaded = model._run.model.case.scheme.get_state()
-        assert model.get_current_time() == file.elapsed_days
-        for name, saved in file["state"].variables.items():
-            assert_array_equal(loaded[name].values, saved[...], name)
+        assert_holds_state(model, file)
     carbon = opened(V1 / scheme / "output.nc").cVeg[-1]
     assert_allclose(get(model, CARBON), carbon, rtol=1e-12)
     model.update_until(model.get_current_time() + 365)

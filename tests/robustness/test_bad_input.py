@@ -16,10 +16,9 @@ import dgvm_engine
 from bmi_dgvm import InputError
 from bmi_dgvm.config.reading import SHIPPED, read_config
 from bmi_dgvm.schemes import SCHEMES
-from tests.commands.test_commands import command
 from tests.modes import SMALL, config
 from tests.robustness.test_ordinary_files import WEATHER
-from tests.support import YEAR, jules, points, random_fluxes, write_netcdf
+from tests.support import YEAR, command, jules, points, random_fluxes, write_netcdf
 
 NPP, LITTER = random_fluxes()
 HOLED = np.where(np.arange(24)[:, None, None] == 20, np.nan, NPP)

@@ -6,9 +6,8 @@ import pytest
 import xarray as xr
 from compliance_checker.runner import CheckSuite, ComplianceChecker
 
-from tests.commands.test_commands import command
 from tests.modes import MODES, config
-from tests.support import points
+from tests.support import command, points
 
 pytestmark = pytest.mark.filterwarnings("ignore:The ioos_sos checker")
 GRID = {"latitudes": [-10, 10], "longitudes": [0, 2]}
