@@ -16,10 +16,11 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 bounds: .venv/.installed-dev
 	NUMBA_BOUNDSCHECK=1 NUMBA_CACHE_DIR=$(CURDIR)/.venv/bounds $(BIN)/python -m pytest --numprocesses 2 \
-		tests/red tests/seib tests/ed tests/inventory tests/coupling/test_*_mode.py tests/robustness/test_extremes.py
+		tests/engine tests/readers/test_inventories.py tests/robustness/test_extremes.py
 
 fuzz: .venv/.installed-dev
 	$(BIN)/python -m pytest --hypothesis-profile long tests/robustness/test_fuzzing.py

@@ -11,7 +11,7 @@ FIRST_YEAR = "import sys, bmi_dgvm; m = bmi_dgvm.BmiDgvm(); m.initialize(sys.arg
 
 
 def write_forcing(path, cells):
-    from bmi_dgvm import synthetic  # not in the parent, whose memory would count as its children's
+    from bmi_dgvm.cli import synthetic  # not in the parent, whose memory would count as its children's
 
     latitude, longitude = synthetic.land_points(synthetic.N96 if cells <= 7771 else (432, 576))
     chosen = [k * (latitude.size - 1) // (cells - 1) for k in range(cells)]

@@ -4,9 +4,9 @@ import time
 
 import numpy as np
 
-from bmi_dgvm import report
+from bmi_dgvm.cli import report
+from bmi_dgvm.core.variables import VARIABLES
 from bmi_dgvm.schemes import SCHEMES
-from bmi_dgvm.variables import VARIABLES
 from validation.towers import started
 
 DAYS, ROUNDS = 3650, 7

@@ -11,10 +11,12 @@ import numpy as np
 
 from benchmarks.commands import write_config, write_forcing
 from benchmarks.plain_red import PlainModel, PlainRed
-from bmi_dgvm import BmiDgvm, report
-from bmi_dgvm.schemes.red.parameters import built_in
+from bmi_dgvm import BmiDgvm
+from bmi_dgvm.cli import report
+from bmi_dgvm.schemes import adapter_for
 from dgvm_engine.red.parameters import Pft
 
+RED_PFTS = adapter_for("red").parameters["host"].published
 ROUNDS = 9
 BARE, PLAIN_MANY, PLAIN_SINGLE = "NumPy, eq. 12 alone", "NumPy, many steps", "NumPy, every output"
 NPP = "land_vegetation~by-pft_carbon_net-primary-production__mass_flux"
@@ -34,7 +36,7 @@ def contestants(folder, cells):
     single, hosted, double = started(folder, 1), started(folder, 1), started(folder, 2)
     npp, litter = (hosted.get_value_ptr(name).copy() for name in (NPP, LITTER))
     hosted = started(folder, 1)
-    pfts = [Pft(name=name, **values) for name, values in built_in().items()]
+    pfts = [Pft(name=name, **values) for name, values in RED_PFTS.items()]
     stems = single.get_value_ptr(STEMS).reshape(9, 10, cells)
     bare, plain = PlainRed(pfts, stems), PlainModel(pfts, stems)
     gain, loss, mortality = np.full((3, 9, cells), [[[0.9]], [[0.4]], [[0.04]]])
@@ -91,7 +93,7 @@ def speeds(folder, cells):
 
 def memory_floor(cells):
     """The CPU seconds for a cell to read and write its classes and deficits once, and to read two inputs."""
-    classes = sum(values["classes"] + 1 for values in built_in().values())
+    classes = sum(values["classes"] + 1 for values in RED_PFTS.values())
     state, inputs = np.ones((classes, cells)), np.ones((18, cells))
     best = np.inf
     for _ in range(20 * ROUNDS):

@@ -2,7 +2,7 @@
 
 import time
 
-from bmi_dgvm import report
+from bmi_dgvm.cli import report
 from bmi_dgvm.config.reading import SHIPPED, read_yaml
 from validation.towers import started, value
 

@@ -15,7 +15,7 @@ from benchmarks.commands import FIRST_YEAR, in_new_process, run, write_config, w
 
 FILE_WORK = {
     "reading": [("stream.py", "_load"), ("archive.py", "__init__")],
-    "writing": [("output_file.py", "__init__"), ("output_file.py", "_flush"), ("durable.py", "sync")],
+    "writing": [("output_file.py", "__init__"), ("output_file.py", "_flush"), ("safe_writes.py", "sync")],
 }
 FILE_YEARS = 100
 THREE = {"variables": ["cVeg", "landCoverFrac", "npp"]}

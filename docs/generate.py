@@ -1,21 +1,20 @@
 """Rewrite the tables in the docs that come from the code, and the figures. Run it with `make docs`."""
 
+import inspect
 import math
 import re
-import shutil
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-from bmi_dgvm.assembly import assemble
+import bmi_dgvm
+from bmi_dgvm.analysis.figure_set import Figures
 from bmi_dgvm.config.schema import Config
-from bmi_dgvm.output_file import columns
-from bmi_dgvm.schemes import SCHEMES, kit_for
+from bmi_dgvm.core.variables import CLASS_AXES, VARIABLES, bmi_names
+from bmi_dgvm.output.output_file import columns
+from bmi_dgvm.schemes import SCHEMES, adapter_for
 from bmi_dgvm.schemes.parameters import SETS
-from bmi_dgvm.schemes.red import weather
-from bmi_dgvm.schemes.red.parameters import ABOUT, built_in
-from bmi_dgvm.variables import CLASS_AXES, VARIABLES, bmi_names
+from bmi_dgvm.simulation.assembly import assemble
 
 DOCS = Path(__file__).parent
 FIGURES = {
@@ -82,32 +81,35 @@ def listed(values):
     return ", ".join(texts[: 1 if len(set(texts)) == 1 else None])
 
 
-def both_sets(sets, with_land=False):
+def both_sets(sets, with_land=False, shown_elsewhere=()):
     yield "Parameter", "Units", f"Published ({', '.join(sets.groups())})", "Calibrated", "Meaning", "Source"
     for section, known in {"": sets.about, **sets.sections}.items():
         for key, about in known.items():
             own = [section] if section else sets.groups()
             new, old = (listed(getattr(sets, which)[name][key] for name in own) for which in SETS)
-            if with_land or section != "land" or new != old:
+            if new != old or ((with_land or section != "land") and key not in shown_elsewhere):
                 yield (
                     f"`{section}{'.' * bool(section)}{key}`",
                     about.units,
                     old,
                     new * (new != old),
-                    *about[3:],
+                    about.meaning,
+                    about.source,
                 )
 
 
 def seib_parameters(_):
-    return both_sets(kit_for("seib").parameters, with_land=True)
+    return both_sets(adapter_for("seib").parameters["weather"], with_land=True)
 
 
 def ed_parameters(_):
-    return both_sets(kit_for("ed").parameters)
+    return both_sets(adapter_for("ed").parameters["weather"])
 
 
 def red_weather_parameters(_):
-    return both_sets(weather.PARAMETERS)
+    return both_sets(
+        adapter_for("red").parameters["weather"], shown_elsewhere=adapter_for("red").parameters["host"].about
+    )
 
 
 def markdown(table):
@@ -116,9 +118,26 @@ def markdown(table):
 
 
 def red_parameters(_):
-    yield "Parameter", "Units", f"Default ({', '.join(built_in())})", "Meaning", "Source"
-    for key, about in ABOUT.items():
-        yield f"`{key}`", about.units, listed(pft[key] for pft in built_in().values()), *about[3:]
+    sets = adapter_for("red").parameters["host"]
+    yield "Parameter", "Units", f"Default ({', '.join(sets.published)})", "Meaning", "Source"
+    for key, about in sets.about.items():
+        yield (
+            f"`{key}`",
+            about.units,
+            listed(pft[key] for pft in sets.published.values()),
+            about.meaning,
+            about.source,
+        )
+
+
+def functions():
+    """The signature and docstring of each public function."""
+    for name in ("run", "equilibrium", "check", "plot", "compare", "example"):
+        function = getattr(bmi_dgvm, name)
+        signature = inspect.signature(function)
+        bare = [parameter.replace(annotation=parameter.empty) for parameter in signature.parameters.values()]
+        call = signature.replace(parameters=bare, return_annotation=signature.empty)
+        yield f"### `{name}`\n\n`bmi_dgvm.{name}{call}`\n\n{inspect.getdoc(function)}\n\n"
 
 
 def with_tables(text):
@@ -128,6 +147,9 @@ def with_tables(text):
     def table(found):
         return f"<!-- table: {found[1]} -->\n{markdown(globals()[found[1]](cases))}<!-- end -->"
 
+    text = re.sub(
+        r"(?s)(<!-- text: functions -->\n).*?(?=<!-- end)", lambda m: m[1] + "".join(functions()), text
+    )
     return re.sub(r"<!-- table: (\w+) -->.*?<!-- end -->", table, text, flags=re.DOTALL)
 
 
@@ -135,15 +157,12 @@ def draw_figures():
     (DOCS / "figures").mkdir(exist_ok=True)
     for example, (prefix, kinds) in FIGURES.items():
         with tempfile.TemporaryDirectory() as folder:
-            for words in (["example", example, "."], ["run", "config.yaml"], ["plot", "output.nc"]):
-                subprocess.run(
-                    [sys.executable, "-m", "bmi_dgvm", *words], cwd=folder, check=True, capture_output=True
-                )
-            for kind in kinds:
-                shutil.copyfile(Path(folder, f"output_{kind}.png"), DOCS / "figures" / f"{prefix}_{kind}.png")
+            figures = bmi_dgvm.plot(bmi_dgvm.run(bmi_dgvm.example(example, folder)))
+        Figures({name: figures[name] for name in kinds}).save(DOCS / "figures", f"{prefix}_")
 
 
 if __name__ == "__main__":
     for page in DOCS.glob("*.md"):
         page.write_text(with_tables(page.read_text("utf-8")), "utf-8")
-    draw_figures()
+    if "--tables" not in sys.argv:
+        draw_figures()

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from bmi_dgvm.assembly import assemble
 from bmi_dgvm.config.reading import SHIPPED, read_yaml
 from bmi_dgvm.config.schema import Config
-from bmi_dgvm.variables import VARIABLES
+from bmi_dgvm.core.variables import VARIABLES
+from bmi_dgvm.simulation.assembly import assemble
 from dgvm_engine.records import dtype_of
 from dgvm_engine.seib import state
 from tests.support import get
@@ -37,7 +37,7 @@ def out(model, key, of=""):
 
 
 def scheme_of(model):
-    return model._run.model.case.plants(object)
+    return model._run.model.case.demography(object)
 
 
 def living(model, plot=0):
@@ -46,7 +46,7 @@ def living(model, plot=0):
 
 
 def published():
-    return assemble(Config(scheme="seib", parameter_set="published")).scheme.setup
+    return assemble(Config(scheme="seib", parameter_set="published")).scheme.demography.setup
 
 
 def planted(**fields):

@@ -1,4 +1,4 @@
-"""Who may import whom."""
+"""What import-linter's contracts in pyproject.toml cannot say of who may know whom."""
 
 import ast
 import subprocess
@@ -10,17 +10,6 @@ import pytest
 from bmi_dgvm.schemes import SCHEMES
 
 ROOT = Path(__file__).parents[1]
-OUTSIDE_WORLD = {
-    "bmi_dgvm",
-    "bmipy",
-    "netCDF4",
-    "yaml",
-    "pydantic",
-    "pandas",
-    "cftime",
-    "datetime",
-    "pathlib",
-}
 
 
 def sources(folder):
@@ -47,16 +36,9 @@ def loaded_by(code):
     return subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
 
 
-def test_the_engine_knows_no_files_bmi_yaml_or_dates():
-    for path, tree in sources("engine").items():
-        allowed = {"pathlib"} if path.name == "jit.py" else set()  # for the cache of kernels
-        assert {name.split(".")[0] for name in imports(tree)} & OUTSIDE_WORLD == allowed, path
-
-
 def test_only_a_scheme_imports_its_own_code():
     for path, tree in (sources("engine") | sources("bmi_dgvm")).items():
-        own = {"red"} if path.name == "cli.py" else set(path.relative_to(ROOT).parts)  # for `equilibrium`
-        assert schemes_in(imports(tree)) <= own, path
+        assert schemes_in(imports(tree)) <= set(path.relative_to(ROOT).with_suffix("").parts), path
 
 
 def test_shared_code_names_no_scheme():
@@ -79,3 +61,14 @@ def test_one_scheme_loads_and_so_compiles_no_other(write_config, scheme):
     path = str(write_config(scheme=scheme))
     code = f"import bmi_dgvm; model = bmi_dgvm.BmiDgvm(); model.initialize({path!r}); model.update()"
     assert schemes_in(loaded_by(code)) == {scheme}
+
+
+def test_the_architecture_page_places_every_package():
+    page = (ROOT / "docs" / "architecture.md").read_text("utf-8")
+    packages = [
+        path.parent.name
+        for top in ("bmi_dgvm", "engine/dgvm_engine")
+        for path in (ROOT / top).glob("*/__init__.py")
+    ]
+    assert len(packages) > 15
+    assert not [name for name in packages if f"{name}/" not in page]

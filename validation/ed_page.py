@@ -8,9 +8,9 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.figure import Figure
 
+from bmi_dgvm.analysis.results import COLOURS
 from bmi_dgvm.config.schema import Demography
-from bmi_dgvm.dates import DAY, Duration
-from bmi_dgvm.plots.results import COLOURS
+from bmi_dgvm.core.dates import DAY, Duration
 from docs.generate import DOCS
 from validation import gaps, page, regrowth, towers
 

@@ -25,7 +25,7 @@ def compare(config, years, rate, count, seed=1):
 
     ensemble, random = started(0), np.random.default_rng(seed)
     model = ensemble._run.model
-    scheme = model.case.scheme
+    scheme = model.case.scheme.demography
     scheme.setup = scheme.setup._replace(
         most_patches=count, resolution=scheme.setup.resolution._replace(patch_tolerance=0.0)
     )
@@ -41,8 +41,8 @@ def compare(config, years, rate, count, seed=1):
     def strike():
         for gap in np.flatnonzero(random.random(count) < 1 - np.exp(-rate)):
             cohorts = scheme.stands.cohorts[0, gap]
-            is_short = cohorts["height"] < scheme.setup.rules["treefall_height"]
-            cohorts["density"] *= scheme.setup.kinds["treefall_survival"][cohorts["pft"]] * is_short
+            is_short = cohorts["height"] < scheme.setup.stand_parameters["treefall_height"]
+            cohorts["density"] *= scheme.setup.pfts["treefall_survival"][cohorts["pft"]] * is_short
         model.start_afresh()
         model.budgets = model.budgets[:1]  # the soil is not given the dead
 

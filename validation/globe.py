@@ -2,20 +2,18 @@
 
 import argparse
 import resource
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
 import xarray as xr
-import yaml
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
-from bmi_dgvm.netcdf import reading
-from bmi_dgvm.plots.maps import draw_map
-from bmi_dgvm.plots.results import Results
-from bmi_dgvm.schemes.seib.figures import draw_biomes
+import bmi_dgvm
+from bmi_dgvm.analysis.figures.maps import draw_map
+from bmi_dgvm.analysis.figures.seib import draw_biomes
+from bmi_dgvm.analysis.results import Results
+from bmi_dgvm.files.netcdf import reading
 from dgvm_engine.seib.biomes import Biome
 from docs.generate import DOCS
 from validation.page import fill
@@ -52,26 +50,25 @@ def complete_land(climatology):
 
 
 def run(climate, folder, workers):
-    """Returns the CPU seconds of the command and its workers."""
+    """Returns the CPU seconds of this process and its workers."""
     config = {
         "scheme": "seib",
         "time": {"years": YEARS},
         "forcing": {
-            "path": "sample.nc",
             "units": {"temp": "0.1 degC", "sun": "0.1 percent"},
             "constant": {"co2": "350 ppm"},
         },
         "plot": {"light_interval": "14 days"},
-        "output": {"every": "10 years"},
+        "output": {"path": folder / "output.nc", "every": "10 years"},
     }
-    folder.mkdir(parents=True, exist_ok=True)
-    climate.isel(dict.fromkeys(("lat", "lon"), slice(EVERY // 2 - 1, None, EVERY))).to_netcdf(
-        folder / "sample.nc"
-    )
-    (folder / "config.yaml").write_text(yaml.safe_dump(config), "utf-8")
-    words = ["run", folder / "config.yaml", "--overwrite", "--workers", str(workers)]
-    subprocess.run([sys.executable, "-m", "bmi_dgvm", *words], check=True)
-    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    sample = climate.isel(dict.fromkeys(("lat", "lon"), slice(EVERY // 2 - 1, None, EVERY)))
+    config["forcing"]["data"], before = sample, cpu_seconds()
+    bmi_dgvm.run(config, workers=workers, overwrite=True)
+    return cpu_seconds() - before
+
+
+def cpu_seconds():
+    return sum(sum(resource.getrusage(who)[:2]) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
 
 
 def region_rows(results):
@@ -108,7 +105,7 @@ def draw(results):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("climatology", type=Path)
-    parser.add_argument("folder", type=Path, help="for the config and the output")
+    parser.add_argument("folder", type=Path, help="for the output")
     parser.add_argument("--workers", type=int, default=2)
     given = parser.parse_args()
     land = complete_land(given.climatology)

@@ -4,7 +4,7 @@ import netCDF4
 import numpy as np
 
 from dgvm_engine.land.parameters import CARBON_FRACTION
-from validation.towers import started, value
+from validation.towers import ran
 
 PLACE = {"latitude": 40.82, "longitude": -104.77, "elevation": 1650}
 RAINFALLS = (400, 600, 800, 1000)
@@ -47,6 +47,6 @@ def production(climate, rainfall, **config):
         "forcing": forcing,
         "initial": {"spin_up": SPIN_UP},
     }
-    model = started(sections | {"time": {"years": YEARS}} | config)
-    model.update_until(model.get_end_time())
-    return value(model, "above_ground").item() * 365.2425 * 86400 * 1000 / CARBON_FRACTION
+    output = ran(sections | {"time": {"years": YEARS}} | config, "nppAbove")
+    days = output.time_bnds.diff("bnds").values.ravel() / np.timedelta64(1, "D")
+    return np.average(output.nppAbove, weights=days) * 365.2425 * 86400 * 1000 / CARBON_FRACTION

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from bmi_dgvm.schemes import kit_for
 from validation import towers
 
 AGES = (20, 35, 60, 80)
@@ -32,8 +31,5 @@ def weather(site, folder, years):
 
 def simulate(folder, years=200, site=towers.SITES[0], **config):
     """Carbon above ground [kg m-2] by age and PFT."""
-    model, rows = towers.started(weather(site, folder, years) | config), []
-    for _ in range(years):
-        model.update()
-        rows.append(towers.value(model, "above_ground_carbon", "~by-pft"))
-    return pd.DataFrame(np.array(rows), np.arange(1, years + 1), list(kit_for("ed").groups))
+    carbon = towers.ran(weather(site, folder, years) | config, "cVegAbove_pft").cVegAbove_pft
+    return pd.DataFrame(carbon.values, np.arange(1, years + 1), carbon.pft.values.tolist())

@@ -1,22 +1,22 @@
 """A scheme at flux towers: what they measured, what the model gives, and how the two compare."""
 
-import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-import yaml
 
+import bmi_dgvm
 from bmi_dgvm import BmiDgvm
-from bmi_dgvm.notes import quietly
-from bmi_dgvm.schemes import kit_for
-from bmi_dgvm.tables import Table
-from bmi_dgvm.variables import VARIABLES
+from bmi_dgvm.analysis.tower import read_tower
+from bmi_dgvm.core.notes import quietly
+from bmi_dgvm.core.variables import VARIABLES
+from bmi_dgvm.files.tables import Table
+from bmi_dgvm.schemes import adapter_for
 
 YEARS = 200
+DEFAULTS = {"scheme": "seib", "threads": 1}
 CO2 = "385 ppm"
-LATENT_HEAT = 2.45e6  # J kg-1
 
 
 class Site(NamedTuple):
@@ -82,18 +82,26 @@ def files(site, folder):
 
 
 def observed(site, folder):
-    table = Table(files(site, folder)[1], ["TIMESTAMP"])
-    months = pd.to_datetime(table.text("TIMESTAMP").str[:6], format="%Y%m").dt.to_period("M")
-    fluxes = {"gpp": table.numbers(site.gpp_column), "et": table.numbers("LE_F_MDS") * 86400 / LATENT_HEAT}
-    return pd.DataFrame(fluxes).groupby(months).agg(lambda days: days.mean(skipna=False)).dropna(how="all")
+    """GPP [gC m-2 d-1] and ET [mm d-1] in every month that the file has whole, measured or filled."""
+    months = read_tower(files(site, folder)[1], site.gpp_column, least_coverage=1, least_measured=0).months
+    fluxes = pd.DataFrame({"gpp": months["gpp"] * 86400e3, "et": months["evspsbl"] * 86400})
+    return fluxes.set_axis(pd.PeriodIndex([f"{k // 12}-{k % 12 + 1:02}" for k in fluxes.index], freq="M"))
 
 
 def started(config):
-    with tempfile.TemporaryDirectory() as folder, quietly():
-        Path(folder, "config.yaml").write_text(yaml.safe_dump({"scheme": "seib", "threads": 1} | config))
-        model = BmiDgvm()
-        model.initialize(Path(folder, "config.yaml"))
+    """A model under the BMI, by default SEIB."""
+    model = BmiDgvm()
+    with quietly():
+        model.initialize(DEFAULTS | config)
     return model
+
+
+def ran(config, *variables):
+    """Some variables of a whole run of one cell, with a record for each year."""
+    with quietly():
+        return bmi_dgvm.run(DEFAULTS | config | {"output": {"variables": variables}}, progress=False).isel(
+            cell=0
+        )
 
 
 def value(model, key, of=""):
@@ -129,7 +137,7 @@ def simulate(site, folder, years=YEARS, **config):
         }
         npp = npp + value(model, "npp", "~by-pft")
     months = pd.DataFrame(rows).T
-    names = kit_for(config.get("scheme", "seib")).groups
+    names = adapter_for(config.get("scheme", "seib")).groups
     stand = {
         "lai": months["lai"].groupby(months.index.year).max().mean(),
         "basal_area": value(model, "basal_area").item() * 1e4 if config.get("scheme") != "red" else np.nan,

@@ -1,23 +1,28 @@
 """From a YAML file to a validated `Config`."""
 
+import os
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
+import numpy as np
 import yaml
 from pydantic import ValidationError
 
 from bmi_dgvm.config.schema import Config
-from bmi_dgvm.errors import InputError, concerning
-from bmi_dgvm.text import read_text
+from bmi_dgvm.core.errors import InputError, concerning
+from bmi_dgvm.files.text import read_text
 
 _PACKAGE = Path(__file__).parents[1]
 SHIPPED = _PACKAGE / "cfg" if (_PACKAGE / "cfg").is_dir() else _PACKAGE.parent / "cfg"
 """The ready-made configs and PFT tables: inside the package in a wheel, and beside it in a checkout."""
 
+ConfigLike: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
+"""The path of a YAML config, or a dict with the same keys."""
+
 MOST_BYTES, MOST_DEPTH, MOST_VALUES = 8_000_000, 30, 2_000_000
-"""Of a YAML file. Values are counted with every alias written out."""
+"""The limits of a YAML file. Values are counted with every alias written out."""
 _TAG = "tag:yaml.org,2002:"
 
 
@@ -38,13 +43,13 @@ class _Loader(yaml.SafeLoader):
         if node is not None and not is_alias:
             items = [] if isinstance(node, yaml.ScalarNode) else node.value
             parts = [
-                self._extents[id(own)]
+                self._extents[id(child)]
                 for item in items
-                for own in (item if isinstance(item, tuple) else [item])
+                for child in (item if isinstance(item, tuple) else [item])
             ]
             self._extents[id(node)] = (
-                1 + sum(own[0] for own in parts),
-                1 + max((own[1] for own in parts), default=0),
+                1 + sum(child[0] for child in parts),
+                1 + max((child[1] for child in parts), default=0),
             )
         values, height = self._extents.get(
             id(node), (0, MOST_DEPTH + 1)
@@ -98,15 +103,48 @@ def read_yaml(path: Path) -> Any:
 
 
 def read_config(path: Path) -> Config:
-    """The config in a file. Its paths become absolute."""
+    """The config in a YAML file. Its paths, which are relative to the file, become absolute."""
     with concerning(path):
         contents = read_yaml(path)
         if contents is None:
             raise InputError("is empty. 'bmi-dgvm example' writes a config to start from")
-        try:
-            return Config.model_validate(contents, context={"folder": path.absolute().parent})
-        except ValidationError as error:
-            raise InputError(_explain(error)) from None
+        return _validated(contents, path.absolute().parent)
+
+
+def load_config(given: ConfigLike) -> tuple[Config, Path | None]:
+    """A config from a path or a dict, and its file if it has one.
+
+    A dict's paths start at the working folder.
+    """
+    if isinstance(given, Mapping):
+        return _validated(_plain(given), Path.cwd()), None
+    if not isinstance(given, str | os.PathLike):
+        raise InputError(f"a config is the path of a YAML file, or a dict; not {type(given).__name__}")
+    return read_config(Path(given)), Path(given)
+
+
+def _plain(value: Any, key: object = None) -> Any:
+    """Python's and NumPy's values as YAML would have given them. The key `data` keeps its Dataset."""
+    if key == "data":
+        return value
+    if isinstance(value, Mapping):
+        return {_plain(name): _plain(item, name) for name, item in value.items()}
+    if isinstance(value, np.datetime64):
+        value = value.astype("datetime64[s]").item()
+    if hasattr(value, "isoformat"):
+        return value.isoformat()
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if hasattr(value, "__array__"):
+        return np.asarray(value).tolist()
+    return [_plain(item) for item in value] if isinstance(value, list | tuple | range) else value
+
+
+def _validated(contents: Any, folder: Path) -> Config:
+    try:
+        return Config.model_validate(contents, context={"folder": folder})
+    except ValidationError as error:
+        raise InputError(_explain(error)) from None
 
 
 def _explain(error: ValidationError) -> str:

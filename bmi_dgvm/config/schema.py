@@ -7,13 +7,16 @@ from pydantic import (
     AfterValidator,
     BeforeValidator,
     Field,
+    PlainSerializer,
+    PlainValidator,
     ValidationInfo,
     model_validator,
 )
 
 from bmi_dgvm.config.section import Section, lowered
-from bmi_dgvm.dates import Calendar, Duration
-from bmi_dgvm.errors import InputError
+from bmi_dgvm.core.dates import Calendar, Duration
+from bmi_dgvm.core.errors import InputError
+from bmi_dgvm.files.in_memory import DataFile, InMemory
 
 CONFIG_VERSION = 1
 
@@ -39,6 +42,11 @@ Share = Annotated[Number, Field(ge=0, le=1)]
 Latitude = Annotated[Number, Field(ge=-90, le=90)]
 Longitude = Annotated[Number, Field(ge=-360, le=360)]
 File = Annotated[Path, AfterValidator(_beside_config)]
+Data = Annotated[
+    InMemory,
+    PlainValidator(lambda given: InMemory.of(given, "forcing.data")),
+    PlainSerializer(InMemory.describe),
+]
 Several = Annotated[
     list[T], BeforeValidator(lambda v: v if isinstance(v, list) else [v]), Field(min_length=1)
 ]
@@ -51,6 +59,11 @@ Period = Annotated[str, AfterValidator(lambda text: str(Duration.parse(text)))]
 Yearly = Annotated[dict[int, Number], Field(min_length=1)] | File
 """Values by year, or a table of them."""
 PftOrder = str | list[str | None]
+
+
+OF_SOME_MODES = "only some modes have this key"
+ModeKey = Annotated[T | None, OF_SOME_MODES]
+"""A key that is refused unless the scheme's adapter lists it for the run's driver."""
 
 
 class PftChoice(Section):
@@ -79,7 +92,10 @@ class Time(Section):
 
 
 class Soil(Section):
-    """The defaults are those of a loam. Water contents are by volume."""
+    """The hydraulic limits of the soil, as water contents by volume, and its albedo.
+
+    The defaults are a loam's.
+    """
 
     saturation: Share = 0.45
     field_capacity: Share = 0.29
@@ -89,7 +105,9 @@ class Soil(Section):
 
     @property
     def matrix(self) -> float:
-        """By default, two thirds of the way from wilting to field capacity."""
+        """The water content below which nothing percolates: by default two thirds of the way to field
+        capacity.
+        """
         return self.matrix_point or (self.wilting_point + 2 * self.field_capacity) / 3
 
     @model_validator(mode="after")
@@ -166,6 +184,7 @@ class Disturbance(Section):
 
 class Forcing(Section):
     path: Several[File] | None = None
+    data: Data | None = None
     pft_order: PftOrder | None = None
     cycle: bool = False
     basis: Literal["pft", "cell", "shared"] | None = None
@@ -182,6 +201,17 @@ class Forcing(Section):
     longest_gap: Period = "10 days"
     climatology: dict[str, Annotated[list[Number], Field(min_length=12, max_length=12)]] | None = None
     co2: Yearly | None = None
+
+    @property
+    def files(self) -> list[DataFile]:
+        """The paths and globs of the forcing or, in their place, the data that Python gave."""
+        return [self.data] if self.data else [*(self.path or ())]
+
+    @model_validator(mode="after")
+    def _one_origin(self) -> Self:
+        if self.data and self.path:
+            raise InputError("give either path or data, not both")
+        return self
 
 
 class Map(Section):
@@ -309,7 +339,7 @@ class Output(Section):
     variables: Several[str] | None = None
     precision: Literal["single", "double"] = "double"
     overwrite: bool = False
-    trees: File | None = None
+    trees: ModeKey[File] = None
     state: File | None = None
     checkpoint: Annotated[Period, AfterValidator(_on_the_wall)] = "10 minutes"
 
@@ -332,18 +362,31 @@ class Config(Section):
     grid: Grid = Field(default_factory=Grid)
     forcing: Forcing = Field(default_factory=Forcing)
     initial: Initial = Field(default_factory=Initial)
-    parameter_set: str | None = None
+    parameter_set: ModeKey[str] = None
     parameters: dict[str, dict[str, Any]] = {}
-    plot: Plot | None = None
-    demography: Demography | None = None
-    land_use: LandUse | None = None
-    fire: Fire | None = None
-    soil: Soil | None = None
+    plot: ModeKey[Plot] = None
+    demography: ModeKey[Demography] = None
+    land_use: ModeKey[LandUse] = None
+    fire: ModeKey[Fire] = None
+    soil: ModeKey[Soil] = None
     output: Output = Field(default_factory=Output)
     seed: Count = Field(default=1, ge=0, lt=2**63)
     threads: Count | None = Field(default=None, ge=1, le=1024)
     block_cells: Count | None = Field(default=None, ge=1)
     ensemble: Several[Member] | None = None
+
+    def mode_keys(self) -> list[str]:
+        """The keys that are set here and that only some modes have, written like "output.trees"."""
+        return [
+            prefix + key
+            for prefix, section in (("", self), ("output.", self.output))
+            for key, field in type(section).model_fields.items()
+            if OF_SOME_MODES in field.metadata and getattr(section, key)
+        ]
+
+    def with_output(self, **changes: Any) -> "Config":
+        """The same config with some keys of `output` changed."""
+        return self.model_copy(update={"output": self.output.model_copy(update=changes)})
 
     @classmethod
     def expand(cls, given: Any) -> Any:

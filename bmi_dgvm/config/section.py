@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, model_validator
 
-from bmi_dgvm.errors import InputError, unknown
+from bmi_dgvm.core.errors import InputError, unknown
 
 _OUR_WORDS = (
     *(
@@ -23,18 +23,18 @@ _OUR_WORDS = (
 )
 """The keys whose values are our words, which may be in any case. Units and names in files may not."""
 _OUR_KEYS = ("parameters", "constant", "variables", "climatology", "litter_share", "columns")
-"""Those under which only the keys are."""
+"""The keys under which the keys, but not the values, are our words."""
 
 
 def lowered(value: Any, values_too: bool) -> Any:
-    """With its keys, and perhaps its values, in lower case."""
+    """A value of the config with its keys, and if `values_too` its words, in lower case."""
     if isinstance(value, dict):
-        folded = {str(key).lower(): lowered(own, values_too) for key, own in value.items()}
+        folded = {str(key).lower(): lowered(item, values_too) for key, item in value.items()}
         if len(folded) < len(value):
             raise InputError(f"one of {', '.join(map(str, value))} is repeated in another case. Keep one")
         return folded
     if isinstance(value, list):
-        return [lowered(own, values_too) for own in value]
+        return [lowered(item, values_too) for item in value]
     return value.lower() if values_too and isinstance(value, str) else value
 
 

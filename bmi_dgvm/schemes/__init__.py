@@ -1,18 +1,21 @@
-"""The outward side of each scheme. This is the only place that knows them by name."""
+"""An adapter for each scheme, and the one resolver of parameters.
+
+Only this package knows the schemes by name.
+"""
 
 from functools import cache
 from importlib import import_module
 
-from bmi_dgvm.case import Kit
-from bmi_dgvm.errors import InputError, unknown
+from bmi_dgvm.core.errors import InputError, unknown
+from bmi_dgvm.schemes.adapter import SchemeAdapter
 
-_KITS = {"red": "RedKit", "seib": "SeibKit", "ed": "EdKit"}
-SCHEMES = tuple(_KITS)
+_ADAPTERS = {"red": "RedAdapter", "seib": "SeibAdapter", "ed": "EdAdapter"}
+SCHEMES = tuple(_ADAPTERS)
 
 
 @cache
-def kit_for(scheme: str) -> Kit:
-    """The kit of a scheme that the config names. Using one scheme loads no other."""
-    if scheme not in _KITS:
-        raise InputError(f"scheme: {unknown('scheme', scheme, _KITS)}")
-    return getattr(import_module(f"bmi_dgvm.schemes.{scheme}.kit"), _KITS[scheme])()
+def adapter_for(scheme: str) -> SchemeAdapter:
+    """The adapter of a scheme that the config names. Using one scheme loads no other."""
+    if scheme not in _ADAPTERS:
+        raise InputError(f"scheme: {unknown('scheme', scheme, _ADAPTERS)}")
+    return getattr(import_module(f"bmi_dgvm.schemes.{scheme}.adapter"), _ADAPTERS[scheme])()

@@ -1,90 +1,128 @@
-"""A scheme's parameters: its published table, the calibrated changes, and the config's."""
+"""The one resolver of parameters: a published table, the calibrated changes to it, and then the config's."""
 
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
+from bmi_dgvm.config.pfts import PftSet
 from bmi_dgvm.config.reading import SHIPPED, read_yaml
-from bmi_dgvm.errors import InputError, concerning, unknown
-from bmi_dgvm.pfts import PftSet
+from bmi_dgvm.core.errors import InputError, concerning, unknown
 from dgvm_engine.parameters import About, abouts
 
-Values = dict[str, dict[str, Any]]
+T = TypeVar("T")
+ParameterValues = dict[str, dict[str, Any]]
+"""Parameters by name, under the name of a PFT or of a section such as `land`."""
 SETS = ("calibrated", "published")
 
 
 def is_number(value: Any) -> bool:
-    """True and false are not."""
+    """Whether a value is an integer or a float. True and false are not."""
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
 def checked_number(key: str, value: Any, known: Mapping[str, About]) -> float:
-    """The value of a known parameter, within its limits."""
+    """The value of a `known` parameter, or an InputError if it is outside its limits."""
     if key not in known:
         raise unknown("parameter", key, known)
     about = known[key]
     with suppress(ValueError):
         value = float(value) if isinstance(value, str) else value
-    if not (is_number(value) and about.low <= value <= about.high):
-        kind = "a whole number" if key == "classes" else "a number"
-        units = f" (in {about.units}, written without units)" * (about.units != "1")
-        raise InputError(f"{key} must be {kind} from {about.low:g} to {about.high:g}{units}, not {value!r}")
-    return float(value)
+    if not (is_number(value) and about.low <= value <= about.high) or (about.is_whole and value % 1):
+        what = "a whole number" if about.is_whole else "a number"
+        units = f" (in {about.units}, written without units)" if about.units != "1" else ""
+        raise InputError(f"{key} must be {what} from {about.low:g} to {about.high:g}{units}, not {value!r}")
+    return int(value) if about.is_whole else float(value)
+
+
+def declared_by(declaration: type[T], values: Mapping[str, Any]) -> T:
+    """An instance of one of the engine's dataclasses of parameters, from those `values` that it declares."""
+    names = getattr(declaration, "__dataclass_fields__")  # noqa: B009
+    return declaration(**{key: value for key, value in values.items() if key in names})
 
 
 class ParameterSets:
-    """Those in cfg/pfts of a scheme that has both sets. Values are by PFT, or by one of the `sections`."""
+    """The parameter sets of one mode, from the files in cfg/pfts."""
 
-    def __init__(self, scheme: str, pft: type, sections: Mapping[str, type]) -> None:
-        self._scheme, self.about = scheme, abouts(pft)
-        self.sections = {name: abouts(kind) for name, kind in sections.items()}
+    def __init__(
+        self, tables: Mapping[str, type], sections: Mapping[str, type], calibration: str | None = None
+    ) -> None:
+        """`tables` names the files of published values, each with the dataclass that declares its PFTs'.
 
-    @cached_property
-    def published(self) -> Values:
-        """Where a list stops before the last PFTs, they take its last value, and never use it."""
-        table = read_yaml(SHIPPED / "pfts" / f"{self._scheme}.yaml")
-        land = read_yaml(SHIPPED / "pfts" / "land.yaml") | table.get("land", {})
-        table["land"] = {key: land[key] for key in self.sections["land"]}
-        return {
-            name: {
-                key: row[min(k, len(row) - 1)] if isinstance(row, list) else row
-                for key, row in table["pfts"].items()
-            }
-            for k, name in enumerate(table["names"])
-        } | {section: table[section] for section in self.sections}
+        `sections` are the parameters that belong to no PFT. `calibration` names the file of changes that make
+        the calibrated set. Without one that set is the published one, which is then the default.
+        """
+        self._tables, self._calibration = tables, calibration
+        self.default = "calibrated" if calibration else "published"
+        self.about = {key: about for table in tables.values() for key, about in abouts(table).items()}
+        self.sections = {name: abouts(section) for name, section in sections.items()}
 
     @cached_property
-    def calibrated(self) -> Values:
-        """The default."""
-        changes = read_yaml(SHIPPED / "pfts" / f"{self._scheme}_calibrated.yaml")
+    def published(self) -> ParameterValues:
+        """The papers' values. PFTs beyond the end of a list take its last value, and never use it."""
+        values: ParameterValues = {section: {} for section in self.sections}
+        if "land" in self.sections:
+            land = read_yaml(SHIPPED / "pfts" / "land.yaml")
+            values["land"] = {key: land[key] for key in self.sections["land"]}
+        by_pft: ParameterValues = {}
+        for table in (read_yaml(SHIPPED / "pfts" / f"{name}.yaml") for name in self._tables):
+            for k, name in enumerate(table["names"]):
+                by_pft[name] = by_pft.get(name, {}) | {
+                    key: row[min(k, len(row) - 1)] if isinstance(row, list) else row
+                    for key, row in table["pfts"].items()
+                }
+            for section in self.sections:
+                values[section] |= table.get(section, {})
+        return by_pft | values
+
+    @cached_property
+    def calibrated(self) -> ParameterValues:
+        """The published values with the changes that were fitted to flux towers."""
+        changes = read_yaml(SHIPPED / "pfts" / f"{self._calibration}.yaml") if self._calibration else {}
         return self.resolve("published", PftSet.choose(None, self.groups()), changes)
 
     def groups(self) -> dict[str, str]:
-        """The group of each built-in PFT."""
+        """The group (tree, shrub or grass) of each built-in PFT, in their order."""
         return {name: values["group"] for name, values in self.published.items() if name not in self.sections}
 
-    def resolve(self, which: str, pfts: PftSet, overrides: Mapping[str, Mapping[str, Any]]) -> Values:
-        """The parameters of a run."""
+    def resolve(
+        self, which: str, pfts: PftSet, overrides: Mapping[str, Mapping[str, Any]]
+    ) -> ParameterValues:
+        """Every parameter of a run: the set `which`, under `overrides` by PFT, group, section or for all."""
         if which not in SETS:
             raise InputError(f"parameter_set: {unknown('set', which, SETS)}")
-        sections = self.sections
-        for name in set(pfts.names) & set(sections):
-            raise InputError(f"pfts: {name!r} has another meaning, and cannot name a PFT")
-        values = {
-            name: dict(getattr(self, which)[like])
-            for name, like in zip((*pfts.names, *sections), (*pfts.likes, *sections), strict=True)
-        }
-        by_pft = {word: given for word, given in overrides.items() if word not in sections}
+        if clashes := sorted(set(pfts.names) & set(self.sections)):
+            raise InputError(f"pfts: {clashes[0]!r} has another meaning, and cannot name a PFT")
+        defaults = getattr(self, which)
         with concerning("parameters"):
-            changes = [(pfts.names[pft], given) for pft, given in pfts.broadest_first(by_pft)]
-        for name, given in changes + [(section, overrides.get(section, {})) for section in sections]:
+            by_pft = pfts.broadest_first(
+                {w: given for w, given in overrides.items() if w not in self.sections}
+            )
+        values = {}
+        for index, (name, like) in enumerate(zip(pfts.names, pfts.likes, strict=True)):
+            changes: dict[str, Any] = {}
             with concerning(f"parameters.{name}"):
-                for key, value in given.items():
-                    if name in sections or key in self.about or key not in values[name]:
-                        values[name][key] = checked_number(key, value, sections.get(name, self.about))
-                    elif value != values[name][key]:
-                        raise InputError(
-                            f"its {key} is {values[name][key]}. For another, make it like another PFT in pfts"
-                        )
+                for given in (given for pft, given in by_pft if pft == index):
+                    for key, value in given.items():
+                        changes[key] = self.checked(key, value, defaults[like] | changes, pfts)
+                values[name] = defaults[like] | self.completed(name, like, changes)
+        for section, known in self.sections.items():
+            with concerning(f"parameters.{section}"):
+                stated = overrides.get(section, {}).items()
+                values[section] = defaults[section] | {k: checked_number(k, v, known) for k, v in stated}
         return values
+
+    def checked(self, key: str, value: Any, so_far: Mapping[str, Any], pfts: PftSet) -> Any:
+        """One override for a PFT whose parameters are `so_far`.
+
+        One that is no number, like its group, is fixed.
+        """
+        if key in self.about or key not in so_far:
+            return checked_number(key, value, self.about)
+        if value != so_far[key]:
+            raise InputError(f"its {key} is {so_far[key]}. For another, make it like another PFT in pfts")
+        return value
+
+    def completed(self, name: str, like: str, changes: dict[str, Any]) -> dict[str, Any]:
+        """All the changes to one PFT, with any that follow from them."""
+        return changes

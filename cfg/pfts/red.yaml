@@ -1,34 +1,27 @@
-# RED's default PFTs. docs/red.md gives the meaning, units and source of each parameter.
-all:
+# RED's parameters as published, and those that it lacks. docs/red.md gives the meaning, units and source of each.
+# The PFTs are tropical and temperate broadleaf evergreen trees, broadleaf deciduous trees, needleleaf evergreen and
+# deciduous trees, cool-season and tropical grasses, and evergreen and deciduous shrubs.
+names: [bet-tr, bet-te, bdt, net, ndt, c3, c4, esh, dsh]
+
+pfts:
+  group: [tree, tree, tree, tree, tree, grass, grass, shrub, shrub]
+  classes: [10, 10, 10, 10, 10, 1, 1, 8, 8]
+  class_ratio: [2.32, 2.32, 2.35, 2.35, 2.32, 1.5, 1.5, 2.8, 2.8]
+  seed_fraction: [0.1, 0.1, 0.1, 0.1, 0.1, 0.6, 0.6, 0.35, 0.35]
+  seedling_mass: [1.0, 1.0, 1.0, 1.0, 1.0, 0.1, 0.15, 0.15, 0.5]
+  seedling_crown_area: [0.5, 0.5, 0.5, 0.5, 0.5, 0.25, 0.25, 0.25, 0.25]
+  seedling_height: [3.0, 3.0, 3.0, 3.0, 3.0, 0.05, 0.05, 3.0, 3.0]
+  seedling_lai: [2.0, 1.7, 1.7, 1.6, 1.1, 2.0, 2.0, 1.1, 1.1]
   growth_exponent: 0.75
   crown_exponent: 0.5
   height_exponent: 0.25
   lai_exponent: 0.25
+  baseline_mortality: [0.032, 0.059, 0.052, 0.036, 0.011, 0.023, 0.029, 0.094, 0.036]
   minimum_cover: 0.001
   deficit_limit: 0.2
   light_extinction: 0.5
   carbon_use_efficiency: 0.5
   stomatal_minimum: 0.01
-  stomatal_slope: 9
+  stomatal_slope: [9, 9, 9, 9, 9, 9, 4, 9, 9]
   stomatal_deficit_scale: 1000
-  co2_compensation: 50
-
-groups:
-  tree: {classes: 10, seed_fraction: 0.1, seedling_mass: 1.0, seedling_crown_area: 0.5, seedling_height: 3.0}
-  shrub: {classes: 8, class_ratio: 2.8, seed_fraction: 0.35, seedling_crown_area: 0.25, seedling_height: 3.0}
-  grass: {classes: 1, class_ratio: 1.5, seed_fraction: 0.6, seedling_crown_area: 0.25, seedling_height: 0.05}
-
-pfts:
-  # Broadleaf evergreen (tropical, temperate), broadleaf deciduous, needleleaf evergreen and deciduous trees
-  bet-tr: {group: tree, class_ratio: 2.32, baseline_mortality: 0.032, seedling_lai: 2.0}
-  bet-te: {group: tree, class_ratio: 2.32, baseline_mortality: 0.059, seedling_lai: 1.7}
-  bdt: {group: tree, class_ratio: 2.35, baseline_mortality: 0.052, seedling_lai: 1.7}
-  net: {group: tree, class_ratio: 2.35, baseline_mortality: 0.036, seedling_lai: 1.6}
-  ndt: {group: tree, class_ratio: 2.32, baseline_mortality: 0.011, seedling_lai: 1.1}
-  # Cool-season and tropical grasses
-  c3: {group: grass, seedling_mass: 0.1, baseline_mortality: 0.023, seedling_lai: 2.0}
-  c4: {group: grass, seedling_mass: 0.15, baseline_mortality: 0.029, seedling_lai: 2.0,
-       stomatal_slope: 4, co2_compensation: 5}
-  # Evergreen and deciduous shrubs
-  esh: {group: shrub, seedling_mass: 0.15, baseline_mortality: 0.094, seedling_lai: 1.1}
-  dsh: {group: shrub, seedling_mass: 0.5, baseline_mortality: 0.036, seedling_lai: 1.1}
+  co2_compensation: [50, 50, 50, 50, 50, 50, 5, 50, 50]

@@ -3,7 +3,6 @@
 names: [bet-tr, bet-te, bdt, net, ndt, c3, c4, esh, dsh]
 
 pfts:
-  group: [tree, tree, tree, tree, tree, grass, grass, shrub, shrub]
   is_c4: [false, false, false, false, false, false, true, false, false]
   max_photosynthesis: [5, 4, 7, 5.2, 6, 8, 12, 4, 6]
   light_use_efficiency: 0.05

@@ -77,6 +77,37 @@ stand:
   least_grass: 0.1
   grass_seeding_stock: 100
   grass_thrift: 0
+  grass_thirst_days: 365
+  grass_acclimation_range: 20
+  grass_height: 0.3
+  lethal_heat: 300
+  open_seed_years: 50
+  shortest_phase_days: 60
+  flush_days: 14
+  unstocked_days: 30
+  woodless_days: 21
+  grass_streak_days: 7
+  raingreen_status: 0.5
+  raingreen_days: 10
+  larch_frost: -5
+  larch_thaw_days: 15
+  larch_frost_days: 7
+  chill_start_day: 305
+  budburst_first_day: 30
+  budburst_window_days: 100
+  budburst_offset: -68
+  budburst_scale: 638
+  budburst_chill_rate: 0.01
+  leaf_fall_temperature: 9
+  leaf_fall_margin: 5
+  leaf_fall_days: 10
+  leaf_fall_soil_temperature: 2
+  fire_curve_0: 1.04
+  fire_curve_1: 2.96
+  fire_curve_2: 2.83
+  fire_curve_3: 0.45
+  burned_litter_share: 0.5
+  burned_trunk_share: 0.5
   least_fuel: 0.2
   wood_extinction_moisture: 0.3
   grass_extinction_moisture: 0.2

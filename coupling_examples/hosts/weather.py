@@ -66,7 +66,12 @@ def camels(folder: Path, gauge: str) -> Basin:
     return Basin(latitude, elevation, pd.DataFrame(weather), depth)
 
 
+def with_units(weather: pd.DataFrame) -> pd.DataFrame:
+    """The weather with its units in the names of its columns, which bmi-dgvm reads unasked."""
+    return weather.rename(columns={key: f"{key} [{units}]" for key, units in UNITS.items()})
+
+
 def write(weather: pd.DataFrame, path: Path) -> str:
-    """Save it as a table that bmi-dgvm reads unasked."""
-    weather.rename(columns={key: f"{key} [{units}]" for key, units in UNITS.items()}).to_csv(path)
+    """Save the weather as a table with its units, and return the path."""
+    with_units(weather).to_csv(path)
     return str(path)

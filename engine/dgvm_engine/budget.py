@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats
-from dgvm_engine.jit import entry_kernel, machine_code
+from dgvm_engine.numerics.arrays import Floats
+from dgvm_engine.numerics.jit import entry_kernel, machine_code
 from dgvm_engine.scheme import Outputs
 
 TOLERANCE = 1e-10
@@ -44,7 +44,7 @@ class BudgetError(RuntimeError):
 
 
 class Budget:
-    """Holds some stocks to the fluxes that change their sum."""
+    """A conservation check: the sum of some stocks must change by exactly the fluxes in and out."""
 
     def __init__(
         self, title: str, total: Mapping[str, Floats], stocks: Sequence[str], signs: Mapping[str, int]
@@ -67,7 +67,7 @@ class Budget:
         self._book = machine_code(_book, *self._arguments, 0.0)
 
     def check(self, seconds: float) -> None:
-        """Book the fluxes of the last `seconds`."""
+        """Book the fluxes of the last `seconds`, and raise `BudgetError` if any cell is out of balance."""
         if (cell := self._book(*self._arguments, seconds)) >= 0:
             miss = f"{self.ledger[-1, cell]:.3g} {self.units}"
             raise BudgetError(f"{self.title.lower()} is out of balance by {miss} in cell {cell}")
@@ -92,7 +92,9 @@ def _book(terms: tuple[Floats, ...], stocks: int, signs: Floats, ledger: Floats,
 
 
 def budgets(outputs: Outputs) -> list[Budget]:
-    """That of vegetation carbon, and those of a scheme that has its own soil, nitrogen or patches."""
+    """The budget of vegetation carbon, and those of soil carbon, water, nitrogen and area if a scheme has
+    them.
+    """
     return [
         Budget(
             title, outputs.total, stocks, {key: sign for key, sign in signs.items() if key in outputs.total}

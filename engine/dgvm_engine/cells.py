@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats, Ints
+from dgvm_engine.numerics.arrays import Floats, Ints
 from dgvm_engine.scheme import Field
 
 
 def pick(state: Mapping[str, Field], cells: Ints) -> dict[str, Floats]:
-    """The state of some cells."""
+    """The arrays of a saved state, for some of its `cells` only."""
     return {
         name: field.values.take(cells, field.axes.index("cell"))
         if "cell" in field.axes

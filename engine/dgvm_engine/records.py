@@ -1,32 +1,46 @@
-"""State that is declared as a table: each field's units, its meaning and, for an array, its length."""
+"""State that is declared as a table, from which both its record arrays and its saved fields are made."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from dgvm_engine.arrays import Records
+from dgvm_engine.numerics.arrays import Records
 from dgvm_engine.scheme import Field
 
-Table = Mapping[str, tuple[Any, ...]]
-_WHOLE = {"days", "flush_days", "phase_days", "streak", "light_age", "age"}
+
+class StateField(NamedTuple):
+    """One field of a state table. Declare it with `real` or `whole`."""
+
+    units: str
+    description: str
+    shape: tuple[int, ...]
+    dtype: str
 
 
-def dtype_of(table: Table) -> np.dtype[Any]:
-    """Counts and codes, which have no units, are whole numbers. So are counts of days and years."""
-    return np.dtype(
-        [
-            (name, "i8" if name in _WHOLE or (not units and not length) else "f8", tuple(length))
-            for name, (units, _, *length) in table.items()
-        ]
-    )
+StateTable = Mapping[str, StateField]
 
 
-def fields_of(part: str, axes: tuple[str, ...], table: Table, records: Records) -> dict[str, Field]:
-    """Records on some axes, as the fields of a saved state."""
+def real(units: str, description: str, length: int = 0) -> StateField:
+    """A floating-point field or, given a `length`, an array of so many."""
+    return StateField(units, description, (length,) if length else (), "f8")
+
+
+def whole(units: str, description: str) -> StateField:
+    """A field that holds a count or a code."""
+    return StateField(units, description, (), "i8")
+
+
+def dtype_of(table: StateTable) -> np.dtype[Any]:
+    """The type of a record that has the fields of a table."""
+    return np.dtype([(name, field.dtype, field.shape) for name, field in table.items()])
+
+
+def fields_of(part: str, axes: tuple[str, ...], table: StateTable, records: Records) -> dict[str, Field]:
+    """Records that lie on some `axes`, as the fields "<part>_<name>" of a saved state. They share memory."""
     return {
         f"{part}_{name}": Field(
-            (*axes, *(f"{name}_index" for _ in length)), records[name], units or "1", meaning
+            (*axes, *(f"{name}_index" for _ in field.shape)), records[name], field.units, field.description
         )
-        for name, (units, meaning, *length) in table.items()
+        for name, field in table.items()
     }

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats, Ints
+from dgvm_engine.numerics.arrays import Floats, Ints
+from dgvm_engine.numerics.jit import kernel
 
 DAILY = 1
 MONTHLY = 2
@@ -31,3 +32,22 @@ def schedule(edges: list[float], due: dict[float, int]) -> Schedule:
     """
     seconds = np.array([end - start for start, end in pairwise(edges)], np.float64)
     return Schedule(seconds, np.array([due.get(end, 0) for end in edges[1:]], np.int64))
+
+
+@kernel
+def total_seconds(schedule: Schedule) -> float:
+    """The length of a whole schedule [s]."""
+    span = 0.0
+    for seconds in schedule.seconds:
+        span += seconds
+    return span
+
+
+def parts_between(schedule: Schedule, process: int) -> list[tuple[int, int]]:
+    """The ranges of segments that each end where a `process` falls due, or with the schedule.
+
+    >>> parts_between(Schedule(np.ones(3), np.array([0, MONTHLY, 0])), MONTHLY)
+    [(0, 2), (2, 3)]
+    """
+    ends = (np.flatnonzero(schedule.due & process) + 1).tolist()
+    return list(pairwise(dict.fromkeys([0, *ends, len(schedule.due)])))

@@ -1,14 +1,14 @@
 """The one protocol that every demography scheme implements."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from enum import IntEnum
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats, Ints
-from dgvm_engine.jit import kernel
-from dgvm_engine.lanes import Cells, Lanes, spread
+from dgvm_engine.numerics.arrays import Floats, Ints
+from dgvm_engine.numerics.jit import kernel
+from dgvm_engine.numerics.lanes import Cells, Lanes, spread
 from dgvm_engine.schedule import Schedule
 
 
@@ -43,7 +43,7 @@ def is_given(series: Series) -> bool:
 
 @kernel
 def read(series: Series, segment: int, row: int, cells: Cells) -> Lanes:
-    """An input's values in one segment."""
+    """An input's values in one segment of time, for one row and some lanes of cells."""
     if is_given(series):
         return series.values[series.records[segment], row, cells]
     return spread(series.default)
@@ -66,24 +66,24 @@ class Outputs(NamedTuple):
     """A scheme's results by name, per m² of land. The arrays are updated in place and never replaced."""
 
     total: Mapping[str, Floats]
-    """(cell)"""
+    """The values for the whole cell, each of the shape (cell)."""
     by_pft: Mapping[str, Floats]
-    """(pft, cell)"""
+    """The values for each PFT (pft, cell)."""
     by_size: Mapping[str, Floats]
-    """(pft, size, cell)"""
+    """The values for each PFT and size class (pft, size, cell)."""
     codes: Mapping[str, tuple[str, ...]] = {}
     """For each total that is a code, what 0, 1, 2 … stand for."""
     by_land_use: Mapping[str, Floats] = {}
-    """(use, cell), in the order of `land.uses.Use`."""
+    """The values for each land use (use, cell), in the order of `land.land_use.Use`."""
     by_patch_age: Mapping[str, Floats] = {}
-    """(class of age, cell)"""
+    """The values for each class of patch age (class, cell)."""
 
     def levels(self) -> dict[str, Mapping[str, Floats]]:
         """All the arrays, by the name of their level."""
         return {name: getattr(self, name) for name in self._fields if name != "codes"}
 
     def copy(self) -> "Outputs":
-        """In new arrays that a host can point to."""
+        """The same outputs in new, contiguous arrays that a host can point to."""
         copies: dict[str, Any] = {
             level: {key: np.array(values, np.float64, order="C") for key, values in arrays.items()}
             for level, arrays in self.levels().items()
@@ -91,15 +91,22 @@ class Outputs(NamedTuple):
         return self._replace(**copies)
 
     def only(self, keys: Collection[str]) -> "Outputs":
-        """The same arrays under some of the names."""
+        """The outputs that have one of the `keys`, in the same arrays."""
         kept: dict[str, Any] = {
             level: {key: values for key, values in arrays.items() if key in keys}
             for level, arrays in self.levels().items()
         }
         return Outputs(**kept)
 
+    def joined(self, other: "Outputs") -> "Outputs":
+        """These arrays together with the `other`'s, which take the place of any of the same name."""
+        both: dict[str, Any] = {
+            level: {**arrays, **getattr(other, level)} for level, arrays in self.levels().items()
+        }
+        return self._replace(**both)
+
     def take(self, new: "Outputs") -> None:
-        """Write new values into the arrays."""
+        """Write the values of `new` into these arrays, so that a host's pointers stay current."""
         for level, arrays in self.levels().items():
             for key, values in getattr(new, level).items():
                 arrays[key][:] = values
@@ -121,16 +128,6 @@ def check_shapes(fields: Mapping[str, Field], state: Mapping[str, Floats]) -> No
     for name, field in fields.items():
         if name not in state or state[name].shape != field.values.shape:
             raise ValueError(f"its {name} is missing or has another shape")
-
-
-def adopt(
-    own: Mapping[str, Field], set_inner: Callable[[Mapping[str, Floats]], None], state: Mapping[str, Floats]
-) -> None:
-    """Set the state of a scheme that has fields of its `own` around another, or change nothing."""
-    check_shapes(own, state)
-    set_inner(state)
-    for name, field in own.items():
-        field.values[...] = state[name]
 
 
 class Scheme(Protocol):
@@ -163,6 +160,9 @@ class Scheme(Protocol):
 
     def set_state(self, state: Mapping[str, Floats]) -> None:
         """Adopt a state. Raise ValueError, and change nothing, if it does not fit the parameters."""
+
+    def start_over(self) -> None:
+        """Forget what a saved state has gathered of its calendar year, because a new run starts from it."""
 
     def settle_soil(self) -> None:
         """Put the slow pools in their steady state under the mean input and decay since the last time."""

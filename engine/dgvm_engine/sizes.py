@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from dgvm_engine.arrays import Records
-from dgvm_engine.jit import kernel, routine
+from dgvm_engine.numerics.arrays import Records
+from dgvm_engine.numerics.jit import kernel, routine
 from dgvm_engine.scheme import Field, Series, is_given, read_one
 
 SIZES = 21
 SIZE_STEP = 0.05
-"""The width of a class [m]. The last has no upper limit."""
+"""The width of a diameter class [m]. The last class has no upper limit."""
 CLASS_DIAMETERS = Field(
     ("size",), SIZE_STEP * np.arange(SIZES, dtype=np.float64), "m", "Smallest diameter of each class"
 )
@@ -16,7 +16,7 @@ CLASS_DIAMETERS = Field(
 
 @kernel
 def class_of(diameter: float) -> int:
-    """That of a diameter in m."""
+    """The diameter class, from 0, of a stem of this diameter [m]."""
     return min(int(diameter / SIZE_STEP), SIZES - 1)
 
 
@@ -24,10 +24,10 @@ def class_of(diameter: float) -> int:
 def expose(
     populations: Records, by_pft: Series, by_size: Series, segment: int, cell: int, seconds: float
 ) -> None:
-    """Add a segment's disturbance to each PFT's `exposure`."""
+    """Add a segment's disturbance (rate × time) to each PFT's `exposure` in each diameter class."""
     if is_given(by_pft) or is_given(by_size):
-        for pft in range(populations.size):
+        for pft_index in range(populations.size):
             for size in range(SIZES):
-                rate = read_one(by_pft, segment, pft, cell)
-                rate += read_one(by_size, segment, pft * SIZES + size, cell)
-                populations[pft].exposure[size] += rate * seconds
+                rate = read_one(by_pft, segment, pft_index, cell)
+                rate += read_one(by_size, segment, pft_index * SIZES + size, cell)
+                populations[pft_index].exposure[size] += rate * seconds

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from bmi_dgvm import BmiDgvm, InputError
 from dgvm_engine.budget import BudgetError
-from dgvm_engine.red.scheme import Red
+from dgvm_engine.red.host import RedUnderHost
 from tests.support import CARBON, NPP, PFTS, name, points
 
 RECTILINEAR = {"latitudes": [10, 20], "longitudes": [0, 2, 4]}
@@ -66,12 +66,12 @@ def test_points_are_square_faces(start):
 
 
 def test_the_model_notices_a_leak(start, monkeypatch):
-    model, advance = start(), Red.advance
+    model, advance = start(), RedUnderHost.advance
 
     def leaky(self, *args, **kwargs):
         advance(self, *args, **kwargs)
         self.outputs.total["carbon"][0] += 1e-9
 
-    monkeypatch.setattr(Red, "advance", leaky)
+    monkeypatch.setattr(RedUnderHost, "advance", leaky)
     with pytest.raises(BudgetError, match="1e-09"):
         model.update()

@@ -10,10 +10,10 @@ from docs.generate import DOCS, with_tables
 PAGES = sorted(DOCS.glob("*.md"))
 
 
-@pytest.mark.parametrize("page", ["variables.md", "red.md", "seib.md", "ed_parameters.md"])
+@pytest.mark.parametrize("page", ["variables.md", "red.md", "seib.md", "ed_parameters.md", "python.md"])
 def test_generated_tables_are_current(page):
     text = (DOCS / page).read_text("utf-8")
-    assert "<!-- table:" in text
+    assert "<!-- end -->" in text
     assert with_tables(text) == text, "run make docs"
 
 

@@ -93,7 +93,7 @@ def test_no_block_is_left_out():
         "README.md",
         "long_runs.md",
     }
-    assert len(blocks("python")) == 4  # three here, and grpc4bmi's in tests/coupling/test_hosts.py
+    assert len(blocks("python")) == 6  # five here, and grpc4bmi's in tests/coupling/test_hosts.py
 
 
 def test_the_developers_commands_start():
@@ -115,6 +115,19 @@ def test_the_developers_commands_start():
 def test_the_readme_example_grows_a_forest(capsys):
     exec(python_with("model.set_value"), {})
     assert 10 < float(capsys.readouterr().out.strip("[]\n")) < 30
+
+
+def test_the_readmes_first_example_draws_a_forest(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec(blocks("python", ["README.md"])[0], names := {})
+    assert 10 < names["result"].cVeg[-1].item() < 30
+    assert list(tmp_path.glob("figures/time.png"))
+
+
+def test_the_python_page_compares_two_climates():
+    exec(python_with("pd.DataFrame"), names := {})
+    today, warmer = names["comparison"].means.loc["Evapotranspiration [mm yr⁻¹]"]
+    assert 200 < today < warmer < 2.5 * 365
 
 
 def test_the_pymt_example_has_a_canopy(tmp_path, monkeypatch, capsys):

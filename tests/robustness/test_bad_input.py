@@ -16,8 +16,8 @@ import dgvm_engine
 from bmi_dgvm import InputError
 from bmi_dgvm.config.reading import SHIPPED, read_config
 from bmi_dgvm.schemes import SCHEMES
+from tests.files.test_ordinary_files import WEATHER
 from tests.modes import SMALL, config
-from tests.robustness.test_ordinary_files import WEATHER
 from tests.support import YEAR, command, jules, points, random_fluxes, write_netcdf
 
 NPP, LITTER = random_fluxes()
@@ -64,7 +64,7 @@ def part(first, stop, **changes):
 )
 def test_bad_files(refused, tmp_path, monkeypatch, scheme, files, years, message):
     monkeypatch.setattr(
-        "bmi_dgvm.forcing.stream.CHUNK_BYTES", 1000
+        "bmi_dgvm.readers.gridded.stream.CHUNK_BYTES", 1000
     )  # so that a late fault is not read at once
     for number, variables in enumerate(files):
         write_netcdf(tmp_path / f"{number}.nc", variables)
@@ -121,7 +121,7 @@ def test_a_restart_from_another_run(refused, start, tmp_path, scheme):
     ids=["cells", "plots"],
 )
 def test_a_run_that_cannot_fit_in_memory(refused, monkeypatch, settings):
-    monkeypatch.setattr("bmi_dgvm.memory.available", lambda: 8e9)
+    monkeypatch.setattr("bmi_dgvm.core.memory.available", lambda: 8e9)
     assert re.search(
         r"needs about [\d,]+ GB of memory, and has 8,000 MB", refused(time={"years": 1}, **settings)
     )

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from bmi_dgvm.variables import VARIABLES
+from bmi_dgvm.core.variables import VARIABLES
 from tests.modes import config, every_mode
 from tests.stands import out
 from tests.support import get

@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 from bmi_dgvm import InputError
 from bmi_dgvm.config.reading import read_config
 from bmi_dgvm.config.schema import Forcing
-from bmi_dgvm.dates import Calendar, Duration
-from bmi_dgvm.notes import Notes, quietly
-from bmi_dgvm.tables import Table
-from bmi_dgvm.units import area, quantity
-from bmi_dgvm.weather.table import read_tables
+from bmi_dgvm.core.dates import Calendar, Duration
+from bmi_dgvm.core.notes import Notes, quietly
+from bmi_dgvm.core.units import area, quantity
+from bmi_dgvm.files.tables import Table
+from bmi_dgvm.readers.weather.table import read_tables
 
 NUMBERS = "0 1 -1 2 13 31 360 0.1 1,5 1e3 1e308 1e999 1e-999 99999999999999999999 nan inf ٣ ² -9999"
 

@@ -1,1 +1,1 @@
-"""The outward side of ED."""
+"""How ED is configured and started."""

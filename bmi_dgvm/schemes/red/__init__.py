@@ -1,1 +1,1 @@
-"""How RED is configured, started and drawn."""
+"""How RED is configured and started, and its steady state."""

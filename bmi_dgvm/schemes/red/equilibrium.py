@@ -1,20 +1,17 @@
 """RED's steady state under a case's forcing: as the start of a run, and as a file."""
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from bmi_dgvm import netcdf
-from bmi_dgvm.case import Case
-from bmi_dgvm.cf import Canvas, describe
 from bmi_dgvm.config.schema import Cover
-from bmi_dgvm.errors import InputError, concerning
-from bmi_dgvm.forcing.stream import Stream
-from bmi_dgvm.output_file import OUTPUT_VERSION
-from bmi_dgvm.units import quantity
-from dgvm_engine.arrays import Floats
+from bmi_dgvm.core.errors import InputError, concerning
+from bmi_dgvm.core.units import quantity
+from bmi_dgvm.inputs.source import RecordedSource
+from bmi_dgvm.readers.case import Case
+from bmi_dgvm.schemes.adapter import SteadyStateFields
+from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.red.scheme import Red
 from dgvm_engine.red.steady.community import Community, Status, SteadyState
 from dgvm_engine.red.steady.from_cover import (
@@ -51,11 +48,7 @@ class Equilibrium(NamedTuple):
 
 def solve(case: Case, continuum: bool = False) -> Equilibrium:
     """The steady state that the config's `initial` section describes."""
-    if not isinstance(case.scheme, Red):
-        raise InputError(
-            "only the scheme red has a steady state, and only with driver: host. Use initial.spin_up"
-        )
-    initial, pfts = case.config.initial, case.scheme.pfts
+    initial, pfts = case.config.initial, case.demography(Red).pfts
     community = Community(pfts, _mean_assimilate(case), case.basis, continuum)
     if initial.cover is None:
         case.notes.say("equilibrium", "cover is found from assimilate and each PFT's baseline mortality")
@@ -69,17 +62,16 @@ def solve(case: Case, continuum: bool = False) -> Equilibrium:
 
 def start(case: Case) -> dict[str, Field]:
     """Plant the steady state, take its mortality, or both."""
-    assert isinstance(case.scheme, Red)
-    initial = case.config.initial
+    initial, red = case.config.initial, case.demography(Red)
     if initial.state == "bare" and initial.mortality == "baseline":
         raise InputError("initial.cover has no use with state: bare and mortality: baseline")
     found = solve(case)
     if found.is_diagnosed and initial.mortality == "diagnosed":
-        case.scheme.set_mortality(found.state.mortality)
+        red.set_mortality(found.state.mortality)
     elif found.is_diagnosed:
         case.notes.warn("start", "the run uses baseline mortality, not the diagnosed one, and so will drift")
     if initial.state == "equilibrium":
-        case.scheme.set_stems(found.state.stems)
+        red.set_stems(found.state.stems)
         case.notes.say("start", "the steady state")
     else:
         case.notes.warn(
@@ -88,8 +80,8 @@ def start(case: Case) -> dict[str, Field]:
     return {"equilibrium_status": _status(found.state)}
 
 
-def write(case: Case, found: Equilibrium, path: Path) -> None:
-    """Write the steady state. Whatever has no solution is left missing, and its status says why."""
+def as_fields(case: Case, found: Equilibrium) -> SteadyStateFields:
+    """The steady state for its file. Whatever has no solution is left missing, and its status says why."""
     community, state, is_diagnosed = found
     solved = np.where(state.status == Status.SOLVED, 1.0, np.nan)
     fields = {
@@ -112,16 +104,11 @@ def write(case: Case, found: Equilibrium, path: Path) -> None:
     if is_diagnosed and not case.config.initial.biomass:
         error = mortality_error(community, state, Errors(**case.config.initial.errors.model_dump()))
         fields["mortality_error"] = Field(_BY_PFT, error, "1", "Relative error of the mortality")
-    with netcdf.writing(path) as file:
-        describe(file, case, "Steady state")
-        form = "continuum" if community.shapes[0].continuum else "discrete"
-        file.setncatts({"output_format_version": OUTPUT_VERSION, "status": "finished", "steady_state": form})
-        canvas = Canvas(file, case)
-        for name, field in fields.items():
-            canvas.put(name, field)
+    form = "continuum" if community.shapes[0].continuum else "discrete"
+    return SteadyStateFields(fields, {"steady_state": form}, _summary(case, found))
 
 
-def summary(case: Case, found: Equilibrium) -> list[list[str]]:
+def _summary(case: Case, found: Equilibrium) -> list[list[str]]:
     """A table of each PFT's medians, over the cells in which it was solved for."""
     state = found.state
     columns = {
@@ -153,9 +140,9 @@ def _mean_assimilate(case: Case) -> Floats:
         )
     span = year
     streams = [inputs.streams.get(key) for key in ("npp", "local_litter")]
-    playbacks = [stream.playback for stream in streams if isinstance(stream, Stream)]
-    if changing := [playback for playback in playbacks if not playback.is_constant]:
-        available, is_cycled = min(playback.span for playback in changing), changing[0].is_cycled
+    timelines = [stream.timeline for stream in streams if isinstance(stream, RecordedSource)]
+    if changing := [timeline for timeline in timelines if not timeline.is_constant]:
+        available, is_cycled = min(timeline.span for timeline in changing), changing[0].is_cycled
         years = case.config.initial.mean_years
         if years is None and not is_cycled:
             years = min(LONGEST_DEFAULT_MEAN_YEARS, int(available / year + 0.01))

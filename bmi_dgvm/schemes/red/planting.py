@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from bmi_dgvm.case import Case
 from bmi_dgvm.config.schema import Inventory
-from bmi_dgvm.inventory import read_stems
+from bmi_dgvm.readers.case import Case
+from bmi_dgvm.readers.inventory import read_stems
 from dgvm_engine.red.scheme import Red
 
 
@@ -13,7 +13,11 @@ def plant(case: Case) -> None:
 
     Beyond the first and the last class only the carbon can be kept.
     """
-    scheme, wanted, stems = case.plants(Red), case.config.initial.inventory or Inventory(), read_stems(case)
+    scheme, wanted, stems = (
+        case.demography(Red),
+        case.config.initial.inventory or Inventory(),
+        read_stems(case),
+    )
     carbon, planted = (
         wanted.carbon_scale * stems.diameter**wanted.carbon_exponent,
         scheme.outputs.by_size["stems"].copy(),
@@ -23,11 +27,11 @@ def plant(case: Case) -> None:
     )
     for pft in np.unique(stems.pft):
         masses = scheme.fixed_fields()["class_mass"].values[pft, : scheme.size_counts[pft]]
-        own, density = carbon[stems.pft == pft], stems.density[stems.pft == pft]
-        held = np.clip(own, masses[0], masses[-1])
+        stem_carbon, density = carbon[stems.pft == pft], stems.density[stems.pft == pft]
+        held = np.clip(stem_carbon, masses[0], masses[-1])
         for size, share in enumerate(np.eye(masses.size)):
-            planted[pft, size] = (density * own / held) @ np.interp(held, masses, share)
-        if (outside := own != held).any():
+            planted[pft, size] = (density * stem_carbon / held) @ np.interp(held, masses, share)
+        if (outside := stem_carbon != held).any():
             case.notes.warn(
                 "inventory",
                 f"{density[outside].sum() / density.sum():.0%} of the stems of {case.pfts.names[pft]} lie "

@@ -1,1 +1,1 @@
-"""How SEIB is configured, listed and drawn."""
+"""How SEIB is configured and started, and its list of trees."""

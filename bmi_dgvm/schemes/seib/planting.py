@@ -2,22 +2,22 @@
 
 import numpy as np
 
-from bmi_dgvm.case import Case
-from bmi_dgvm.errors import InputError
-from bmi_dgvm.inventory import Stems, read_stems
-from dgvm_engine.arrays import Floats, Ints
+from bmi_dgvm.core.errors import InputError
+from bmi_dgvm.readers.case import Case
+from bmi_dgvm.readers.inventory import Stems, read_stems
+from dgvm_engine.numerics.arrays import Floats, Ints
 from dgvm_engine.seib import planting
 from dgvm_engine.seib.scheme import Seib
 
 MARGIN = 0.05
 """A stem is at least this far inside its m² [m], so that two never touch."""
 NEARLY = 0.95
-"""Stems seldom reach the very edge of their census."""
+"""A plot fits a census map that covers this share of its side, since stems seldom reach the very edge."""
 
 
 def plant(case: Case) -> None:
     """Give each replicate its own trees, the same in every cell."""
-    scheme, stems, notes = case.plants(Seib), read_stems(case), case.notes
+    scheme, stems, notes = case.demography(Seib), read_stems(case), case.notes
     side, replicates, random = (
         scheme.design.side,
         scheme.design.replicates,
@@ -63,7 +63,7 @@ def plant(case: Case) -> None:
             "inventory",
             f"{moved:,} stems shared their m² with a larger one, and were moved to the nearest free",
         )
-    if large := (planted.diameter > 100 * scheme.setup.rules["max_diameter"][0]).sum():
+    if large := (planted.diameter > 100 * scheme.setup.stand_parameters["max_diameter"][0]).sum():
         notes.warn("inventory", f"{large:,} trees are above stand.max_diameter, and will die within a year")
 
 
@@ -93,8 +93,8 @@ def _samples(
     expected = np.cumsum(stems.density[order]) * side**2 * replicates
     rows = order[np.searchsorted(expected, np.arange(0.5, expected[-1]))]
     return [
-        (own, np.column_stack(np.divmod(random.permutation(side**2)[: own.size], side)) + 0.5)
-        for own in (rows[replicate::replicates] for replicate in range(replicates))
+        (dealt, np.column_stack(np.divmod(random.permutation(side**2)[: dealt.size], side)) + 0.5)
+        for dealt in (rows[replicate::replicates] for replicate in range(replicates))
     ]
 
 

@@ -1,82 +1,88 @@
 """The light profile of a patch, and a day of its plants' exchange of carbon and water."""
 
-from dgvm_engine.arrays import Record
 from dgvm_engine.ed.allometry import foliage, full_lai
 from dgvm_engine.ed.leaf import LEVELS, Tables, level_of, look_up
 from dgvm_engine.ed.state import Setup, Stand, cohorts_on
-from dgvm_engine.jit import kernel, natural, routine
 from dgvm_engine.land.evaporation import MOLAR_VOLUME
 from dgvm_engine.land.hydrology import Canopy
-from dgvm_engine.land.soil_water import available
+from dgvm_engine.land.soil_water import available_water
 from dgvm_engine.land.weather import Day
+from dgvm_engine.numerics.arrays import Record
+from dgvm_engine.numerics.jit import kernel, natural, routine
 
 
 @routine
 def share_light(setup: Setup, stand: Stand) -> None:
-    """Crowns are flat and spread over their patch: a cohort has the light that reaches half way into it."""
+    """Give each cohort the light that reaches half way into it.
+
+    Crowns are flat, and spread over their patch.
+    """
     for population in stand.populations:
         population.leaf_area = 0.0
     for place in range(stand.cell.patches):
         above = 0.0
         for cohort in cohorts_on(stand, place):
-            lai = full_lai(cohort, setup.kinds[cohort.pft]) * (1 - cohort.leafless)
+            lai = full_lai(cohort, setup.pfts[cohort.pft]) * (1 - cohort.leafless)
             cohort.light_level = level_of(setup.leaves[0].light_extinction * (above + lai / 2.0))
             above += lai
             stand.populations[cohort.pft].leaf_area += lai * stand.patches[place].area
 
 
 @kernel
-def water_openness(supply: float, when_open: float, when_shut: float) -> float:
+def stomatal_open_fraction(supply: float, when_open: float, when_shut: float) -> float:
     """fW, the share of the time that stomata are open, from what roots supply and what leaves would lose."""
     spare = supply - when_shut
     return spare / (when_open + spare) if spare > 0.0 else 0.0
 
 
 @kernel
-def net_production(kind: Record, gpp: float, upkeep: float) -> float:
-    """Growth respiration is charged only on a gain."""
-    return min(gpp - upkeep, (gpp - upkeep) * (1.0 - kind.growth_respiration))
+def net_production(pft: Record, gpp: float, upkeep: float) -> float:
+    """NPP from GPP and maintenance respiration (`upkeep`). Growth respiration is charged only on a gain."""
+    return min(gpp - upkeep, (gpp - upkeep) * (1.0 - pft.growth_respiration))
 
 
 @routine
-def exchange(setup: Setup, stand: Stand, place: int, day: Day, tables: Tables) -> Canopy:
+def canopy_exchange(setup: Setup, stand: Stand, place: int, day: Day, tables: Tables) -> Canopy:
     """Add the day's NPP to every cohort of a patch. Returns the canopy that its water sees."""
     patch, land, years = stand.patches[place], setup.land[0], 1.0 / setup.year_days
     thawed = day.soil_temperature >= 0.0
     shallow, deep = (
-        available(patch.water, 0, stand.site) * thawed,
-        available(patch.water, 1, stand.site) * thawed,
+        available_water(patch.water, 0, stand.site) * thawed,
+        available_water(patch.water, 1, stand.site) * thawed,
     )
     lai = tree_lai = conductance = deep_conductance = 0.0
     for cohort in cohorts_on(stand, place):
-        pft, level = natural(cohort.pft), cohort.light_level
-        kind, plants = setup.kinds[pft], cohort.density * patch.area
-        spread = kind.specific_leaf_area * (1 - cohort.leafless)
-        watered = water_openness(  # per kg of leaf
-            kind.water_access * kind.root_per_leaf * years * (shallow + kind.deep_roots * deep),
-            spread * look_up(tables.transpiration, pft, level),
-            spread * tables.transpiration[pft, LEVELS - 1],
+        pft_index, level = natural(cohort.pft), cohort.light_level
+        pft, plants = setup.pfts[pft_index], cohort.density * patch.area
+        spread = pft.specific_leaf_area * (1 - cohort.leafless)
+        watered = stomatal_open_fraction(  # per kg of leaf
+            pft.water_access * pft.root_per_leaf * years * (shallow + pft.deep_roots * deep),
+            spread * look_up(tables.transpiration, pft_index, level),
+            spread * tables.transpiration[pft_index, LEVELS - 1],
         )
-        roots, area = foliage(cohort) * kind.root_per_leaf, foliage(cohort) * spread
+        roots, area = foliage(cohort) * pft.root_per_leaf, foliage(cohort) * spread
         openness = watered * cohort.nitrogen_openness
-        upkeep = area * tables.respiration[pft] + roots * kind.root_respiration * tables.activity[pft] * years
-        most_gpp = area * look_up(tables.gpp, pft, level)
+        upkeep = (
+            area * tables.respiration[pft_index]
+            + roots * pft.root_respiration * tables.activity[pft_index] * years
+        )
+        most_gpp = area * look_up(tables.gpp, pft_index, level)
         gpp = openness * most_gpp
-        npp = net_production(kind, gpp, upkeep)
+        npp = net_production(pft, gpp, upkeep)
         cohort.gain += npp
-        cohort.sunlit_gain += net_production(kind, openness * area * tables.gpp[pft, 0], upkeep)
-        cohort.fed_gain += net_production(kind, watered * most_gpp, upkeep)
+        cohort.sunlit_gain += net_production(pft, openness * area * tables.gpp[pft_index, 0], upkeep)
+        cohort.fed_gain += net_production(pft, watered * most_gpp, upkeep)
 
         shut = setup.leaves[0].stomatal_minimum
-        stomata = shut + openness * (look_up(tables.conductance, pft, level) - shut)
-        own = cohort.density * area * stomata * MOLAR_VOLUME
-        stand.populations[pft].conductance += own * patch.area
-        stand.tallies[pft].gpp += plants * gpp
-        stand.tallies[pft].respiration += plants * (gpp - npp)
+        stomata = shut + openness * (look_up(tables.conductance, pft_index, level) - shut)
+        of_cohort = cohort.density * area * stomata * MOLAR_VOLUME
+        stand.populations[pft_index].conductance += of_cohort * patch.area
+        stand.tallies[pft_index].gpp += plants * gpp
+        stand.tallies[pft_index].respiration += plants * (gpp - npp)
         patch.gpp += cohort.density * gpp
         patch.npp += cohort.density * npp
-        lai, tree_lai = lai + cohort.density * area, tree_lai + cohort.density * area * kind.is_tree
-        conductance, deep_conductance = conductance + own, deep_conductance + own * kind.deep_roots
+        lai, tree_lai = lai + cohort.density * area, tree_lai + cohort.density * area * pft.is_tree
+        conductance, deep_conductance = conductance + of_cohort, deep_conductance + of_cohort * pft.deep_roots
 
     if lai <= 0.0:
         return Canopy(0.0, 0.0, 0.0, 0.0, land.open_albedo)

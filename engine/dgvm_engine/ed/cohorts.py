@@ -1,28 +1,28 @@
 """Keeping a patch's cohorts in order of height, few, and thin. No plant, carbon or nitrogen is lost."""
 
-from dgvm_engine.arrays import Record, Records
-from dgvm_engine.ed.allometry import full_lai, plant_carbon, reshape
+from dgvm_engine.ed.allometry import full_lai, plant_carbon, update_allometry
 from dgvm_engine.ed.litter import kill
 from dgvm_engine.ed.state import Setup, Stand, cohorts_on
-from dgvm_engine.jit import kernel, routine
+from dgvm_engine.numerics.arrays import Record, Records
+from dgvm_engine.numerics.jit import kernel, routine
 
 SPLIT_SPREAD = 1e-3
 """The halves of a split cohort have this share more, and less, structural carbon."""
 
 
 @kernel
-def unlikeness(one: Record, other: Record) -> float:
-    """The difference of two diameters over their mean."""
+def dissimilarity(one: Record, other: Record) -> float:
+    """The difference between the diameters of two cohorts, over their mean."""
     return 2.0 * abs(one.diameter - other.diameter) / (one.diameter + other.diameter)
 
 
 @kernel
 def may_fuse(setup: Setup, one: Record, other: Record, density: float) -> bool:
     """Whether so many plants of the `other` are like a cohort of their PFT, and leave it thin enough."""
-    kind, resolution = setup.kinds[one.pft], setup.resolution
+    pft, resolution = setup.pfts[one.pft], setup.resolution
     return (
-        unlikeness(one, other) < resolution.cohort_tolerance
-        and full_lai(one, kind) + full_lai(other, kind) * (density / other.density) < resolution.cohort_lai
+        dissimilarity(one, other) < resolution.cohort_tolerance
+        and full_lai(one, pft) + full_lai(other, pft) * (density / other.density) < resolution.cohort_lai
     )
 
 
@@ -38,13 +38,13 @@ def fuse(setup: Setup, cohort: Record, other: Record, density: float) -> None:
     for month in range(12):
         cohort.balance[month] += weight * (other.balance[month] - cohort.balance[month])
         cohort.sunlit_balance[month] += weight * (other.sunlit_balance[month] - cohort.sunlit_balance[month])
-    reshape(cohort, setup.kinds[cohort.pft], setup.rules[0])
+    update_allometry(cohort, setup.pfts[cohort.pft], setup.stand_parameters[0])
 
 
 @kernel
 def is_full(setup: Setup, stand: Stand, place: int) -> bool:
-    """A full patch still has room for the first cohort of each PFT."""
-    return stand.patches[place].cohorts + setup.kinds.size >= stand.cohorts.shape[1] - 1
+    """Whether a patch has no room for more cohorts, but for the first of each PFT."""
+    return stand.patches[place].cohorts + setup.pfts.size >= stand.cohorts.shape[1] - 1
 
 
 @routine
@@ -54,7 +54,9 @@ def insert(setup: Setup, stand: Stand, place: int, source: Records, which: int, 
         return
     row, new, nearest = cohorts_on(stand, place), source[which], -1
     for k in range(row.size):
-        if row[k].pft == new.pft and (nearest < 0 or unlikeness(row[k], new) < unlikeness(row[nearest], new)):
+        if row[k].pft == new.pft and (
+            nearest < 0 or dissimilarity(row[k], new) < dissimilarity(row[nearest], new)
+        ):
             nearest = k
     if nearest >= 0 and (may_fuse(setup, row[nearest], new, density) or is_full(setup, stand, place)):
         fuse(setup, row[nearest], new, density)
@@ -103,23 +105,23 @@ def split_thick(setup: Setup, stand: Stand, place: int) -> None:
     """Halve each cohort that has too much leaf, so that its taller half can shade the other."""
     row, patch, k = stand.cohorts[place], stand.patches[place], 0
     while k < patch.cohorts and not is_full(setup, stand, place):
-        kind = setup.kinds[row[k].pft]
-        if full_lai(row[k], kind) <= setup.resolution.cohort_lai:
+        pft = setup.pfts[row[k].pft]
+        if full_lai(row[k], pft) <= setup.resolution.cohort_lai:
             k += 1
             continue
         row[k].density /= 2.0
         row[patch.cohorts] = row[k]
         for half, factor in ((row[k], 1.0 + SPLIT_SPREAD), (row[patch.cohorts], 1.0 - SPLIT_SPREAD)):
             half.structural *= factor
-            reshape(half, kind, setup.rules[0])
+            update_allometry(half, pft, setup.stand_parameters[0])
         patch.cohorts += 1
 
 
 @routine
-def tidy(setup: Setup, stand: Stand, place: int) -> None:
+def fuse_and_split(setup: Setup, stand: Stand, place: int) -> None:
     """End the cohorts that are next to nothing, fuse, split and sort."""
     for cohort in cohorts_on(stand, place):
-        if cohort.density * plant_carbon(cohort) < setup.rules[0].least_cohort:
+        if cohort.density * plant_carbon(cohort) < setup.stand_parameters[0].least_cohort:
             kill(setup, stand, stand.patches[place], cohort, 1.0)
     sort(stand, place)
     fuse_alike(setup, cohorts_on(stand, place))

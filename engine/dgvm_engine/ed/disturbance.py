@@ -3,15 +3,17 @@
 from enum import IntEnum
 from typing import NamedTuple
 
-from dgvm_engine.arrays import Floats, Record
 from dgvm_engine.ed.cohorts import insert
 from dgvm_engine.ed.litter import remove
-from dgvm_engine.ed.patches import absorb, newborn
+from dgvm_engine.ed.patches import absorb, new_patch
 from dgvm_engine.ed.state import AGES, Setup, Stand
-from dgvm_engine.jit import kernel, routine
+from dgvm_engine.numerics.arrays import Floats, Record
+from dgvm_engine.numerics.jit import kernel, routine
 
 MOST_NEW_PATCHES = 12
-"""In a year: three by treefall, three by fire, four by clearing and two by abandonment."""
+"""The most patches that a year can make: three by treefall, three by fire, four by clearing, two by
+abandonment.
+"""
 
 
 class Origin(IntEnum):
@@ -34,13 +36,13 @@ class Event(NamedTuple):
     left: float
     """The share of what is killed that stays as litter."""
     fate: int
-    """That of the rest."""
+    """The `Fate` of the killed carbon that does not stay as litter."""
     resets_age: bool
 
 
 @kernel
 def all_ages(shares: Floats, share: float) -> Floats:
-    """The same share of land of every age."""
+    """Fill `shares` with the same `share` of land for every age of patch, and return it."""
     for age in range(AGES):
         shares[age] = share
     return shares
@@ -48,11 +50,11 @@ def all_ages(shares: Floats, share: float) -> Floats:
 
 @kernel
 def survival(setup: Setup, cohort: Record, origin: int) -> float:
-    """The share of a cohort that lives on."""
-    kind = setup.kinds[cohort.pft]
+    """The share of a cohort that survives a disturbance of this `origin`."""
+    pft = setup.pfts[cohort.pft]
     if origin == Origin.treefall.value:
-        return kind.treefall_survival * (cohort.height < setup.rules[0].treefall_height)
-    return 1.0 * (origin >= Origin.abandonment.value or (origin == Origin.fire.value and not kind.is_tree))
+        return pft.treefall_survival * (cohort.height < setup.stand_parameters[0].treefall_height)
+    return 1.0 * (origin >= Origin.abandonment.value or (origin == Origin.fire.value and not pft.is_tree))
 
 
 @routine
@@ -60,20 +62,20 @@ def carry_plants(setup: Setup, stand: Stand, old: int, new: int, weight: float, 
     """Move the survivors to the new patch, of which their land is the share `weight`, and book the dead."""
     for k in range(stand.patches[old].cohorts):
         cohort = stand.cohorts[old, k]
-        pft, density = cohort.pft, weight * cohort.density
-        living, seedling = density * survival(setup, cohort, event.origin), setup.seedlings[pft]
+        pft_index, density = cohort.pft, weight * cohort.density
+        living, seedling = density * survival(setup, cohort, event.origin), setup.seedlings[pft_index]
         if (
             event.origin == Origin.fire.value
         ):  # grass comes back as seedlings, as many as it has the carbon for
             living *= min(cohort.active / seedling.active, cohort.structural / seedling.structural, 1.0)
-            insert(setup, stand, new, setup.seedlings, pft, living)
+            insert(setup, stand, new, setup.seedlings, pft_index, living)
             survivor = seedling
         else:
             insert(setup, stand, new, stand.cohorts[old], k, living)
             survivor = cohort
         soft = density * cohort.active - living * survivor.active
         wood = density * cohort.structural - living * survivor.structural
-        remove(setup, stand, stand.patches[new], pft, soft, wood, event.left, event.source, event.fate)
+        remove(setup, stand, stand.patches[new], pft_index, soft, wood, event.left, event.source, event.fate)
 
 
 @routine
@@ -86,7 +88,7 @@ def disturb(setup: Setup, stand: Stand, elders: int, event: Event, shares: Float
             area += patch.by_age[age] * shares[age]
         if area <= 0.0:
             continue
-        new, patch.area = newborn(stand, elders, event.target, event.origin), 0.0
+        new, patch.area = new_patch(stand, elders, event.target, event.origin), 0.0
         for age in range(AGES):
             taken = patch.by_age[age] * shares[age]
             stand.patches[new].by_age[0 if event.resets_age else age] += taken

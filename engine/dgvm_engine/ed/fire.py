@@ -2,26 +2,26 @@
 
 import math
 
-from dgvm_engine.arrays import Floats, Record
 from dgvm_engine.ed.allometry import above_ground
 from dgvm_engine.ed.disturbance import Event, Origin, all_ages, disturb
 from dgvm_engine.ed.patches import area_of
 from dgvm_engine.ed.state import Fate, Setup, Stand, cohorts_on
-from dgvm_engine.jit import kernel, routine
-from dgvm_engine.land.uses import USES, Use
+from dgvm_engine.land.land_use import USES, Use
 from dgvm_engine.land.weather import Day
+from dgvm_engine.numerics.arrays import Floats, Record
+from dgvm_engine.numerics.jit import kernel, routine
 
 LEAST_HEAT_INDEX = 5.0
-"""Thornthwaite's formula has a pole where no month is warm."""
+"""The floor of Thornthwaite's heat index: his formula has a pole where no month is warm."""
 LONGEST_DAY = 16.3
-"""[h]. His tables end at a latitude of 50°."""
+"""The longest day that potential evaporation counts [h]: Thornthwaite's tables end at a latitude of 50°."""
 INDEX_PER_MM = 360.0
 """The index counts 30 days a month of a deficit that is given as a yearly rate."""
 
 
 @kernel
 def note_day(cell: Record, day: Day) -> None:
-    """Add to the month's sums."""
+    """Add a day's temperature, daylight and rain to the month's sums, for the drought index."""
     month = cell.month = cell.month if cell.month >= 0 else round(day.of_year * 12.0 / 365.0) % 12
     cell.month_days[month] += 1.0
     cell.month_warmth[month] += day.temperature
@@ -31,11 +31,11 @@ def note_day(cell: Record, day: Day) -> None:
 
 @routine
 def note_fuel(setup: Setup, stand: Stand) -> None:
-    """Add a month to the year's mean."""
+    """Add this month's carbon above ground to the year's mean fuel in each land use [kg m-2]."""
     for place in range(stand.cell.patches):
         patch, fuel = stand.patches[place], 0.0
         for cohort in cohorts_on(stand, place):
-            fuel += cohort.density * above_ground(cohort, setup.kinds[cohort.pft], setup.rules[0])
+            fuel += cohort.density * above_ground(cohort, setup.pfts[cohort.pft], setup.stand_parameters[0])
         stand.cell.fuel[patch.use] += (
             fuel * patch.area / (12.0 * area_of(stand, patch.use, stand.cell.patches))
         )
@@ -43,7 +43,7 @@ def note_fuel(setup: Setup, stand: Stand) -> None:
 
 @kernel
 def thornthwaite(temperature: float, heat_index: float, daylight_hours: float) -> float:
-    """A month's potential evaporation [mm]."""
+    """A month's potential evaporation [mm] by Thornthwaite's formula, from its mean temperature [°C]."""
     heat = max(heat_index, LEAST_HEAT_INDEX)
     power = ((6.75e-7 * heat - 7.71e-5) * heat + 0.0179) * heat + 0.492
     return 16.2 * daylight_hours / 360.0 * (10.0 * max(temperature, 0.0) / heat) ** power
@@ -63,7 +63,10 @@ def drought_index(deficits: Floats) -> float:
 
 @routine
 def assess(setup: Setup, cell: Record) -> None:
-    """Find each land use's risk as a year ends. The first year counts as its own predecessor."""
+    """Find the drought index and each land use's rate of fire, Φ [yr-1], as a year ends.
+
+    The first year counts as its own predecessor.
+    """
     fire, heat = setup.fire[0], 0.0
     for month in range(12):
         heat += (max(cell.month_warmth[month] / cell.month_days[month], 0.0) / 5.0) ** 1.51

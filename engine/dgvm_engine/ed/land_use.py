@@ -1,25 +1,27 @@
 """A year of land use: crops and pasture, changes of use, and the harvest of wood."""
 
-from dgvm_engine.arrays import Floats
 from dgvm_engine.ed.cohorts import sort
 from dgvm_engine.ed.disturbance import Event, Origin, all_ages, disturb
 from dgvm_engine.ed.litter import remove
 from dgvm_engine.ed.patches import area_of
 from dgvm_engine.ed.recruitment import plant_all
 from dgvm_engine.ed.state import AGES, OLDEST, Fate, Setup, Stand, cohorts_on
-from dgvm_engine.jit import kernel, routine
-from dgvm_engine.land.uses import USES, Use
+from dgvm_engine.land.land_use import FLOWS, USES, Use
+from dgvm_engine.numerics.arrays import Floats
+from dgvm_engine.numerics.jit import kernel, routine
 
 ROUNDING = 1e-12
 """A flow that leaves less than this share of its donor takes it all."""
 
 
 @routine
-def reap(setup: Setup, stand: Stand, place: int, grass: float, trees: float, left: float, fate: int) -> None:
-    """Take shares of a patch's grass and trees, without making its land new."""
+def harvest_in_place(
+    setup: Setup, stand: Stand, place: int, grass: float, trees: float, left: float, fate: int
+) -> None:
+    """Harvest or graze shares of a patch's grass and trees, without making a new patch of its land."""
     patch = stand.patches[place]
     for cohort in cohorts_on(stand, place):
-        taken = cohort.density * (trees if setup.kinds[cohort.pft].is_tree else grass)
+        taken = cohort.density * (trees if setup.pfts[cohort.pft].is_tree else grass)
         cohort.density -= taken
         remove(
             setup,
@@ -36,7 +38,7 @@ def reap(setup: Setup, stand: Stand, place: int, grass: float, trees: float, lef
 
 
 @routine
-def farm(setup: Setup, stand: Stand) -> None:
+def harvest_and_graze(setup: Setup, stand: Stand) -> None:
     """Harvest crops. Graze pasture, and clear its trees unless the natural vegetation is open."""
     management, natural = setup.management[0], Use.natural.value
     is_open = (
@@ -45,9 +47,9 @@ def farm(setup: Setup, stand: Stand) -> None:
     )
     for place in range(stand.cell.patches):
         if stand.patches[place].use == Use.crop.value:
-            reap(setup, stand, place, 1.0, 1.0, management.crop_litter, Fate.crop_harvest.value)
+            harvest_in_place(setup, stand, place, 1.0, 1.0, management.crop_litter, Fate.crop_harvest.value)
         elif stand.patches[place].use == Use.pasture.value:
-            reap(
+            harvest_in_place(
                 setup,
                 stand,
                 place,
@@ -60,7 +62,10 @@ def farm(setup: Setup, stand: Stand) -> None:
 
 @kernel
 def conversion(setup: Setup, source: int, target: int) -> Event:
-    """Land is cleared for any use but secondary. To that it comes by harvest, or by abandonment."""
+    """The disturbance that takes land from one use to another.
+
+    Land is cleared for any use but secondary. To that it comes by a wood harvest, or by abandonment.
+    """
     management = setup.management[0]
     if source == target or (source == Use.natural.value and target == Use.secondary.value):
         return Event(
@@ -90,7 +95,7 @@ def convert(setup: Setup, stand: Stand, elders: int, source: int, shares: Floats
 
 
 @routine
-def harvest(setup: Setup, stand: Stand, elders: int, use: int, maturity: float, shares: Floats) -> None:
+def harvest_wood(setup: Setup, stand: Stand, elders: int, use: int, maturity: float, shares: Floats) -> None:
     """Cut the area asked: mature stands alike, then younger ones from the oldest down.
 
     Of a plantation every mature stand is cut, asked or not.
@@ -123,7 +128,10 @@ def change_use(setup: Setup, stand: Stand, shares: Floats) -> None:
         (Use.secondary.value, management.secondary_maturity),
         (Use.plantation.value, management.plantation_rotation),
     ):
-        harvest(setup, stand, elders, use, maturity, shares)
+        harvest_wood(setup, stand, elders, use, maturity, shares)
     for place in range(stand.cell.patches):
         if place >= elders or stand.patches[place].use == Use.crop.value:
             plant_all(setup, stand, place)
+
+
+FLOW_SLOTS = tuple(int(source * USES + target) for source, target in FLOWS.values())

@@ -8,18 +8,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats, Record, Records
-from dgvm_engine.jit import kernel, natural, routine
-from dgvm_engine.land.atmosphere import saturation_pressure
+from dgvm_engine.land.air import (
+    HECTOPASCAL,
+    saturation_at_celsius,
+)
 from dgvm_engine.land.weather import Day
+from dgvm_engine.numerics.arrays import Floats, Record, Records
+from dgvm_engine.numerics.jit import kernel, natural, routine
 
 OXYGEN = 0.209
 WATER_OVER_CO2 = 1.6
-"""In diffusivity."""
+"""The diffusivity of water vapour over that of CO2."""
 CARBON_PER_HOUR = 12e-9 * 3600
-"""[kg], at 1 µmol s-1."""
+"""The carbon [kg] that photosynthesis of 1 µmol s-1 fixes in an hour."""
 WATER_PER_HOUR = 0.018 * 3600
-"""[kg], at 1 mol s-1."""
+"""The water [kg] that transpiration of 1 mol s-1 loses in an hour."""
 HALF_DAY_STEPS = 8
 """The afternoon mirrors the morning, so a day has 16 steps of daylight."""
 LEVEL_DEPTH = 0.2
@@ -38,7 +41,7 @@ class Air(NamedTuple):
     """The Arrhenius factor of Vm."""
     compensation: float
     co2_half: float
-    """Kc (1 + O2/Ko)"""
+    """Kc (1 + O2/Ko), the CO2 at which Rubisco works at half its capacity."""
 
 
 class Leaf(NamedTuple):
@@ -56,26 +59,26 @@ class Tables(NamedTuple):
     """A day's totals for a m² of leaf with open stomata, by PFT and level of light."""
 
     gpp: Floats
-    """[kg]"""
+    """Gross photosynthesis, as carbon [kg]."""
     transpiration: Floats
-    """[kg]"""
+    """Transpiration [kg]."""
     conductance: Floats
-    """The mean by day."""
+    """The mean stomatal conductance by day."""
     respiration: Floats
-    """(pft) [kg]"""
+    """Dark respiration, as carbon, by PFT alone [kg]."""
     activity: Floats
-    """(pft): τ, the mean effect of temperature."""
+    """τ, the day's mean of Vm over Vm0, by PFT alone."""
 
 
 @kernel
 def arrhenius(temperature: float, activation: float) -> float:
-    """A rate over that at 15 °C."""
+    """The Arrhenius factor: a rate at a temperature [°C] over that at 15 °C, for an `activation` in K."""
     return math.exp(activation * (1.0 / 288.2 - 1.0 / (temperature + 273.2)))
 
 
 @kernel
 def air_of(leaves: Record, temperature: float, deficit: float, co2: float) -> Air:
-    """The enzymes' constants at a temperature."""
+    """The air at one hour, with the constants of Rubisco at its temperature [°C]."""
     oxygen_half = leaves.oxygen_half * arrhenius(temperature, leaves.oxygen_activation)
     return Air(
         temperature,
@@ -88,10 +91,10 @@ def air_of(leaves: Record, temperature: float, deficit: float, co2: float) -> Ai
 
 
 @kernel
-def activity(air: Air, kind: Record, leaves: Record) -> float:
-    """Vm over Vm0."""
-    cold = math.exp(leaves.cutoff_steepness * (kind.cold_limit - air.temperature))
-    heat = math.exp(leaves.cutoff_steepness * (air.temperature - kind.heat_limit))
+def activity(air: Air, pft: Record, leaves: Record) -> float:
+    """Vm over Vm0: the Arrhenius factor, cut off logistically beyond a PFT's limits of cold and heat."""
+    cold = math.exp(leaves.cutoff_steepness * (pft.cold_limit - air.temperature))
+    heat = math.exp(leaves.cutoff_steepness * (air.temperature - pft.heat_limit))
     return air.warmth / ((1.0 + cold) * (1.0 + heat))
 
 
@@ -111,12 +114,12 @@ def net_rate(leaf: Leaf, co2: float, most: float, compensation: float, half: flo
 
 
 @kernel
-def leaf_in(air: Air, kind: Record, leaves: Record, carboxylation: float) -> Leaf:
-    """All that does not depend on light, given Vm."""
+def leaf_in(air: Air, pft: Record, leaves: Record, carboxylation: float) -> Leaf:
+    """A leaf's respiration, light-saturated rate and stomatal response, from its Vm (`carboxylation`)."""
     dryness = 1.0 + air.deficit / leaves.stomatal_deficit_scale
-    opening = kind.stomatal_slope / (max(air.co2 - air.compensation, 10.0) * dryness)
-    leaf = Leaf(kind.leaf_respiration * carboxylation, 0.0, opening, leaves.stomatal_minimum)
-    if kind.is_c4:
+    opening = pft.stomatal_slope / (max(air.co2 - air.compensation, 10.0) * dryness)
+    leaf = Leaf(pft.leaf_respiration * carboxylation, 0.0, opening, leaves.stomatal_minimum)
+    if pft.is_c4:
         by_co2 = net_rate(leaf, air.co2, leaves.c4_co2_response * carboxylation, 0.0, 1.0, 0.0)
         saturated = min(by_co2, carboxylation - leaf.respiration)
     else:
@@ -125,25 +128,25 @@ def leaf_in(air: Air, kind: Record, leaves: Record, carboxylation: float) -> Lea
 
 
 @kernel
-def assimilation(leaf: Leaf, air: Air, kind: Record, quanta: float) -> float:
-    """The net rate under so many absorbed quanta."""
-    supply = kind.quantum_yield * quanta
-    if kind.is_c4:
+def assimilation(leaf: Leaf, air: Air, pft: Record, quanta: float) -> float:
+    """Net photosynthesis [µmol m-2 s-1] under so many absorbed quanta, limited by light or enzymes."""
+    supply = pft.quantum_yield * quanta
+    if pft.is_c4:
         return min(supply - leaf.respiration, leaf.saturated)
     return min(net_rate(leaf, air.co2, supply, air.compensation, 2.0 * air.compensation, 1.0), leaf.saturated)
 
 
 @kernel
 def conductance(leaf: Leaf, rate: float) -> float:
-    """At a net rate."""
+    """Stomatal conductance [mol m-2 s-1] at a net `rate` of photosynthesis (Leuning's Ball–Berry model)."""
     return leaf.shut + leaf.opening * max(rate, 0.0)
 
 
 @routine
 def add_hours(
     tables: Tables,
-    pft: int,
-    kind: Record,
+    pft_index: int,
+    pft: Record,
     leaves: Record,
     air: Air,
     quanta: float,
@@ -151,25 +154,30 @@ def add_hours(
     of_daylight: float,
 ) -> None:
     """Add some hours of steady weather to one PFT's tables."""
-    active = activity(air, kind, leaves)
-    leaf = leaf_in(air, kind, leaves, kind.carboxylation * active)
-    tables.activity[pft] += active * hours / 24.0
-    tables.respiration[pft] += CARBON_PER_HOUR * hours * leaf.respiration
+    active = activity(air, pft, leaves)
+    leaf = leaf_in(air, pft, leaves, pft.carboxylation * active)
+    tables.activity[pft_index] += active * hours / 24.0
+    tables.respiration[pft_index] += CARBON_PER_HOUR * hours * leaf.respiration
     for level in range(LEVELS):
-        rate = assimilation(leaf, air, kind, quanta * LIGHT[level])
-        tables.gpp[pft, level] += CARBON_PER_HOUR * hours * (rate + leaf.respiration)
-        tables.transpiration[pft, level] += WATER_PER_HOUR * hours * conductance(leaf, rate) * air.deficit
-        tables.conductance[pft, level] += of_daylight * conductance(leaf, rate)
+        rate = assimilation(leaf, air, pft, quanta * LIGHT[level])
+        tables.gpp[pft_index, level] += CARBON_PER_HOUR * hours * (rate + leaf.respiration)
+        tables.transpiration[pft_index, level] += (
+            WATER_PER_HOUR * hours * conductance(leaf, rate) * air.deficit
+        )
+        tables.conductance[pft_index, level] += of_daylight * conductance(leaf, rate)
 
 
 @routine
-def tabulate(tables: Tables, kinds: Records, leaves: Record, day: Day, is_wanted: Floats) -> None:
+def tabulate(tables: Tables, pfts: Records, leaves: Record, day: Day, is_wanted: Floats) -> None:
     """Integrate over a day in which light follows sin², temperature a cosine, and vapour is constant."""
-    for pft in range(kinds.size):
-        tables.respiration[pft] = tables.activity[pft] = 0.0
+    for pft_index in range(pfts.size):
+        tables.respiration[pft_index] = tables.activity[pft_index] = 0.0
         for level in range(LEVELS):
-            tables.gpp[pft, level] = tables.transpiration[pft, level] = tables.conductance[pft, level] = 0.0
-    vapour, dusk = saturation_pressure(day.temperature) - day.deficit, math.pi * day.sun.hours / 24.0
+            tables.gpp[pft_index, level] = tables.transpiration[pft_index, level] = tables.conductance[
+                pft_index, level
+            ] = 0.0
+    vapour = saturation_at_celsius(day.temperature, HECTOPASCAL) - day.deficit
+    dusk = math.pi * day.sun.hours / 24.0
     for step in range(HALF_DAY_STEPS + 1):
         if step < HALF_DAY_STEPS:
             from_noon = (step + 0.5) / HALF_DAY_STEPS
@@ -183,11 +191,12 @@ def tabulate(tables: Tables, kinds: Records, leaves: Record, day: Day, is_wanted
             quanta, swing = 0.0, -math.sin(dusk) / max(math.pi - dusk, 1e-6)
             hours, share = 24.0 - day.sun.hours, 0.0
         temperature = day.temperature + leaves.daily_range / 2.0 * swing
-        deficit = max(saturation_pressure(temperature) - vapour, 0.0) / day.pressure
+        saturated = saturation_at_celsius(temperature, HECTOPASCAL)
+        deficit = max(saturated - vapour, 0.0) / day.pressure
         air = air_of(leaves, temperature, deficit, day.co2)
-        for pft in range(kinds.size):
-            if is_wanted[pft]:
-                add_hours(tables, pft, kinds[pft], leaves, air, quanta, hours, share)
+        for pft_index in range(pfts.size):
+            if is_wanted[pft_index]:
+                add_hours(tables, pft_index, pfts[pft_index], leaves, air, quanta, hours, share)
 
 
 @kernel
@@ -198,7 +207,7 @@ def level_of(optical_depth: float) -> float:
 
 
 @kernel
-def look_up(table: Floats, pft: int, place: float) -> float:
-    """A table's value at a `level_of`."""
+def look_up(table: Floats, pft_index: int, place: float) -> float:
+    """A PFT's value in a table, interpolated at the `place` that `level_of` gives."""
     level = natural(min(int(place), LEVELS - 2))
-    return table[pft, level] + (place - level) * (table[pft, level + 1] - table[pft, level])
+    return table[pft_index, level] + (place - level) * (table[pft_index, level + 1] - table[pft_index, level])

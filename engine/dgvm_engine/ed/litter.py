@@ -1,24 +1,29 @@
 """Where the carbon and nitrogen of dead and planted plants go. Amounts are per m² of the patch."""
 
-from dgvm_engine.arrays import Record
 from dgvm_engine.ed.state import Setup, Stand
-from dgvm_engine.jit import kernel, routine
+from dgvm_engine.numerics.arrays import Record
+from dgvm_engine.numerics.jit import kernel, routine
 
 
 @kernel
-def nitrogen_in(setup: Setup, pft: int, soft: float, wood: float) -> float:
-    """That of living tissue or seed, and of structural carbon."""
-    return soft / setup.kinds[pft].active_cn + wood / setup.decay[0].wood_cn
+def nitrogen_in(setup: Setup, pft_index: int, soft: float, wood: float) -> float:
+    """The nitrogen in so much carbon of living tissue or seed (`soft`) and of structure (`wood`), by their
+    C:N.
+    """
+    return soft / setup.pfts[pft_index].active_cn + wood / setup.decay[0].wood_cn
 
 
 @kernel
-def add_litter(setup: Setup, patch: Record, pft: int, soft: float, wood: float) -> None:
-    """The nitrogen that structural litter cannot hold goes with the metabolic litter."""
+def add_litter(setup: Setup, patch: Record, pft_index: int, soft: float, wood: float) -> None:
+    """Add dead living tissue (`soft`) and `wood` to a patch's metabolic and structural litter.
+
+    The nitrogen that structural litter cannot hold goes with the metabolic litter.
+    """
     decay = setup.decay[0]
     structural = wood + soft * (1.0 - decay.fast_share)
     patch.fast += soft * decay.fast_share
     patch.structural += structural
-    patch.fast_nitrogen += nitrogen_in(setup, pft, soft, wood) - structural / decay.wood_cn
+    patch.fast_nitrogen += nitrogen_in(setup, pft_index, soft, wood) - structural / decay.wood_cn
 
 
 @kernel
@@ -30,10 +35,12 @@ def shed(setup: Setup, stand: Stand, patch: Record, cohort: Record, carbon: floa
 
 
 @kernel
-def lay_down(setup: Setup, stand: Stand, patch: Record, pft: int, soft: float, wood: float) -> None:
-    """Book demographic litter."""
-    add_litter(setup, patch, pft, soft, wood)
-    stand.tallies[pft].demographic_litter += patch.area * (soft + wood)
+def add_demographic_litter(
+    setup: Setup, stand: Stand, patch: Record, pft_index: int, soft: float, wood: float
+) -> None:
+    """Add dead plants or lost seed to a patch's litter, and book them as demographic litter."""
+    add_litter(setup, patch, pft_index, soft, wood)
+    stand.tallies[pft_index].demographic_litter += patch.area * (soft + wood)
 
 
 @kernel
@@ -41,7 +48,9 @@ def kill(setup: Setup, stand: Stand, patch: Record, cohort: Record, share: float
     """Let a share of a cohort die where it stands. It must have no gain to spend."""
     dead = cohort.density * share
     cohort.density -= dead
-    lay_down(setup, stand, patch, cohort.pft, dead * (cohort.active + cohort.seed), dead * cohort.structural)
+    add_demographic_litter(
+        setup, stand, patch, cohort.pft, dead * (cohort.active + cohort.seed), dead * cohort.structural
+    )
 
 
 @routine
@@ -49,7 +58,7 @@ def remove(
     setup: Setup,
     stand: Stand,
     patch: Record,
-    pft: int,
+    pft_index: int,
     soft: float,
     wood: float,
     left: float,
@@ -57,16 +66,18 @@ def remove(
     fate: int,
 ) -> None:
     """Take dead plants off the site, on the account of a land use, but for the share that is `left`."""
-    lay_down(setup, stand, patch, pft, soft * left, wood * left)
+    add_demographic_litter(setup, stand, patch, pft_index, soft * left, wood * left)
     gone = patch.area * (1.0 - left)
-    stand.tallies[pft].removal += gone * (soft + wood)
+    stand.tallies[pft_index].removal += gone * (soft + wood)
     stand.use_tallies[use].removed[fate] += gone * (soft + wood)
-    stand.tally.nitrogen_loss += gone * nitrogen_in(setup, pft, soft, wood)
+    stand.tally.nitrogen_loss += gone * nitrogen_in(setup, pft_index, soft, wood)
 
 
 @kernel
-def bring_in(setup: Setup, stand: Stand, patch: Record, pft: int, soft: float, wood: float) -> None:
+def book_seed_input(
+    setup: Setup, stand: Stand, patch: Record, pft_index: int, soft: float, wood: float
+) -> None:
     """Book plants that come from outside. To the vegetation they are negative demographic litter."""
-    stand.tallies[pft].demographic_litter -= patch.area * (soft + wood)
+    stand.tallies[pft_index].demographic_litter -= patch.area * (soft + wood)
     stand.use_tallies[patch.use].seed_input += patch.area * (soft + wood)
-    stand.tally.nitrogen_input += patch.area * nitrogen_in(setup, pft, soft, wood)
+    stand.tally.nitrogen_input += patch.area * nitrogen_in(setup, pft_index, soft, wood)

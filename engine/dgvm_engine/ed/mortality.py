@@ -2,10 +2,10 @@
 
 import math
 
-from dgvm_engine.arrays import Record
 from dgvm_engine.ed.litter import kill
 from dgvm_engine.ed.state import Setup, Stand, cohorts_on
-from dgvm_engine.jit import kernel, routine
+from dgvm_engine.numerics.arrays import Record
+from dgvm_engine.numerics.jit import kernel, routine
 from dgvm_engine.sizes import SIZES, class_of
 
 EXHAUSTED = 1e-3
@@ -13,19 +13,22 @@ EXHAUSTED = 1e-3
 
 
 @kernel
-def mortality(cohort: Record, kind: Record, rules: Record, latitude: float) -> float:
-    """µ, from the last year's carbon balance against what it would have been in full light."""
+def mortality(cohort: Record, pft: Record, parameters: Record, latitude: float) -> float:
+    """µ, a cohort's mortality [yr-1]: its baseline, plus starvation.
+
+    Starvation is logistic in the last year's carbon balance over what that would have been in full light.
+    """
     actual = sunlit = 0.0
     for month in range(12):
         actual, sunlit = actual + cohort.balance[month], sunlit + cohort.sunlit_balance[month]
     vigour = actual / sunlit if sunlit > 0.0 else 0.0
-    starvation = rules.starvation_mortality / (1.0 + math.exp(rules.starvation_steepness * vigour))
-    return kind.baseline_mortality + kind.southern_mortality * (latitude < -rules.tropics) + starvation
+    starvation = parameters.starvation_mortality / (1.0 + math.exp(parameters.starvation_steepness * vigour))
+    return pft.baseline_mortality + pft.southern_mortality * (latitude < -parameters.tropics) + starvation
 
 
 @kernel
-def thin(setup: Setup, stand: Stand, patch: Record, cohort: Record, years: float) -> None:
-    """Take the deaths of the last days."""
+def apply_mortality(setup: Setup, stand: Stand, patch: Record, cohort: Record, years: float) -> None:
+    """Kill the share of a cohort that its mortality takes in so many `years`, or all of an exhausted one."""
     is_exhausted = cohort.active <= EXHAUSTED * cohort.full_active
     kill(setup, stand, patch, cohort, 1.0 if is_exhausted else 1.0 - math.exp(-cohort.mortality * years))
 
@@ -36,13 +39,11 @@ def review_month(setup: Setup, stand: Stand) -> None:
     coming = (stand.cell.months + 1) % 12
     for place in range(stand.cell.patches):
         for cohort in cohorts_on(stand, place):
-            kind = setup.kinds[cohort.pft]
-            exposure = stand.populations[cohort.pft].exposure[
-                class_of(cohort.diameter / 100.0) * kind.is_tree
-            ]
+            pft = setup.pfts[cohort.pft]
+            exposure = stand.populations[cohort.pft].exposure[class_of(cohort.diameter / 100.0) * pft.is_tree]
             if exposure > 0.0:
                 kill(setup, stand, stand.patches[place], cohort, -math.expm1(-exposure))
-            cohort.mortality = mortality(cohort, kind, setup.rules[0], stand.site.latitude)
+            cohort.mortality = mortality(cohort, pft, setup.stand_parameters[0], stand.site.latitude)
             cohort.balance[coming] = cohort.sunlit_balance[coming] = 0.0
     for population in stand.populations:
         for size in range(SIZES):

@@ -1,11 +1,11 @@
 """Patches: their ageing, the passing of land from one to another, and their fusion."""
 
-from dgvm_engine.arrays import Floats, Record
 from dgvm_engine.ed.allometry import plant_carbon
 from dgvm_engine.ed.cohorts import insert
 from dgvm_engine.ed.state import AGE_STEP, AGES, OLDEST, Setup, Stand, cohorts_on
-from dgvm_engine.jit import kernel, routine
-from dgvm_engine.land.uses import USES, Use
+from dgvm_engine.land.land_use import USES, Use
+from dgvm_engine.numerics.arrays import Floats, Record
+from dgvm_engine.numerics.jit import kernel, routine
 
 PROFILE = (0.0, 1.0, 2.5, 5.0, 10.0, 20.0, 40.0, 80.0)
 """Patches are compared by each PFT's carbon in plants above these diameters [cm]."""
@@ -15,7 +15,7 @@ SLIGHT_CARBON = 1.0
 
 @routine
 def area_of(stand: Stand, use: int, among: int) -> float:
-    """That of a land use in the first so many patches."""
+    """The share of the cell that a land use has, in the first so many (`among`) patches."""
     area = 0.0
     for patch in stand.patches[:among]:
         area += patch.area * (patch.use == use)
@@ -33,7 +33,7 @@ def area_aged(patch: Record, group: int) -> float:
 
 @routine
 def grow_older(stand: Stand) -> None:
-    """By a year."""
+    """Make the land of every patch a year older."""
     for patch in stand.patches[: stand.cell.patches]:
         patch.by_age[OLDEST] += patch.by_age[OLDEST - 1]
         for age in range(OLDEST - 1, 0, -1):
@@ -42,7 +42,7 @@ def grow_older(stand: Stand) -> None:
 
 
 @routine
-def newborn(stand: Stand, elders: int, use: int, origin: int) -> int:
+def new_patch(stand: Stand, elders: int, use: int, origin: int) -> int:
     """The patch after the `elders` that has this use and origin. If need be it is made, with no area."""
     for place in range(elders, stand.cell.patches):
         if stand.patches[place].use == use and stand.patches[place].origin == origin:
@@ -92,8 +92,10 @@ def fuse(setup: Setup, stand: Stand, place: int, other: int) -> None:
 
 
 @routine
-def describe(stand: Stand, place: int, traits: Floats) -> None:
-    """Fill in a patch's mean age, its carbon, and then its profile."""
+def describe_patch(stand: Stand, place: int, traits: Floats) -> None:
+    """Fill in `traits` with a patch's mean age, its carbon, and each PFT's carbon above each size of
+    `PROFILE`.
+    """
     patch = stand.patches[place]
     for k in range(traits.size):
         traits[k] = 0.0
@@ -107,7 +109,7 @@ def describe(stand: Stand, place: int, traits: Floats) -> None:
 
 
 @kernel
-def unlikeness(one: Floats, other: Floats, enough: float) -> float:
+def dissimilarity(one: Floats, other: Floats, enough: float) -> float:
     """The larger relative difference, of age and of profile; or that of age alone, if it is `enough`."""
     by_age, by_size = 2.0 * abs(one[0] - other[0]) / (one[0] + other[0]), 0.0
     if by_age >= enough:
@@ -124,19 +126,19 @@ def fuse_closest(setup: Setup, stand: Stand, use: int, traits: Floats) -> bool:
     for k in range(patches.size):
         if patches[k].use == use and patches[k].area > 0.0:
             count += 1
-            smallest = k if patches[k].area < setup.rules[0].least_patch else smallest
+            smallest = k if patches[k].area < setup.stand_parameters[0].least_patch else smallest
     most = 1 if use >= Use.crop.value else setup.most_patches
     least = 1e300 if count > most or smallest >= 0 else setup.resolution.patch_tolerance
     first = second = -1
     for k in range(patches.size):
         for j in range(k * (patches[k].use == use and patches[k].area > 0.0)):
             if patches[j].use == use and patches[j].area > 0.0 and smallest in (-1, j, k):
-                distance = unlikeness(traits[j], traits[k], least)
+                distance = dissimilarity(traits[j], traits[k], least)
                 if distance < least:
                     least, first, second = distance, j, k
     if first >= 0:
         fuse(setup, stand, first, second)
-        describe(stand, first, traits[first])
+        describe_patch(stand, first, traits[first])
     return first >= 0
 
 
@@ -145,7 +147,7 @@ def fuse_alike(setup: Setup, stand: Stand, traits: Floats) -> None:
     """Fuse within each land use, and drop the patches that have no area."""
     for place in range(stand.cell.patches):
         if stand.patches[place].area > 0.0:
-            describe(stand, place, traits[place])
+            describe_patch(stand, place, traits[place])
     for use in range(USES):
         while fuse_closest(setup, stand, use, traits):
             pass

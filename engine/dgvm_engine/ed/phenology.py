@@ -1,12 +1,12 @@
 """Leaves fall in cold or drought, and come back at once when it ends."""
 
-from dgvm_engine.arrays import Record
 from dgvm_engine.ed.allometry import foliage
 from dgvm_engine.ed.litter import shed
 from dgvm_engine.ed.parameters import Shedding
 from dgvm_engine.ed.state import MONTH_DAYS, Setup, Stand
-from dgvm_engine.jit import kernel
-from dgvm_engine.land.soil_water import DEPTHS, available
+from dgvm_engine.land.soil_water import DEPTHS, available_water
+from dgvm_engine.numerics.arrays import Record
+from dgvm_engine.numerics.jit import kernel
 
 
 @kernel
@@ -14,14 +14,16 @@ def note_water(patch: Record, soil: Record) -> None:
     """Keep running means of the water status, with the lag of a month's mean."""
     span, weight = soil.field_capacity - soil.wilting_point, 2.0 / MONTH_DAYS
     patch.shallow_status += weight * (
-        available(patch.water, 0, soil) / (span * DEPTHS[0]) - patch.shallow_status
+        available_water(patch.water, 0, soil) / (span * DEPTHS[0]) - patch.shallow_status
     )
-    patch.deep_status += weight * (available(patch.water, 1, soil) / (span * DEPTHS[1]) - patch.deep_status)
+    patch.deep_status += weight * (
+        available_water(patch.water, 1, soil) / (span * DEPTHS[1]) - patch.deep_status
+    )
 
 
 @kernel
 def month_temperature(cell: Record) -> float:
-    """The mean of the last days."""
+    """The mean air temperature of the last 30 days [°C], which cold-deciduous leaves follow."""
     total = 0.0
     for temperature in cell.recent_temperature:
         total += temperature
@@ -31,14 +33,14 @@ def month_temperature(cell: Record) -> float:
 @kernel
 def follow_season(setup: Setup, stand: Stand, patch: Record, cohort: Record, temperature: float) -> None:
     """Drop a cohort's leaves, or put them out. A margin around each threshold keeps them from flickering."""
-    kind, rules = setup.kinds[cohort.pft], setup.rules[0]
+    pft, parameters = setup.pfts[cohort.pft], setup.stand_parameters[0]
     side = 1.0 if cohort.leafless else -1.0
-    if kind.shedding == Shedding.cold.value:
-        rests = temperature < rules.leaf_off_temperature + side * rules.cold_margin
+    if pft.shedding == Shedding.cold.value:
+        rests = temperature < parameters.leaf_off_temperature + side * parameters.cold_margin
     else:
-        wetness = max(patch.shallow_status, kind.deep_roots * patch.deep_status)
-        is_dry = wetness < kind.shedding_wetness * (1.0 + side * rules.drought_margin)
-        rests = is_dry and kind.shedding == Shedding.drought.value
+        wetness = max(patch.shallow_status, pft.deep_roots * patch.deep_status)
+        is_dry = wetness < pft.shedding_wetness * (1.0 + side * parameters.drought_margin)
+        rests = is_dry and pft.shedding == Shedding.drought.value
     if rests and not cohort.leafless:
-        shed(setup, stand, patch, cohort, foliage(cohort) * (1.0 - rules.leaf_retention))
+        shed(setup, stand, patch, cohort, foliage(cohort) * (1.0 - parameters.leaf_retention))
     cohort.leafless = rests

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats, Records, ratio
 from dgvm_engine.ed.allometry import above_ground, full_lai, plant_carbon
 from dgvm_engine.ed.litter import nitrogen_in
 from dgvm_engine.ed.patches import area_aged
@@ -17,12 +16,14 @@ from dgvm_engine.ed.state import (
     Fate,
     Setup,
     Stand,
+    Stands,
     cohorts_on,
+    stand_of,
 )
-from dgvm_engine.ed.step import Stands, stand_of
-from dgvm_engine.jit import entry_kernel, routine
-from dgvm_engine.land.hydrology import water_outputs
-from dgvm_engine.land.uses import USES
+from dgvm_engine.land.land_use import USES
+from dgvm_engine.land.outputs import net_biome_production, surface_outputs
+from dgvm_engine.numerics.arrays import Floats, Records, ratio
+from dgvm_engine.numerics.jit import entry_kernel, routine
 from dgvm_engine.scheme import Outputs
 from dgvm_engine.sizes import SIZES, class_of
 
@@ -30,8 +31,8 @@ _STOCKS = ("carbon", "above_ground_carbon", "canopy_fraction", "crown_fraction",
 _BY_PFT = np.dtype([*((name, "f8") for name in _STOCKS), ("stems", "f8", (SIZES,))])
 _GROUND = ("area", "carbon", "lai", "litter_carbon", "soil_carbon")
 _BY_CLASS = np.dtype([(name, "f8") for name in _GROUND])
-_POOLS = ("snow", "plant_nitrogen", "soil_nitrogen", "mineral_nitrogen", "cohorts")
-_WHOLE = np.dtype([*((name, "f8") for name in _POOLS), ("water", "f8", (3,))])
+_POOLS = ("plant_nitrogen", "soil_nitrogen", "mineral_nitrogen", "cohorts")
+_WHOLE = np.dtype([*((name, "f8") for name in (*_POOLS, "snow", "albedo")), ("water", "f8", (3,))])
 
 
 @routine
@@ -41,21 +42,21 @@ def _count_plants(
     """Add a patch's plants, with height still times cover. Returns their carbon and LAI on the patch."""
     area, open_sky, carbon, lai = stand.patches[place].area, 1.0, 0.0, 0.0
     for cohort in cohorts_on(stand, place):
-        own, kind, plants = by_pft[cohort.pft], setup.kinds[cohort.pft], area * cohort.density
-        crown = 1.0 - math.exp(-setup.leaves[0].light_extinction * full_lai(cohort, kind))
-        own.crown_fraction += area * crown
-        own.canopy_fraction += area * crown * open_sky
-        own.height += area * crown * open_sky * cohort.height
+        sums, pft, plants = by_pft[cohort.pft], setup.pfts[cohort.pft], area * cohort.density
+        crown = 1.0 - math.exp(-setup.leaves[0].light_extinction * full_lai(cohort, pft))
+        sums.crown_fraction += area * crown
+        sums.canopy_fraction += area * crown * open_sky
+        sums.height += area * crown * open_sky * cohort.height
         open_sky *= 1.0 - crown
-        own.carbon += plants * plant_carbon(cohort)
-        own.above_ground_carbon += plants * above_ground(cohort, kind, setup.rules[0])
-        own.basal_area += kind.is_tree * plants * math.pi * (cohort.diameter / 200.0) ** 2
-        own.stems[class_of(cohort.diameter / 100.0)] += kind.is_tree * plants
+        sums.carbon += plants * plant_carbon(cohort)
+        sums.above_ground_carbon += plants * above_ground(cohort, pft, setup.stand_parameters[0])
+        sums.basal_area += pft.is_tree * plants * math.pi * (cohort.diameter / 200.0) ** 2
+        sums.stems[class_of(cohort.diameter / 100.0)] += pft.is_tree * plants
         whole[0].plant_nitrogen += plants * nitrogen_in(
             setup, cohort.pft, cohort.active + cohort.seed, cohort.structural
         )
         carbon += cohort.density * plant_carbon(cohort)
-        lai += full_lai(cohort, kind) * (1 - cohort.leafless)
+        lai += full_lai(cohort, pft) * (1 - cohort.leafless)
     return carbon, lai
 
 
@@ -66,6 +67,7 @@ def _count(
     decay = setup.decay[0]
     for k in range(stands.cells.size):
         stand, cell = stand_of(stands, k), whole[k]
+        cell.albedo = stand.cell.albedo
         for place in range(stand.cell.patches):
             patch = stand.patches[place]
             carbon, lai = _count_plants(setup, stand, place, by_pft[k], whole[k:])
@@ -77,18 +79,18 @@ def _count(
             for layer in range(3):
                 cell.water[layer] += patch.area * patch.water[layer]
             for group in range(AGE_CLASSES + 1):
-                own, area = by_use[k, patch.use], patch.area
+                sums, area = by_use[k, patch.use], patch.area
                 if group < AGE_CLASSES:
-                    own, area = by_age[k, group], area_aged(patch, group)
-                own.area += area
-                own.carbon += area * carbon
-                own.lai += area * lai
-                own.litter_carbon += area * (patch.fast + patch.structural)
-                own.soil_carbon += area * patch.slow
+                    sums, area = by_age[k, group], area_aged(patch, group)
+                sums.area += area
+                sums.carbon += area * carbon
+                sums.lai += area * lai
+                sums.litter_carbon += area * (patch.fast + patch.structural)
+                sums.soil_carbon += area * patch.slow
 
 
 def report(setup: Setup, stands: Stands, seconds: float) -> Outputs:
-    """The outputs after a call of so many `seconds`."""
+    """Every output of ED, with fluxes as means over a call of so many `seconds`."""
     cells, per_second = len(stands.cells), 1.0 / seconds if seconds else 0.0
     plants, whole = np.zeros(stands.populations.shape, _BY_PFT), np.zeros(cells, _WHOLE)
     uses, ages = np.zeros((cells, USES), _BY_CLASS), np.zeros((cells, AGE_CLASSES), _BY_CLASS)
@@ -102,11 +104,9 @@ def report(setup: Setup, stands: Stands, seconds: float) -> Outputs:
     total = {key: values.sum(axis=1) for key, values in by_use.items()} | total
     total |= {key: stands.cell_tallies[key] * per_second for key in CELL_FLUXES}
     total |= {key: whole[key] for key in _POOLS}
-    total |= water_outputs(total, whole["water"])
+    total |= surface_outputs(stands.cell_tallies, whole, per_second)
     total |= {
         "bare_fraction": np.maximum(1 - total["canopy_fraction"], 0),
-        "albedo": stands.cells["albedo"],
-        "mean_albedo": stands.cell_tallies["albedo_seconds"] * per_second,
         "patches": stands.cells["patches"],
         "drought_index": stands.cells["drought"],
         "fire_factor": stands.cells["suppression"],
@@ -125,7 +125,7 @@ def report(setup: Setup, stands: Stands, seconds: float) -> Outputs:
 
 
 def _by_pft(stands: Stands, plants: Records, per_second: float) -> dict[str, Floats]:
-    """(cell, pft)"""
+    """The outputs of each PFT, as (cell, pft)."""
     fluxes = {key: stands.tallies[key] * per_second for key in PFT_FLUXES}
     return {
         **fluxes,
@@ -140,15 +140,14 @@ def _by_pft(stands: Stands, plants: Records, per_second: float) -> dict[str, Flo
 
 
 def _by_use(stands: Stands, uses: Records, per_second: float) -> dict[str, Floats]:
-    """(cell, use)"""
+    """The outputs of each land use, as (cell, use)."""
     fluxes = {key: stands.use_tallies[key] * per_second for key in USE_FLUXES}
     removed = stands.use_tallies["removed"] * per_second
-    harvest, nep = removed[..., Fate.clearing :].sum(axis=2), fluxes["npp"] - fluxes["soil_respiration"]
+    fluxes |= {fate.name: removed[..., fate] for fate in Fate}
+    fluxes["harvest"] = removed[..., Fate.clearing :].sum(axis=2)
     return {
         **{key: uses[key] for key in _GROUND},
         **fluxes,
-        **{fate.name: removed[..., fate] for fate in Fate},
-        "harvest": harvest,
-        "nep": nep,
-        "nbp": nep + fluxes["seed_input"] - removed[..., Fate.fire_emission] - harvest,
+        "nep": fluxes["npp"] - fluxes["soil_respiration"],
+        "nbp": net_biome_production(fluxes),
     }

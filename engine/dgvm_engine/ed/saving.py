@@ -4,16 +4,18 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from dgvm_engine.arrays import Flags, Floats, Ints, Records
 from dgvm_engine.ed import start, state
 from dgvm_engine.ed.leaf import LEVELS
-from dgvm_engine.ed.step import Stands
-from dgvm_engine.land.uses import USES
-from dgvm_engine.records import Table, fields_of
+from dgvm_engine.ed.state import Stands
+from dgvm_engine.land.land_use import USES
+from dgvm_engine.numerics.arrays import Flags, Floats, Ints, Records
+from dgvm_engine.records import StateTable, fields_of
 from dgvm_engine.scheme import Field, check_shapes
 
 
-def _parts(stands: Stands, patches: int, cohorts: int) -> list[tuple[str, tuple[str, ...], Table, Records]]:
+def _parts(
+    stands: Stands, patches: int, cohorts: int
+) -> list[tuple[str, tuple[str, ...], StateTable, Records]]:
     return [
         ("cell", ("cell",), state.CELL, stands.cells),
         ("pft", ("cell", "pft"), state.POPULATION, stands.populations),
@@ -28,7 +30,7 @@ def _in_use(patch_counts: Ints, cohort_counts: Ints, cohorts: int) -> tuple[Flag
 
 
 def fields(stands: Stands) -> dict[str, Field]:
-    """The room that is not in use is cut off, or else cleared."""
+    """The state of every cell as named arrays. The room that is not in use is cut off, or else cleared."""
     is_patch, is_cohort = _in_use(stands.cells["patches"], stands.patches["cohorts"], stands.cohorts.shape[2])
     patches, cohorts = int(stands.cells["patches"].max()), max(1, int(is_cohort.sum(axis=2).max()))
     stands.patches[~is_patch] = 0
@@ -51,7 +53,7 @@ def restored(setup: state.Setup, like: Stands, saved: Mapping[str, Floats]) -> S
             field.values[...] = saved[name]
     if not _is_sound(setup, stands, cohorts):
         raise ValueError("its patches or cohorts are damaged")
-    has = (stands.cohorts["pft"][..., None] == np.arange(len(setup.kinds))) & (
+    has = (stands.cohorts["pft"][..., None] == np.arange(len(setup.pfts))) & (
         stands.cohorts["density"][..., None] > 0
     )
     if cohorts > room or (stands.patches["cohorts"] + (~has.any(axis=2)).sum(axis=2) >= room).any():
@@ -60,7 +62,7 @@ def restored(setup: state.Setup, like: Stands, saved: Mapping[str, Floats]) -> S
 
 
 def _is_sound(setup: state.Setup, stands: Stands, listed: int) -> bool:
-    """Kernels index with some of these, unchecked."""
+    """Whether counts and codes are within their ranges. Kernels use some as indices, unchecked."""
     counts = stands.cells["patches"]
     is_patch, is_cohort = _in_use(counts, stands.patches["cohorts"], stands.cohorts.shape[2])
     patches, cohorts = stands.patches[is_patch], stands.cohorts[is_cohort]
@@ -69,7 +71,7 @@ def _is_sound(setup: state.Setup, stands: Stands, listed: int) -> bool:
         (stands.cells["month"], -1, 11),
         (patches["use"], 0, USES - 1),
         (patches["cohorts"], 0, listed),
-        (cohorts["pft"], 0, len(setup.kinds) - 1),
+        (cohorts["pft"], 0, len(setup.pfts) - 1),
         (cohorts["light_level"], 0, LEVELS - 1),
         (cohorts["diameter"], 0, 1e9),
         ((stands.patches["area"] * is_patch).sum(axis=1), 1 - 1e-6, 1 + 1e-6),

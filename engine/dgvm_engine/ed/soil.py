@@ -2,22 +2,22 @@
 
 import math
 
-from dgvm_engine.arrays import Record
 from dgvm_engine.ed.state import Setup, Stand
-from dgvm_engine.jit import kernel, routine
 from dgvm_engine.land.soil_water import DEPTHS
+from dgvm_engine.numerics.arrays import Record
+from dgvm_engine.numerics.jit import kernel, routine
 
 
 @kernel
-def warmth_effect(soil_temperature: float) -> float:
-    """Td, which is 1 at 35 °C."""
+def decay_temperature_effect(soil_temperature: float) -> float:
+    """Td, the factor of soil temperature [°C] on decay in the Century model. It is 1 at 35 °C."""
     x = max(45.0 - soil_temperature, 0.0) / 10.0
     return x**0.2 * math.exp(0.2 / 2.63 * (1.0 - x**2.63))
 
 
 @kernel
-def wetness_effect(saturation: float) -> float:
-    """Wd. The original has these jumps."""
+def decay_moisture_effect(saturation: float) -> float:
+    """Wd, the factor of the top layer's saturation on decay. The original has these jumps."""
     if saturation <= 0.3:
         return 0.2
     return saturation / 0.6 if saturation <= 0.6 else 0.5 / saturation
@@ -25,7 +25,10 @@ def wetness_effect(saturation: float) -> float:
 
 @kernel
 def take_nitrogen(stand: Stand, patch: Record, amount: float) -> None:
-    """From the mineral pool. Where nitrogen does not limit, what that lacks is fixed from the air."""
+    """Take nitrogen [kg m-2] from a patch's mineral pool.
+
+    Where it does not limit, the rest is fixed from the air.
+    """
     taken = min(amount, patch.mineral_nitrogen)
     patch.mineral_nitrogen -= taken
     stand.tally.nitrogen_input += patch.area * (amount - taken)
@@ -33,9 +36,9 @@ def take_nitrogen(stand: Stand, patch: Record, amount: float) -> None:
 
 @routine
 def decompose(setup: Setup, stand: Stand, patch: Record, warmth: float) -> None:
-    """Take a day's step, at a `warmth_effect`."""
+    """Decay a patch's litter and soil for a day. `warmth` is the `decay_temperature_effect`."""
     decay, years = setup.decay[0], 1.0 / setup.year_days
-    active = years * warmth * wetness_effect(patch.water[0] / (stand.site.saturation * DEPTHS[0]))
+    active = years * warmth * decay_moisture_effect(patch.water[0] / (stand.site.saturation * DEPTHS[0]))
     fast, freed = patch.fast * decay.fast_rate * active, patch.fast_nitrogen * decay.fast_rate * active
     slow = patch.slow * decay.slow_rate * active
     structural = patch.structural * decay.structural_rate * math.exp(-3.0 * decay.lignin_share) * active
@@ -56,8 +59,8 @@ def decompose(setup: Setup, stand: Stand, patch: Record, warmth: float) -> None:
 
 
 @kernel
-def wash(setup: Setup, stand: Stand, patch: Record, rain: float, drainage: float) -> None:
-    """Nitrogen comes with rain, and leaves with drainage."""
+def deposit_and_leach(setup: Setup, stand: Stand, patch: Record, rain: float, drainage: float) -> None:
+    """Add the nitrogen deposition of a day's `rain` [mm], and take the leaching of its `drainage` [mm]."""
     deposited = setup.decay[0].deposition * rain
     leached = patch.mineral_nitrogen * min(setup.decay[0].leaching * drainage, 1.0)
     patch.mineral_nitrogen += deposited - leached

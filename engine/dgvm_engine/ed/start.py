@@ -5,19 +5,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats, Ints, Records
-from dgvm_engine.ed import state, step
+from dgvm_engine.ed import state
+from dgvm_engine.ed.allometry import fill_in
+from dgvm_engine.ed.canopy import share_light
+from dgvm_engine.ed.cohorts import sort
 from dgvm_engine.ed.parameters import Shedding
-from dgvm_engine.land.soil_water import DEPTHS
-from dgvm_engine.land.uses import USES, Use
+from dgvm_engine.ed.recruitment import plant_all
+from dgvm_engine.ed.state import Setup, Stands, stand_of
+from dgvm_engine.land.hydrology import start_at_field_capacity
+from dgvm_engine.land.land_use import USES, Use
+from dgvm_engine.numerics.arrays import Floats, Ints, Records
+from dgvm_engine.numerics.jit import entry_kernel
 from dgvm_engine.records import dtype_of
 
 COHORT_ROOM = 16.0
-"""Over the tolerance, and again over the LAI of a cohort, the most cohorts of a patch."""
+"""A patch has room for this over `cohort_tolerance` cohorts, and this over `cohort_lai` more."""
 MOST_LOADED_PATCHES = 16
 SOIL_POOLS = ("fast", "structural", "slow", "mineral_nitrogen", "fast_nitrogen")
 PAST_GAIN = 1.0
-"""Of loaded trees, over their living carbon. They do not starve until they have a year of their own."""
+"""The past monthly gain of loaded trees, over their living carbon.
+
+So they do not starve in their first year.
+"""
 
 
 class Inventory(NamedTuple):
@@ -25,26 +34,25 @@ class Inventory(NamedTuple):
 
     pft: Ints
     diameter: Floats
-    """[cm]"""
+    """The diameter of each row's stems [cm]."""
     density: Floats
-    """Per m² of all the land."""
+    """The stems of each row, per m² of all the land."""
     patch: Ints
     area: Floats
-    """(patch). The sum is 1."""
+    """The share of the land in each patch. The sum is 1."""
     age: Floats
     soil: Floats | None
-    """(patch, pool), in the order of SOIL_POOLS."""
+    """Carbon and nitrogen (patch, pool) [kg m-2], in the order of `SOIL_POOLS`."""
 
 
 def make_seedlings(setup: state.Setup) -> None:
     """Fill in the recruit of each PFT."""
-    kinds, seedlings = setup.kinds, setup.seedlings
-    seedlings["pft"], seedlings["density"] = np.arange(len(kinds)), 1.0
-    seedlings["leafless"] = (
-        kinds["shedding"] == Shedding.cold
-    )  # until their first step of growth finds it warm
-    diameters = (kinds["seedling_height"] / kinds["height_scale"]) ** (1 / kinds["height_exponent"])
-    step.fill(setup, seedlings, diameters, setup.rules["recruit_balance"][0])
+    pfts, seedlings = setup.pfts, setup.seedlings
+    seedlings["pft"], seedlings["density"] = np.arange(len(pfts)), 1.0
+    if not setup.is_hosted:  # they stay leafless until their first step of growth finds it warm
+        seedlings["leafless"] = pfts["shedding"] == Shedding.cold
+    diameters = (pfts["seedling_height"] / pfts["height_scale"]) ** (1 / pfts["height_exponent"])
+    fill(setup, seedlings, diameters, setup.stand_parameters["recruit_balance"][0])
 
 
 def cohort_room(setup: state.Setup) -> int:
@@ -52,13 +60,13 @@ def cohort_room(setup: state.Setup) -> int:
     resolution = setup.resolution
     return math.ceil(
         COHORT_ROOM / resolution.cohort_tolerance + COHORT_ROOM / resolution.cohort_lai
-    ) + 2 * len(setup.kinds)
+    ) + 2 * len(setup.pfts)
 
 
-def empty(setup: state.Setup, sites: Records, patches: int, cohorts: int) -> step.Stands:
-    """Zeros, with room for so many patches and cohorts."""
-    count, by_pft = len(sites), (len(sites), len(setup.kinds))
-    return step.Stands(
+def empty(setup: state.Setup, sites: Records, patches: int, cohorts: int) -> state.Stands:
+    """The arrays of a run, all zero, with room for so many patches in a cell and cohorts in a patch."""
+    count, by_pft = len(sites), (len(sites), len(setup.pfts))
+    return state.Stands(
         sites,
         np.zeros(count, dtype_of(state.CELL)),
         np.zeros(by_pft, dtype_of(state.POPULATION)),
@@ -71,8 +79,8 @@ def empty(setup: state.Setup, sites: Records, patches: int, cohorts: int) -> ste
     )
 
 
-def with_room(stands: step.Stands, patches: int) -> step.Stands:
-    """The same, with room for at least so many patches."""
+def with_room(stands: state.Stands, patches: int) -> state.Stands:
+    """The same stands, in new arrays if need be, with room for at least so many patches in a cell."""
     if patches <= (room := stands.patches.shape[1]):
         return stands
 
@@ -86,7 +94,7 @@ def with_room(stands: step.Stands, patches: int) -> step.Stands:
 
 def stands(
     setup: state.Setup, sites: Records, areas: Floats | None = None, inventory: Inventory | None = None
-) -> step.Stands:
+) -> state.Stands:
     """Seedlings on soil with no carbon and at field capacity. By default all land is natural."""
     areas = np.eye(USES)[:, [Use.natural] * len(sites)] if areas is None else areas
     room = cohort_room(setup)
@@ -103,14 +111,14 @@ def stands(
     made = empty(setup, sites, int(is_there.sum(axis=1).max()), room)
     for k, site in enumerate(sites):
         count = made.cells["patches"][k] = is_there[k].sum()
-        own = made.patches[k, :count]
-        own[:], made.cohorts[k, :count] = patches[is_there[k]], cohorts[is_there[k]]
-        own["by_age"] *= areas[own["use"], k, None]
-        own["area"] = own["by_age"].sum(axis=1)
-        own["water"], own["albedo"] = site["field_capacity"] * np.array(DEPTHS), site["albedo"]
+        cell_patches = made.patches[k, :count]
+        cell_patches[:], made.cohorts[k, :count] = patches[is_there[k]], cohorts[is_there[k]]
+        cell_patches["by_age"] *= areas[cell_patches["use"], k, None]
+        cell_patches["area"] = cell_patches["by_age"].sum(axis=1)
+        start_at_field_capacity(cell_patches, site)
     made.cells["month"] = -1
     made.cells["albedo"], made.cells["suppression"] = sites["albedo"], 1.0
-    step.settle(setup, made, inventory is not None)
+    settle(setup, made, inventory is not None)
     return made
 
 
@@ -126,21 +134,40 @@ def _loaded(setup: state.Setup, inventory: Inventory, bare: Records, room: int) 
         if inventory.soil is not None:
             for name, value in zip(SOIL_POOLS, areas @ inventory.soil[members] / areas.sum(), strict=True):
                 patches[name][place] = value
-        own = np.isin(inventory.patch, members)
-        pft, diameter, density = (
-            inventory.pft[own],
-            inventory.diameter[own],
-            inventory.density[own] / areas.sum(),
+        is_member = np.isin(inventory.patch, members)
+        pft_index, diameter, density = (
+            inventory.pft[is_member],
+            inventory.diameter[is_member],
+            inventory.density[is_member] / areas.sum(),
         )
         width = setup.resolution.cohort_tolerance
         while True:
-            keys = np.floor(np.log(diameter) / width).astype(int) * len(setup.kinds) + pft
+            keys = np.floor(np.log(diameter) / width).astype(int) * len(setup.pfts) + pft_index
             keys, which = np.unique(keys, return_inverse=True)
-            if keys.size <= room - 2 * len(setup.kinds):
+            if keys.size <= room - 2 * len(setup.pfts):
                 break
             width *= 1.2
         row = cohorts[place, : keys.size]
-        row["pft"], row["density"] = keys % len(setup.kinds), np.bincount(which, density)
-        step.fill(setup, row, np.sqrt(np.bincount(which, density * diameter**2) / row["density"]), PAST_GAIN)
+        row["pft"], row["density"] = keys % len(setup.pfts), np.bincount(which, density)
+        fill(setup, row, np.sqrt(np.bincount(which, density * diameter**2) / row["density"]), PAST_GAIN)
         patches["cohorts"][place] = keys.size
     return patches, cohorts
+
+
+@entry_kernel
+def fill(setup: Setup, blank: Records, diameters: Floats, past_gain: float) -> None:
+    """Make cohorts that have only their PFT and density into whole ones."""
+    for k in range(blank.size):
+        fill_in(blank[k], setup.pfts[blank[k].pft], setup.stand_parameters[0], diameters[k], past_gain)
+
+
+@entry_kernel
+def settle(setup: Setup, stands: Stands, has_inventory: bool) -> None:
+    """Start a run: plant all land but that of an inventory, and find the light."""
+    for k in range(stands.cells.size):
+        stand = stand_of(stands, k)
+        for place in range(stand.cell.patches):
+            if not (has_inventory and stand.patches[place].use == Use.natural.value):
+                plant_all(setup, stand, place)
+            sort(stand, place)
+        share_light(setup, stand)

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dgvm_engine.arrays import Record, Records
-from dgvm_engine.jit import macro
+from dgvm_engine.ed.leaf import Tables
 from dgvm_engine.land.hydrology import FLUXES, STORES
-from dgvm_engine.land.uses import USES
+from dgvm_engine.land.land_use import USES
 from dgvm_engine.land.weather import GATHERED
-from dgvm_engine.records import Table
+from dgvm_engine.numerics.arrays import Floats, Record, Records
+from dgvm_engine.numerics.jit import macro
+from dgvm_engine.records import StateTable, real, whole
 from dgvm_engine.sizes import SIZES
 
 OLDEST = 200
@@ -24,73 +25,73 @@ MONTH_DAYS = 30
 
 PATCH_FLUXES = ("gpp", "npp", "soil_respiration")
 
-COHORT: Table = {
-    "pft": ("", "Index of the PFT"),
-    "density": ("m-2", "Plants on a m² of the patch"),
-    "active": ("kg", "Living carbon of a plant: leaves, fine roots and sapwood"),
-    "structural": ("kg", "Its structural carbon"),
-    "seed": ("kg", "Its seed since the last monthly step"),
-    "gain": ("kg", "Its NPP since the last step of growth"),
-    "sunlit_gain": ("kg", "What that would have been in full light"),
-    "fed_gain": ("kg", "What it would have been with nitrogen to spare"),
-    "balance": ("kg", "NPP less turnover in the last months", 12),
-    "sunlit_balance": ("kg", "The same in full light", 12),
-    "mortality": ("yr-1", "Mortality in this month"),
-    "nitrogen_openness": ("1", "fN"),
-    "leafless": ("", "Whether it has shed its leaves"),
-    "diameter": ("cm", "Diameter"),
-    "height": ("m", "Height"),
-    "active_per_leaf": ("1", "Living carbon over that of leaves"),
-    "full_active": ("kg", "The living carbon that its size allows"),
-    "active_per_wood": ("1", "How that rises with structural carbon"),
-    "light_level": ("1", "Its place in the leaf tables"),
+COHORT: StateTable = {
+    "pft": whole("1", "Index of the PFT"),
+    "density": real("m-2", "Plants on a m² of the patch"),
+    "active": real("kg", "Living carbon of a plant: leaves, fine roots and sapwood"),
+    "structural": real("kg", "Structural carbon of a plant"),
+    "seed": real("kg", "Seed of a plant since the last monthly step"),
+    "gain": real("kg", "NPP of a plant since the last step of growth"),
+    "sunlit_gain": real("kg", "NPP of a plant since the last step of growth, had it been in full light"),
+    "fed_gain": real("kg", "NPP of a plant since the last step of growth, had it had nitrogen to spare"),
+    "balance": real("kg", "NPP less turnover in the last months", 12),
+    "sunlit_balance": real("kg", "NPP less turnover in the last months, had it been in full light", 12),
+    "mortality": real("yr-1", "Mortality in this month"),
+    "nitrogen_openness": real("1", "fN, share of the time that nitrogen lets stomata open"),
+    "leafless": whole("1", "Whether it has shed its leaves"),
+    "diameter": real("cm", "Diameter"),
+    "height": real("m", "Height"),
+    "active_per_leaf": real("1", "Living carbon over that of leaves"),
+    "full_active": real("kg", "The living carbon that its size allows"),
+    "active_per_wood": real("1", "Rise of the living carbon allowed with structural carbon"),
+    "light_level": real("1", "Its place in the leaf tables"),
 }
-PATCH: Table = {
+PATCH: StateTable = {
     **STORES,
-    "use": ("", "Land use: natural, secondary, plantation, crop or pasture"),
-    "origin": ("", "What made it: treefall, fire, clearing, abandonment or rewilding"),
-    "area": ("1", "Share of the cell's land"),
-    "by_age": ("1", "That share, by years since disturbance", AGES),
-    "cohorts": ("", "Count of cohorts"),
-    "shallow_status": ("1", "Running mean of the top layer's water status"),
-    "deep_status": ("1", "That of the second layer's"),
-    "fast": ("kg m-2", "Carbon in metabolic litter"),
-    "structural": ("kg m-2", "Carbon in structural litter"),
-    "slow": ("kg m-2", "Carbon in soil organic matter"),
-    "fast_nitrogen": ("kg m-2", "Nitrogen in metabolic litter"),
-    "mineral_nitrogen": ("kg m-2", "Mineral nitrogen"),
-    **{name: ("kg m-2", f"{name} not yet booked; zero between calls") for name in PATCH_FLUXES},
+    "use": whole("1", "Land use: natural, secondary, plantation, crop or pasture"),
+    "origin": whole("1", "What made it: treefall, fire, clearing, abandonment or rewilding"),
+    "area": real("1", "Share of the cell's land"),
+    "by_age": real("1", "Share of the cell's land, by years since disturbance", AGES),
+    "cohorts": whole("1", "Count of cohorts"),
+    "shallow_status": real("1", "Running mean of the top layer's water status"),
+    "deep_status": real("1", "Running mean of the second layer's water status"),
+    "fast": real("kg m-2", "Carbon in metabolic litter"),
+    "structural": real("kg m-2", "Carbon in structural litter"),
+    "slow": real("kg m-2", "Carbon in soil organic matter"),
+    "fast_nitrogen": real("kg m-2", "Nitrogen in metabolic litter"),
+    "mineral_nitrogen": real("kg m-2", "Mineral nitrogen"),
+    **{name: real("kg m-2", f"{name} not yet booked; zero between calls") for name in PATCH_FLUXES},
 }
-POPULATION: Table = {
-    "leaf_area": ("m2 m-2", "Leaf area"),
-    "conductance": ("m s-1", "Canopy conductance on the last day"),
-    "exposure": ("1", "Disturbance since the last monthly step, by diameter class", SIZES),
+POPULATION: StateTable = {
+    "leaf_area": real("m2 m-2", "Leaf area"),
+    "conductance": real("m s-1", "Canopy conductance on the last day"),
+    "exposure": real("1", "Disturbance since the last monthly step, by diameter class", SIZES),
 }
-CELL: Table = {
+CELL: StateTable = {
     **GATHERED,
-    "patches": ("", "Count of patches"),
-    "months": ("", "Monthly steps taken"),
-    "month": ("", "The month of the calendar, from 0; −1 until the first day"),
-    "years": ("", "Yearly steps taken"),
-    "waited": ("", "Days since the last step of growth"),
-    "albedo": ("1", "Albedo of the surface"),
-    "recent_temperature": ("degC", "That of the last days", MONTH_DAYS),
-    "month_days": ("d", "Days in each month since the last yearly step", 12),
-    "month_warmth": ("K d", "Their sum of air temperature", 12),
-    "month_daylight": ("h", "Their hours of daylight", 12),
-    "month_rain": ("mm", "Their precipitation", 12),
-    "deficits": ("mm", "Mean potential evaporation less precipitation by month, a year ago and now", 24),
-    "drought": ("d mm yr-1", "Drought index"),
-    "fuel": ("kg m-2", "Mean carbon above ground in each land use, so far this year", USES),
-    "fire_risk": ("yr-1", "Φ of each land use, before suppression and the cap", USES),
-    "year_seconds": ("s", "Time since the last yearly step"),
-    "suppression_seconds": ("s", "The given suppression factor × that time"),
-    "suppression": ("1", "The factor used at the last yearly step"),
-    "target_seconds": ("s", "The time for which a burned area has been given"),
-    "target": ("1", "That area"),
-    "humus_sum": ("kg m-2", "Carbon that has entered the slow pool since the soil was last settled"),
-    "slow_decay_sum": ("kg m-2", "Carbon that has left it"),
-    "asked": ("1", "Area asked to go from each land use to each since the last yearly step", USES * USES),
+    "patches": whole("1", "Count of patches"),
+    "months": whole("1", "Monthly steps taken"),
+    "month": whole("1", "The month of the calendar, from 0; −1 until the first day"),
+    "years": whole("1", "Yearly steps taken"),
+    "waited": whole("1", "Days since the last step of growth"),
+    "albedo": real("1", "Albedo of the surface"),
+    "recent_temperature": real("degC", "Air temperature on each of the last days", MONTH_DAYS),
+    "month_days": real("d", "Days in each month since the last yearly step", 12),
+    "month_warmth": real("K d", "Sum of air temperature in each month since the last yearly step", 12),
+    "month_daylight": real("h", "Hours of daylight in each month since the last yearly step", 12),
+    "month_rain": real("mm", "Precipitation in each month since the last yearly step", 12),
+    "deficits": real("mm", "Mean potential evaporation less precipitation by month, a year ago and now", 24),
+    "drought": real("d mm yr-1", "Drought index"),
+    "fuel": real("kg m-2", "Mean carbon above ground in each land use, so far this year", USES),
+    "fire_risk": real("yr-1", "Φ of each land use, before suppression and the cap", USES),
+    "year_seconds": real("s", "Time since the last yearly step"),
+    "suppression_seconds": real("s", "The given suppression factor × that time"),
+    "suppression": real("1", "The factor used at the last yearly step"),
+    "target_seconds": real("s", "The time for which a burned area has been given"),
+    "target": real("1", "Burned area asked for since the last yearly step"),
+    "humus_sum": real("kg m-2", "Carbon that has entered the slow pool since the soil was last settled"),
+    "slow_decay_sum": real("kg m-2", "Carbon that has left the slow pool since the soil was last settled"),
+    "asked": real("1", "Area asked to go from each land use to each since the last yearly step", USES * USES),
 }
 
 YEAR_SUMS = (
@@ -113,8 +114,8 @@ PFT_FLUXES = ("gpp", "respiration", "local_litter", "demographic_litter", "remov
 PFT_TALLY = np.dtype([(name, "f8") for name in (*PFT_FLUXES, "leaf_area_seconds", "conductance_seconds")])
 USE_FLUXES = (*PATCH_FLUXES, "seed_input", "burned_area")
 USE_TALLY = np.dtype([*((name, "f8") for name in USE_FLUXES), ("removed", "f8", (len(Fate),))])
-CELL_FLUXES = (*FLUXES, "nitrogen_input", "nitrogen_loss", "capped_area", "unburned_area")
-CELL_TALLY = np.dtype([(name, "f8") for name in (*CELL_FLUXES, "albedo_seconds")])
+CELL_FLUXES = ("nitrogen_input", "nitrogen_loss", "capped_area", "unburned_area")
+CELL_TALLY = np.dtype([(name, "f8") for name in (*FLUXES, *CELL_FLUXES, "albedo_seconds")])
 
 
 class Resolution(NamedTuple):
@@ -124,7 +125,7 @@ class Resolution(NamedTuple):
     cohort_tolerance: float = 0.2
     """The relative difference of diameter below which cohorts fuse."""
     cohort_lai: float = 0.5
-    """The most that one cohort may have."""
+    """The most LAI that one cohort may have."""
     patch_tolerance: float = 0.3
     """The relative difference of age, and of carbon by PFT and size, below which patches fuse."""
 
@@ -132,19 +133,21 @@ class Resolution(NamedTuple):
 class Setup(NamedTuple):
     """What is the same for every cell. The record arrays have one record, or one for each PFT."""
 
-    kinds: Records
+    pfts: Records
     seedlings: Records
     leaves: Records
-    rules: Records
+    stand_parameters: Records
     decay: Records
     fire: Records
     management: Records
     land: Records
     resolution: Resolution
     most_patches: int
-    """In one land use."""
+    """The most patches that one land use may have."""
     nitrogen_limits: bool
     year_days: float
+    is_hosted: bool
+    """Whether a host drives it, and so decides where PFTs grow and when they have leaves."""
 
 
 class Stand(NamedTuple):
@@ -158,7 +161,7 @@ class Stand(NamedTuple):
     cohorts: Records
     """(patch, cohort), tallest first. The last of a row is spare, for sorting."""
     tallies: Records
-    """(pft)"""
+    """The fluxes of each PFT since the call began."""
     use_tallies: Records
     age_tallies: Records
     tally: Record
@@ -166,5 +169,47 @@ class Stand(NamedTuple):
 
 @macro
 def cohorts_on(stand: Stand, place: int) -> Records:
-    """Those of one patch."""
+    """The cohorts of the patch at this `place`, tallest first."""
     return stand.cohorts[place, : stand.patches[place].cohorts]
+
+
+class Stands(NamedTuple):
+    """The fields of `Stand`, for every cell."""
+
+    sites: Records
+    cells: Records
+    populations: Records
+    patches: Records
+    cohorts: Records
+    tallies: Records
+    use_tallies: Records
+    age_tallies: Records
+    cell_tallies: Records
+
+
+class Workspace(NamedTuple):
+    """One thread's scratch arrays."""
+
+    tables: Tables
+    by_pft: Floats
+    by_use: Floats
+    """Scratch of the shape (use, pft)."""
+    by_age: Floats
+    traits: Floats
+    """What patches are compared by, as (patch, trait)."""
+
+
+@macro
+def stand_of(stands: Stands, k: int) -> Stand:
+    """The `Stand` of cell `k`: its part of every array."""
+    return Stand(
+        stands.sites[k],
+        stands.cells[k],
+        stands.populations[k],
+        stands.patches[k],
+        stands.cohorts[k],
+        stands.tallies[k],
+        stands.use_tallies[k],
+        stands.age_tallies[k],
+        stands.cell_tallies[k],
+    )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats
+from dgvm_engine.numerics.arrays import Floats
 
 LOG_LIMIT = 200.0
 

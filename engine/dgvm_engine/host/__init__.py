@@ -1,1 +1,1 @@
-"""A host's carbon for a demography that steps once a month: what SEIB and ED share of `driver: host`."""
+"""What the schemes share under `driver: host`: its inputs, the deficit, foliage and a monthly step."""

@@ -1,20 +1,27 @@
-"""A day's way of water through canopy, snow and soil, and the radiation that drives it."""
+"""A day's water balance of canopy, snow and soil, and the net radiation that drives it."""
 
 import math
-from collections.abc import Mapping
 from typing import NamedTuple
 
-from dgvm_engine.arrays import Floats, Record
-from dgvm_engine.jit import routine
-from dgvm_engine.land.evaporation import aerodynamic_conductance, interception, limited_by, penman_monteith
-from dgvm_engine.land.radiation import daytime_net, ground_albedo
-from dgvm_engine.land.soil_water import DEPTHS, available, infiltration, percolate, snow_share, snowmelt
-from dgvm_engine.land.weather import Day
+import numpy as np
 
-STORES = {
-    "snow": ("mm", "Water in snow"),
-    "water": ("mm", "Water in each soil layer", 3),
-    "albedo": ("1", "Albedo of the surface"),
+from dgvm_engine.land.evaporation import (
+    aerodynamic_conductance,
+    interception,
+    penman_monteith,
+    supply_limited_flux,
+)
+from dgvm_engine.land.radiation import daytime_net, ground_albedo
+from dgvm_engine.land.soil_water import DEPTHS, available_water, infiltration, percolate, snow_share, snowmelt
+from dgvm_engine.land.weather import Day
+from dgvm_engine.numerics.arrays import Record, Records
+from dgvm_engine.numerics.jit import routine
+from dgvm_engine.records import StateTable, real
+
+STORES: StateTable = {
+    "snow": real("mm", "Water in snow"),
+    "water": real("mm", "Water in each soil layer", 3),
+    "albedo": real("1", "Albedo of the surface"),
 }
 """What the state of a place must hold for this module."""
 FLUXES = (
@@ -29,15 +36,15 @@ FLUXES = (
 
 
 class Canopy(NamedTuple):
-    """All the leaves of a place, as the water sees them."""
+    """All the leaves of a place, as its water balance needs them."""
 
     lai: float
     optical_depth: float
-    """Σ eK LAI (A22)."""
+    """Extinction coefficient × LAI along the sun's beam, summed over the PFTs (A22)."""
     conductance: float
-    """[m s-1]"""
+    """Canopy conductance to water vapour [m s-1]."""
     deep_roots: float
-    """How far they draw on the second layer, from 0 to 1."""
+    """How far the roots draw on the second layer of soil, from 0 to 1."""
     albedo: float
 
 
@@ -55,31 +62,37 @@ def adopt_moisture(place: Record, soil: Record, day: Day, fluxes: Record, weight
 def move_water(
     place: Record, soil: Record, land: Record, day: Day, canopy: Canopy, fluxes: Record, weight: float
 ) -> tuple[float, float]:
-    """Take a day's step, and add it to `fluxes` with a `weight`. Returns evapotranspiration and drainage."""
+    """Take a day's snow, interception, infiltration, percolation, evaporation and transpiration.
+
+    The amounts [mm] are added to `fluxes` with a `weight`. Returns evapotranspiration and drainage [mm].
+    """
     open_sky = math.exp(-canopy.optical_depth)
-    soil_albedo = ground_albedo(soil.albedo, land.snow_albedo, place.snow)
+    soil_albedo = ground_albedo(soil.albedo, place.snow, land)
     place.albedo = open_sky * soil_albedo + (1.0 - open_sky) * canopy.albedo
     on_leaves = daytime_net(day.noon, canopy.albedo, day.longwave_loss) * (1.0 - open_sky)
     on_soil = daytime_net(day.noon, soil_albedo, day.longwave_loss) * open_sky
 
-    snowfall = day.precipitation * snow_share(day.temperature)
-    rain, melt = day.precipitation - snowfall, snowmelt(place.snow + snowfall, day.soil_temperature)
+    snowfall = day.precipitation * snow_share(day.temperature, land)
+    rain, melt = day.precipitation - snowfall, snowmelt(place.snow + snowfall, day.soil_temperature, land)
     place.snow += snowfall - melt
-    caught = interception(day, rain, canopy.lai, on_leaves + on_soil, land.storm_interception)
+    caught = interception(day, rain, canopy.lai, on_leaves + on_soil, land)
     entering = infiltration(rain - caught + melt, place.water[0], soil, land.infiltration_exponent)
     place.water[0] += entering
-    drainage = percolate(place.water, soil, land.free_drainage)
+    drainage = percolate(place.water, soil, land)
 
     aerodynamic = aerodynamic_conductance(day.wind, land)
-    surface = land.soil_conductance * min(
-        (place.water[0] / (soil.field_capacity * DEPTHS[0])) ** 2, 1.0
-    )  # A47
-    evaporation = limited_by(place.water[0], penman_monteith(day, on_soil, aerodynamic, surface))
+    wetness = place.water[0] / (soil.field_capacity * DEPTHS[0])
+    surface = land.soil_conductance * min(wetness**2, 1.0)  # A47
+    potential = penman_monteith(day, on_soil, aerodynamic, surface)
+    evaporation = supply_limited_flux(place.water[0], potential, land.supply_curvature)
     place.water[0] -= evaporation
 
-    shallow, deep = available(place.water, 0, soil), available(place.water, 1, soil) * canopy.deep_roots
+    shallow, deep = (
+        available_water(place.water, 0, soil),
+        available_water(place.water, 1, soil) * canopy.deep_roots,
+    )
     demand = max(penman_monteith(day, on_leaves, aerodynamic, canopy.conductance) - caught, 0.0)
-    transpiration = limited_by(shallow + deep, demand)
+    transpiration = supply_limited_flux(shallow + deep, demand, land.supply_curvature)
     if transpiration > 0.0:  # each layer gives in proportion to its wetness, and no more than it has
         share = shallow / (shallow + deep * DEPTHS[0] / DEPTHS[1])
         from_top = min(transpiration * share, shallow)
@@ -95,11 +108,7 @@ def move_water(
     return caught + evaporation + transpiration, drainage
 
 
-def water_outputs(fluxes: Mapping[str, Floats], water: Floats) -> dict[str, Floats]:
-    """What follows from the `FLUXES`, and from the `water` (place, layer) of the soil."""
-    return {
-        **{f"soil_moisture_{k + 1}": water[:, k] / depth for k, depth in enumerate(DEPTHS)},
-        "evapotranspiration": fluxes["interception"] + fluxes["evaporation"] + fluxes["transpiration"],
-        "runoff": fluxes["surface_runoff"] + fluxes["drainage"],
-        "soil_water": water.sum(axis=1),
-    }
+def start_at_field_capacity(places: Records, sites: Records) -> None:
+    """Give new `places` no snow, the albedo of bare soil, and every layer of soil at field capacity."""
+    places["water"] = np.multiply.outer(sites["field_capacity"], DEPTHS)
+    places["albedo"] = sites["albedo"]

@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dgvm_engine.arrays import Records
+from dgvm_engine.numerics.arrays import Records
 from dgvm_engine.parameters import abouts, parameter
 
 CARBON_FRACTION = 0.475
-"""Of dry matter. The factor 0.090936 of eq. 17 implies it."""
+"""The share of carbon in dry matter. The factor 0.090936 of eq. 17 implies it."""
 
 _LATER = "SEIB-DGVM 2.81"
 
 
 @dataclass(frozen=True)
 class Surface:
-    """Of radiation and water. They are the same everywhere."""
+    """The parameters of albedo, snow, interception and soil water, which are the same in every cell."""
 
     forest_albedo: float = parameter("1", 0, 1, "Albedo of the leaves of a forest", "A22, swapped")
     open_albedo: float = parameter("1", 0, 1, "Albedo of other leaves", "A22, swapped")
@@ -25,43 +25,116 @@ class Surface:
     lowest_sun: float = parameter("1", 0.01, 1, "Floor of the sine in eq. 14", _LATER)
     storm_interception: float = parameter("mm", 0, 20, "Water that a closed canopy holds in a storm", "eq. 5")
     calm_conductance: float = parameter("m s-1", 1e-4, 1, "Aerodynamic conductance with no wind", _LATER)
-    wind_response: float = parameter("s m-1", 0, 10, "Its relative rise with wind", _LATER)
+    wind_response: float = parameter(
+        "s m-1", 0, 10, "Relative rise of aerodynamic conductance with wind", _LATER
+    )
     soil_conductance: float = parameter("m s-1", 0, 0.1, "Conductance of wet soil", _LATER)
-    infiltration_exponent: float = parameter("1", 0.1, 100, "Exponent of A39", "A39")
+    infiltration_exponent: float = parameter(
+        "1", 0.1, 100, "Power of the top layer's wetness in surface runoff", "A39"
+    )
     free_drainage: float = parameter(
         "d-1", 0, 1, "Least share of water above field capacity to drain", "ours"
+    )
+    snow_temperature: float = parameter(
+        "degC", -10, 10, "Air temperature at which half of precipitation is snow", "eq. 1"
+    )
+    snow_steepness: float = parameter(
+        "K-1", 0.05, 5, "Steepness of the logistic change from snow to rain", "eq. 1"
+    )
+    melt_temperature: float = parameter(
+        "degC", -10, 30, "Soil temperature at which half the snow melts in a day", "eq. 4"
+    )
+    melt_steepness: float = parameter("K-1", 0.05, 5, "Steepness of the logistic rise of snowmelt", "eq. 4")
+    snow_cover_depth: float = parameter(
+        "mm", 0, 1e3, "Snow water at which albedo is midway between soil and snow", "A23"
+    )
+    snow_cover_steepness: float = parameter(
+        "mm-1", 1e-3, 0.5, "Steepness of the logistic rise of albedo with snow", "A23"
+    )
+    storms_per_rain: float = parameter("mm-1", 0, 10, "Storms for each mm of a day's rain", "eq. 5")
+    most_storms: float = parameter("d-1", 0, 10, "Most storms a day, where evaporation is slow", "eq. 5")
+    most_storms_fast: float = parameter("d-1", 0, 10, "Most storms a day, where evaporation is fast", "eq. 5")
+    fast_evaporation: float = parameter("mm d-1", 0, 20, "Potential evaporation that counts as fast", "eq. 5")
+    supply_curvature: float = parameter(
+        "1", 0, 0.99, "Curvature of the limit that soil water sets on evaporation", "A49, A50"
+    )
+    unsaturated_rate_1: float = parameter(
+        "d-1", 0, 1, "Ku1, percolation below field capacity from layer 1", "B8"
+    )
+    unsaturated_exponent_1: float = parameter(
+        "1", 0, 20, "Ku2, exponent of unsaturated percolation from layer 1", "B8"
+    )
+    saturated_rate_1: float = parameter(
+        "d-1", 0, 1, "Ks1, percolation above field capacity from layer 1", "B8"
+    )
+    saturated_exponent_1: float = parameter(
+        "1", 0, 20, "Ks2, exponent of saturated percolation from layer 1", "B8"
+    )
+    unsaturated_rate_2: float = parameter(
+        "d-1", 0, 1, "Ku1, percolation below field capacity from layer 2", "B8"
+    )
+    unsaturated_exponent_2: float = parameter(
+        "1", 0, 20, "Ku2, exponent of unsaturated percolation from layer 2", "B8"
+    )
+    saturated_rate_2: float = parameter(
+        "d-1", 0, 1, "Ks1, percolation above field capacity from layer 2", "B8"
+    )
+    saturated_exponent_2: float = parameter(
+        "1", 0, 20, "Ks2, exponent of saturated percolation from layer 2", "B8"
+    )
+    unsaturated_rate_3: float = parameter(
+        "d-1", 0, 1, "Ku1, percolation below field capacity from layer 3", "B8"
+    )
+    unsaturated_exponent_3: float = parameter(
+        "1", 0, 20, "Ku2, exponent of unsaturated percolation from layer 3", "B8"
+    )
+    saturated_rate_3: float = parameter(
+        "d-1", 0, 1, "Ks1, percolation above field capacity from layer 3", "B8"
+    )
+    saturated_exponent_3: float = parameter(
+        "1", 0, 20, "Ks2, exponent of saturated percolation from layer 3", "B8"
     )
     soil_warming_days: float = parameter("d", 1, 365, "Lag of a derived soil temperature", "ours")
 
 
 @dataclass(frozen=True)
 class Land(Surface):
-    """With those of `soil_carbon`."""
+    """The parameters of `Surface`, with those of the decay of litter and soil carbon."""
 
     litter_respired: float = parameter("1", 0, 1, "Share of decomposed litter that becomes CO2", "eq. 41")
-    slow_share: float = parameter("1", 0, 1, "Share of the rest that enters the slow pool", "eq. 41")
+    slow_share: float = parameter("1", 0, 1, "Share of humified litter that enters the slow pool", "eq. 41")
     fast_soil_years: float = parameter(
         "yr", 1, 1e4, "Turnover time of the faster soil pool at 20 °C", "eq. 42"
     )
-    slow_soil_years: float = parameter("yr", 1, 1e5, "That of the slow pool", "eq. 42")
+    slow_soil_years: float = parameter("yr", 1, 1e5, "Turnover time of the slow soil pool at 20 °C", "eq. 42")
+    litter_decay_intercept: float = parameter(
+        "1", -4, 0, "log10 of litter's yearly decay with no evapotranspiration", "eq. 41"
+    )
+    litter_decay_slope: float = parameter(
+        "mm-1", 0, 0.01, "Rise of that logarithm with a year's evapotranspiration", "eq. 41"
+    )
+    decay_activation: float = parameter(
+        "K", 0, 600, "Lloyd and Taylor's activation of soil respiration", "eq. 43"
+    )
+    dry_soil_activity: float = parameter("1", 0, 1, "Decay in dry soil over that in saturated soil", "eq. 44")
     decay_reference: float = parameter(
-        "K", 50, 80, "66.02 gives those times at 20 °C, 56.02 at 10 °C", "eq. 43"
+        "K", 50, 80, "66.02 gives the turnover times at 20 °C, 56.02 at 10 °C", "eq. 43"
     )
 
 
 @dataclass(frozen=True)
 class Soil:
-    """Water contents are by volume."""
+    """The hydraulic limits of one cell's soil, as water contents by volume, and its albedo."""
 
-    saturation: float = parameter("1", 0.01, 1, "Wsat", "ours")
-    field_capacity: float = parameter("1", 0.01, 1, "Wfi", "ours")
+    saturation: float = parameter("1", 0.01, 1, "Wsat, water content at saturation", "ours")
+    field_capacity: float = parameter("1", 0.01, 1, "Wfi, water content at field capacity", "ours")
     matrix_point: float = parameter("1", 0, 1, "Wmat, below which nothing percolates", "ours")
-    wilting_point: float = parameter("1", 0, 1, "Wwilt", "ours")
+    wilting_point: float = parameter("1", 0, 1, "Wwilt, water content at wilting", "ours")
     albedo: float = parameter("1", 0, 1, "Albedo without snow", "ours")
 
 
 class Site(NamedTuple):
-    """One cell."""
+    """The position [degrees], elevation [m] and soil of one cell."""
 
     latitude: float
     longitude: float

@@ -2,36 +2,39 @@
 
 import math
 
-from dgvm_engine.arrays import Record, Records, ratio
-from dgvm_engine.jit import kernel
+from dgvm_engine.numerics.arrays import Record, Records, ratio
+from dgvm_engine.numerics.jit import kernel
+from dgvm_engine.records import StateTable, real
 
-SUMS = {
-    "humus_sum": (
+SUMS: StateTable = {
+    "humus_sum": real(
         "1",
         "Decayed litter that has entered the soil since it was last settled, in the units of the pools",
     ),
-    "activity_sum": ("yr", "The soil's activity × time since then"),
+    "activity_sum": real("yr", "The soil's activity × time since then"),
 }
 """What the state of a place must hold for this module, besides its pools."""
 
 
 @kernel
-def litter_decay(evapotranspiration: float) -> float:
-    """[yr-1], from a year's evapotranspiration in mm (eq. 41)."""
-    return min(10.0 ** (-1.4553 + 0.0014175 * evapotranspiration), 1.0)
+def litter_decay(evapotranspiration: float, land: Record) -> float:
+    """The decay rate of litter [yr-1], from a year's evapotranspiration [mm] (eq. 41)."""
+    return min(10.0 ** (land.litter_decay_intercept + land.litter_decay_slope * evapotranspiration), 1.0)
 
 
 @kernel
-def soil_activity(temperature: float, saturation: float, reference: float) -> float:
-    """g × f (eqs. 43, 44)."""
-    warmth = math.exp(308.56 * (1.0 / reference - 1.0 / (max(temperature, -45.0) + 46.02)))
-    return warmth * (0.25 + 0.75 * saturation)
+def soil_activity(temperature: float, saturation: float, land: Record) -> float:
+    """The factor of soil temperature [°C] and saturation on the decay of soil carbon, g × f (eqs. 43, 44)."""
+    warmth = math.exp(
+        land.decay_activation * (1.0 / land.decay_reference - 1.0 / (max(temperature, -45.0) + 46.02))
+    )
+    return warmth * (land.dry_soil_activity + (1.0 - land.dry_soil_activity) * saturation)
 
 
 @kernel
 def decompose(place: Record, land: Record, evapotranspiration: float, activity: float) -> float:
-    """Take a month's step of `litter`, `fast_soil` and `slow_soil`. Returns what is respired."""
-    litter = place.litter * litter_decay(evapotranspiration) / 12.0
+    """Decay `litter`, `fast_soil` and `slow_soil` for a month. Returns the heterotrophic respiration."""
+    litter = place.litter * litter_decay(evapotranspiration, land) / 12.0
     fast = place.fast_soil * min(activity / (12.0 * land.fast_soil_years), 1.0)
     slow = place.slow_soil * min(activity / (12.0 * land.slow_soil_years), 1.0)
     humus = litter * (1.0 - land.litter_respired)
@@ -44,7 +47,7 @@ def decompose(place: Record, land: Record, evapotranspiration: float, activity: 
 
 
 def settle(places: Records, land: Record) -> None:
-    """Give each pool the size at which it would lose what it has gained on average."""
+    """Put each soil pool in its steady state, in which it loses what it has gained on average."""
     supply = ratio(places["humus_sum"], places["activity_sum"])
     places["fast_soil"] = supply * (1 - land["slow_share"]) * land["fast_soil_years"]
     places["slow_soil"] = supply * land["slow_share"] * land["slow_soil_years"]

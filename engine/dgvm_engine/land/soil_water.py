@@ -2,29 +2,29 @@
 
 import math
 
-from dgvm_engine.arrays import Floats, Record
-from dgvm_engine.jit import kernel
+from dgvm_engine.numerics.arrays import Floats, Record
+from dgvm_engine.numerics.jit import kernel
 
 DEPTHS = (500.0, 1000.0, 1500.0)
-PERCOLATION = ((0.8, 2.5, 0.3, 2.0), (0.15, 3.0, 0.3, 3.0), (0.01, 10.0, 0.3, 10.0))
-"""Ku1, Ku2, Ks1 and Ks2 of each layer (Table B8)."""
 
 
 @kernel
-def snow_share(temperature: float) -> float:
-    """Of precipitation (eq. 1)."""
-    return 1.0 / (1.0 + math.exp(0.75 * temperature - 1.5))
+def snow_share(temperature: float, land: Record) -> float:
+    """The share of precipitation that falls as snow, at an air temperature in °C (eq. 1)."""
+    return 1.0 / (
+        1.0 + math.exp(land.snow_steepness * temperature - land.snow_steepness * land.snow_temperature)
+    )
 
 
 @kernel
-def snowmelt(snow: float, soil_temperature: float) -> float:
-    """Eq. 4."""
-    return snow / (1.0 + math.exp(-0.3 * (soil_temperature - 10.0)))
+def snowmelt(snow: float, soil_temperature: float, land: Record) -> float:
+    """A day's melt [mm] of so much `snow` water [mm], logistic in soil temperature [°C] (eq. 4)."""
+    return snow / (1.0 + math.exp(-land.melt_steepness * (soil_temperature - land.melt_temperature)))
 
 
 @kernel
 def infiltration(arriving: float, water: float, soil: Record, exponent: float) -> float:
-    """What enters the top layer: A38, and A39 right up to saturation, as far as there is room."""
+    """The part [mm] of the `arriving` water that enters the top layer, as far as there is room (A38, A39)."""
     wetness = min(
         max(water / DEPTHS[0] - soil.matrix_point, 0.0) / (soil.saturation - soil.matrix_point), 1.0
     )
@@ -32,24 +32,30 @@ def infiltration(arriving: float, water: float, soil: Record, exponent: float) -
 
 
 @kernel
-def percolation(water: float, layer: int, soil: Record, free_drainage: float) -> float:
-    """What a layer would pass down: A42 up to field capacity and, on top of that, A41."""
-    depth, (slow, slow_power, fast, fast_power) = DEPTHS[layer], PERCOLATION[layer]
+def percolation(water: float, layer: int, soil: Record, land: Record) -> float:
+    """The water [mm d-1] that a layer would pass down: A42 up to field capacity and, on top of that, A41."""
+    depth = DEPTHS[layer]
+    slow = (land.unsaturated_rate_1, land.unsaturated_rate_2, land.unsaturated_rate_3)[layer]
+    slow_power = (land.unsaturated_exponent_1, land.unsaturated_exponent_2, land.unsaturated_exponent_3)[
+        layer
+    ]
+    fast = (land.saturated_rate_1, land.saturated_rate_2, land.saturated_rate_3)[layer]
+    fast_power = (land.saturated_exponent_1, land.saturated_exponent_2, land.saturated_exponent_3)[layer]
     held = max(min(water / depth, soil.field_capacity) - soil.matrix_point, 0.0)
     free = max(water / depth - soil.field_capacity, 0.0)
     unsaturated = slow * held * (held / (soil.saturation - soil.matrix_point)) ** slow_power
     saturated = free * max(
-        fast * (free / (soil.saturation - soil.field_capacity)) ** fast_power, free_drainage
+        fast * (free / (soil.saturation - soil.field_capacity)) ** fast_power, land.free_drainage
     )
     return depth * (unsaturated + saturated)
 
 
 @kernel
-def percolate(water: Floats, soil: Record, free_drainage: float) -> float:
-    """Move water down through the layers. Returns what leaves the lowest."""
+def percolate(water: Floats, soil: Record, land: Record) -> float:
+    """Move a day's water down through the layers. Returns the drainage from the lowest [mm]."""
     flux = 0.0
     for layer in range(3):
-        flux = percolation(water[layer], layer, soil, free_drainage)
+        flux = percolation(water[layer], layer, soil, land)
         if layer < 2:
             flux = min(flux, max(soil.saturation * DEPTHS[layer + 1] - water[layer + 1], 0.0))
             water[layer + 1] += flux
@@ -58,13 +64,17 @@ def percolate(water: Floats, soil: Record, free_drainage: float) -> float:
 
 
 @kernel
-def available(water: Floats, layer: int, soil: Record) -> float:
-    """What roots can take from a layer."""
+def available_water(water: Floats, layer: int, soil: Record) -> float:
+    """The water above the wilting point in one layer of soil [mm], which roots can take."""
     return max(water[layer] - soil.wilting_point * DEPTHS[layer], 0.0)
 
 
 @kernel
 def water_status(water: Floats, soil: Record, soil_temperature: float, deep_roots: float) -> float:
-    """From 0 when wilted or frozen to 1 at field capacity (eq. 9, which has `deep_roots` = 1)."""
-    wettest = max(available(water, 0, soil) / DEPTHS[0], deep_roots * available(water, 1, soil) / DEPTHS[1])
+    """Soil water status, from 0 when wilted or frozen to 1 at field capacity (eq. 9, which has `deep_roots` =
+    1).
+    """
+    wettest = max(
+        available_water(water, 0, soil) / DEPTHS[0], deep_roots * available_water(water, 1, soil) / DEPTHS[1]
+    )
     return min(wettest / (soil.field_capacity - soil.wilting_point), 1.0) if soil_temperature >= 0.0 else 0.0

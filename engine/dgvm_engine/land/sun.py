@@ -3,11 +3,11 @@
 import math
 from typing import NamedTuple
 
-from dgvm_engine.jit import kernel
+from dgvm_engine.numerics.jit import kernel
 
 SOLAR_CONSTANT = 1367.0
 MOST_CLOUD = 0.8
-"""The range of A14."""
+"""The largest cloud cover for which A14 holds."""
 
 
 class Sun(NamedTuple):
@@ -24,7 +24,7 @@ class Sun(NamedTuple):
 
 @kernel
 def sun_on(day_of_year: float, latitude: float) -> Sun:
-    """A9 to A13, with days from 1 to 365."""
+    """The length of a day (1 to 365) and the sun at its noon, at a latitude in degrees (A9 to A13)."""
     declination = math.radians(23.4) * math.sin(2 * math.pi * (day_of_year - 81.0) / 365.0)
     north = math.radians(latitude)
     height = max(math.cos(north - declination), 0.0)
@@ -38,13 +38,15 @@ def sun_on(day_of_year: float, latitude: float) -> Sun:
 
 @kernel
 def noon_under_cloud(sun: Sun, cloud: float) -> float:
-    """Short-wave radiation at the ground [W m-2] (A14)."""
+    """Short-wave radiation at the ground at noon [W m-2], under a share of `cloud` (A14)."""
     return sun.above_air * (0.8964 - 0.5392 * min(cloud, MOST_CLOUD))
 
 
 @kernel
 def cloud_from_noon(sun: Sun, noon: float) -> float:
-    """The inverse of A14, within its range."""
+    """The cloud cover that a short-wave radiation at `noon` [W m-2] implies: the inverse of A14, within its
+    range.
+    """
     return min(max((0.8964 - noon / sun.above_air) / 0.5392, 0.0), MOST_CLOUD) if sun.above_air > 0.0 else 0.5
 
 

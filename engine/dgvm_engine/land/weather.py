@@ -4,18 +4,20 @@ import math
 from enum import IntEnum
 from typing import NamedTuple
 
-from dgvm_engine.arrays import Record
-from dgvm_engine.jit import kernel, routine
-from dgvm_engine.land.air import FREEZING_POINT
-from dgvm_engine.land.atmosphere import (
+from dgvm_engine.land.air import (
+    FREEZING_POINT,
+    HECTOPASCAL,
     air_density,
     pressure_at,
-    saturation_pressure,
     saturation_slope,
+    saturation_vapour_pressure,
     vapour_pressure_of,
 )
 from dgvm_engine.land.radiation import black_body, longwave_loss
 from dgvm_engine.land.sun import Sun, cloud_from_noon, noon_from_mean, noon_under_cloud, split_light, sun_on
+from dgvm_engine.numerics.arrays import Record
+from dgvm_engine.numerics.jit import kernel, routine
+from dgvm_engine.records import StateTable, real, whole
 from dgvm_engine.scheme import Series, is_given, read_one
 
 DAY_SECONDS = 86400.0
@@ -42,38 +44,41 @@ class Input(IntEnum):
     soil_moisture = 14
 
 
-GATHERED = {
-    "weather_means": ("", "The mean of each weather input since the last daily step", len(Input)),
-    "weather_seconds": ("s", "The time for which each was given", len(Input)),
-    "soil_temperature": ("degC", "Soil temperature"),
-    "days": ("d", "Daily steps taken"),
+GATHERED: StateTable = {
+    "weather_means": real("1", "The mean of each weather input since the last daily step", len(Input)),
+    "weather_seconds": real("s", "The time for which each was given", len(Input)),
+    "soil_temperature": real("degC", "Soil temperature"),
+    "days": whole("d", "Daily steps taken"),
 }
 """What the state of a place must hold for this module."""
 
 
 class Day(NamedTuple):
-    """Temperatures are in °C, pressures in hPa and radiation in W m-2."""
+    """One day's weather in the papers' units: temperature in °C, pressure in hPa, radiation in W m-2."""
 
     of_year: float
     sun: Sun
     temperature: float
     soil_temperature: float
     precipitation: float
-    """[mm]"""
+    """Rain and snow [mm d-1]."""
     pressure: float
     deficit: float
+    """Vapour pressure deficit."""
     slope: float
+    """The rise of saturation vapour pressure with temperature [hPa K-1]."""
     density: float
+    """Air density [kg m-3]."""
     wind: float
     co2: float
     noon: float
     """Short-wave radiation at noon."""
     longwave_loss: float
     direct: float
-    """PAR at noon [µmol m-2 s-1]."""
+    """Direct PAR at noon [µmol m-2 s-1]. `diffuse` is the rest."""
     diffuse: float
     soil_moisture: float = math.nan
-    """The host's, if it owns the soil's water [m3 m-3]."""
+    """The host's soil moisture [m3 m-3], if it owns the soil's water."""
 
 
 @kernel
@@ -94,8 +99,8 @@ def _mean(place: Record, which: Input) -> float:
 @kernel
 def _vapour_pressure(place: Record, saturated: float, pressure: float) -> float:
     for value in (
-        saturated - _mean(place, Input.vapour_deficit) / 100.0,
-        _mean(place, Input.vapour_pressure) / 100.0,
+        saturated - _mean(place, Input.vapour_deficit) / HECTOPASCAL,
+        _mean(place, Input.vapour_pressure) / HECTOPASCAL,
         vapour_pressure_of(_mean(place, Input.specific_humidity), pressure),
     ):
         if not math.isnan(value):
@@ -121,11 +126,12 @@ def end_day(place: Record, site: Record, land: Record, season: float) -> Day:
     """The day whose weather has been gathered. The means start again."""
     of_year = 365.0 * season + 0.5
     sun = sun_on(of_year, site.latitude)
-    temperature = _mean(place, Input.air_temperature) - FREEZING_POINT
-    pressure = _mean(place, Input.air_pressure) / 100.0
+    kelvin = _mean(place, Input.air_temperature)
+    temperature = kelvin - FREEZING_POINT
+    pressure = _mean(place, Input.air_pressure) / HECTOPASCAL
     if math.isnan(pressure):
-        pressure = pressure_at(site.elevation, temperature)
-    saturated = saturation_pressure(temperature)
+        pressure = pressure_at(site.elevation, kelvin, HECTOPASCAL)
+    saturated = saturation_vapour_pressure(kelvin, HECTOPASCAL)
     vapour = _vapour_pressure(place, saturated, pressure)
     noon, cloud = _sky(place, sun)
     loss = black_body(temperature) - _mean(place, Input.longwave)
@@ -145,8 +151,8 @@ def end_day(place: Record, site: Record, land: Record, season: float) -> Day:
         _mean(place, Input.precipitation) * DAY_SECONDS,
         pressure,
         max(saturated - vapour, 0.0),
-        saturation_slope(temperature),
-        air_density(temperature, pressure, vapour),
+        saturation_slope(kelvin, HECTOPASCAL),
+        air_density(kelvin, pressure, vapour, HECTOPASCAL),
         _mean(place, Input.wind),
         _mean(place, Input.co2),
         noon,

@@ -1,12 +1,20 @@
 """How PFTs share the ground: the gaps open to seedlings, and the canopy seen from above."""
 
-from dgvm_engine.arrays import Floats
-from dgvm_engine.jit import kernel
-from dgvm_engine.lanes import WIDTH, Cells, Lanes, anywhere, lanes_at, maximum, minimum, plus_product, spread
+from dgvm_engine.numerics.arrays import Floats
+from dgvm_engine.numerics.jit import kernel
+from dgvm_engine.numerics.lanes import (
+    WIDTH,
+    Cells,
+    Lanes,
+    anywhere,
+    lanes_at,
+    minimum,
+    plus_product,
+    spread,
+)
+from dgvm_engine.numerics.tiles import Tile
 from dgvm_engine.red.parameters import GROUPS
-from dgvm_engine.red.state import Tile
 from dgvm_engine.red.traits import Traits
-from dgvm_engine.scheme import Basis
 
 LAYERS = len(GROUPS)
 
@@ -53,13 +61,3 @@ def share_canopy(traits: Traits, crown: Floats, canopy: Floats, tile: Tile) -> N
                     canopy[pft, cells] = crown[pft, cells] * granted
             covered = minimum(covered + wanted, 1.0)
         canopy[pfts, cells] = covered
-
-
-@kernel
-def input_weight(basis: int, canopy: Floats, pft: int, cells: Cells) -> Lanes:
-    """The factor that turns a PFT's carbon input into a flux per m² of land."""
-    if basis == Basis.PFT.value:
-        return canopy[pft, cells]
-    if basis == Basis.SHARED.value:
-        return maximum(canopy[pft, cells] / canopy[canopy.shape[0] - 1, cells], 0.0)
-    return spread(1.0)

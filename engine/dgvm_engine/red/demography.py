@@ -5,9 +5,10 @@ Rates appear multiplied by Δt: `supply` is P Δt, `growth` is g0 Δt and `hazar
 
 from typing import NamedTuple
 
-from dgvm_engine.jit import kernel
-from dgvm_engine.lanes import Cells, Lanes, anywhere, maximum, minimum, plus_product, spread, where
-from dgvm_engine.red.deficit import excess_deficit, shrink
+from dgvm_engine.host.deficit import deficit_of_dead, excess_deficit
+from dgvm_engine.numerics.jit import kernel
+from dgvm_engine.numerics.lanes import Cells, Lanes, anywhere, maximum, minimum, plus_product, spread, where
+from dgvm_engine.red.shrinking import shrink
 from dgvm_engine.red.stand import biomass_and_growth_weight
 from dgvm_engine.red.state import Settings, State
 from dgvm_engine.red.traits import Traits
@@ -57,10 +58,10 @@ def stable_share(
 
 
 class Moved(NamedTuple):
-    """What a step or sub-step leaves behind."""
+    """The carbon [kg m-2] that a step or sub-step loses or adds, and the crown cover that it leaves."""
 
     felled_carbon: Lanes
-    """That of the plants killed by disturbance of their class."""
+    """The carbon of the plants killed by disturbance of their class."""
     outgrown_carbon: Lanes
     """The growth of the top class (eq. 13, third term)."""
     planted_carbon: Lanes
@@ -81,10 +82,10 @@ def move_plants(
     hazard: Lanes,
 ) -> Moved:
     """Apply eq. 12 over a `share` of the step, then top up class 0 to the minimum cover."""
-    kind = traits.pft[pft]
+    pft_traits = traits.pft[pft]
     growth, surviving, leaving = growth * share, 1.0 - hazard * share, seedlings * share
     felled_carbon, cover, count = spread(0.0), spread(0.0), spread(0.0)
-    for size in range(kind.classes):
+    for size in range(pft_traits.classes):
         plant, count, arriving = traits.plant[pft, size], state.stems[pft, size, cells], leaving
         leaving = count * (growth * plant.promotion)
         remaining = plus_product(arriving - leaving, count, surviving)
@@ -97,12 +98,15 @@ def move_plants(
         if size > 0:
             cover = plus_product(cover, remaining, plant.crown_area)
 
-    outgrown_carbon = count * growth * traits.plant[pft, kind.classes - 1].growth
-    smallest, fewest = state.stems[pft, 0, cells], (kind.minimum_cover - cover) * kind.seedlings_per_cover
+    outgrown_carbon = count * growth * traits.plant[pft, pft_traits.classes - 1].growth
+    smallest, fewest = (
+        state.stems[pft, 0, cells],
+        (pft_traits.minimum_cover - cover) * pft_traits.seedlings_per_cover,
+    )
     topped_up = where(share > 0.0, maximum(smallest, fewest), smallest)
     state.stems[pft, 0, cells] = topped_up
-    cover = plus_product(cover, topped_up, kind.seedling_crown_area)
-    return Moved(felled_carbon, outgrown_carbon, (topped_up - smallest) * kind.seedling_mass, cover)
+    cover = plus_product(cover, topped_up, pft_traits.seedling_crown_area)
+    return Moved(felled_carbon, outgrown_carbon, (topped_up - smallest) * pft_traits.seedling_mass, cover)
 
 
 @kernel
@@ -113,40 +117,44 @@ def monthly_step(
 
     The loop runs once, as exactly eq. 12, unless that would make a density negative.
     """
-    kind = traits.pft[pft]
+    pft_traits = traits.pft[pft]
     supply = maximum(state.assimilate[pft, cells], 0.0)
     deficit = supply - state.assimilate[pft, cells]
     hazard = state.mortality[pft, cells] * years
     if settings.disturbed:
         hazard += state.exposure[pft, cells]
     hazard = minimum(hazard, MOST_SUBSTEPS)
-    seedlings = recruits(supply, gap, kind.seed_fraction, kind.seedling_mass)
-    litter = shaded_seed(supply, gap, kind.seed_fraction)
+    seedlings = recruits(supply, gap, pft_traits.seed_fraction, pft_traits.seedling_mass)
+    litter = shaded_seed(supply, gap, pft_traits.seed_fraction)
 
     biomass, weight = biomass_and_growth_weight(traits, state.stems, pft, cells)
-    if anywhere(deficit > kind.deficit_limit * biomass):
+    if anywhere(deficit > pft_traits.deficit_limit * biomass):
         excess = where(
-            deficit > kind.deficit_limit * biomass, excess_deficit(deficit, biomass, kind.deficit_limit), 0.0
+            deficit > pft_traits.deficit_limit * biomass,
+            excess_deficit(deficit, biomass, pft_traits.deficit_limit),
+            0.0,
         )
         litter -= shrink(traits, state.stems, pft, cells, excess)
         deficit -= excess
         biomass, weight = biomass_and_growth_weight(traits, state.stems, pft, cells)
 
-    fastest_growth = MOST_SUBSTEPS / max(kind.fastest_promotion, 1e-9)
+    fastest_growth = MOST_SUBSTEPS / max(pft_traits.fastest_promotion, 1e-9)
     remaining = spread(1.0)
     while True:
-        growth = maximum(seedling_growth(supply, weight, kind.seed_fraction), 0.0)
+        growth = maximum(seedling_growth(supply, weight, pft_traits.seed_fraction), 0.0)
         unused = spread(0.0)
         if anywhere(growth > fastest_growth):
             unused = where(
-                growth > fastest_growth, (1.0 - kind.seed_fraction) * supply - fastest_growth * weight, 0.0
+                growth > fastest_growth,
+                (1.0 - pft_traits.seed_fraction) * supply - fastest_growth * weight,
+                0.0,
             )
             growth = minimum(growth, fastest_growth)
         share = minimum(stable_share(traits, state, settings, pft, cells, growth, hazard), remaining)
         moved = move_plants(traits, state, settings, pft, cells, share, seedlings, growth, hazard)
         dead = plus_product(moved.felled_carbon, biomass, hazard * share)  # eq. 13, second term
-        if anywhere(deficit > 0.0):  # the dead were short of carbon too, and take their part of the deficit
-            written_off = deficit * minimum(maximum(dead / biomass, 0.0), 1.0)
+        if anywhere(deficit > 0.0):
+            written_off = deficit_of_dead(deficit, dead, biomass)
             deficit -= written_off
             dead -= written_off
         litter += dead + moved.outgrown_carbon + unused * share - moved.planted_carbon

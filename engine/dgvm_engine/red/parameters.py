@@ -6,12 +6,12 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats
-from dgvm_engine.parameters import parameter
+from dgvm_engine.numerics.arrays import Floats
+from dgvm_engine.parameters import count, parameter
 
 Group = Literal["tree", "shrub", "grass"]
 GROUPS: tuple[Group, ...] = get_args(Group)
-"""From the top of the canopy down."""
+"""The groups of PFTs, from the top of the canopy down."""
 
 _TABLE_3 = "Argles et al. 2020, Table 3"
 _STOMATA = "SEIB description, eq. 20 and Table B7"
@@ -24,31 +24,37 @@ class Pft:
 
     name: str
     group: Group
-    classes: int = parameter("1", 1, 1000, "Count of mass classes", _TABLE_3)
+    classes: int = count("1", 1, 1000, "Count of mass classes", _TABLE_3)
     class_ratio: float = parameter("1", 1.001, 100, "ξ, mass ratio of neighbouring classes", _TABLE_3)
     seed_fraction: float = parameter("1", 1e-3, 0.999, "α, share of assimilate put into seed", _TABLE_3)
     seedling_mass: float = parameter("kg", 1e-4, 1e3, "m0, mass of a plant in class 0", _TABLE_3)
-    seedling_crown_area: float = parameter("m2", 1e-4, 100, "a0, its crown area", _TABLE_3)
-    seedling_height: float = parameter("m", 1e-3, 100, "h0, its height", _TABLE_3)
-    seedling_lai: float = parameter("m2 m-2", 0, 20, "LAI0, its leaf area per crown area", "ours")
+    seedling_crown_area: float = parameter("m2", 1e-4, 100, "a0, crown area of a plant in class 0", _TABLE_3)
+    seedling_height: float = parameter("m", 1e-3, 100, "h0, height of a plant in class 0", _TABLE_3)
+    seedling_lai: float = parameter("m2 m-2", 0, 20, "LAI0, leaf area per crown area in class 0", "ours")
     growth_exponent: float = parameter("1", 0, 0.95, "φg, growth against mass", _TABLE_3)
     crown_exponent: float = parameter("1", 0, 0.95, "φa, crown area against mass", _TABLE_3)
     height_exponent: float = parameter("1", 0, 1, "φh, height against mass", _TABLE_3)
     lai_exponent: float = parameter("1", 0, 1, "LAI against mass", "JULES 7.6")
-    baseline_mortality: float = parameter("yr-1", 0, 100, "γb", "Argles et al. 2020, Table 5")
+    baseline_mortality: float = parameter(
+        "yr-1", 0, 100, "γb, mortality without disturbance", "Argles et al. 2020, Table 5"
+    )
     minimum_cover: float = parameter("1", 0, 0.05, "Crown cover that is always kept", "JULES 7.6")
     deficit_limit: float = parameter("1", 0, 0.9, "Deficit carried, as a share of biomass", "ours")
-    light_extinction: float = parameter("1", 0.05, 2, "k of the big leaf", "JULES-ES 1.0")
+    light_extinction: float = parameter("1", 0.05, 2, "Extinction of light per unit of LAI", "JULES-ES 1.0")
     carbon_use_efficiency: float = parameter("1", 0.05, 1, "NPP over GPP, for conductance", "ours")
     stomatal_minimum: float = parameter("mol m-2 s-1", 0, 1, "GSb1, conductance of shut stomata", _STOMATA)
-    stomatal_slope: float = parameter("1", 0, 50, "GSb2", _STOMATA_REVISED)
-    stomatal_deficit_scale: float = parameter("Pa", 100, 1e5, "GSb3", _STOMATA_REVISED)
+    stomatal_slope: float = parameter(
+        "1", 0, 50, "GSb2, slope of stomatal conductance on photosynthesis", _STOMATA_REVISED
+    )
+    stomatal_deficit_scale: float = parameter(
+        "Pa", 100, 1e5, "GSb3, vapour deficit that halves stomatal opening", _STOMATA_REVISED
+    )
     co2_compensation: float = parameter("umol mol-1", 0, 90, "CO2 compensation point", _STOMATA)
     competition: Mapping[str, float] = field(default_factory=dict)
     """How much each named PFT shades this one's seedlings, where that departs from Table 2."""
 
     def scaling(self, exponent: float) -> Floats:
-        """(m_i/m0)^exponent for each class, the form of eqs. 2 and 3."""
+        """(m_i/m0)^exponent for each mass class: the allometric scaling of eqs. 2 and 3."""
         return self.class_ratio ** (exponent * np.arange(self.classes))
 
     def promotion(self) -> Floats:

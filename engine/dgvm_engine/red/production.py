@@ -5,54 +5,54 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats, Record, Records
-from dgvm_engine.jit import entry_kernel, kernel, routine
 from dgvm_engine.land.evaporation import MOLAR_VOLUME
 from dgvm_engine.land.hydrology import FLUXES, STORES, Canopy, adopt_moisture, move_water
 from dgvm_engine.land.parameters import CARBON_FRACTION
-from dgvm_engine.land.photosynthesis import GRAMS_PER_HOUR, layer_rate, leaf_on
-from dgvm_engine.land.respiration import ROOT_NITROGEN, warmth_effect
+from dgvm_engine.land.photosynthesis import GRAMS_PER_HOUR, layer_rate, solve_leaf
+from dgvm_engine.land.respiration import ROOT_NITROGEN, respiration_q10
 from dgvm_engine.land.soil_carbon import SUMS, decompose, soil_activity
 from dgvm_engine.land.soil_water import DEPTHS, water_status
 from dgvm_engine.land.weather import GATHERED, Day, end_day, gather
-from dgvm_engine.records import Table
+from dgvm_engine.numerics.arrays import Floats, Record, Records
+from dgvm_engine.numerics.jit import entry_kernel, kernel, routine
+from dgvm_engine.records import StateTable, real, whole
 from dgvm_engine.schedule import DAILY, Schedule
 from dgvm_engine.scheme import Series
 
 CARBON_PER_GRAM = CARBON_FRACTION / 1000.0
 CLIMATE_YEARS = 20
 
-CELL: Table = {
+CELL: StateTable = {
     **GATHERED,
     **STORES,
     **SUMS,
-    "litter": ("kg m-2", "Carbon in litter"),
-    "fast_soil": ("kg m-2", "Carbon in the faster soil pool"),
-    "slow_soil": ("kg m-2", "Carbon in the slow pool"),
-    "month_days": ("d", "Days since the last monthly step"),
-    "month_temperature": ("K d", "Sum of air temperature since then"),
-    "month_activity": ("d", "Sum of the soil's activity since then"),
-    "evapotranspiration": ("mm", "Running mean of a year's evapotranspiration"),
-    "months": ("", "Monthly steps taken"),
-    "year_coldest": ("degC", "Coldest month of this year"),
-    "coldest": ("degC", "Running mean of the coldest month of past years"),
+    "litter": real("kg m-2", "Carbon in litter"),
+    "fast_soil": real("kg m-2", "Carbon in the faster soil pool"),
+    "slow_soil": real("kg m-2", "Carbon in the slow pool"),
+    "month_days": real("d", "Days since the last monthly step"),
+    "month_temperature": real("K d", "Sum of air temperature since the last monthly step"),
+    "month_activity": real("d", "Sum of the soil's activity since the last monthly step"),
+    "evapotranspiration": real("mm", "Running mean of a year's evapotranspiration"),
+    "months": whole("1", "Monthly steps taken"),
+    "year_coldest": real("degC", "Coldest month of this year"),
+    "coldest": real("degC", "Running mean of the coldest month of past years"),
 }
-LEAVES: Table = {
-    "leafiness": ("1", "Leaf area over that at full leaf"),
-    "temperature": ("degC", "Running mean of air temperature"),
-    "status": ("1", "Running mean of water status"),
-    "conductance": ("m s-1", "Canopy conductance on the last day"),
+LEAVES: StateTable = {
+    "leafiness": real("1", "Leaf area over that at full leaf"),
+    "temperature": real("degC", "Running mean of air temperature"),
+    "status": real("1", "Running mean of water status"),
+    "conductance": real("m s-1", "Canopy conductance on the last day"),
 }
 PFT_FLUXES = ("gpp", "respiration", "local_litter", "demographic_litter", "mean_lai", "mean_conductance")
 PFT_TALLY = np.dtype([(name, "f8") for name in PFT_FLUXES])
-CELL_FLUXES = (*FLUXES, "soil_respiration", "seed_input", "mean_albedo")
-CELL_TALLY = np.dtype([(name, "f8") for name in CELL_FLUXES])
+SOIL_FLUXES = ("soil_respiration", "seed_input")
+CELL_TALLY = np.dtype([(name, "f8") for name in (*FLUXES, *SOIL_FLUXES, "albedo_seconds")])
 
 
 class Ground(NamedTuple):
     """Parameters, and arrays by cell or by cell and PFT."""
 
-    kinds: Records
+    pfts: Records
     land: Records
     decay: Records
     """`land` with the parameters of soil carbon."""
@@ -72,7 +72,7 @@ class Plants(NamedTuple):
 
 
 @entry_kernel
-def live(
+def advance_days(
     ground: Ground, plants: Plants, schedule: Schedule, weather: tuple[Series, ...], first: int, stop: int
 ) -> None:
     """Run some cells through segments in which the plants keep their size."""
@@ -88,51 +88,66 @@ def live(
                     k,
                     end_day(cell, ground.sites[k], ground.land[0], schedule.season[segment]),
                 )
-            ground.cell_tallies[k].mean_albedo += cell.albedo * seconds
-            for pft in range(leaves.size):
-                tallies[pft].mean_lai += plants.full_lai[pft, k] * leaves[pft].leafiness * seconds
-                tallies[pft].mean_conductance += leaves[pft].conductance * seconds
+            ground.cell_tallies[k].albedo_seconds += cell.albedo * seconds
+            for pft_index in range(leaves.size):
+                tallies[pft_index].mean_lai += (
+                    plants.full_lai[pft_index, k] * leaves[pft_index].leafiness * seconds
+                )
+                tallies[pft_index].mean_conductance += leaves[pft_index].conductance * seconds
 
 
 @kernel
-def follow_season(leaves: Record, kind: Record, cell: Record, day: Day, status: float) -> float:
+def follow_season(leaves: Record, pft: Record, cell: Record, day: Day, status: float) -> float:
     """Put out leaves or drop them. Returns the share of a full crown that fell."""
-    lag = min(cell.days, kind.leaf_days)
+    lag = min(cell.days, pft.leaf_days)
     leaves.temperature += (day.temperature - leaves.temperature) / lag
     leaves.status += (status - leaves.status) / lag
-    belongs = cell.months < 12 or kind.min_coldest_month <= cell.coldest <= kind.max_coldest_month
-    grows = belongs and leaves.temperature >= kind.leaf_temperature and leaves.status >= kind.leaf_status
+    belongs = cell.months < 12 or pft.min_coldest_month <= cell.coldest <= pft.max_coldest_month
+    grows = belongs and leaves.temperature >= pft.leaf_temperature and leaves.status >= pft.leaf_status
     before = leaves.leafiness
     leaves.leafiness = min(max(before + (1.0 if grows else -1.0) / lag, 0.0), 1.0)
     return max(before - leaves.leafiness, 0.0)
 
 
 @routine
-def produce(ground: Ground, plants: Plants, k: int, pft: int, day: Day, slant: float) -> None:
-    """One PFT's day, per m² of land."""
-    kind, site, cell = ground.kinds[pft], ground.sites[k], ground.cells[k]
-    leaves, tally, cover = ground.leaves[k, pft], ground.tallies[k, pft], plants.canopy[pft, k]
-    fallen = follow_season(leaves, kind, cell, day, water_status(cell.water, site, 0.0, kind.deep_roots))
-    lai, par, rate, opening = plants.full_lai[pft, k] * leaves.leafiness, day.direct + day.diffuse, 0.0, 0.0
+def daily_production(ground: Ground, plants: Plants, k: int, pft_index: int, day: Day, slant: float) -> None:
+    """One PFT's phenology, GPP, respiration and litterfall in a day, per m² of land.
+
+    `slant` is 1 over the sine of the sun's height, by which the extinction coefficient is multiplied (eq.
+    14).
+    """
+    pft, site, cell = ground.pfts[pft_index], ground.sites[k], ground.cells[k]
+    leaves, tally, cover = (
+        ground.leaves[k, pft_index],
+        ground.tallies[k, pft_index],
+        plants.canopy[pft_index, k],
+    )
+    fallen = follow_season(leaves, pft, cell, day, water_status(cell.water, site, 0.0, pft.deep_roots))
+    lai, par, rate, opening = (
+        plants.full_lai[pft_index, k] * leaves.leafiness,
+        day.direct + day.diffuse,
+        0.0,
+        0.0,
+    )
     if lai > 0.0:
-        status = water_status(cell.water, site, day.soil_temperature, kind.deep_roots)
-        leaf = leaf_on(day, kind, par, status, math.nan)
+        status = water_status(cell.water, site, day.soil_temperature, pft.deep_roots)
+        leaf = solve_leaf(day, pft, par, status, math.nan)
         rate, opening = (
-            cover * layer_rate(leaf, par, kind.light_extinction * slant, lai / cover),
+            cover * layer_rate(leaf, par, pft.light_extinction * slant, lai / cover),
             leaf.opening,
         )
-    leaves.conductance = (kind.stomatal_minimum * lai + opening * rate) * MOLAR_VOLUME
+    leaves.conductance = (pft.stomatal_minimum * lai + opening * rate) * MOLAR_VOLUME
 
-    crown = CARBON_PER_GRAM * plants.full_lai[pft, k] / kind.specific_leaf_area
-    foliage, roots = crown * leaves.leafiness, crown / kind.leaf_per_root
+    crown = CARBON_PER_GRAM * plants.full_lai[pft_index, k] / pft.specific_leaf_area
+    foliage, roots = crown * leaves.leafiness, crown / pft.leaf_per_root
     gpp = CARBON_PER_GRAM * GRAMS_PER_HOUR * day.sun.hours * rate
-    active = foliage * warmth_effect(day.temperature) + ROOT_NITROGEN * roots * warmth_effect(
+    active = foliage * respiration_q10(day.temperature) + ROOT_NITROGEN * roots * respiration_q10(
         day.soil_temperature
     )
-    surplus = gpp - kind.respiration * kind.leaf_nitrogen * active
-    npp = min(surplus, surplus * (1.0 - kind.growth_respiration))
-    litter = crown * fallen + (foliage * kind.leaf_turnover + roots * kind.root_turnover) / 365.0
-    plants.assimilate[pft, k] += npp - litter
+    surplus = gpp - pft.respiration * pft.leaf_nitrogen * active
+    npp = min(surplus, surplus * (1.0 - pft.growth_respiration))
+    litter = crown * fallen + (foliage * pft.leaf_turnover + roots * pft.root_turnover) / 365.0
+    plants.assimilate[pft_index, k] += npp - litter
     cell.litter += litter
     tally.gpp += gpp
     tally.respiration += gpp - npp
@@ -141,18 +156,21 @@ def produce(ground: Ground, plants: Plants, k: int, pft: int, day: Day, slant: f
 
 @routine
 def daily(ground: Ground, plants: Plants, k: int, day: Day) -> None:
-    """The PFTs stand side by side, and draw on the same water."""
+    """A day of one cell: each PFT's production, then the water balance.
+
+    The PFTs stand side by side, on one soil.
+    """
     site, cell, land, tally = ground.sites[k], ground.cells[k], ground.land[0], ground.cell_tallies[k]
     adopt_moisture(cell, site, day, tally, 1.0)
     slant = 1.0 / max(day.sun.height, land.lowest_sun)
     lai = shaded = by_trees = conductance = deep = 0.0
-    for pft in range(ground.kinds.size):
-        produce(ground, plants, k, pft, day, slant)
-        kind, leaves, cover = ground.kinds[pft], ground.leaves[k, pft], plants.canopy[pft, k]
-        own = plants.full_lai[pft, k] * leaves.leafiness
-        shade = -cover * math.expm1(-kind.light_extinction * slant * own / cover) if own > 0.0 else 0.0
-        lai, shaded, by_trees = lai + own, shaded + shade, by_trees + shade * kind.is_tree
-        conductance, deep = conductance + leaves.conductance, deep + leaves.conductance * kind.deep_roots
+    for pft_index in range(ground.pfts.size):
+        daily_production(ground, plants, k, pft_index, day, slant)
+        pft, leaves, cover = ground.pfts[pft_index], ground.leaves[k, pft_index], plants.canopy[pft_index, k]
+        pft_lai = plants.full_lai[pft_index, k] * leaves.leafiness
+        shade = -cover * math.expm1(-pft.light_extinction * slant * pft_lai / cover) if pft_lai > 0.0 else 0.0
+        lai, shaded, by_trees = lai + pft_lai, shaded + shade, by_trees + shade * pft.is_tree
+        conductance, deep = conductance + leaves.conductance, deep + leaves.conductance * pft.deep_roots
     albedo = land.open_albedo + (land.forest_albedo - land.open_albedo) * by_trees / max(shaded, 1e-300)
     canopy = Canopy(
         lai, -math.log(max(1.0 - shaded, 1e-300)), conductance, deep / max(conductance, 1e-300), albedo
@@ -162,7 +180,7 @@ def daily(ground: Ground, plants: Plants, k: int, day: Day) -> None:
     cell.month_days += 1.0
     cell.month_temperature += day.temperature
     wetness = cell.water[0] / (site.saturation * DEPTHS[0])
-    cell.month_activity += soil_activity(day.soil_temperature, wetness, ground.decay[0].decay_reference)
+    cell.month_activity += soil_activity(day.soil_temperature, wetness, ground.decay[0])
 
 
 @entry_kernel
@@ -170,9 +188,9 @@ def end_month(ground: Ground, litter: Floats) -> None:
     """Take the month's demographic `litter` (pft, cell), let the soil decay, and note the winters."""
     for k in range(ground.cells.size):
         cell, tally = ground.cells[k], ground.cell_tallies[k]
-        for pft in range(ground.kinds.size):
-            cell.litter += litter[pft, k]
-            ground.tallies[k, pft].demographic_litter += litter[pft, k]
+        for pft_index in range(ground.pfts.size):
+            cell.litter += litter[pft_index, k]
+            ground.tallies[k, pft_index].demographic_litter += litter[pft_index, k]
         tally.seed_input -= min(cell.litter, 0.0)  # the minimum cover, where the litter cannot pay for it
         cell.litter = max(cell.litter, 0.0)
         activity, temperature = (

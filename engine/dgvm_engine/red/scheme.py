@@ -1,20 +1,17 @@
-"""RED as a `Scheme`."""
+"""RED's demography: the mass classes of every PFT and cell, and their saved state."""
 
-import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats
-from dgvm_engine.jit import machine_code
-from dgvm_engine.red import step
-from dgvm_engine.red.foliage import Air, Foliage
+from dgvm_engine.driver import Demography
+from dgvm_engine.numerics.arrays import Floats
+from dgvm_engine.numerics.threads import PerThread, over_cells
 from dgvm_engine.red.parameters import Pft
-from dgvm_engine.red.state import CellResults, Inputs, Results, Settings, State
+from dgvm_engine.red.state import CellCensus, Census, Settings, Stands, State, Workspace
 from dgvm_engine.red.traits import tabulate
 from dgvm_engine.schedule import MONTHLY, Schedule
-from dgvm_engine.scheme import Basis, Field, Outputs, Series
-from dgvm_engine.threads import over_cells
+from dgvm_engine.scheme import Field, Outputs, Series
 
 TILE = 256
 """Cells taken through a schedule together: few enough for the cache, enough for long runs of memory."""
@@ -25,22 +22,16 @@ _BY_PFT = ("pft", "cell")
 _BY_SIZE = ("pft", "size", "cell")
 
 
-class Red:
-    """Plants in mass classes, driven by a host's NPP and local litter."""
+class Red(Demography):
+    """Plants in mass classes. A driver adds their assimilate to `stands.state`, and takes their steps."""
 
-    processes = MONTHLY
-    input_names: tuple[str, ...] = Inputs._fields
-
-    def __init__(
-        self, pfts: Sequence[Pft], cells: int, basis: Basis, year_seconds: float, threads: int = 1
-    ) -> None:
+    def __init__(self, pfts: Sequence[Pft], cells: int, year_seconds: float, threads: int = 1) -> None:
         self.pfts = tuple(pfts)
         self.size_counts = tuple(pft.classes for pft in pfts)
         self.sizes = max(self.size_counts)
-        self._cells, self._basis, self._year_seconds, self._threads = cells, int(basis), year_seconds, threads
+        self._cells, self._year_seconds, self._threads = cells, year_seconds, threads
         self._traits = tabulate(pfts)
-        self._workspaces = threading.local()
-        self._inputs: Mapping[str, Series] | None = None
+        self.workspaces = PerThread(lambda: Workspace(np.empty((len(pfts), TILE)), np.empty((3, TILE))))
         self._waited = 0.0
         self._disturbed = self._disturbed_by_size = self._has_mortality_map = False
 
@@ -49,17 +40,14 @@ class Red:
         self._state.stems[:, 0] = [[pft.minimum_cover / pft.seedling_crown_area] for pft in pfts]
         self.set_mortality(None)
 
-        self._results = Results(*(np.zeros((len(pfts) + 1, cells)) for _ in Results._fields))
-        self._whole = CellResults(*(np.zeros(cells) for _ in CellResults._fields))
-        stacked = self._results._asdict() | {"removal": np.zeros((len(pfts) + 1, cells))}
-        self.outputs = Outputs(
-            total={name: array[-1] for name, array in stacked.items()} | self._whole._asdict(),
-            by_pft={name: array[:-1] for name, array in stacked.items()},
-            by_size={"stems": self._state.stems},
-        )
+        census = Census(*(np.zeros((len(pfts) + 1, cells)) for _ in Census._fields))
+        whole = CellCensus(*(np.zeros(cells) for _ in CellCensus._fields))
+        self.stands = Stands(self._traits, self._state, census, whole)
+        self.outputs = stacked_outputs(census._asdict() | {"removal": np.zeros((len(pfts) + 1, cells))})
+        self.outputs = self.outputs.joined(Outputs(whole._asdict(), {}, {"stems": self._state.stems}))
 
     def set_stems(self, stems: Floats) -> None:
-        """Plant N_i (pft, size, cell) [m-2]."""
+        """Replace the plants in every mass class, N_i (pft, size, cell) [m-2]."""
         self._state.stems[:] = stems
 
     def set_mortality(self, mortality: Floats | None) -> None:
@@ -69,32 +57,18 @@ class Red:
             [[pft.baseline_mortality] for pft in self.pfts] if mortality is None else mortality
         )
 
-    def advance(self, schedule: Schedule, inputs: Mapping[str, Series], averaged: bool) -> None:
-        if is_new := inputs is not self._inputs:
-            self._inputs, self._given, self._kernel = inputs, Inputs(**inputs), step.advance
-            self._disturbed |= len(self._given.disturbance.values) > 0
-            self._disturbed_by_size |= len(self._given.disturbance_by_size.values) > 0
-        settings = Settings(
-            self._basis, self._year_seconds, self._waited, self._disturbed, self._disturbed_by_size, averaged
-        )
-        shared = self._traits, self._state, settings, schedule, self._given, self._results, self._whole
-        if not is_new and self._kernel is step.advance:
-            self._kernel = machine_code(step.advance, *shared, self._workspace(), 0, 0)
-        worth_waking = self._cells * len(schedule.seconds) // WORK_PER_THREAD
-        over_cells(
-            lambda first, stop: self._kernel(*shared, self._workspace(), first, stop),
-            self._cells, TILE, min(self._threads, worth_waking),
-        )  # fmt: skip
+    def settings_for(self, schedule: Schedule, inputs: Mapping[str, Series]) -> Settings:
+        """The switches for a kernel that is to run through a schedule, whose time then counts as gone."""
+        self._disturbed |= len(inputs["disturbance"].values) > 0
+        self._disturbed_by_size |= len(inputs["disturbance_by_size"].values) > 0
+        settings = Settings(self._year_seconds, self._waited, self._disturbed, self._disturbed_by_size)
         for seconds, due in zip(schedule.seconds.tolist(), schedule.due.tolist(), strict=True):
             self._waited = 0.0 if due & MONTHLY else self._waited + seconds
+        return settings
 
-    def _workspace(self) -> step.Workspace:
-        if not hasattr(self._workspaces, "own"):
-            gaps, sums = np.empty((len(self.pfts), TILE)), np.empty((4, TILE))
-            self._workspaces.own = step.Workspace(
-                gaps, sums, Air(*np.empty((3, TILE))), Foliage(*np.empty((3, TILE)))
-            )
-        return self._workspaces.own
+    def over_cells(self, work: Callable[[int, int], None], segments: int) -> None:
+        """Call `work(first, stop)` on whole tiles, with as many threads as so many segments repay."""
+        over_cells(work, self._cells, TILE, min(self._threads, self._cells * segments // WORK_PER_THREAD))
 
     def get_state(self) -> dict[str, Field]:
         state, fixed = self._state, self.fixed_fields()
@@ -102,7 +76,12 @@ class Red:
             "stems": Field(_BY_SIZE, state.stems, "m-2", "Plants in each mass class"),
             "assimilate": Field(_BY_PFT, state.assimilate, "kg m-2", "Carbon not yet spent, or a deficit"),
             "exposure": Field(_BY_PFT, state.exposure, "1", "Disturbance since the last monthly step"),
-            "exposure_by_size": Field(_BY_SIZE, state.exposure_by_size, "1", "The same, by mass class"),
+            "exposure_by_size": Field(
+                _BY_SIZE,
+                state.exposure_by_size,
+                "1",
+                "Disturbance since the last monthly step, by mass class",
+            ),
             "waited": Field((), np.array(self._waited), "s", "Time since the last monthly step"),
             "class_mass": fixed["class_mass"],
         }
@@ -134,10 +113,6 @@ class Red:
         self._waited = float(state["waited"])
         self._disturbed = bool(state["exposure"].any())
         self._disturbed_by_size = bool(state["exposure_by_size"].any())
-        self._inputs = None
-
-    def settle_soil(self) -> None:
-        """The soil is the host's."""
 
     def fixed_fields(self) -> dict[str, Field]:
         mass = self._traits.plant["mass"]
@@ -147,3 +122,10 @@ class Red:
             ),
             "mortality": Field(_BY_PFT, self._state.mortality, "yr-1", "Baseline mortality used in the run"),
         }
+
+
+def stacked_outputs(arrays: Mapping[str, Floats]) -> Outputs:
+    """Arrays (pft + 1, cell) as outputs by PFT and, from their last row, for the whole cell."""
+    return Outputs(
+        {key: rows[-1] for key, rows in arrays.items()}, {key: rows[:-1] for key, rows in arrays.items()}, {}
+    )

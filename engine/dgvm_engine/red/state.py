@@ -2,81 +2,68 @@
 
 from typing import NamedTuple
 
-from dgvm_engine.arrays import Floats
-from dgvm_engine.scheme import Series
+from dgvm_engine.numerics.arrays import Floats
+from dgvm_engine.red.traits import Traits
 
 
 class State(NamedTuple):
     """What a cell remembers. Shapes are (pft, cell) or (pft, size, cell)."""
 
     stems: Floats
-    """N_i by size [m-2]."""
+    """N_i, the plants in each mass class [m-2]."""
     assimilate: Floats
     """Carbon taken in and not yet spent; negative while a deficit is carried [kg m-2]."""
     mortality: Floats
-    """γb [yr-1]."""
+    """γb, the baseline mortality [yr-1]."""
     exposure: Floats
     """Disturbance rate × time since the last monthly step."""
     exposure_by_size: Floats
-    """The same, for disturbance given by size."""
+    """Disturbance rate × time since the last monthly step, where it is given by mass class."""
 
 
-class Inputs(NamedTuple):
-    """What the host provides, in SI units."""
+class Census(NamedTuple):
+    """RED's own outputs, shaped (pft + 1, cell): the last row is the whole cell."""
 
-    npp: Series
-    local_litter: Series
-    disturbance: Series
-    disturbance_by_size: Series
-    leaf_conductance: Series
-    """NaN where the host gives none."""
-    phenology: Series
-    co2: Series
-    air_temperature: Series
-    relative_humidity: Series
-    air_pressure: Series
-
-
-class Results(NamedTuple):
-    """Outputs, shaped (pft + 1, cell): the last row is the whole cell."""
-
-    npp: Floats
-    local_litter: Floats
     demographic_litter: Floats
     carbon: Floats
     crown_fraction: Floats
     canopy_fraction: Floats
     stems: Floats
     height: Floats
-    lai: Floats
-    conductance: Floats
-    mean_lai: Floats
-    mean_conductance: Floats
 
 
-class CellResults(NamedTuple):
-    """Outputs that exist for the whole cell only."""
+class CellCensus(NamedTuple):
+    """RED's own outputs that exist for the whole cell only."""
 
     bare_fraction: Floats
     disturbance: Floats
-    leaf_conductance: Floats
+    """Mortality by disturbance, weighted by biomass [s-1]."""
 
 
 class Settings(NamedTuple):
     """Switches that hold for one call of the kernel."""
 
-    basis: int
     year_seconds: float
     waited_seconds: float
     """The time from the last monthly step to the start of the schedule."""
     disturbed: bool
     """Whether `State.exposure` can be other than zero."""
     disturbed_by_size: bool
-    averaged: bool
 
 
-class Tile(NamedTuple):
-    """A range of cells whose state fits in the processor's cache."""
+class Stands(NamedTuple):
+    """All the arrays of the demography, as a driver's kernel is given them."""
 
-    first: int
-    stop: int
+    traits: Traits
+    state: State
+    census: Census
+    whole: CellCensus
+
+
+class Workspace(NamedTuple):
+    """One thread's scratch arrays, whose last axis is as long as a tile."""
+
+    gaps: Floats
+    """(pft, cell): the gap fraction."""
+    sums: Floats
+    """(3, cell): sums over PFTs."""

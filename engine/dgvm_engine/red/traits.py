@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dgvm_engine.arrays import Floats
+from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.red.parameters import GROUPS, Pft, competition_matrix
 
 _COPIED = (
@@ -48,7 +48,7 @@ class Traits(NamedTuple):
     plant: NDArray[Any]
     """(pft, size): one plant of each class. `growth` is g_i/g0, and `mass_step` is m_i − m_(i−1)."""
     competition: Floats
-    """(pft, pft)"""
+    """c_kl (pft, pft), the shade that PFT l casts on the seedlings of PFT k."""
 
 
 def tabulate(pfts: Sequence[Pft]) -> Traits:

@@ -2,12 +2,12 @@
 
 from enum import IntEnum
 
-from dgvm_engine.arrays import Record
-from dgvm_engine.jit import kernel
+from dgvm_engine.numerics.arrays import Record
+from dgvm_engine.numerics.jit import kernel
 
 
 class Biome(IntEnum):
-    """A plot is unclassified until it has had a year."""
+    """The classes of vegetation of Table B9. A plot is unclassified until it has had a year."""
 
     unclassified = 0
     polar_desert = 1
@@ -31,7 +31,9 @@ def is_forest(biome: int) -> bool:
 
 @kernel
 def classify(dominant: Record, gdd0: float, gdd5: float, largest_lai: float) -> int:
-    """From the PFT with most NPP, and the year's degree-days and largest LAI."""
+    """A plot's biome, from the PFT with most NPP, the year's degree-days above 0 and 5 °C, and its largest
+    LAI.
+    """
     if gdd0 < 150.0:
         return Biome.polar_desert.value
     if gdd5 < 350.0:

@@ -1,14 +1,12 @@
 """The sums and running means of weather that phenology, establishment, death and fire depend on."""
 
-from dgvm_engine.arrays import Floats, Record, Records
-from dgvm_engine.jit import kernel, routine
 from dgvm_engine.land.weather import Day
+from dgvm_engine.numerics.arrays import Floats, Record, Records
+from dgvm_engine.numerics.jit import kernel, routine
 from dgvm_engine.seib.state import CLIMATE_YEARS
 
 GROWING_BASE = 5.0
-"""[°C]"""
-LATE_AUTUMN = 305.0
-"""1 November in the north."""
+"""The base temperature [°C] of growing degree-days, below which a day counts as chilling."""
 
 
 @kernel
@@ -27,20 +25,24 @@ def recent_mean(ring: Floats, written: int, length: int) -> float:
 
 
 @kernel
-def normal(ring: Floats, plot: Record) -> float:
-    """The mean of the last 20 years."""
+def climate_normal(ring: Floats, plot: Record) -> float:
+    """The mean over the last 20 years of a yearly value that is kept in a ring."""
     return recent_mean(ring, plot.years, CLIMATE_YEARS)
 
 
 @routine
-def note_day(plot: Record, day: Day, latitude: float, status: float, wetness: float) -> None:
-    """Count in a day with this water `status` (eq. 9) and saturation of the top layer."""
+def note_day(
+    plot: Record, parameters: Record, day: Day, latitude: float, status: float, wetness: float
+) -> None:
+    """Add a day to the plot's sums of weather, with its water `status` (eq. 9) and the top layer's
+    saturation.
+    """
     plot.recent_temperature[(plot.days - 1) % plot.recent_temperature.size] = day.temperature
     plot.recent_status[(plot.days - 1) % plot.recent_status.size] = status
     today, growing = season_day(day, latitude), max(day.temperature - GROWING_BASE, 0.0)
     if today < plot.last_season_day:
         plot.spring_warmth = 0.0
-    if plot.last_season_day < LATE_AUTUMN <= today:
+    if plot.last_season_day < parameters.chill_start_day <= today:
         plot.chill_days = 0.0
     plot.last_season_day = today
     plot.spring_warmth += growing
@@ -59,14 +61,19 @@ def note_day(plot: Record, day: Day, latitude: float, status: float, wetness: fl
 
 @routine
 def end_month(plot: Record, populations: Records, dry_status: float) -> None:
-    """Count in the month, and start the next."""
+    """Add the month to the year's extremes of temperature and its runs of dry months; start the next."""
     temperature = plot.month_temperature / plot.month_days
     plot.year_coldest = min(plot.year_coldest, temperature) if plot.year_months else temperature
     plot.year_warmest = max(plot.year_warmest, temperature) if plot.year_months else temperature
     plot.year_months += 1
-    for own in populations:
-        own.dry_months = own.dry_months + 1 if own.month_status < dry_status * plot.month_days else 0
-        own.year_dry_months, own.month_status = max(own.year_dry_months, own.dry_months), 0.0
+    for population in populations:
+        population.dry_months = (
+            population.dry_months + 1 if population.month_status < dry_status * plot.month_days else 0
+        )
+        population.year_dry_months, population.month_status = (
+            max(population.year_dry_months, population.dry_months),
+            0.0,
+        )
     plot.month_days = plot.month_temperature = plot.month_soil_temperature = 0.0
     plot.month_wetness = 0.0
 
@@ -93,11 +100,11 @@ def start_year(plot: Record) -> None:
 
 
 @kernel
-def survivable(kind: Record, population: Record, plot: Record) -> bool:
+def survivable(pft: Record, population: Record, plot: Record) -> bool:
     """Whether winters are mild enough, droughts short enough and, for larch, the seasons far enough apart."""
-    coldest = normal(plot.coldest, plot)
+    coldest = climate_normal(plot.coldest, plot)
     return (
-        coldest >= kind.min_coldest_month
-        and normal(population.dry_spells, plot) <= kind.max_usual_dry_months
-        and normal(plot.warmest, plot) - coldest >= kind.min_annual_range
+        coldest >= pft.min_coldest_month
+        and climate_normal(population.dry_spells, plot) <= pft.max_usual_dry_months
+        and climate_normal(plot.warmest, plot) - coldest >= pft.min_annual_range
     )

@@ -2,8 +2,8 @@
 
 import math
 
-from dgvm_engine.arrays import Floats, Ints, Record, Records
-from dgvm_engine.jit import kernel, routine
+from dgvm_engine.numerics.arrays import Floats, Ints, Record, Records
+from dgvm_engine.numerics.jit import kernel, routine
 from dgvm_engine.seib.neighbours import Index, search, sort_trees
 from dgvm_engine.seib.state import PRUNED_DISKS, Setup, Stand
 
@@ -20,7 +20,10 @@ SCATTER = (0.7548776662466927, 0.5698402909980532)
 
 @kernel
 def find_around(index: Index, trees: Records, x: float, y: float, reach: float) -> int:
-    """Search a square."""
+    """Find the crowns centred within a square that has this `reach` [m] each way.
+
+    Returns how many there are.
+    """
     return search(index, trees, x, y, reach, -reach, reach)
 
 
@@ -40,13 +43,13 @@ def ceiling_over(index: Index, trees: Records, found: int, tree: Record) -> int:
 
 @routine
 def room_beside(
-    index: Index, trees: Records, found: int, own: int, bottom: int, top: int, east: float, north: float
+    index: Index, trees: Records, found: int, number: int, bottom: int, top: int, east: float, north: float
 ) -> float:
     """The widest radius that the `found` crowns leave between two disks, near the place searched."""
     room = index.side / 2.0
     for k in range(found):
         other = trees[index.found[k]]
-        if index.found[k] != own and other.bottom < top and bottom < other.top:
+        if index.found[k] != number and other.bottom < top and bottom < other.top:
             room = min(
                 room, math.sqrt((index.east[k] - east) ** 2 + (index.north[k] - north) ** 2) - other.radius
             )
@@ -54,12 +57,12 @@ def room_beside(
 
 
 @routine
-def prune(tree: Record, kind: Record) -> None:
-    """Drop the most disks whose mean profit falls short of the top disk's by ALM4."""
+def prune(tree: Record, pft: Record) -> None:
+    """Self-pruning: drop the most low disks whose mean profit is below ALM4 times that of the top disk."""
     total, dropped = 0.0, 0
     for disk in range(min(PRUNED_DISKS, tree.top - tree.bottom - SHALLOWEST_CROWN)):
         total += tree.low_profit[disk]
-        if total < (disk + 1) * kind.pruning_ratio * tree.top_profit:
+        if total < (disk + 1) * pft.pruning_ratio * tree.top_profit:
             dropped = disk + 1
     tree.bottom += dropped
 
@@ -72,7 +75,7 @@ def _wrapped(offset: float, side: float) -> float:
 @routine
 def move_crowns(setup: Setup, trees: Records, index: Index) -> None:
     """Move each crown a step towards the most room, while its stem stays within half its radius."""
-    step = setup.rules[0].crown_speed
+    step = setup.stand_parameters[0].crown_speed
     widest = sort_trees(index, trees)
     for number in range(trees.size):
         tree = trees[number]
@@ -110,12 +113,14 @@ def survey(setup: Setup, stand: Stand, tops: Floats, owners: Ints) -> None:
     for pixel in range(pixels * pixels):
         tops[pixel] = 0.0
     plot.disks = plot.light_age = 0
-    for pft in range(setup.kinds.size):
-        stand.populations[pft].cover = 0.0
-        stand.populations[pft].leaf_area = stand.populations[pft].leaf * setup.kinds[pft].specific_leaf_area
+    for pft_index in range(setup.pfts.size):
+        stand.populations[pft_index].cover = 0.0
+        stand.populations[pft_index].leaf_area = (
+            stand.populations[pft_index].leaf * setup.pfts[pft_index].specific_leaf_area
+        )
     for tree in stand.trees[: plot.trees]:
         plot.disks += tree.top - tree.bottom
-        stand.populations[tree.pft].leaf_area += tree.leaf * setup.kinds[tree.pft].specific_leaf_area
+        stand.populations[tree.pft].leaf_area += tree.leaf * setup.pfts[tree.pft].specific_leaf_area
         x, y, radius = (
             tree.crown_x * PIXELS_PER_METRE,
             tree.crown_y * PIXELS_PER_METRE,

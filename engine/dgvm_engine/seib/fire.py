@@ -2,35 +2,45 @@
 
 import math
 
-from dgvm_engine.jit import kernel, routine
 from dgvm_engine.land.parameters import CARBON_FRACTION
-from dgvm_engine.randomness import draw
-from dgvm_engine.seib.mortality import fell
+from dgvm_engine.numerics.arrays import Record
+from dgvm_engine.numerics.jit import kernel, routine
+from dgvm_engine.numerics.randomness import draw
+from dgvm_engine.seib.mortality import kill_tree
 from dgvm_engine.seib.phenology import switch_season
 from dgvm_engine.seib.state import Setup, Stand
-from dgvm_engine.seib.tissues import FLUSH_DAYS, from_litter, soft_mass
-
-BURNED_SHARE = 0.5
-"""Of the litter, and of the trunks of the trees that die."""
+from dgvm_engine.seib.tissues import from_litter, soft_mass
 
 
 @kernel
-def fire_chance(season: float) -> float:
-    """In a year of which the share `season` could burn (eq. 39)."""
+def fire_probability(season: float, parameters: Record) -> float:
+    """The chance that a plot burns in a year of which the share `season` was dry enough to burn (eq. 39)."""
     x = season - 1.0
-    return season * math.exp(x / (0.45 * x**3 + 2.83 * x**2 + 2.96 * x + 1.04))
+    curve = (
+        parameters.fire_curve_3 * x**3
+        + parameters.fire_curve_2 * x**2
+        + parameters.fire_curve_1 * x
+        + parameters.fire_curve_0
+    )
+    return season * math.exp(x / curve)
 
 
 @routine
-def note_dryness(setup: Setup, stand: Stand, wetness: float) -> None:
-    """Add a day to eq. 40, given the saturation of the top layer."""
+def add_fire_danger(setup: Setup, stand: Stand, wetness: float) -> None:
+    """Add a day to the fire season: exp(−π (wetness/moisture of extinction)²) (eq. 40).
+
+    `wetness` is the saturation of the top layer. The moisture of extinction is the mean of wood's and
+    grass's.
+    """
     wood = grass = 0.0
     for tree in stand.trees[: stand.plot.trees]:
         wood += tree.trunk + tree.leaf
     for population in stand.populations:
         grass += population.leaf
-    woody, rules = wood / (wood + grass) if wood > 0.0 else 0.0, setup.rules[0]
-    extinction = woody * rules.wood_extinction_moisture + (1.0 - woody) * rules.grass_extinction_moisture
+    woody, parameters = wood / (wood + grass) if wood > 0.0 else 0.0, setup.stand_parameters[0]
+    extinction = (
+        woody * parameters.wood_extinction_moisture + (1.0 - woody) * parameters.grass_extinction_moisture
+    )
     stand.plot.year_fire_days += math.exp(-math.pi * (wetness / extinction) ** 2)
 
 
@@ -42,33 +52,35 @@ def ignites(setup: Setup, stand: Stand) -> bool:
         fuel += soft_mass(tree) + tree.trunk
     for population in stand.populations:
         fuel += soft_mass(population)
-    has_fuel = fuel * CARBON_FRACTION / 1000.0 >= setup.rules[0].least_fuel * setup.side**2
-    strikes = draw(stand.site.key, plot) < fire_chance(plot.year_fire_days / plot.year_days)
+    has_fuel = fuel * CARBON_FRACTION / 1000.0 >= setup.stand_parameters[0].least_fuel * setup.side**2
+    strikes = draw(stand.site.key, plot) < fire_probability(
+        plot.year_fire_days / plot.year_days, setup.stand_parameters[0]
+    )
     return setup.has_fire and has_fuel and strikes and not plot.burned
 
 
 @routine
 def burn(setup: Setup, stand: Stand) -> None:
-    """Burn all leaves and half the litter, and kill the trees that do not survive."""
-    plot = stand.plot
+    """Burn all leaves and a share of the litter, and kill the trees that do not survive the fire."""
+    plot, parameters = stand.plot, setup.stand_parameters[0]
     stand.tally.fires += 1.0
-    stand.tally.burned_litter += BURNED_SHARE * plot.litter
-    plot.litter *= 1.0 - BURNED_SHARE
+    stand.tally.burned_litter += parameters.burned_litter_share * plot.litter
+    plot.litter *= 1.0 - parameters.burned_litter_share
     for number in range(plot.trees - 1, -1, -1):
         tree = stand.trees[number]
         tally = stand.tallies[tree.pft]
         tally.removal += tree.leaf
-        tree.leaf, tree.flush_days = 0.0, FLUSH_DAYS
-        if draw(stand.site.key, plot) >= setup.kinds[tree.pft].fire_survival:
-            tally.removal += BURNED_SHARE * tree.trunk
-            tree.trunk *= 1.0 - BURNED_SHARE
-            fell(stand, number)
-    for pft in range(setup.kinds.size):
-        population, kind, tally = stand.populations[pft], setup.kinds[pft], stand.tallies[pft]
+        tree.leaf, tree.flush_days = 0.0, parameters.flush_days
+        if draw(stand.site.key, plot) >= setup.pfts[tree.pft].fire_survival:
+            tally.removal += parameters.burned_trunk_share * tree.trunk
+            tree.trunk *= 1.0 - parameters.burned_trunk_share
+            kill_tree(stand, number)
+    for pft_index in range(setup.pfts.size):
+        population, pft, tally = stand.populations[pft_index], setup.pfts[pft_index], stand.tallies[pft_index]
         tally.removal += population.leaf
         population.leaf = 0.0
         population.stock += from_litter(
-            plot, tally, stand.tally, kind.least_stock * population.ground - population.stock
+            plot, tally, stand.tally, pft.least_stock * population.ground - population.stock
         )
-        if kind.phenology and population.in_leaf:
-            switch_season(setup, stand, pft)
+        if pft.phenology and population.in_leaf:
+            switch_season(setup, stand, pft_index)

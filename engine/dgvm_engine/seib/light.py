@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats, Record, Records
-from dgvm_engine.jit import kernel, routine
 from dgvm_engine.land.sun import Sun
+from dgvm_engine.numerics.arrays import Floats, Record, Records
+from dgvm_engine.numerics.jit import kernel, routine
 from dgvm_engine.seib.neighbours import Index, search, sort_trees
 from dgvm_engine.seib.state import DISK
 
@@ -43,7 +43,7 @@ def segment_area(offset: float) -> float:
 
 @kernel
 def overlap(distance_squared: float, radius: float, other: float) -> float:
-    """The area that two circles share."""
+    """The area [m2] that two circles share, from their radii and the square of the distance between them."""
     half = 0.5 / math.sqrt(distance_squared + 1e-30)
     excess = radius**2 - other**2
     mine = segment_area((distance_squared + excess + 1e-30) * half * (1.0 / radius))
@@ -51,10 +51,10 @@ def overlap(distance_squared: float, radius: float, other: float) -> float:
 
 
 @kernel
-def disk_opacity(tree: Record, kinds: Records) -> float:
-    """EK × the leaf area in one disk."""
-    kind = kinds[tree.pft]
-    return kind.light_extinction * tree.leaf * kind.specific_leaf_area / (tree.top - tree.bottom)
+def disk_opacity(tree: Record, pfts: Records) -> float:
+    """The extinction coefficient EK × the leaf area in one disk of a tree's crown [m2]."""
+    pft = pfts[tree.pft]
+    return pft.light_extinction * tree.leaf * pft.specific_leaf_area / (tree.top - tree.bottom)
 
 
 @routine
@@ -99,15 +99,15 @@ class Beam(NamedTuple):
 
 
 @kernel
-def _shade(tree: Record, other: Record, kinds: Records, aside: float, sunward: float, beam: Beam) -> None:
+def _shade(tree: Record, other: Record, pfts: Records, aside: float, sunward: float, beam: Beam) -> None:
     if other.leaf > 0.0 and other.top > tree.bottom and abs(aside) < tree.radius + other.radius:
         depths = beam.depths[tree.first_disk : tree.first_disk + tree.top - tree.bottom]
-        add_shade(tree, other, disk_opacity(other, kinds), aside, sunward, beam.run, depths, beam.sums)
+        add_shade(tree, other, disk_opacity(other, pfts), aside, sunward, beam.run, depths, beam.sums)
 
 
 @routine
 def meet_narrower(
-    trees: Records, number: int, tallest: float, kinds: Records, index: Index, beam: Beam
+    trees: Records, number: int, tallest: float, pfts: Records, index: Index, beam: Beam
 ) -> None:
     """Let a tree shade, and be shaded by, those with narrower crowns, of which none is above `tallest`.
 
@@ -122,15 +122,15 @@ def meet_narrower(
         for k in range(search(index, trees, tree.crown_x, tree.crown_y, reach, south, north)):
             other, sunward = trees[index.found[k]], index.north[k] * beam.northward
             if other.radius <= tree.radius:
-                _shade(tree, other, kinds, index.east[k], sunward, beam)
+                _shade(tree, other, pfts, index.east[k], sunward, beam)
             if other.radius < tree.radius:
-                _shade(other, tree, kinds, index.east[k], -sunward, beam)
+                _shade(other, tree, pfts, index.east[k], -sunward, beam)
         near = far
 
 
 @routine
 def trace_direct(
-    trees: Records, kinds: Records, sun: Sun, beam_elevation: float, index: Index, sums: Floats, light: Floats
+    trees: Records, pfts: Records, sun: Sun, beam_elevation: float, index: Index, sums: Floats, light: Floats
 ) -> None:
     """Fill in the share of direct light that reaches each disk."""
     run = DISK / math.tan(min(max(beam_elevation * math.asin(sun.height), LOWEST_BEAM), 1.57))
@@ -142,13 +142,13 @@ def trace_direct(
     for disk in range(disks):
         light[disk] = 0.0
     for number in range(trees.size):
-        meet_narrower(trees, number, min(tallest, slenderest * trees[number].radius), kinds, index, beam)
+        meet_narrower(trees, number, min(tallest, slenderest * trees[number].radius), pfts, index, beam)
     for disk in range(disks):
         light[disk] = math.exp(-light[disk])
 
 
 @routine
-def spread_diffuse(trees: Records, kinds: Records, area: float, diffuse: Floats) -> None:
+def spread_diffuse(trees: Records, pfts: Records, area: float, diffuse: Floats) -> None:
     """Fill in the share of diffuse light that reaches each layer, as far up as there are trees."""
     tallest = 0
     for tree in trees:
@@ -156,7 +156,7 @@ def spread_diffuse(trees: Records, kinds: Records, area: float, diffuse: Floats)
     for layer in range(tallest + 1):
         diffuse[layer] = 0.0
     for tree in trees:  # first, how the opacity of a layer differs from that of the one above
-        opacity = disk_opacity(tree, kinds) / area
+        opacity = disk_opacity(tree, pfts) / area
         diffuse[tree.top] += opacity
         diffuse[tree.bottom] -= opacity
     in_layer, depth = diffuse[tallest], 0.0

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats, Ints, Records
-from dgvm_engine.jit import routine
+from dgvm_engine.numerics.arrays import Floats, Ints, Records
+from dgvm_engine.numerics.jit import routine
 
 BIN_WIDTH = 2.0
-"""[m]"""
+"""The width of the square bins into which crowns are sorted [m]."""
 
 
 class Index(NamedTuple):
@@ -17,7 +17,7 @@ class Index(NamedTuple):
 
     side: float
     bins: int
-    """Along a side."""
+    """The count of bins along a side of the plot."""
     first: Ints
     """Where each bin starts in `order`."""
     order: Ints
@@ -28,7 +28,7 @@ class Index(NamedTuple):
 
 
 def new_index(side: int) -> Index:
-    """Room for any search of up to three plots each way."""
+    """An empty index for a plot of this `side` [m], with room for a search of three plots each way."""
     bins, most = max(1, round(side / BIN_WIDTH)), min(5 * side, side + 160) ** 2
     return Index(
         float(side),

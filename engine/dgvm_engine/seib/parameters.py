@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Literal
 
-from dgvm_engine.parameters import parameter
+from dgvm_engine.parameters import count, parameter
 
 NO_LIMIT = 1000.0
 """Stands for a dash in Table B5."""
@@ -43,59 +43,81 @@ class Pft:
     biome: str
     """The forest that it makes (Table B9)."""
 
-    leaf_per_sapwood: float = parameter("m2 m-2", 100, 1e5, "ALM1", "B4")
+    leaf_per_sapwood: float = parameter("m2 m-2", 100, 1e5, "ALM1, leaf area per sapwood area", "B4")
     crown_allometry: float = parameter("1", 1, 1e3, "ALM2, crown area over diameter^1.6", "B4")
-    wood_density: float = parameter("g m-3", 5e4, 2e6, "ALM3", "B4")
+    wood_density: float = parameter("g m-3", 5e4, 2e6, "ALM3, dry mass of a trunk's cylinder", "B4")
     pruning_ratio: float = parameter(
         "1", 0, 1, "ALM4, the least profit of a low disk over the top one's", "B4"
     )
-    max_height: float = parameter("m", 1, 150, "HGTmax", "B4")
+    max_height: float = parameter("m", 1, 150, "HGTmax, height that a tree approaches", "B4")
     height_slope: float = parameter("m m-1", 20, 1e3, "HGTs, height over diameter of a sapling", "B4")
-    leaf_per_root: float = parameter("1", 0.1, 10, "FRratio", "B4")
-    specific_leaf_area: float = parameter("m2 g-1", 1e-3, 0.1, "SLA", "B4")
+    leaf_per_root: float = parameter("1", 0.1, 10, "FRratio, leaves over fine roots", "B4")
+    specific_leaf_area: float = parameter("m2 g-1", 1e-3, 0.1, "SLA, leaf area per dry mass", "B4")
     leaf_per_crown: float = parameter("m2 m-2", 0.1, 20, "LAmax, leaf area over the crown's surface", "B4")
-    max_crown_diameter: float = parameter("m", 1, 60, "CDmax", "B4")
+    max_crown_diameter: float = parameter("m", 1, 60, "CDmax, widest crown", "B4")
 
-    baseline_mortality: float = parameter("yr-1", 0, 1, "M1, that of a tree with no growth", "B5")
-    vigour_effect: float = parameter("1", 1, 100, "M2", "B5")
-    fire_survival: float = parameter("1", 0, 1, "M3", "B5")
-    establishment: float = parameter("m-2 yr-1", 0, 1, "Pestablish", "B5")
-    min_coldest_month: float = parameter("degC", -NO_LIMIT, 40, "TCmin", "B5")
-    max_coldest_month: float = parameter("degC", -60, NO_LIMIT, "TCmax, for establishment", "B5")
+    baseline_mortality: float = parameter("yr-1", 0, 1, "M1, mortality of a tree with no growth", "B5")
+    vigour_effect: float = parameter("1", 1, 100, "M2, factor by which a unit of vigour cuts mortality", "B5")
+    fire_survival: float = parameter("1", 0, 1, "M3, chance of surviving a fire", "B5")
+    establishment: float = parameter("m-2 yr-1", 0, 1, "Pestablish, chance of a sapling on a free m²", "B5")
+    min_coldest_month: float = parameter("degC", -NO_LIMIT, 40, "TCmin, coldest month that it survives", "B5")
+    max_coldest_month: float = parameter(
+        "degC", -60, NO_LIMIT, "TCmax, warmest coldest month for establishment", "B5"
+    )
     min_degree_days: float = parameter("K d", 0, 1e4, "GDDmin above 5 °C, for establishment", "B5")
     min_annual_range: float = parameter("K", 0, 100, "Warmest less coldest month that it needs", "Mortality")
     max_dry_months: float = parameter(
         "1", 0, 12, "Dry months in a row that still allow establishment", "Establishment"
     )
-    max_usual_dry_months: float = parameter("1", 0, 12, "The 20-year mean of those that it survives", "ours")
+    max_usual_dry_months: float = parameter(
+        "1", 0, 12, "Dry months in a row that it survives, as a 20-year mean", "ours"
+    )
     heat_limit: float = parameter("degC", 0, NO_LIMIT, "Daily temperature from which heat kills", "eq. 38")
     forest_lai: float = parameter("m2 m-2", 0, 20, "Least LAI of its forest", "B9")
     woodland_lai: float = parameter("m2 m-2", 0, 20, "Least LAI of its woodland", "B9")
 
-    respiration: float = parameter("g g-1 d-1", 0, 1, "RM, dry matter per nitrogen at 15 °C", "B6")
-    leaf_nitrogen: float = parameter("g g-1", 1e-3, 0.1, "PNf", "B6")
-    leaf_cost: float = parameter("g g-1", 1, 5, "RGf", "B6")
-    wood_cost: float = parameter("g g-1", 1, 5, "RGs", "B6")
-    root_cost: float = parameter("g g-1", 1, 5, "RGr", "B6")
-    stock_cost: float = parameter("g g-1", 1, 5, "RGstockin and RGstockout", "B6")
-    leaf_turnover: float = parameter("yr-1", 0, 50, "TOf", "B6")
-    sapwood_turnover: float = parameter("yr-1", 0, 1, "TOs", "B6")
-    root_turnover: float = parameter("yr-1", 0, 50, "TOr", "B6")
-    stock_per_leaf: float = parameter("1", 0, 10, "Stock that it keeps, under weather", "Daily growth")
+    respiration: float = parameter(
+        "g g-1 d-1", 0, 1, "RM, maintenance respiration per nitrogen at 15 °C", "B6"
+    )
+    leaf_nitrogen: float = parameter("g g-1", 1e-3, 0.1, "PNf, nitrogen in leaves", "B6")
+    leaf_cost: float = parameter("g g-1", 1, 5, "RGf, assimilate to build leaves", "B6")
+    wood_cost: float = parameter("g g-1", 1, 5, "RGs, assimilate to build wood", "B6")
+    root_cost: float = parameter("g g-1", 1, 5, "RGr, assimilate to build fine roots", "B6")
+    stock_cost: float = parameter(
+        "g g-1", 1, 5, "RGstockin and RGstockout, cost of storing or releasing stock", "B6"
+    )
+    leaf_turnover: float = parameter("yr-1", 0, 50, "TOf, turnover of leaves", "B6")
+    sapwood_turnover: float = parameter("yr-1", 0, 1, "TOs, turnover of sapwood into heartwood", "B6")
+    root_turnover: float = parameter("yr-1", 0, 50, "TOr, turnover of fine roots", "B6")
+    stock_per_leaf: float = parameter(
+        "1", 0, 10, "Stock that it keeps over its leaves, under weather", "Daily growth"
+    )
     least_stock: float = parameter("g", 0, 1e3, "Stock at leaf fall, of a tree or a m² of grass", "Phenology")
 
-    max_photosynthesis: float = parameter("umol m-2 s-1", 0, 100, "PMAX", "B7")
-    light_extinction: float = parameter("1", 0.05, 2, "EK", "B7")
-    light_use_efficiency: float = parameter("mol mol-1", 0, 0.125, "LUE", "B7")
-    best_temperature: float = parameter("degC", -10, 45, "Topt0; for grass, the lowest optimum", "B7, A30")
-    lowest_temperature: float = parameter("degC", -30, 20, "Tmin", "B7")
-    highest_temperature: float = parameter("degC", 25, 70, "Tmax", "B7")
-    stomatal_minimum: float = parameter("mol m-2 s-1", 1e-5, 1, "GSb1", "B7")
-    stomatal_slope: float = parameter("1", 0, 50, "GSb2", "B7")
-    stomatal_deficit_scale: float = parameter("hPa", 1, 1e3, "GSb3", "B7")
-    co2_half: float = parameter("umol mol-1", 1, 1e3, "KM", "B7")
-    co2_compensation: float = parameter("umol mol-1", 0, 90, "CO2cmp", "B7")
-    drought_exponent: float = parameter("1", 0.1, 5, "Photosynthesis against water status", "A35")
+    max_photosynthesis: float = parameter(
+        "umol m-2 s-1", 0, 100, "PMAX, light-saturated photosynthesis at best", "B7"
+    )
+    light_extinction: float = parameter("1", 0.05, 2, "EK, extinction of light per unit of LAI", "B7")
+    light_use_efficiency: float = parameter(
+        "mol mol-1", 0, 0.125, "LUE, CO2 fixed per quantum in dim light", "B7"
+    )
+    best_temperature: float = parameter(
+        "degC", -10, 45, "Topt0, best temperature of photosynthesis; for grass, the lowest", "B7, A30"
+    )
+    lowest_temperature: float = parameter("degC", -30, 20, "Tmin, lowest temperature of photosynthesis", "B7")
+    highest_temperature: float = parameter(
+        "degC", 25, 70, "Tmax, highest temperature of photosynthesis", "B7"
+    )
+    stomatal_minimum: float = parameter("mol m-2 s-1", 1e-5, 1, "GSb1, conductance of shut stomata", "B7")
+    stomatal_slope: float = parameter(
+        "1", 0, 50, "GSb2, slope of stomatal conductance on photosynthesis", "B7"
+    )
+    stomatal_deficit_scale: float = parameter(
+        "hPa", 1, 1e3, "GSb3, vapour deficit that halves stomatal opening", "B7"
+    )
+    co2_half: float = parameter("umol mol-1", 1, 1e3, "KM, internal CO2 of half the response to it", "B7")
+    co2_compensation: float = parameter("umol mol-1", 0, 90, "CO2cmp, CO2 compensation point at 20 °C", "B7")
+    drought_exponent: float = parameter("1", 0.1, 5, "Power of water status in photosynthesis", "A35")
     deep_roots: float = parameter("1", 0, 1, "Reach into the second soil layer", "eq. 9")
 
     deficit_limit: float = parameter("1", 0, 0.9, "Under a host: deficit carried, over biomass", "ours")
@@ -105,14 +127,14 @@ class Pft:
 
 
 @dataclass(frozen=True)
-class Rules:
+class StandParameters:
     """What holds for all PFTs of a stand."""
 
     beam_elevation: float = parameter(
-        "1", 0.1, 1, "That of the direct beam, over the sun's at noon", "eq. 11"
+        "1", 0.1, 1, "Elevation of the direct beam, over the sun's at noon", "eq. 11"
     )
     sapling_diameter: float = parameter("m", 0.005, 0.03, "Diameter of a new tree", "Establishment")
-    sapling_stock: float = parameter("g", 0, 1e4, "Its stock", "Establishment")
+    sapling_stock: float = parameter("g", 0, 1e4, "Stock of a new tree", "Establishment")
     rain_per_degree: float = parameter(
         "mm K-1", 0, 100, "Rain that saplings need, per °C of the year", "Establishment"
     )
@@ -135,9 +157,92 @@ class Rules:
     grass_thrift: float = parameter(
         "1", 0, 5, "Power of its usual water status by which grass cuts its LAI", "ours"
     )
+    grass_thirst_days: float = parameter(
+        "d", 1, 1e4, "Days in leaf over which grass averages its water stress", "ours"
+    )
+    grass_acclimation_range: float = parameter(
+        "K", 0, 20, "Most by which a grass's best temperature can rise", "A30"
+    )
+    grass_height: float = parameter("m", 0.01, 5, "Height that is reported for grass", "ours")
+    lethal_heat: float = parameter(
+        "K d", 1, 1e5, "Degree-days above heat_limit that kill every tree", "eq. 38"
+    )
+    open_seed_years: float = parameter(
+        "yr", 0, 1e4, "Years after fire in which all PFTs seed, if seeds are local", "Establishment"
+    )
+    shortest_phase_days: int = count(
+        "d", 1, 365, "Least length of a season in leaf, or of a tree's dormancy", "Phenology"
+    )
+    flush_days: int = count("d", 1, 100, "Days after leaf-out in which the stock becomes leaves", "Phenology")
+    unstocked_days: int = count("d", 0, 365, "Days after leaf-out in which nothing is stored", "Daily growth")
+    woodless_days: int = count("d", 0, 365, "Days after leaf-out in which no wood grows", "Monthly growth")
+    grass_streak_days: int = count(
+        "d", 1, 100, "Days in a row that grass must find profitable, or not, to switch", "Phenology"
+    )
+    raingreen_status: float = parameter(
+        "1", 0, 1, "Water status above which raingreen trees have leaves", "Phenology"
+    )
+    raingreen_days: int = count(
+        "d", 1, 10, "Days over which raingreen trees average the water status", "Phenology"
+    )
+    larch_frost: float = parameter(
+        "degC", -30, 20, "Daily temperature at or below which larch counts a frost", "Phenology"
+    )
+    larch_thaw_days: int = count(
+        "d", 0, 59, "Frost-free days in the last 60 beyond which larch leafs out", "Phenology"
+    )
+    larch_frost_days: int = count(
+        "d", 1, 60, "Days of frost in a row after which larch sheds its needles", "Phenology"
+    )
+    chill_start_day: float = parameter(
+        "d", 1, 365, "Day of the northern year from which chilling days count", "Phenology"
+    )
+    budburst_first_day: float = parameter(
+        "d", 0, 200, "Earliest day of budburst at the equator; a day later a degree", "Phenology"
+    )
+    budburst_window_days: float = parameter(
+        "d", 1, 150, "Days after the earliest on which budburst is forced", "Phenology"
+    )
+    budburst_offset: float = parameter(
+        "K d", -1e3, 1e3, "a in the degree-days for budburst, a + b exp(−c × chilling days)", "Phenology"
+    )
+    budburst_scale: float = parameter("K d", 0, 1e4, "b in the degree-days for budburst", "Phenology")
+    budburst_chill_rate: float = parameter("d-1", 0, 1, "c in the degree-days for budburst", "Phenology")
+    leaf_fall_temperature: float = parameter(
+        "degC", -20, 30, "Air temperature at which temperate summergreen leaves fall", "Phenology"
+    )
+    leaf_fall_margin: float = parameter(
+        "K", -50, 30, "Margin over the coldest month at which summergreen leaves fall", "Phenology"
+    )
+    leaf_fall_days: int = count(
+        "d", 1, 60, "Days over which air temperature is averaged for leaf fall", "Phenology"
+    )
+    leaf_fall_soil_temperature: float = parameter(
+        "degC", -20, 30, "Soil temperature at which boreal summergreen leaves fall", "Phenology"
+    )
+    fire_curve_0: float = parameter(
+        "1", 0.1, 10, "Constant in the denominator of the chance of fire", "eq. 39"
+    )
+    fire_curve_1: float = parameter(
+        "1", 0, 10, "Linear coefficient in the denominator of the chance of fire", "eq. 39"
+    )
+    fire_curve_2: float = parameter(
+        "1", 0, 10, "Quadratic coefficient in the denominator of the chance of fire", "eq. 39"
+    )
+    fire_curve_3: float = parameter(
+        "1", 0, 10, "Cubic coefficient in the denominator of the chance of fire", "eq. 39"
+    )
+    burned_litter_share: float = parameter("1", 0, 1, "Share of the litter that a fire burns", "Fire")
+    burned_trunk_share: float = parameter(
+        "1", 0, 1, "Share of a killed tree's trunk that a fire burns", "Fire"
+    )
     least_fuel: float = parameter("kg m-2", 0, 100, "Carbon that a fire needs", "eq. 39")
-    wood_extinction_moisture: float = parameter("1", 0.01, 2, "me of wood", "eq. 40")
-    grass_extinction_moisture: float = parameter("1", 0.01, 2, "me of grass", "eq. 40")
+    wood_extinction_moisture: float = parameter(
+        "1", 0.01, 2, "me, soil saturation that puts out burning wood", "eq. 40"
+    )
+    grass_extinction_moisture: float = parameter(
+        "1", 0.01, 2, "me, soil saturation that puts out burning grass", "eq. 40"
+    )
     host_diffuse_share: float = parameter(
         "1", 0, 1, "Under a host: share of the light that is diffuse", "ours"
     )

@@ -2,19 +2,18 @@
 
 import math
 
-from dgvm_engine.arrays import Record
-from dgvm_engine.jit import kernel, routine
 from dgvm_engine.land.weather import Day
+from dgvm_engine.numerics.arrays import Record
+from dgvm_engine.numerics.jit import kernel, routine
 from dgvm_engine.seib.climate import recent_mean
 from dgvm_engine.seib.parameters import Phenology
 from dgvm_engine.seib.state import Setup, Stand
-from dgvm_engine.seib.tissues import FLUSH_DAYS, from_litter, shed
+from dgvm_engine.seib.tissues import from_litter, shed
 
-SHORTEST_PHASE = 60
-"""[d]. Only grass may end its dormancy sooner."""
-RAINGREEN_STATUS = 0.5
-LARCH_FROST = -5.0
-GRASS_STREAK = 7
+FROST_MEMORY_DAYS = 60
+"""The length of a plot's record of daily temperature."""
+WINTER_MEMORY_YEARS = 10
+"""The years over which the coldest month is averaged for leaf fall."""
 
 
 @kernel
@@ -26,77 +25,97 @@ def _days_above(plot: Record, temperature: float, length: int) -> int:
 
 
 @kernel
-def spring_has_come(plot: Record, latitude: float) -> bool:
-    """The harder the winter, the less warmth it takes (Botta et al. 2000); within a window of 100 days."""
-    into_window = plot.last_season_day - 30.0 - abs(latitude)
-    is_warm = plot.spring_warmth > -68.0 + 638.0 * math.exp(-0.01 * plot.chill_days)
-    return 0.0 <= into_window < 102.0 and (is_warm or into_window >= 100.0)
+def spring_has_come(plot: Record, parameters: Record, latitude: float) -> bool:
+    """Whether summergreen trees burst their buds today (Botta et al. 2000).
+
+    The degree-days since midwinter must pass a + b exp(−c × chilling days), within a window of dates at whose
+    end budburst is forced.
+    """
+    into_window, window = (
+        plot.last_season_day - parameters.budburst_first_day - abs(latitude),
+        parameters.budburst_window_days,
+    )
+    needed = parameters.budburst_offset + parameters.budburst_scale * math.exp(
+        -parameters.budburst_chill_rate * plot.chill_days
+    )
+    return 0.0 <= into_window < window + 2.0 and (plot.spring_warmth > needed or into_window >= window)
 
 
 @kernel
-def wants_leaves(phenology: int, plot: Record, population: Record, latitude: float) -> bool:
-    """Whether a dormant PFT starts its season."""
+def wants_leaves(
+    phenology: int, plot: Record, population: Record, parameters: Record, latitude: float
+) -> bool:
+    """Whether a dormant PFT starts its growing season today. Only grass may do so after a short dormancy."""
     if phenology == Phenology.grass.value:
-        return population.streak >= GRASS_STREAK
-    if population.phase_days < SHORTEST_PHASE:
+        return population.streak >= parameters.grass_streak_days
+    if population.phase_days < parameters.shortest_phase_days:
         return False
     if phenology == Phenology.raingreen.value:
-        return recent_mean(plot.recent_status, plot.days, 10) > RAINGREEN_STATUS
+        return (
+            recent_mean(plot.recent_status, plot.days, parameters.raingreen_days)
+            > parameters.raingreen_status
+        )
     if phenology == Phenology.larch.value:
-        return _days_above(plot, LARCH_FROST, 60) > 15
-    return spring_has_come(plot, latitude)
+        return _days_above(plot, parameters.larch_frost, FROST_MEMORY_DAYS) > parameters.larch_thaw_days
+    return spring_has_come(plot, parameters, latitude)
 
 
 @kernel
-def wants_rest(phenology: int, plot: Record, population: Record, day: Day) -> bool:
-    """Whether a PFT in leaf ends its season."""
-    if population.phase_days < SHORTEST_PHASE or phenology == Phenology.evergreen.value:
+def wants_rest(phenology: int, plot: Record, population: Record, parameters: Record, day: Day) -> bool:
+    """Whether a PFT in leaf sheds its leaves today, for drought or cold."""
+    if population.phase_days < parameters.shortest_phase_days or phenology == Phenology.evergreen.value:
         return False
     if phenology == Phenology.grass.value:
-        return population.streak <= -GRASS_STREAK
+        return population.streak <= -parameters.grass_streak_days
     if phenology == Phenology.raingreen.value:
-        return recent_mean(plot.recent_status, plot.days, 10) < RAINGREEN_STATUS
+        return (
+            recent_mean(plot.recent_status, plot.days, parameters.raingreen_days)
+            < parameters.raingreen_status
+        )
     if phenology == Phenology.larch.value:
-        return _days_above(plot, LARCH_FROST, 7) == 0
+        return _days_above(plot, parameters.larch_frost, parameters.larch_frost_days) == 0
     if phenology == Phenology.boreal_summergreen.value:
-        return day.soil_temperature <= 2.0
-    lately = recent_mean(plot.recent_temperature, plot.days, 10)
-    return lately <= 9.0 or lately <= recent_mean(plot.coldest, plot.years, 10) + 5.0
+        return day.soil_temperature <= parameters.leaf_fall_soil_temperature
+    lately = recent_mean(plot.recent_temperature, plot.days, parameters.leaf_fall_days)
+    winter = recent_mean(plot.coldest, plot.years, WINTER_MEMORY_YEARS)
+    return lately <= parameters.leaf_fall_temperature or lately <= winter + parameters.leaf_fall_margin
 
 
 @kernel
-def _drop_leaves(plant: Record, stand: Stand, pft: int, least_stock: float) -> None:
-    shed(plant, stand.plot, stand.tallies[pft], 1.0, 0.0)
-    plant.stock += from_litter(stand.plot, stand.tallies[pft], stand.tally, least_stock - plant.stock)
+def _drop_leaves(plant: Record, stand: Stand, pft_index: int, least_stock: float) -> None:
+    shed(plant, stand.plot, stand.tallies[pft_index], 1.0, 0.0)
+    plant.stock += from_litter(stand.plot, stand.tallies[pft_index], stand.tally, least_stock - plant.stock)
 
 
 @routine
-def switch_season(setup: Setup, stand: Stand, pft: int) -> None:
+def switch_season(setup: Setup, stand: Stand, pft_index: int) -> None:
     """Start a PFT's growing season, or end it."""
-    population, least_stock = stand.populations[pft], setup.kinds[pft].least_stock
+    population, least_stock = stand.populations[pft_index], setup.pfts[pft_index].least_stock
     population.in_leaf, population.phase_days = 1 - population.in_leaf, 0
-    population.flush_days = FLUSH_DAYS
+    population.flush_days = setup.stand_parameters[0].flush_days
     # A dormant grass has no leaves to drop. Its stock is made up as it starts, too: from its seed.
-    _drop_leaves(population, stand, pft, least_stock * population.ground)
+    _drop_leaves(population, stand, pft_index, least_stock * population.ground)
     for tree in stand.trees[: stand.plot.trees]:
-        if tree.pft == pft:
-            tree.flush_days = FLUSH_DAYS
+        if tree.pft == pft_index:
+            tree.flush_days = setup.stand_parameters[0].flush_days
             if not population.in_leaf:
-                _drop_leaves(tree, stand, pft, least_stock)
+                _drop_leaves(tree, stand, pft_index, least_stock)
 
 
 @routine
 def follow_seasons(setup: Setup, stand: Stand, day: Day) -> None:
     """Take every PFT through one day of its phenology."""
-    for pft in range(setup.kinds.size):
-        kind, population = setup.kinds[pft], stand.populations[pft]
+    for pft_index in range(setup.pfts.size):
+        pft, population = setup.pfts[pft_index], stand.populations[pft_index]
         if (
-            wants_rest(kind.phenology, stand.plot, population, day)
+            wants_rest(pft.phenology, stand.plot, population, setup.stand_parameters[0], day)
             if population.in_leaf
-            else wants_leaves(kind.phenology, stand.plot, population, stand.site.latitude)
+            else wants_leaves(
+                pft.phenology, stand.plot, population, setup.stand_parameters[0], stand.site.latitude
+            )
         ):
-            switch_season(setup, stand, pft)
+            switch_season(setup, stand, pft_index)
         population.phase_days += 1
         population.days_in_leaf += population.in_leaf
         population.warmth_in_leaf += population.in_leaf * day.temperature
-        population.heat += max(day.temperature - kind.heat_limit, 0.0)
+        population.heat += max(day.temperature - pft.heat_limit, 0.0)

@@ -3,25 +3,24 @@
 import math
 from typing import NamedTuple
 
-from dgvm_engine.arrays import Floats, Ints, Records
-from dgvm_engine.jit import entry_kernel, routine
+from dgvm_engine.numerics.arrays import Floats, Ints, Records
+from dgvm_engine.numerics.jit import entry_kernel, routine
 from dgvm_engine.seib.crowns import TOUCHING, find_around, survey
 from dgvm_engine.seib.neighbours import Index, sort_trees
-from dgvm_engine.seib.state import Setup
-from dgvm_engine.seib.step import Stands, Workspace, stand_of
+from dgvm_engine.seib.state import Setup, Stands, Workspace, stand_of
 from dgvm_engine.seib.trees import most_leaf_area
-from dgvm_engine.seib.trunks import disks_in, free_height, free_radius, trunk_mass
+from dgvm_engine.seib.trunks import disks_in, potential_crown_radius, potential_height, trunk_mass
 
 CROWN_BASE = 0.6
-"""Over the height."""
+"""The height of a measured tree's lowest leaves, over its own height."""
 SAPWOOD_DEPTH = 0.02
-"""[m]"""
+"""The most sapwood that a measured tree is given, from the bark inwards [m]."""
 CROWN_LAI = 8.0
 """A tree has sapwood for at most so much leaf over its crown's area. With more, a narrow crown starves."""
 
 
 class Stems(NamedTuple):
-    """At most one on each m² of the plot. Lengths are in m."""
+    """The measured stems of one plot, at most one on each m². Lengths are in m."""
 
     pft: Ints
     diameter: Floats
@@ -47,30 +46,31 @@ def share_room(trees: Records, index: Index, radii: Floats) -> None:
 
 @entry_kernel
 def plant(setup: Setup, stands: Stands, plot: int, stems: Stems, work: Workspace) -> None:
-    """Deciduous trees start leafless, with a stock from which to make their leaves."""
+    """Put whole trees on a plot.
+
+    Deciduous ones start leafless, with a stock from which to make their leaves.
+    """
     stand = stand_of(stands, plot)
     stand.plot.trees = stems.pft.size
     trees = stand.trees[: stems.pft.size]
     for k in range(trees.size):
-        tree, kind = trees[k], setup.kinds[stems.pft[k]]
+        tree, pft = trees[k], setup.pfts[stems.pft[k]]
         tree.pft, tree.diameter, tree.age = stems.pft[k], stems.diameter[k], stems.age
         tree.x = tree.crown_x = stems.x[k]
         tree.y = tree.crown_y = stems.y[k]
-        tree.height = free_height(kind, tree.diameter)
+        tree.height = potential_height(pft, tree.diameter)
         tree.top = disks_in(tree.height)
         tree.bottom = int(CROWN_BASE * tree.top)
-        tree.radius = min(free_radius(kind, tree.diameter), setup.side / 2.0)
-        tree.trunk = trunk_mass(kind, tree.diameter, tree.height)
+        tree.radius = min(potential_crown_radius(pft, tree.diameter), setup.side / 2.0)
+        tree.trunk = trunk_mass(pft, tree.diameter, tree.height)
     share_room(trees, work.bins, work.tops)
     for tree in trees:
-        kind = setup.kinds[tree.pft]
+        pft = setup.pfts[tree.pft]
         tree.heartwood = max(tree.diameter - 2.0 * SAPWOOD_DEPTH, 0.0) ** 2
-        leaf_area = min(most_leaf_area(tree, kind), CROWN_LAI * math.pi * tree.radius**2)
-        tree.heartwood = max(tree.diameter**2 - 4.0 / math.pi * leaf_area / kind.leaf_per_sapwood, 0.0)
-        full = leaf_area / kind.specific_leaf_area
+        leaf_area = min(most_leaf_area(tree, pft), CROWN_LAI * math.pi * tree.radius**2)
+        tree.heartwood = max(tree.diameter**2 - 4.0 / math.pi * leaf_area / pft.leaf_per_sapwood, 0.0)
+        full = leaf_area / pft.specific_leaf_area
         tree.leaf = full * stand.populations[tree.pft].in_leaf
-        tree.root = full / kind.leaf_per_root
-        tree.stock = full * kind.stock_per_leaf + (full - tree.leaf) * (
-            kind.leaf_cost * kind.stock_cost - 1.0
-        )
+        tree.root = full / pft.leaf_per_root
+        tree.stock = full * pft.stock_per_leaf + (full - tree.leaf) * (pft.leaf_cost * pft.stock_cost - 1.0)
     survey(setup, stand, work.tops, work.owners)

@@ -4,19 +4,15 @@ import math
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats, Records, ratio
-from dgvm_engine.jit import entry_kernel
-from dgvm_engine.land.hydrology import FLUXES, water_outputs
+from dgvm_engine.land.outputs import net_biome_production, soil_carbon_outputs, surface_outputs
 from dgvm_engine.land.parameters import CARBON_FRACTION
+from dgvm_engine.numerics.arrays import Floats, Records, ratio
+from dgvm_engine.numerics.jit import entry_kernel
 from dgvm_engine.scheme import Outputs
 from dgvm_engine.seib.biomes import Biome
-from dgvm_engine.seib.state import AGE_STEP, PFT_FLUXES, SOIL_FLUXES, Setup
-from dgvm_engine.seib.step import Stands
+from dgvm_engine.seib.state import AGE_STEP, PFT_FLUXES, SOIL_FLUXES, Setup, Stands
 from dgvm_engine.seib.tissues import soft_mass
 from dgvm_engine.sizes import SIZES, class_of
-
-GRASS_HEIGHT = 0.3
-"""[m]. The description gives grass no height."""
 
 _CENSUS = np.dtype(
     [(name, "f8") for name in ("mass", "crown_area", "crown_height", "basal_area")]
@@ -29,17 +25,17 @@ Arrays = dict[str, Floats]
 def _count_trees(plots: Records, trees: Records, census: Records) -> None:
     for k in range(plots.size):
         for tree in trees[k, : plots[k].trees]:
-            own, crown = census[k, tree.pft], math.pi * tree.radius**2
-            own.mass += soft_mass(tree) + tree.trunk
-            own.crown_area += crown
-            own.crown_height += crown * tree.height
-            own.basal_area += math.pi / 4.0 * tree.diameter**2
-            own.by_size[class_of(tree.diameter)] += 1.0
-            own.by_age[min(tree.age // AGE_STEP, SIZES - 1)] += 1.0
+            sums, crown = census[k, tree.pft], math.pi * tree.radius**2
+            sums.mass += soft_mass(tree) + tree.trunk
+            sums.crown_area += crown
+            sums.crown_height += crown * tree.height
+            sums.basal_area += math.pi / 4.0 * tree.diameter**2
+            sums.by_size[class_of(tree.diameter)] += 1.0
+            sums.by_age[min(tree.age // AGE_STEP, SIZES - 1)] += 1.0
 
 
 def report(setup: Setup, stands: Stands, replicates: int, seconds: float) -> Outputs:
-    """The outputs after a call of so many `seconds`."""
+    """Every output of SEIB, with fluxes as means over a call of so many `seconds`."""
     census = np.zeros(stands.populations.shape, _CENSUS)
     _count_trees(stands.plots, stands.trees, census)
     per_second = 1.0 / seconds if seconds else 0.0
@@ -85,48 +81,53 @@ def carbon_per_gram(setup: Setup) -> float:
 
 
 def _by_pft(setup: Setup, stands: Stands, census: Records, per_second: float) -> Arrays:
-    """(plot, pft). Height is still multiplied by crown area."""
-    area, carbon, own, tallies = setup.side**2, carbon_per_gram(setup), stands.populations, stands.tallies
+    """The outputs of each PFT, as (plot, pft). Height is still multiplied by crown area."""
+    area, carbon, populations, tallies = (
+        setup.side**2,
+        carbon_per_gram(setup),
+        stands.populations,
+        stands.tallies,
+    )
     sward = (
-        own["ground"]
+        populations["ground"]
         / area
-        * -np.expm1(-setup.kinds["light_extinction"] * ratio(own["leaf_area"], own["ground"]))
+        * -np.expm1(-setup.pfts["light_extinction"] * ratio(populations["leaf_area"], populations["ground"]))
     )
     fluxes = {key: tallies[key] * (carbon * per_second) for key in PFT_FLUXES}
     return fluxes | {
         "npp": fluxes["gpp"] - fluxes["respiration"],
-        "carbon": (census["mass"] + own["leaf"] + own["root"] + own["stock"] + own["available"]) * carbon,
+        "carbon": (
+            census["mass"]
+            + populations["leaf"]
+            + populations["root"]
+            + populations["stock"]
+            + populations["available"]
+        )
+        * carbon,
         "crown_fraction": census["crown_area"] / area + sward,
-        "canopy_fraction": own["cover"] + sward * np.maximum(1 - own["cover"].sum(axis=1, keepdims=True), 0),
-        "height": census["crown_height"] / area + GRASS_HEIGHT * sward,
+        "canopy_fraction": populations["cover"]
+        + sward * np.maximum(1 - populations["cover"].sum(axis=1, keepdims=True), 0),
+        "height": census["crown_height"] / area + setup.stand_parameters["grass_height"][0] * sward,
         "stems": census["by_size"].sum(axis=2) / area,
         "basal_area": census["basal_area"] / area,
-        "lai": own["leaf_area"] / area,
-        "conductance": own["conductance"],
+        "lai": populations["leaf_area"] / area,
+        "conductance": populations["conductance"],
         "mean_lai": tallies["leaf_area_seconds"] * (per_second / area),
         "mean_conductance": tallies["conductance_seconds"] * per_second,
     }
 
 
 def _whole_plot(setup: Setup, stands: Stands, by_pft: Arrays, total: Arrays, per_second: float) -> Arrays:
-    """(plot)"""
+    """The outputs of soil, water and fire, by plot."""
     plots, tallies, carbon = stands.plots, stands.plot_tallies, carbon_per_gram(setup)
-    water = {key: tallies[key] * per_second for key in FLUXES}
     soil = {key: tallies[key] * (carbon * per_second) for key in SOIL_FLUXES}
-    fire = total["removal"] + soil["burned_litter"]
+    soil["fire_emission"] = total["removal"] + soil["burned_litter"]
     return {
-        **water,
         **soil,
-        **water_outputs(water, plots["water"]),
-        "snow": plots["snow"],
-        "fire_emission": fire,
-        "nbp": total["npp"] + soil["seed_input"] - soil["soil_respiration"] - fire,
+        **surface_outputs(tallies, plots, per_second),
+        **soil_carbon_outputs(plots, carbon),
+        "nbp": net_biome_production(total | soil),
         "burned_area": tallies["fires"] * per_second,
-        "litter_carbon": plots["litter"] * carbon,
-        "soil_carbon": (plots["fast_soil"] + plots["slow_soil"]) * carbon,
-        "slow_soil_carbon": plots["slow_soil"] * carbon,
         "yearly_gpp": plots["last_gpp"] * carbon,
-        "albedo": plots["albedo"],
-        "mean_albedo": tallies["albedo_seconds"] * per_second,
         "bare_fraction": np.maximum(1 - by_pft["canopy_fraction"].sum(axis=1), 0),
     }

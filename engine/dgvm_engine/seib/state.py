@@ -1,17 +1,16 @@
-"""What a plot remembers, and what it counts up during a call.
-
-Each table gives a field's units, its meaning and, for an array, its length.
-"""
+"""What a plot remembers, and what it counts up during a call."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats, Record, Records
 from dgvm_engine.land.hydrology import FLUXES, STORES
 from dgvm_engine.land.soil_carbon import SUMS
 from dgvm_engine.land.weather import GATHERED
-from dgvm_engine.records import Table
+from dgvm_engine.numerics.arrays import Floats, Ints, Record, Records
+from dgvm_engine.numerics.jit import macro
+from dgvm_engine.records import StateTable, real, whole
+from dgvm_engine.seib.neighbours import Index
 from dgvm_engine.sizes import SIZES
 
 DISK = 0.1
@@ -21,98 +20,98 @@ CLIMATE_YEARS = 20
 AGE_STEP = 20
 """The width of an age class [yr]. There are as many as of diameter, and the last has no upper limit."""
 
-_PLANT: Table = {
-    "leaf": ("g", "Leaves"),
-    "root": ("g", "Fine roots"),
-    "stock": ("g", "Stock"),
-    "available": ("g", "Assimilate not yet spent"),
-    "flush_days": ("d", "Days left in which the stock is turned into leaves"),
-    "year_npp": ("g", "NPP since the last yearly step"),
+_PLANT: StateTable = {
+    "leaf": real("g", "Leaves"),
+    "root": real("g", "Fine roots"),
+    "stock": real("g", "Stock"),
+    "available": real("g", "Assimilate not yet spent"),
+    "flush_days": whole("d", "Days left in which the stock is turned into leaves"),
+    "year_npp": real("g", "NPP since the last yearly step"),
 }
-TREE: Table = {
+TREE: StateTable = {
     **_PLANT,
-    "pft": ("", "Index of the PFT"),
-    "age": ("yr", "Age"),
-    "x": ("m", "Stem, from the west edge"),
-    "y": ("m", "Stem, from the south edge"),
-    "crown_x": ("m", "Centre of the crown, from the west edge"),
-    "crown_y": ("m", "Centre of the crown, from the south edge"),
-    "radius": ("m", "Radius of the crown"),
-    "height": ("m", "Height"),
-    "bottom": ("", "Lowest disk of the crown"),
-    "top": ("", "One above its highest disk"),
-    "diameter": ("m", "Diameter of the trunk"),
-    "heartwood": ("m2", "Square of the heartwood's diameter"),
-    "trunk": ("g", "Trunk, branches and coarse roots"),
-    "first_disk": ("", "Where its disks start in the plot's light"),
-    "year_leaf_area": ("m2 d", "Leaf area × days since the last yearly step"),
-    "top_profit": ("g", "What the top disk has earned since then"),
-    "low_profit": ("g", "What each of the lowest has", PRUNED_DISKS),
+    "pft": whole("1", "Index of the PFT"),
+    "age": whole("yr", "Age"),
+    "x": real("m", "Stem, from the west edge"),
+    "y": real("m", "Stem, from the south edge"),
+    "crown_x": real("m", "Centre of the crown, from the west edge"),
+    "crown_y": real("m", "Centre of the crown, from the south edge"),
+    "radius": real("m", "Radius of the crown"),
+    "height": real("m", "Height"),
+    "bottom": whole("1", "Lowest disk of the crown"),
+    "top": whole("1", "One above its highest disk"),
+    "diameter": real("m", "Diameter of the trunk"),
+    "heartwood": real("m2", "Square of the heartwood's diameter"),
+    "trunk": real("g", "Trunk, branches and coarse roots"),
+    "first_disk": whole("1", "Where its disks start in the plot's light"),
+    "year_leaf_area": real("m2 d", "Leaf area × days since the last yearly step"),
+    "top_profit": real("g", "Profit of the top disk since the last yearly step"),
+    "low_profit": real("g", "Profit of each of the lowest disks since the last yearly step", PRUNED_DISKS),
 }
-POPULATION: Table = {
+POPULATION: StateTable = {
     **_PLANT,
-    "ground": ("m2", "Ground that a grass holds"),
-    "in_leaf": ("", "Whether it is the growing season"),
-    "phase_days": ("d", "Days since the season began or ended"),
-    "days_in_leaf": ("d", "Days in leaf since the last yearly step"),
-    "last_days_in_leaf": ("d", "Days in leaf in the last year"),
-    "streak": ("d", "Days in a row that a grass's optimal LAI has been positive, or (−) not"),
-    "thirst": ("1", "Running mean, over a grass's days in leaf, of 1 − its water status"),
-    "optimal_lai": ("m2 m-2", "That of the last days", 7),
-    "warmth_in_leaf": ("K d", "Temperature × days in leaf since the last yearly step"),
-    "growing_temperatures": ("degC", "Mean temperature in leaf of the last years", CLIMATE_YEARS),
-    "heat": ("K d", "Degree-days above the heat limit since the last yearly step"),
-    "month_status": ("d", "Sum of its water status since the last monthly step"),
-    "dry_months": ("", "Months in a row until now that were dry for it"),
-    "year_dry_months": ("", "The most of those since the last yearly step"),
-    "dry_spells": ("", "Those of the last years, up to 12", CLIMATE_YEARS),
-    "last_npp": ("g", "NPP of the PFT in the last year"),
-    "leaf_area": ("m2", "Leaf area"),
-    "conductance": ("m s-1", "Canopy conductance on the last day"),
-    "cover": ("1", "Share of the plot under its crowns, seen from above"),
-    "exposure": ("1", "Disturbance since the last monthly step, by diameter class", SIZES),
+    "ground": real("m2", "Ground that a grass holds"),
+    "in_leaf": whole("1", "Whether it is the growing season"),
+    "phase_days": whole("d", "Days since the season began or ended"),
+    "days_in_leaf": real("d", "Days in leaf since the last yearly step"),
+    "last_days_in_leaf": real("d", "Days in leaf in the last year"),
+    "streak": whole("d", "Days in a row that a grass's optimal LAI has been positive, or (−) not"),
+    "thirst": real("1", "Running mean, over a grass's days in leaf, of 1 − its water status"),
+    "optimal_lai": real("m2 m-2", "A grass's optimal LAI on each of the last days", 7),
+    "warmth_in_leaf": real("K d", "Temperature × days in leaf since the last yearly step"),
+    "growing_temperatures": real("degC", "Mean temperature in leaf of the last years", CLIMATE_YEARS),
+    "heat": real("K d", "Degree-days above the heat limit since the last yearly step"),
+    "month_status": real("d", "Sum of its water status since the last monthly step"),
+    "dry_months": whole("1", "Months in a row until now that were dry for it"),
+    "year_dry_months": whole("1", "Most dry months in a row since the last yearly step"),
+    "dry_spells": real("1", "Most dry months in a row in each of the last years, up to 12", CLIMATE_YEARS),
+    "last_npp": real("g", "NPP of the PFT in the last year"),
+    "leaf_area": real("m2", "Leaf area"),
+    "conductance": real("m s-1", "Canopy conductance on the last day"),
+    "cover": real("1", "Share of the plot under its crowns, seen from above"),
+    "exposure": real("1", "Disturbance since the last monthly step, by diameter class", SIZES),
 }
-PLOT: Table = {
+PLOT: StateTable = {
     **GATHERED,
     **STORES,
     **SUMS,
-    "trees": ("", "Count of trees"),
-    "disks": ("", "Count of crown disks"),
-    "light_age": ("d", "Days since direct light was traced; 0 if it must be traced again"),
-    "draws": ("", "Random numbers drawn"),
-    "litter": ("g", "Litter"),
-    "fast_soil": ("g", "Faster soil organic matter"),
-    "slow_soil": ("g", "Slow soil organic matter"),
-    "recent_temperature": ("degC", "That of the last days", 60),
-    "recent_status": ("1", "Water status of the last days", 10),
-    "spring_warmth": ("K d", "Degree-days above 5 °C since midwinter"),
-    "chill_days": ("d", "Days below 5 °C since late autumn"),
-    "last_season_day": ("d", "Days since midwinter, on the last day"),
-    "month_days": ("d", "Days since the last monthly step"),
-    "month_temperature": ("K d", "Sum of air temperature since then"),
-    "month_soil_temperature": ("K d", "Sum of soil temperature since then"),
-    "month_wetness": ("d", "Sum of the top layer's saturation since then"),
-    "years": ("", "Yearly steps taken"),
-    "year_days": ("d", "Days since the last yearly step"),
-    "year_temperature": ("K d", "Sum of air temperature since then"),
-    "year_precipitation": ("mm", "Precipitation since then"),
-    "year_evapotranspiration": ("mm", "Evapotranspiration since then"),
-    "year_gdd0": ("K d", "Degree-days above 0 °C since then"),
-    "year_gdd5": ("K d", "Degree-days above 5 °C since then"),
-    "year_fire_days": ("d", "Sum of the daily terms of eq. 40 since then"),
-    "year_gpp": ("g", "GPP since then"),
-    "year_months": ("", "Months since then"),
-    "year_coldest": ("degC", "Coldest month since then"),
-    "year_warmest": ("degC", "Warmest month since then"),
-    "year_lai": ("m2 m-2", "Largest LAI since then"),
-    "coldest": ("degC", "Coldest month of the last years", CLIMATE_YEARS),
-    "warmest": ("degC", "Warmest month of the last years", CLIMATE_YEARS),
-    "gdd5": ("K d", "Degree-days above 5 °C of the last years", CLIMATE_YEARS),
-    "last_evapotranspiration": ("mm", "That of the last year"),
-    "last_gpp": ("g", "That of the last year"),
-    "years_since_fire": ("", "Years since fire or bare ground"),
-    "burned": ("", "Whether it burned at the last yearly step"),
-    "biome": ("", "Its class in the last year"),
+    "trees": whole("1", "Count of trees"),
+    "disks": whole("1", "Count of crown disks"),
+    "light_age": whole("d", "Days since direct light was traced; 0 if it must be traced again"),
+    "draws": whole("1", "Random numbers drawn"),
+    "litter": real("g", "Litter"),
+    "fast_soil": real("g", "Faster soil organic matter"),
+    "slow_soil": real("g", "Slow soil organic matter"),
+    "recent_temperature": real("degC", "Air temperature on each of the last days", 60),
+    "recent_status": real("1", "Water status of the last days", 10),
+    "spring_warmth": real("K d", "Degree-days above 5 °C since midwinter"),
+    "chill_days": real("d", "Days below 5 °C since late autumn"),
+    "last_season_day": real("d", "Days since midwinter, on the last day"),
+    "month_days": real("d", "Days since the last monthly step"),
+    "month_temperature": real("K d", "Sum of air temperature since the last monthly step"),
+    "month_soil_temperature": real("K d", "Sum of soil temperature since the last monthly step"),
+    "month_wetness": real("d", "Sum of the top layer's saturation since the last monthly step"),
+    "years": whole("1", "Yearly steps taken"),
+    "year_days": real("d", "Days since the last yearly step"),
+    "year_temperature": real("K d", "Sum of air temperature since the last yearly step"),
+    "year_precipitation": real("mm", "Precipitation since the last yearly step"),
+    "year_evapotranspiration": real("mm", "Evapotranspiration since the last yearly step"),
+    "year_gdd0": real("K d", "Degree-days above 0 °C since the last yearly step"),
+    "year_gdd5": real("K d", "Degree-days above 5 °C since the last yearly step"),
+    "year_fire_days": real("d", "Sum of the daily terms of eq. 40 since the last yearly step"),
+    "year_gpp": real("g", "GPP since the last yearly step"),
+    "year_months": whole("1", "Months since the last yearly step"),
+    "year_coldest": real("degC", "Coldest month since the last yearly step"),
+    "year_warmest": real("degC", "Warmest month since the last yearly step"),
+    "year_lai": real("m2 m-2", "Largest LAI since the last yearly step"),
+    "coldest": real("degC", "Coldest month of the last years", CLIMATE_YEARS),
+    "warmest": real("degC", "Warmest month of the last years", CLIMATE_YEARS),
+    "gdd5": real("K d", "Degree-days above 5 °C of the last years", CLIMATE_YEARS),
+    "last_evapotranspiration": real("mm", "Evapotranspiration of the last year"),
+    "last_gpp": real("g", "GPP of the last year"),
+    "years_since_fire": whole("1", "Years since fire or bare ground"),
+    "burned": whole("1", "Whether it burned at the last yearly step"),
+    "biome": whole("1", "Biome in the last year"),
 }
 
 PFT_FLUXES = ("gpp", "respiration", "above_ground", "local_litter", "demographic_litter", "removal")
@@ -124,21 +123,23 @@ PLOT_TALLY = np.dtype([(name, "f8") for name in (*SOIL_FLUXES, *FLUXES, "fires",
 class Setup(NamedTuple):
     """What is the same for every plot."""
 
-    kinds: Records
-    """(pft)"""
-    rules: Records
-    """(1)"""
+    pfts: Records
+    """The parameters of each PFT."""
+    stand_parameters: Records
+    """One record of `StandParameters`."""
     land: Records
-    """(1)"""
+    """One record of the parameters of radiation and water."""
     decay: Records
-    """(1): `land` with the parameters of soil carbon."""
+    """One record that has those of soil carbon as well."""
     side: int
-    """[m]"""
+    """The side of a plot [m]."""
     light_interval: int
-    """[d]"""
+    """The days between two tracings of direct light."""
     seeds: int
     only_pft: int
     has_fire: bool
+    is_hosted: bool
+    """Whether a host drives it, and so accounts for the seasons and for respiration."""
 
 
 class Stand(NamedTuple):
@@ -154,3 +155,42 @@ class Stand(NamedTuple):
     """The share of direct light that reaches each disk."""
     tallies: Records
     tally: Record
+
+
+class Stands(NamedTuple):
+    """The fields of `Stand`, for every plot. A cell's replicates follow one another."""
+
+    sites: Records
+    plots: Records
+    populations: Records
+    trees: Records
+    light: Floats
+    tallies: Records
+    plot_tallies: Records
+
+
+class Workspace(NamedTuple):
+    """One thread's scratch arrays."""
+
+    bins: Index
+    diffuse: Floats
+    """The share of diffuse light that reaches each layer of disks."""
+    by_layer: Floats
+    by_pft: Floats
+    tops: Floats
+    """The height of the tallest crown over each pixel [m]."""
+    owners: Ints
+
+
+@macro
+def stand_of(stands: Stands, k: int) -> Stand:
+    """The `Stand` of plot `k`: its part of every array."""
+    return Stand(
+        stands.sites[k],
+        stands.plots[k],
+        stands.populations[k],
+        stands.trees[k],
+        stands.light[k],
+        stands.tallies[k],
+        stands.plot_tallies[k],
+    )

@@ -5,18 +5,14 @@ A `plant` is a tree or the whole of a grass. Every gram that moves is booked in 
 
 from typing import NamedTuple
 
-from dgvm_engine.arrays import Record
-from dgvm_engine.jit import kernel
-from dgvm_engine.land.respiration import ROOT_NITROGEN, SAPWOOD_NITROGEN, warmth_effect
+from dgvm_engine.land.respiration import ROOT_NITROGEN, SAPWOOD_NITROGEN, respiration_q10
 from dgvm_engine.land.weather import Day
-
-FLUSH_DAYS = 14
-UNSTOCKED_DAYS = 30
-"""For so long after leaf-out nothing is stored."""
+from dgvm_engine.numerics.arrays import Record
+from dgvm_engine.numerics.jit import kernel
 
 
-class Upkeep(NamedTuple):
-    """One PFT's daily rates, per gram of tissue."""
+class MaintenanceRates(NamedTuple):
+    """One PFT's respiration and turnover on one day, per gram of tissue [d-1]."""
 
     leaf_respiration: float
     sapwood_respiration: float
@@ -28,28 +24,31 @@ class Upkeep(NamedTuple):
 
 
 @kernel
-def upkeep_on(day: Day, kind: Record, population: Record) -> Upkeep:
-    """A PFT that drops its leaves each year has that much less turnover while it has them."""
+def maintenance_rates(day: Day, pft: Record, population: Record) -> MaintenanceRates:
+    """A PFT's maintenance respiration (eqs. 24 to 27) and turnover today.
+
+    One that drops its leaves each year has that much less turnover while it has them.
+    """
     above, below = (
-        kind.respiration * kind.leaf_nitrogen * warmth_effect(day.temperature),
-        kind.respiration * kind.leaf_nitrogen * warmth_effect(day.soil_temperature) * ROOT_NITROGEN,
+        pft.respiration * pft.leaf_nitrogen * respiration_q10(day.temperature),
+        pft.respiration * pft.leaf_nitrogen * respiration_q10(day.soil_temperature) * ROOT_NITROGEN,
     )
-    leaves, roots = kind.leaf_turnover / 365.0, kind.root_turnover / 365.0
-    if kind.phenology and not (population.in_leaf and population.phase_days > 365):
+    leaves, roots = pft.leaf_turnover / 365.0, pft.root_turnover / 365.0
+    if pft.phenology and not (population.in_leaf and population.phase_days > 365):
         leaves = max(leaves - 1.0 / max(population.last_days_in_leaf, 1.0), 0.0)
-    cost = above + kind.leaf_cost * leaves + (below + kind.root_cost * roots) / kind.leaf_per_root
-    return Upkeep(above, above * SAPWOOD_NITROGEN, below, leaves, roots, cost)
+    cost = above + pft.leaf_cost * leaves + (below + pft.root_cost * roots) / pft.leaf_per_root
+    return MaintenanceRates(above, above * SAPWOOD_NITROGEN, below, leaves, roots, cost)
 
 
 @kernel
 def soft_mass(plant: Record) -> float:
-    """All but the trunk."""
+    """The dry mass [g] of a plant's leaves, fine roots, stock and unspent assimilate: all but its trunk."""
     return plant.leaf + plant.root + plant.stock + plant.available
 
 
 @kernel
 def assimilate(plant: Record, tally: Record, grams: float) -> None:
-    """Take in a day's GPP."""
+    """Add a day's GPP [g of dry matter] to what a plant has available."""
     plant.available += grams
     plant.year_npp += grams
     tally.gpp += grams
@@ -72,31 +71,33 @@ def build(plant: Record, tally: Record, wanted: float, cost: float) -> float:
 
 
 @kernel
-def release_stock(plant: Record, kind: Record, tally: Record, grams: float) -> None:
+def release_stock(plant: Record, pft: Record, tally: Record, grams: float) -> None:
     """Make stock available, at a cost."""
     plant.stock -= grams
-    plant.available += grams / kind.stock_cost
-    respire(plant, tally, grams - grams / kind.stock_cost)
+    plant.available += grams / pft.stock_cost
+    respire(plant, tally, grams - grams / pft.stock_cost)
 
 
 @kernel
-def flush(plant: Record, kind: Record, tally: Record, is_wanted: bool) -> None:
+def flush(plant: Record, pft: Record, tally: Record, is_wanted: bool) -> None:
     """Release the stock in equal parts over the first days in leaf."""
     if plant.flush_days > 0:
         if is_wanted:
-            release_stock(plant, kind, tally, plant.stock / plant.flush_days)
+            release_stock(plant, pft, tally, plant.stock / plant.flush_days)
         plant.flush_days -= 1
 
 
 @kernel
-def maintain(plant: Record, kind: Record, tally: Record, upkeep: Upkeep, sapwood: float) -> bool:
+def pay_maintenance(
+    plant: Record, pft: Record, tally: Record, upkeep: MaintenanceRates, sapwood: float
+) -> bool:
     """Pay for maintenance from what is available, then from stock. Returns whether the plant starves."""
     owed = plant.leaf * upkeep.leaf_respiration + plant.root * upkeep.root_respiration
     owed += sapwood * upkeep.sapwood_respiration
-    wanted = (owed - plant.available) * kind.stock_cost
+    wanted = (owed - plant.available) * pft.stock_cost
     starves = wanted > plant.stock
     if wanted > 0.0:
-        release_stock(plant, kind, tally, min(wanted, plant.stock))
+        release_stock(plant, pft, tally, min(wanted, plant.stock))
     paid = min(owed, plant.available)
     plant.available -= paid
     respire(plant, tally, paid)
@@ -132,16 +133,18 @@ def from_litter(plot: Record, tally: Record, plot_tally: Record, wanted: float) 
 
 
 @kernel
-def root_and_store(plant: Record, kind: Record, population: Record, tally: Record) -> None:
+def grow_roots_and_stock(
+    plant: Record, pft: Record, population: Record, parameters: Record, tally: Record
+) -> None:
     """The first two steps of daily growth: roots to match the leaves, then a stock for the next ones."""
-    plant.root += build(plant, tally, plant.leaf / kind.leaf_per_root - plant.root, kind.root_cost)
-    if population.phase_days > UNSTOCKED_DAYS and plant.flush_days == 0:
-        plant.stock += build(plant, tally, plant.leaf * kind.stock_per_leaf - plant.stock, kind.stock_cost)
+    plant.root += build(plant, tally, plant.leaf / pft.leaf_per_root - plant.root, pft.root_cost)
+    if population.phase_days > parameters.unstocked_days and plant.flush_days == 0:
+        plant.stock += build(plant, tally, plant.leaf * pft.stock_per_leaf - plant.stock, pft.stock_cost)
 
 
 @kernel
-def grow_leaves(plant: Record, kind: Record, tally: Record, target: float) -> None:
+def grow_leaves(plant: Record, pft: Record, tally: Record, target: float) -> None:
     """The third step: leaves up to a `target` mass (eq. 30)."""
-    grown = build(plant, tally, target - plant.leaf, kind.leaf_cost)
+    grown = build(plant, tally, target - plant.leaf, pft.leaf_cost)
     plant.leaf += grown
     tally.above_ground += grown

@@ -2,30 +2,30 @@
 
 import math
 
-from dgvm_engine.arrays import Floats, Record
-from dgvm_engine.jit import kernel, routine
 from dgvm_engine.land.evaporation import MOLAR_VOLUME
-from dgvm_engine.land.photosynthesis import GRAMS_PER_HOUR, Leaf, daytime_rate, leaf_on
+from dgvm_engine.land.photosynthesis import GRAMS_PER_HOUR, Leaf, daytime_rate, solve_leaf
 from dgvm_engine.land.soil_water import water_status
 from dgvm_engine.land.weather import Day
+from dgvm_engine.numerics.arrays import Floats, Record
+from dgvm_engine.numerics.jit import kernel, routine
 from dgvm_engine.seib.state import DISK, PRUNED_DISKS, Setup, Stand
 from dgvm_engine.seib.tissues import (
     assimilate,
     flush,
     grow_leaves,
-    maintain,
-    root_and_store,
+    grow_roots_and_stock,
+    maintenance_rates,
+    pay_maintenance,
     shed,
-    upkeep_on,
 )
 
 
 @kernel
-def most_leaf_area(tree: Record, kind: Record) -> float:
-    """What the crown's surface (eq. 28) and the sapwood (eq. 29) can carry."""
+def most_leaf_area(tree: Record, pft: Record) -> float:
+    """The leaf area [m2] that both a tree's crown surface (eq. 28) and its sapwood (eq. 29) can carry."""
     surface = math.pi * tree.radius * (tree.radius + 2.0 * DISK * (tree.top - tree.bottom))
     sapwood = math.pi / 4.0 * (tree.diameter**2 - tree.heartwood)
-    return min(surface * kind.leaf_per_crown, sapwood * kind.leaf_per_sapwood)
+    return min(surface * pft.leaf_per_crown, sapwood * pft.leaf_per_sapwood)
 
 
 @routine
@@ -40,7 +40,7 @@ def crown_rates(leaf: Leaf, day: Day, direct: Floats, diffuse: Floats, rates: Fl
 
 
 @kernel
-def count_profit(tree: Record, rates: Floats, grams_per_rate: float, cost: float) -> None:
+def add_disk_profit(tree: Record, rates: Floats, grams_per_rate: float, cost: float) -> None:
     """Add the day to what the top and the lowest disks have earned (eq. 34)."""
     disks = tree.top - tree.bottom
     tree.top_profit += rates[disks - 1] * grams_per_rate - cost
@@ -49,18 +49,25 @@ def count_profit(tree: Record, rates: Floats, grams_per_rate: float, cost: float
 
 
 @routine
-def live_a_day(setup: Setup, stand: Stand, pft: int, day: Day, diffuse: Floats, rates: Floats) -> None:
-    """Take the trees of one PFT through a day."""
-    plot, kind, population, tally = stand.plot, setup.kinds[pft], stand.populations[pft], stand.tallies[pft]
-    status = water_status(plot.water, stand.site, day.soil_temperature, kind.deep_roots)
-    population.month_status += water_status(plot.water, stand.site, 0.0, kind.deep_roots)  # frost aside
-    leaf = leaf_on(day, kind, day.direct + day.diffuse, status, math.nan)
-    upkeep = upkeep_on(day, kind, population)
+def daily_growth(
+    setup: Setup, stand: Stand, pft_index: int, day: Day, diffuse: Floats, rates: Floats
+) -> None:
+    """Take the trees of one PFT through a day of photosynthesis, maintenance, turnover and growth."""
+    plot, pft, population, tally = (
+        stand.plot,
+        setup.pfts[pft_index],
+        stand.populations[pft_index],
+        stand.tallies[pft_index],
+    )
+    status = water_status(plot.water, stand.site, day.soil_temperature, pft.deep_roots)
+    population.month_status += water_status(plot.water, stand.site, 0.0, pft.deep_roots)  # frost aside
+    leaf = solve_leaf(day, pft, day.direct + day.diffuse, status, math.nan)
+    upkeep = maintenance_rates(day, pft, population)
     population.leaf_area = conductance = 0.0
     for tree in stand.trees[: plot.trees]:
-        if tree.pft != pft:
+        if tree.pft != pft_index:
             continue
-        disks, area = tree.top - tree.bottom, tree.leaf * kind.specific_leaf_area
+        disks, area = tree.top - tree.bottom, tree.leaf * pft.specific_leaf_area
         if area > 0.0:
             rate, grams_per_rate = 0.0, 0.0
             if leaf.saturated > 0.0:
@@ -68,20 +75,20 @@ def live_a_day(setup: Setup, stand: Stand, pft: int, day: Day, diffuse: Floats, 
                 rate = crown_rates(leaf, day, direct, diffuse[tree.bottom : tree.top], rates)
                 grams_per_rate = GRAMS_PER_HOUR * day.sun.hours * area / disks
             assimilate(tree, tally, rate * grams_per_rate)
-            count_profit(tree, rates, grams_per_rate, upkeep.leaf_cost * tree.leaf / disks)
+            add_disk_profit(tree, rates, grams_per_rate, upkeep.leaf_cost * tree.leaf / disks)
             plot.year_gpp += rate * grams_per_rate
-            conductance += area * (kind.stomatal_minimum + leaf.opening * rate / disks)  # eqs. 21, 22
+            conductance += area * (pft.stomatal_minimum + leaf.opening * rate / disks)  # eqs. 21, 22
             tree.year_leaf_area += area
 
         sapwood = tree.diameter**2 - tree.heartwood
-        lost = setup.rules[0].starvation * maintain(
-            tree, kind, tally, upkeep, tree.trunk * sapwood / tree.diameter**2
+        lost = setup.stand_parameters[0].starvation * pay_maintenance(
+            tree, pft, tally, upkeep, tree.trunk * sapwood / tree.diameter**2
         )
         shed(tree, plot, tally, upkeep.leaf_turnover + lost, upkeep.root_turnover + lost)
-        tree.heartwood += sapwood * min(kind.sapwood_turnover / 365.0 + lost, 1.0)
+        tree.heartwood += sapwood * min(pft.sapwood_turnover / 365.0 + lost, 1.0)
         if population.in_leaf:
-            flush(tree, kind, tally, True)
-            root_and_store(tree, kind, population, tally)
-            grow_leaves(tree, kind, tally, most_leaf_area(tree, kind) / kind.specific_leaf_area)
-        population.leaf_area += tree.leaf * kind.specific_leaf_area
+            flush(tree, pft, tally, True)
+            grow_roots_and_stock(tree, pft, population, setup.stand_parameters[0], tally)
+            grow_leaves(tree, pft, tally, most_leaf_area(tree, pft) / pft.specific_leaf_area)
+        population.leaf_area += tree.leaf * pft.specific_leaf_area
     population.conductance = conductance * MOLAR_VOLUME / setup.side**2

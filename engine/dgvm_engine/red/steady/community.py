@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats, Ints, row_sum
-from dgvm_engine.jit import entry_kernel
-from dgvm_engine.lanes import WIDTH, lanes_at
-from dgvm_engine.red.competition import input_weight, share_canopy
+from dgvm_engine.host.inputs import weigh_inputs
+from dgvm_engine.numerics.arrays import Floats, Ints, row_sum
+from dgvm_engine.numerics.jit import entry_kernel
+from dgvm_engine.numerics.tiles import Tile
+from dgvm_engine.red.competition import share_canopy
 from dgvm_engine.red.parameters import Pft
-from dgvm_engine.red.state import Tile
 from dgvm_engine.red.steady.shape import LOG_MU0_RANGE, Shape, solve_mu0
 from dgvm_engine.red.traits import Traits, tabulate
 from dgvm_engine.scheme import Basis
@@ -39,10 +39,10 @@ class SteadyState(NamedTuple):
     mu0: Floats
     mortality: Floats
     assimilate: Floats
-    """P, per m² of land."""
+    """P, NPP less local litter per m² of land [kg m-2 yr-1]."""
     biomass: Floats
     stems: Floats
-    """(pft, size, cell)"""
+    """Plants in each mass class (pft, size, cell) [m-2]."""
 
 
 class Community:
@@ -62,10 +62,11 @@ class Community:
         return 1 - row_sum(self.competition.T[:, :, None] * cover[:, None])
 
     def assimilate_per_crown(self, cover: Floats) -> Floats:
-        """P/ν, as a run would take it in under this cover."""
+        """P/ν, the assimilate per m² of crown [kg m-2 yr-1] that a run would take in under this cover."""
         cover = np.ascontiguousarray(np.maximum(cover, 1e-30))
         weights, canopy = np.empty_like(cover), np.empty((len(cover) + 1, cover.shape[1]))
-        _weigh_inputs(self._traits, int(self.basis), cover, canopy, weights)
+        _share_canopy(self._traits, cover, canopy)
+        weigh_inputs(int(self.basis), canopy, weights)
         return self.assimilate * weights / cover
 
     def mu0_under(self, mortality: Floats, per_crown: Floats) -> Floats:
@@ -89,10 +90,5 @@ class Community:
 
 
 @entry_kernel
-def _weigh_inputs(traits: Traits, basis: int, crown: Floats, canopy: Floats, weights: Floats) -> None:
+def _share_canopy(traits: Traits, crown: Floats, canopy: Floats) -> None:
     share_canopy(traits, crown, canopy, Tile(0, crown.shape[1]))
-    for pft in range(crown.shape[0]):
-        for start in range(0, crown.shape[1], WIDTH):
-            weights[pft, lanes_at(start, crown.shape[1])] = input_weight(
-                basis, canopy, pft, lanes_at(start, crown.shape[1])
-            )

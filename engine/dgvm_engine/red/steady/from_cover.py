@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dgvm_engine.arrays import Flags, Floats, row_sum
+from dgvm_engine.numerics.arrays import Flags, Floats, row_sum
 from dgvm_engine.red.parameters import GROUPS, Pft
 from dgvm_engine.red.steady.community import NO_GAP, Community, Status, SteadyState
 from dgvm_engine.red.steady.shape import solve_mu0

@@ -6,7 +6,7 @@ stays at its minimum cover. That is a complementarity problem, which Newton's me
 
 import numpy as np
 
-from dgvm_engine.arrays import Flags, Floats, row_sum
+from dgvm_engine.numerics.arrays import Flags, Floats, row_sum
 from dgvm_engine.red.steady.community import NO_GAP, Community, Status, SteadyState
 from dgvm_engine.scheme import Basis
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats, row_sum
+from dgvm_engine.numerics.arrays import Floats, row_sum
 from dgvm_engine.red.parameters import Pft
 
 LOG_MU0_RANGE = (-30.0, 30.0)
@@ -54,11 +54,11 @@ class Shape:
         return mu0 * (1 - pft.seed_fraction) * pft.seedling_crown_area / pft.seedling_mass * crown_per_growth
 
     def density_per_cover(self, mu0: Floats) -> Floats:
-        """N/ν [m-2] (B.13, B.34)."""
+        """N/ν, the plants for each m² of crown [m-2] (B.13, B.34)."""
         return 1 / (self.pft.seedling_crown_area * self.mean(self.pft.crown_exponent, mu0))
 
     def biomass_per_cover(self, mu0: Floats) -> Floats:
-        """M/ν [kg m-2] (B.16, B.30)."""
+        """M/ν, the carbon for each m² of crown [kg m-2] (B.16, B.30)."""
         return self.pft.seedling_mass * self.mean(1, mu0) * self.density_per_cover(mu0)
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dgvm_engine.arrays import Floats
+from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.red.steady.community import Community, Status, SteadyState
 
 

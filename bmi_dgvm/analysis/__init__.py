@@ -1,0 +1,1 @@
+"""Figures of a run, and comparisons of runs with one another and with flux towers."""

@@ -1,0 +1,86 @@
+"""Runs side by side, and against a flux tower, from their outputs alone."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from bmi_dgvm.analysis.figure_set import Figures
+from bmi_dgvm.analysis.figures import comparison
+from bmi_dgvm.analysis.run_summary import RunSummary, read_runs
+from bmi_dgvm.analysis.tower import FLUXES, Tower, paired, read_tower
+from bmi_dgvm.core.errors import concerning
+from bmi_dgvm.files.in_memory import DataFile
+
+LAST_YEARS = 10
+STATISTICS = ("first year", "last year", "periods in common", "error of the mean", "r")
+
+
+class Comparison(NamedTuple):
+    """What `compare` finds. Both tables have a column for each run."""
+
+    means: pd.DataFrame
+    """Each variable's mean over the land and the last ten years."""
+    scores: pd.DataFrame
+    """For GPP and ET against the tower: the years and periods in common, the relative error and r."""
+    figures: Figures
+
+    def _ipython_display_(self) -> None:
+        from IPython.display import display
+
+        display(self.means, *([] if self.scores.empty else [self.scores]), self.figures)
+
+
+def compare_outputs(
+    outputs: Sequence[DataFile],
+    tower_file: DataFile | None,
+    gpp_column: str | None,
+    labels: Sequence[str] = (),
+) -> Comparison:
+    """Compare some runs, under their own names or these `labels`, and a tower's fluxes if there is a file."""
+    runs, tower = read_runs(outputs, labels), read_tower(tower_file, gpp_column) if tower_file else None
+    drawn = {
+        "time": comparison.history(runs),
+        "sizes": comparison.sizes(runs),
+        "tower": tower and comparison.tower(runs, tower),
+    }
+    columns = [run.label for run in runs]
+    means, scores = (
+        pd.DataFrame(list(rows.values()), pd.Index(list(rows)), columns, dtype=float)
+        for rows in (_means(runs), _scores(runs, tower) if tower else {})
+    )
+    return Comparison(means, scores, Figures({name: figure for name, figure in drawn.items() if figure}))
+
+
+def _means(runs: Sequence[RunSummary]) -> dict[str, list[float]]:
+    return {
+        label: [
+            run.recent(name, LAST_YEARS) * comparison.scale(name, run) if name in run.series else np.nan
+            for run in runs
+        ]
+        for name, (label, _) in comparison.SHOWN.items()
+        if any(name in run.series for run in runs)
+    }
+
+
+def _scores(runs: Sequence[RunSummary], tower: Tower) -> dict[tuple[str, str], list[float]]:
+    rows: dict[tuple[str, str], list[float]] = {}
+    for name, months in tower.months.items():
+        for run in runs:
+            with concerning(run.path):
+                years, modelled, observed = paired(run, name, months)
+            varies = len(modelled) > 2 and modelled.std() > 0 and observed.std() > 0
+            correlation = np.corrcoef(modelled, observed)[0, 1] if varies else np.nan
+            values = (
+                int(years[0]),
+                int(years[-1]),
+                len(years),
+                modelled.mean() / observed.mean() - 1,
+                correlation,
+            )
+            for statistic, value in zip(STATISTICS, values, strict=True):
+                rows.setdefault((f"{FLUXES[name].label} ({tower.columns[name]})", statistic), []).append(
+                    value
+                )
+    return rows

@@ -1,0 +1,66 @@
+"""The size distribution of a run beside the analytic steady states."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from bmi_dgvm.analysis.results import Results
+from bmi_dgvm.schemes.parameters import declared_by
+from dgvm_engine.red.parameters import Pft
+from dgvm_engine.red.steady.shape import Shape
+
+MOST_PANELS = 6
+LEAST_COVER = 0.02
+MEAN_YEARS = 10
+
+
+def mass_classes(results: Results, figure: Figure) -> None:
+    """One panel for each PFT that has sizes, in the cell where it holds most carbon."""
+    if "stemDensity_size" not in results or "class_mass" not in results:
+        return
+    stems = results.last("stemDensity_size")
+    stands = []
+    for k, name in enumerate(results.pfts):
+        pft = declared_by(Pft, results.config["parameters"][name] | {"name": name})
+        densities = stems[k, : pft.classes]
+        cell = int((pft.scaling(1) @ densities).argmax())
+        cover = pft.seedling_crown_area * pft.scaling(pft.crown_exponent) @ densities[:, cell]
+        if pft.classes > 1 and cover > LEAST_COVER:
+            stands.append((cover, k, pft, cell))
+    stands = sorted(sorted(stands, reverse=True)[:MOST_PANELS], key=lambda stand: stand[1])
+    columns = min(len(stands), 3)
+    for place, (_, k, pft, cell) in enumerate(stands):
+        rows = -(-len(stands) // columns)
+        figure.set_size_inches(max(3.8 * columns, 6.5), 0.6 + 3.4 * rows)
+        _draw_stand(
+            results, figure.add_subplot(rows, columns, place + 1), pft, k, cell, stems[k, : pft.classes, cell]
+        )
+
+
+def _draw_stand(results: Results, panel: Axes, pft: Pft, k: int, cell: int, stems: np.ndarray) -> None:
+    mass = pft.seedling_mass * pft.scaling(1)
+    panel.loglog(mass, stems * 1e4, "o", color=results.colours[k], zorder=3, label="model")
+    mu0 = _mu0(results, pft, k, cell, stems)
+    if mu0 > 0:
+        for continuum, style, label in (
+            (False, "k-", f"steady state, μ₀ = {mu0:.3g}"),
+            (True, "k:", "its continuum"),
+        ):
+            shares = Shape(pft, continuum).class_shares(np.array(mu0))
+            panel.plot(mass, stems.sum() * shares * 1e4, style, linewidth=1, label=label)
+    panel.set(xlabel="Carbon in a plant [kg]", ylabel="Plants in the class [ha⁻¹]")
+    panel.set_ylim(max(stems.min(), stems.max() * 1e-6) * 2e3, stems.max() * 3e4)
+    panel.set_title(f"{pft.name}, {results.grid.place(cell)}", size="medium")
+    panel.legend(frameon=False, fontsize="small", loc="lower left")
+
+
+def _mu0(results: Results, pft: Pft, k: int, cell: int, stems: np.ndarray) -> float:
+    """γ m0/g0 (eq. 14), from the baseline mortality and the growth of the last years. It is not fitted."""
+    if "mu0" in results:
+        return float(results.last("mu0")[k, cell])
+    if "npp_pft" not in results or "fLocalLitter_pft" not in results:
+        return np.nan
+    npp, litter = (results.recent(name, MEAN_YEARS, k, cell) for name in ("npp_pft", "fLocalLitter_pft"))
+    assimilate = (npp - litter) * results.calendar.year_seconds
+    growth = (1 - pft.seed_fraction) * assimilate / (pft.scaling(pft.growth_exponent) @ stems)
+    return float(results.last("mortality")[k, cell] * pft.seedling_mass / growth) if growth > 0 else np.nan

@@ -1,0 +1,107 @@
+"""An output file, read back for drawing."""
+
+from typing import Any
+
+import netCDF4
+import numpy as np
+import yaml
+from matplotlib import colormaps
+
+from bmi_dgvm.core.dates import Calendar
+from bmi_dgvm.core.errors import InputError
+from bmi_dgvm.files.netcdf import READ_VALUES, check_format, numbers, text_attribute
+from bmi_dgvm.output.output_file import OUTPUT_VERSION
+from bmi_dgvm.readers.gridded.layout import read_grid
+from bmi_dgvm.readers.gridded.time_axis import moments_of
+from dgvm_engine.numerics.arrays import Floats
+
+COLOURS = {
+    "bet-tr": "#0b5d2e",
+    "bet-te": "#2fa37c",
+    "bdt": "#8cc63f",
+    "net": "#1f4e9c",
+    "ndt": "#6db6e8",
+    "c3": "#f2cf3d",
+    "c4": "#e8862a",
+    "esh": "#9c4a2b",
+    "dsh": "#b583c4",
+    "trbe": "#0b5d2e",
+    "trbr": "#9c4a2b",
+    "tene": "#5d3f9c",
+    "tebe": "#2fa37c",
+    "tebs": "#8cc63f",
+    "bone": "#1f4e9c",
+    "bons": "#6db6e8",
+    "bobs": "#d77fb3",
+    "teh": "#f2cf3d",
+    "trh": "#e8862a",
+    "c4-grass": "#e8862a",
+    "c3-grass": "#f2cf3d",
+    "early-tropical": "#d77fb3",
+    "mid-tropical": "#2fa37c",
+    "late-tropical": "#0b5d2e",
+    "cold-deciduous": "#8cc63f",
+    "evergreen-needleleaf": "#1f4e9c",
+}
+
+
+class Results:
+    """An output file's values by land cell, with NaN where it has none."""
+
+    def __init__(self, file: netCDF4.Dataset) -> None:
+        check_format(file, "output", OUTPUT_VERSION)
+        if "ensemble" in file.dimensions:
+            raise InputError("holds an ensemble, which has no figures of its own. Open it with xarray")
+        self._file = file
+        self.config: dict[str, Any] = yaml.safe_load(file.config)
+        self.title: str = file.title + (", unfinished" if file.status != "finished" else "")
+        self.pfts: list[str] = list(file["pft"][:])
+        spare = colormaps["tab20"]
+        self.colours = [COLOURS.get(name, spare(k % spare.N)) for k, name in enumerate(self.pfts)]
+        self.calendar = Calendar.named(self.config["time"]["calendar"])
+        self.is_run = "time" in file.dimensions
+        for name in ("time_bnds", "cVeg_initial") if self.is_run else ("cVeg",):
+            if name not in file.variables:
+                raise InputError(f"has lost its {name}. Give the whole result, or a range of its times")
+        if self.is_run and not len(file.dimensions["time"]):
+            raise InputError("has no records yet")
+        grid = read_grid(file)[1]
+        self.grid = grid.masked(
+            np.isfinite(numbers(file["cVeg_initial" if self.is_run else "cVeg"][:])).ravel()
+        )
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._file.variables
+
+    def last(self, name: str) -> Floats:
+        """A field as it is at the end."""
+        variable = self._file[name]
+        return self._by_cell(variable, variable[-1] if "time" in variable.dimensions else variable[:])
+
+    def bounds(self) -> Floats:
+        """(record, 2): the start and end of each record, in years of the calendar."""
+        bounds = self._file["time_bnds"]
+        units = text_attribute(bounds, "units") or text_attribute(self._file["time"], "units")
+        return self.calendar.in_months(moments_of(bounds, units, self.calendar)) / 12
+
+    def land_mean(self, name: str) -> Floats:
+        """A variable by record, averaged over the cells by their area."""
+        variable = self._file[name]
+        weights = self.grid.area_shares()
+        at_once = max(1, READ_VALUES * len(variable) // int(variable.size))
+        blocks = (variable[first : first + at_once] for first in range(0, len(variable), at_once))
+        return np.concatenate([self._by_cell(variable, block) @ weights for block in blocks])
+
+    def recent(self, name: str, years: float, pft: int, cell: int) -> float:
+        """One PFT's mean in one cell over the last `years`."""
+        bounds = self.bounds()
+        first = int(np.argmax(bounds[:, 1] > bounds[-1, 1] - years + 1e-6))
+        face = np.unravel_index(self.grid.land[cell], self.grid.shape)
+        values = numbers(self._file[name][(slice(first, None), pft, *face)])
+        return float(np.average(values, weights=np.diff(bounds[first:]).ravel()))
+
+    def _by_cell(self, variable: Any, raw: Any) -> Floats:
+        values = numbers(raw)
+        if variable.dimensions[-1] not in ("cell", "lon"):
+            return values
+        return values.reshape(*values.shape[: -len(self.grid.shape)], -1)[..., self.grid.land]

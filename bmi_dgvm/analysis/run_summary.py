@@ -1,0 +1,82 @@
+"""What is compared of one run: its series of means over the land, and the sizes of its trees."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from bmi_dgvm.analysis.results import Results
+from bmi_dgvm.config.schema import Inventory
+from bmi_dgvm.core.errors import InputError
+from bmi_dgvm.files import netcdf
+from bmi_dgvm.files.in_memory import DataFile
+from dgvm_engine.numerics.arrays import Floats
+
+NAMES = ("cVeg", "vegFrac", "lai", "vegHeight", "npp", "gpp", "evspsbl", "canopyConductance")
+
+
+class Sizes(NamedTuple):
+    """Trees at the end of a run."""
+
+    diameter: Floats
+    """Diameters [cm], ascending."""
+    larger: Floats
+    """The stems per hectare that are at least so stout."""
+    is_from_mass: bool
+
+
+class RunSummary(NamedTuple):
+    """One run's series of means over the land, in the file's units."""
+
+    path: DataFile
+    label: str
+    cells: int
+    year_seconds: float
+    bounds: Floats
+    """The start and end of each record (record, 2), in years of the calendar."""
+    series: dict[str, Floats]
+    sizes: Sizes | None
+
+    def recent(self, name: str, years: float) -> float:
+        """The mean of a variable over the last so many `years`."""
+        chosen = self.bounds[:, 1] > self.bounds[-1, 1] - years + 1e-6
+        return float(np.average(self.series[name][chosen], weights=np.diff(self.bounds[chosen]).ravel()))
+
+
+def read_runs(paths: Sequence[DataFile], labels: Sequence[str] = ()) -> list[RunSummary]:
+    """Summarise some outputs. Without `labels`, each has as much of its path as tells it from the others."""
+    names = [path.stem if isinstance(path, Path) else path.name for path in paths]
+    if len(set(names)) < len(names):
+        names = [f"{p.absolute().parent.name}/{p.stem}" if isinstance(p, Path) else p.name for p in paths]
+    return [_read(path, name) for path, name in zip(paths, labels or names, strict=True)]
+
+
+def _read(path: DataFile, name: str) -> RunSummary:
+    with netcdf.reading(path) as file:
+        results = Results(file)
+        if not results.is_run:
+            raise InputError("is a steady state, not a run")
+        series = {key: results.land_mean(key) for key in NAMES if key in results}
+        if not series:
+            raise InputError(f"holds none of {', '.join(NAMES)}. See output.variables")
+        marks = [] if file.scheme == name else [file.scheme]
+        marks += [word for word in ("synthetic", "unfinished") if word in results.title]
+        label = f"{name} ({', '.join(marks)})" if marks else name
+        cells, year = results.grid.land.size, results.calendar.year_seconds
+        return RunSummary(path, label, cells, year, results.bounds(), series, _sizes(results))
+
+
+def _sizes(results: Results) -> Sizes | None:
+    trees = [results.config["parameters"][name]["group"] == "tree" for name in results.pfts]
+    if "stemDensity_size" not in results or not any(trees):
+        return None
+    stems = (results.last("stemDensity_size") @ results.grid.area_shares())[trees] * 1e4
+    if "class_diameter" in results:
+        diameter = np.broadcast_to(100 * results.last("class_diameter"), stems.shape)
+    else:
+        usual = Inventory()
+        diameter = (results.last("class_mass")[trees] / usual.carbon_scale) ** (1 / usual.carbon_exponent)
+    steps, which = np.unique(diameter.ravel(), return_inverse=True)
+    larger = np.bincount(which, stems.ravel())[::-1].cumsum()[::-1]
+    return Sizes(steps, larger, "class_diameter" not in results) if larger.any() else None

@@ -1,0 +1,200 @@
+"""The functions of `bmi_dgvm`, for notebooks and scripts. They give the same numbers as the commands."""
+
+import os
+import tempfile
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
+
+import pandas as pd
+import xarray as xr
+import yaml
+
+from bmi_dgvm.analysis.comparison import Comparison, compare_outputs
+from bmi_dgvm.analysis.figure_set import Figures
+from bmi_dgvm.analysis.figures import draw_figures
+from bmi_dgvm.cli.examples import write_example
+from bmi_dgvm.cli.progress import ShowProgress, progress_bar
+from bmi_dgvm.config.reading import ConfigLike, load_config
+from bmi_dgvm.config.schema import Config
+from bmi_dgvm.core import memory
+from bmi_dgvm.core.errors import InputError
+from bmi_dgvm.core.notes import Notes
+from bmi_dgvm.files.in_memory import DataFile, InMemory
+from bmi_dgvm.files.lock import NETCDF_LOCK
+from bmi_dgvm.output.cf import config_as_text
+from bmi_dgvm.output.output_file import expected_bytes
+from bmi_dgvm.simulation.checking import check_case
+from bmi_dgvm.simulation.running import Observer, Run
+from bmi_dgvm.simulation.steady_state import solve_steady_state
+
+PathLike: TypeAlias = str | os.PathLike[str]
+Result: TypeAlias = xr.Dataset | ConfigLike
+"""What `run` or `equilibrium` returned, an output file, or a config that is to be run first."""
+MOST_LOADED_SHARE = 0.25
+"""An output file larger than this share of the memory is opened lazily."""
+
+
+class _Progress(Observer):
+    def __init__(self, show: ShowProgress) -> None:
+        self._show = show
+
+    def progressed(self, stage: str, share: float) -> None:
+        self._show(stage, share)
+
+
+def run(
+    config: ConfigLike,
+    *,
+    workers: int | None = None,
+    client: Any = None,
+    overwrite: bool = False,
+    resume: bool = False,
+    progress: bool = True,
+) -> xr.Dataset:
+    """Run a config to its end, and return its output. No file is left unless the config asks for one.
+
+    - `config`: the path of a YAML file, or a dict with the same keys.
+    - `workers`: run blocks of cells on so many local processes.
+    - `client`: run them on the cluster of this dask client. If its workers are on other machines, set
+      `output.path` to a place that they all see.
+    - `overwrite`: replace files that exist, as `output.overwrite` does.
+    - `resume`: carry on from the last checkpoint beside `output.path`, if there is one.
+    - `progress`: show a progress bar in a notebook or terminal.
+
+    Warnings go to the logger `bmi_dgvm`. They and every other note are also in the attribute `notes`.
+    """
+    settings, path = load_config(config)
+    if workers is not None and (client is not None or not isinstance(workers, int) or workers < 1):
+        raise InputError("give either workers, as a whole number from 1, or client")
+    if resume and not settings.output.path:
+        raise InputError("resume needs output.path, beside which the checkpoints are kept")
+    settings = settings.with_output(overwrite=overwrite or settings.output.overwrite)
+    return _run(settings, path, resume, workers, client, progress)
+
+
+def equilibrium(
+    config: ConfigLike, *, continuum: bool = False, output: PathLike | None = None, overwrite: bool = False
+) -> xr.Dataset:
+    """RED's steady state: mortality from `initial.cover` or, with no cover, cover from mortality.
+
+    - `config`: the path of a YAML file, or a dict with the same keys.
+    - `continuum`: solve for continuous mass, not for mass classes.
+    - `output`: also write it to this file. The config's `output.path` is that of a run, and is not used.
+    - `overwrite`: replace that file if it exists.
+    """
+    settings, path = load_config(config)
+    with _destination(Path(output) if output else None) as target:
+        solve_steady_state(settings, path, target.path, overwrite, continuum)
+        return _opened(target)
+
+
+def check(config: ConfigLike) -> Notes:
+    """Say how a config and its files will be read. It runs nothing and writes nothing.
+
+    Whatever would stop a run raises `InputError`. Returns a list of notes, each with a `topic`, a `text` and
+    `is_warning`. The list prints a line for each, and has the warnings alone as `warnings`.
+    """
+    return check_case(*load_config(config)).notes
+
+
+def plot(result: Result) -> Figures:
+    """Draw the figures that suit a run or a steady state.
+
+    `result` is a Dataset from `run` or `equilibrium`, an output file, or a config, which is run first.
+    Returns a dict of Matplotlib figures by name, such as "time" and "maps". A notebook shows them all, and
+    its method `save(folder)` writes them as PNG files.
+    """
+    return draw_figures(_as_file(result, "the result"))
+
+
+def compare(
+    results: Sequence[Result] | Mapping[str, Result],
+    *,
+    tower: PathLike | pd.DataFrame | None = None,
+    gpp_column: str | None = None,
+) -> Comparison:
+    """Set runs side by side, and against a flux tower.
+
+    - `results`: a list of whatever `plot` takes, or a dict of them by label.
+    - `tower`: a FLUXNET or ICOS table of GPP and latent heat, as a file or a DataFrame.
+    - `gpp_column`: the tower's column of GPP; by default `GPP_NT_VUT_REF`.
+
+    Returns `means` and `scores`, which are DataFrames with a column for each run, and `figures`, as `plot`
+    gives them. A notebook shows all three.
+    """
+    if isinstance(results, str | os.PathLike | xr.Dataset) or not len(results):
+        raise InputError("compare takes a list of runs, or a dict of them by label")
+    if gpp_column and tower is None:
+        raise InputError("gpp_column goes with tower")
+    labels = list(map(str, results)) if isinstance(results, Mapping) else []
+    given = results.values() if isinstance(results, Mapping) else results
+    outputs = [_as_file(result, f"run {number}") for number, result in enumerate(given, 1)]
+    if tower is None or isinstance(tower, str | os.PathLike):
+        return compare_outputs(outputs, Path(tower) if tower else None, gpp_column, labels)
+    return compare_outputs(outputs, InMemory.of(tower, "tower"), gpp_column, labels)
+
+
+def example(name: str, folder: PathLike, *, overwrite: bool = False) -> Path:
+    """Write a ready-to-run case, such as "red-global", into a folder. Returns the path of its config."""
+    return write_example(name, Path(folder), overwrite)
+
+
+def _run(
+    settings: Config,
+    path: Path | None,
+    resume: bool = False,
+    workers: int | None = None,
+    client: Any = None,
+    progress: bool = True,
+) -> xr.Dataset:
+    with _destination(settings.output.path) as output:
+        ready = Run(settings.with_output(path=output.path), path, resume, workers, client)
+        if output.is_scratch:
+            members, case = len(settings.ensemble or [None]), ready.case
+            size = members * expected_bytes(case) * case.grid.domain.faces / case.grid.land.size
+            memory.require(size, "Set output.path, or ask for fewer records or variables")
+        if not ready.is_finished:
+            with progress_bar() if progress else nullcontext(lambda stage, share: None) as show:
+                ready.carry_out(_Progress(show))
+        return _opened(output)
+
+
+class _Destination(NamedTuple):
+    path: Path
+    is_scratch: bool
+
+
+@contextmanager
+def _destination(wanted: Path | None) -> Iterator[_Destination]:
+    """The file that was asked for, or else one that is removed afterwards."""
+    if wanted:
+        yield _Destination(wanted, is_scratch=False)
+    else:
+        with tempfile.TemporaryDirectory(prefix="bmi-dgvm-") as folder:
+            yield _Destination(Path(folder, "output.nc"), is_scratch=True)
+
+
+def _opened(output: _Destination) -> xr.Dataset:
+    with NETCDF_LOCK, warnings.catch_warnings():
+        warnings.simplefilter("ignore", xr.SerializationWarning)  # dates beyond NumPy's range become cftime's
+        dataset = xr.open_dataset(output.path, engine="netcdf4", decode_timedelta=False)
+        if output.is_scratch or dataset.nbytes < MOST_LOADED_SHARE * memory.available():
+            dataset.load().close()
+    if output.is_scratch:
+        recorded = yaml.safe_load(dataset.attrs["config"])
+        if recorded["output"].get("path") == str(output.path):
+            del recorded["output"]["path"]
+        dataset.attrs["config"] = config_as_text(recorded)
+    return dataset
+
+
+def _as_file(result: Result, name: str) -> DataFile:
+    if not isinstance(result, xr.Dataset):
+        if isinstance(result, str | os.PathLike) and Path(result).suffix.lower() not in (".yaml", ".yml"):
+            return Path(result)
+        settings, path = load_config(result)
+        result = _run(settings.with_output(path=None, state=None, trees=None), path)
+    return InMemory.of(result, name)

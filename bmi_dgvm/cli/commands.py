@@ -1,0 +1,170 @@
+"""The command `bmi-dgvm`."""
+
+import logging
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bmi_dgvm.cli import report
+from bmi_dgvm.cli.examples import catalogue, write_example
+from bmi_dgvm.cli.watching import watch
+from bmi_dgvm.config.reading import read_config
+from bmi_dgvm.config.schema import Config
+from bmi_dgvm.core.errors import InputError
+from bmi_dgvm.core.notes import LOG
+from bmi_dgvm.core.version import __version__
+from bmi_dgvm.simulation.checking import check_case
+from bmi_dgvm.simulation.running import Run
+from bmi_dgvm.simulation.steady_state import solve_steady_state
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+ConfigFile = Annotated[Path, typer.Argument(metavar="CONFIG", help="A YAML config.", show_default=False)]
+Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace files that exist.")]
+_SILENT = logging.NullHandler()
+
+
+@contextmanager
+def _exit_on_bad_input() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        typer.echo(f"error: {error}", err=True)
+        raise typer.Exit(2) from None
+    except MemoryError:
+        typer.echo("error: out of memory. Use fewer cells, or split them with --workers", err=True)
+        raise typer.Exit(2) from None
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"bmi-dgvm {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def main(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Forest demography behind the Basic Model Interface."""
+    LOG.addHandler(_SILENT)  # the commands print the notes themselves
+
+
+@app.command()
+def example(
+    name: Annotated[str | None, typer.Argument(help="Leave out to list the examples.")] = None,
+    folder: Annotated[Path | None, typer.Argument(metavar="[DIR]", help="By default, NAME.")] = None,
+    overwrite: Overwrite = False,
+) -> None:
+    """Write a ready-to-run case as DIR/config.yaml."""
+    with _exit_on_bad_input():
+        if name is None:
+            report.table(catalogue().items())
+        else:
+            typer.echo(f"Next: bmi-dgvm run {write_example(name, folder or Path(name), overwrite)}")
+
+
+@app.command()
+def run(
+    path: ConfigFile,
+    overwrite: Overwrite = False,
+    resume: Annotated[
+        bool, typer.Option("--resume", help="Carry on from the last checkpoint, if there is one.")
+    ] = False,
+    workers: Annotated[
+        int | None, typer.Option(min=1, help="Run blocks of cells on so many local processes.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run them on this dask cluster.")
+    ] = None,
+) -> None:
+    """Run a config, and write its output (by default output.nc, beside the config)."""
+    with _exit_on_bad_input():
+        if workers and scheduler:
+            raise InputError("give either --workers or --scheduler, not both")
+        started = time.perf_counter()
+        watch(Run(_with_output(path, overwrite), path, resume, workers, scheduler), started)
+
+
+@app.command()
+def check(path: ConfigFile) -> None:
+    """Say how a config and its files will be read. Runs nothing and writes nothing."""
+    with _exit_on_bad_input():
+        report.notes(check_case(_with_output(path, overwrite=False), path))
+        typer.echo("The config and its files can be read.")
+
+
+@app.command()
+def equilibrium(
+    path: ConfigFile,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="By default, equilibrium.nc beside CONFIG.")
+    ] = None,
+    continuum: Annotated[
+        bool, typer.Option("--continuum", help="Solve for continuous mass, not classes.")
+    ] = False,
+    overwrite: Overwrite = False,
+) -> None:
+    """Find RED's steady state: mortality from initial.cover or, with no cover, cover from mortality."""
+    with _exit_on_bad_input():
+        target = output or path.parent / "equilibrium.nc"
+        case, found = solve_steady_state(read_config(path), path, target, overwrite, continuum)
+        report.notes(case)
+        report.table(found.summary)
+        typer.echo(f"Next: bmi-dgvm plot {target}")
+
+
+@app.command()
+def plot(
+    path: Annotated[
+        Path, typer.Argument(metavar="OUTPUT.nc", help="From run or equilibrium.", show_default=False)
+    ],
+    to: Annotated[
+        Path | None, typer.Option(help="The folder for the figures; by default, that of the file.")
+    ] = None,
+) -> None:
+    """Draw the figures that suit an output file."""
+    from bmi_dgvm.analysis.figures import draw_figures  # Matplotlib loads slowly
+
+    with _exit_on_bad_input():
+        for figure in draw_figures(path).save(to or path.parent, f"{path.stem}_"):
+            typer.echo(f"Wrote {figure}")
+
+
+@app.command()
+def compare(
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="A.nc B.nc …", help="Outputs of runs.", show_default=False)
+    ],
+    tower: Annotated[
+        Path | None, typer.Option(help="A FLUXNET or ICOS table of GPP and latent heat.")
+    ] = None,
+    gpp_column: Annotated[
+        str | None, typer.Option(help="The tower's GPP; by default GPP_NT_VUT_REF.")
+    ] = None,
+    to: Annotated[
+        Path | None, typer.Option(help="The folder for the figures; by default, that of A.nc.")
+    ] = None,
+) -> None:
+    """Set runs side by side, and against a flux tower."""
+    from bmi_dgvm.analysis.comparison import compare_outputs  # Matplotlib loads slowly
+
+    with _exit_on_bad_input():
+        if gpp_column and not tower:
+            raise InputError("--gpp-column goes with --tower")
+        found = compare_outputs(paths, tower, gpp_column)
+        report.comparison(found, tower)
+        for figure in found.figures.save(to or paths[0].parent, "compare_"):
+            typer.echo(f"Wrote {figure}")
+
+
+def _with_output(path: Path, overwrite: bool) -> Config:
+    config = read_config(path)
+    output = config.output.path or path.absolute().parent / "output.nc"
+    return config.with_output(path=output, overwrite=overwrite or config.output.overwrite)

@@ -1,0 +1,76 @@
+"""What the commands print."""
+
+import math
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import typer
+
+from bmi_dgvm.core.notes import Note
+from bmi_dgvm.readers.case import Case
+from bmi_dgvm.simulation.budgets import BudgetTotal
+
+if TYPE_CHECKING:
+    from bmi_dgvm.analysis.comparison import Comparison
+
+
+def table(rows: Iterable[Sequence[str]]) -> None:
+    """Print plain, aligned columns, which read the same in a terminal and in a batch job's log."""
+    lines = list(rows)
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        typer.echo("  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
+    typer.echo()
+
+
+def notes(case: Case) -> None:
+    """Print how the case was read, with the warnings last."""
+    table((note.topic, note.text) for note in case.notes if not note.is_warning)
+    _warn(case.notes)
+
+
+def _warn(notes: Sequence[Note]) -> None:
+    warnings = [note for note in notes if note.is_warning]
+    for note in warnings:
+        typer.secho(f"warning: {note.topic}: {note.text}", fg="yellow")
+    if warnings:
+        typer.echo()
+
+
+def summary(case: Case, budgets: Sequence[BudgetTotal], wall_seconds: float, notes_shown: int) -> None:
+    """Print the budgets of a finished run, and the warnings that came after the first `notes_shown` notes."""
+    for title, area, amounts, worst in budgets:
+        typer.echo(f"{title}, mean by area" + (" and member" if case.config.ensemble else ""))
+        lines = [(f"  {label}", f"{amount / area:14.6f}") for label, amount in amounts.items()]
+        table([*lines, ("  largest imbalance in any cell", f"{worst:14.1e}")])
+    for note in case.notes[notes_shown:]:
+        if note.topic == "spin-up" and not note.is_warning:
+            typer.echo(f"Spin-up: {note.text}.")
+    _warn(case.notes[notes_shown:])
+    typer.echo(f"Ran to {case.clock.date(case.clock.end)} in {wall_seconds:.1f} s.")
+    if case.config.output.state:
+        typer.echo(f"Saved the state in {case.config.output.state}")
+    typer.echo(f"{'Wrote' if case.config.ensemble else 'Next: bmi-dgvm plot'} {case.config.output.path}")
+
+
+def comparison(found: "Comparison", tower: Path | None) -> None:
+    """Print the means of some runs side by side, and their scores against a tower."""
+
+    def row(label: str, values: Iterable[float], layout: str) -> list[str]:
+        return [label, *("" if math.isnan(value) else format(value, layout) for value in values)]
+
+    blanks = [""] * len(found.means.columns)
+    rows = [["", *found.means.columns], ["Means over the land and the last 10 years", *blanks]]
+    rows += [row(f"  {label}", values, ".4g") for label, values in found.means.iterrows()]
+    if tower:
+        rows.append([f"Against {tower.name}", *blanks])
+        for flux in found.scores.index.unique(0):
+            first, last, periods, error, correlation = found.scores.loc[[flux]].to_numpy()
+            rows += [
+                [f"  {flux}: years", *(f"{a:.0f} to {b:.0f}" for a, b in zip(first, last, strict=True))],
+                row(f"  {flux}: periods in common", periods, ".0f"),
+                row(f"  {flux}: error of the mean", error, "+.0%"),
+                row(f"  {flux}: r", correlation, ".2f"),
+            ]
+    table(rows)

@@ -1,0 +1,1 @@
+"""Errors, notes, dates, the clock, the grid, units and the registry of variables."""

@@ -1,0 +1,131 @@
+"""The time of a run, in seconds since its start."""
+
+import math
+
+import numpy as np
+
+from bmi_dgvm.core.dates import DAY, Calendar, Duration
+from bmi_dgvm.core.errors import InputError
+from dgvm_engine.numerics.arrays import Floats
+from dgvm_engine.schedule import DAILY, MONTHLY, YEARLY
+
+_PERIODS = {DAILY: Duration(seconds=DAY), MONTHLY: Duration(months=1), YEARLY: Duration(months=12)}
+LONGEST_RUN_YEARS = 1e6
+
+
+class Ticks:
+    """The times that lie a whole number of periods after the start."""
+
+    def __init__(self, calendar: Calendar, start: float, period: Duration) -> None:
+        self._calendar, self._start, self.period = calendar, start, period
+        self.mean_seconds = period.seconds or period.months * calendar.year_seconds / 12
+        self._count, self._around = 0, (0.0, self.at(1))
+
+    def at(self, count: int) -> float:
+        """The time of a tick."""
+        if self.period.months:
+            return self._calendar.add_months(self._start, count * self.period.months) - self._start
+        return count * self.period.seconds
+
+    def around(self, time: float) -> tuple[float, float]:
+        """The last tick up to `time`, and the first after it."""
+        if time == self._around[1]:
+            self._count += 1
+            self._around = (time, self.at(self._count + 1))
+        elif not self._around[0] <= time < self._around[1]:
+            count = int(time // self.mean_seconds)
+            while (before := self.at(count)) > time:
+                count -= 1
+            while (after := self.at(count + 1)) <= time:
+                count, before = count + 1, after
+            self._count, self._around = count, (before, after)
+        return self._around
+
+    def after(self, time: float) -> float:
+        """The first tick after `time`."""
+        return self.around(time)[1]
+
+    def within(self, start: float, stop: float, most: int) -> list[float]:
+        """The first ticks after `start`, up to `stop`: at `most` so many."""
+        times: list[float] = []
+        time = self.after(start)
+        while time <= stop and len(times) < most:
+            times.append(time)
+            time = self.after(time) if self.period.months else time + self.period.seconds
+        return times
+
+
+class Clock:
+    """Where a run is, where it ends, and when steps and processes fall. Months count from the start date."""
+
+    def __init__(self, calendar: Calendar, start: float, end: float, step: Duration) -> None:
+        """`start` and `end` are moments of the calendar. An open-ended run ends at infinity."""
+        self.calendar, self.start, self.end = calendar, start, end - start
+        self.now = 0.0
+        self.days = 0.0
+        """`now` as the caller gave it, so that a host finds exactly the time it asked for."""
+        self.steps = self.ticks(step)
+        self._processes = {flag: self.ticks(period) for flag, period in _PERIODS.items()}
+
+    def ticks(self, period: Duration) -> Ticks:
+        """Regular times from the start of this run."""
+        return Ticks(self.calendar, self.start, period)
+
+    def date(self, time: float) -> str:
+        """A time of the run as a date."""
+        return self.calendar.format(self.start + time)
+
+    def check_has_length(self) -> None:
+        """Raise unless there is a stretch of time to run through."""
+        if math.isinf(self.end):
+            raise InputError("the run has no end. Set time.years or time.end")
+        if self.now == self.end:
+            raise InputError(
+                f"the saved state is already at the end of the run, {self.date(self.end)}. Lengthen the "
+                "run to carry on, or set initial.resume: false to start over from its vegetation"
+            )
+
+    def end_of_step(self) -> float:
+        """The time one coupling step from now: the same part of the way through the next period."""
+        before, after = self.steps.around(self.now)
+        if self.now == before:
+            return after
+        return _snap(after + (self.now - before) / (after - before) * (self.steps.after(after) - after))
+
+    def seconds_at(self, days: float) -> float:
+        """A time in days that the run may advance to, in seconds."""
+        if not days * DAY < LONGEST_RUN_YEARS * self.calendar.year_seconds or days < 0:
+            raise InputError(f"cannot advance to day {days}: give days since the start of the run")
+        time = _snap(days * DAY)
+        if time < self.now:
+            raise InputError(f"cannot go back to day {days}: the model is at day {self.days}")
+        if time > self.end:
+            raise InputError(
+                f"day {days} is past the end of the run, {self.date(self.end)} (day {self.end / DAY:g}). "
+                "Lengthen it with time.years or time.end"
+            )
+        return time
+
+    def seasons(self, times: Floats) -> Floats:
+        """The share of the calendar year that has gone at each time."""
+        first, last = (self.calendar.month_of(self.start + time) // 12 for time in (times[0], times[-1]))
+        new_years = [self.calendar.month_start(12 * year) - self.start for year in range(first, last + 2)]
+        year = np.searchsorted(new_years, times, side="right") - 1
+        return (times - np.take(new_years, year)) / np.diff(new_years)[year]
+
+    def due(self, processes: int, start: float, stop: float, most: int) -> dict[float, int]:
+        """The first `most` times after `start`, up to `stop`, at which `processes` fall due."""
+        due: dict[float, int] = {}
+        for flag, ticks in self._processes.items():
+            if flag & processes:
+                times = ticks.within(start, stop, most)
+                stop = times[-1] if len(times) == most else stop
+                for time in times:
+                    due[time] = due.get(time, 0) | flag
+        return due
+
+
+def _snap(seconds: float) -> float:
+    """The whole second that is meant, where a host's sum of steps has missed it by rounding."""
+    whole = float(round(seconds))
+    return whole if abs(seconds - whole) <= max(1e-4, 8 * math.ulp(seconds)) else seconds

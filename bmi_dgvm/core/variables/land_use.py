@@ -1,0 +1,87 @@
+"""The variables of land use, fire and patches."""
+
+import math
+
+from bmi_dgvm.core.variables.variable import FLUX, Variable
+from dgvm_engine.land.land_use import FLOWS
+
+_AREA_RATE = (0.0, 1e-4)
+"""The valid range of a rate of area [s-1].
+
+It allows the whole cell in a few hours, and refuses most rates per year.
+"""
+
+
+def _flow(key: str, source: str, target: str) -> Variable:
+    is_harvest = source == target or (source, target) == ("natural", "secondary")
+    name = f"{source}_harvest" if source == target else f"{source}-to-{target}_conversion"
+    how = ", by a harvest of wood" if is_harvest else ""
+    what = f"Share of the cell's land that goes from {source} to {target}{how}"
+    return Variable(key, f"land_surface~{name}__area_rate", "s-1", what, valid=_AREA_RATE)
+
+
+def _removal(key: str, description: str, file_name: str) -> Variable:
+    name = f"land_surface_carbon_{key.replace('_', '-')}__mass_flux"
+    return Variable(key, name, FLUX, description, file_name, is_flux=True)
+
+
+HISTORY = (
+    *(_flow(key, source.name, target.name) for key, (source, target) in FLOWS.items()),
+    Variable(
+        "fire_suppression",
+        "land_surface_fire__suppression_factor",
+        "1",
+        "Factor on the rate of fire: 1 for no suppression, 0 for no fire",
+        valid=(0.0, 1e3),
+        default=1.0,
+    ),
+    Variable(
+        "burned_area_target",
+        "land_surface_fire__target_area_rate",
+        "s-1",
+        "Share of the land to burn; the cells that have it share one factor that matches their mean",
+        valid=_AREA_RATE,
+        default=math.nan,
+    ),
+    Variable("area", "land_surface__area_fraction", "1", "Share of the cell's land", "landFrac"),
+    Variable("patches", "land_surface_patch__count", "1", "Patches in the cell", "patches"),
+    _removal("harvest", "Carbon that land use takes off the site: the next four together", "fLandUse"),
+    _removal("clearing", "Carbon taken as land is cleared for another use", "fClearing"),
+    _removal("wood_harvest", "Carbon taken in harvests of wood", "fWoodHarvest"),
+    _removal("crop_harvest", "Carbon taken in crops", "fCropHarvest"),
+    _removal("grazing", "Carbon taken by grazing, and by the upkeep of pasture", "fGrazing"),
+    Variable(
+        "capped_area",
+        "land_surface_conversion~capped__area_rate",
+        "s-1",
+        "Conversion and harvest that was asked for, but had no land to take",
+        "cappedArea",
+        is_flux=True,
+        warning="a flow of land use was larger than its donor, and was capped: first by {:.3g} of the land",
+    ),
+    Variable(
+        "unburned_area",
+        "land_surface_fire~missed__area_rate",
+        "s-1",
+        "The part of the target for burned area that no factor could reach",
+        "unburntArea",
+        is_flux=True,
+        warning="too little land can burn, and the given burned area was missed: first by {:.3g} of the land",
+    ),
+    Variable(
+        "fire_factor",
+        "land_surface_fire~applied__suppression_factor",
+        "1",
+        "The factor, given or solved, at the last yearly step",
+        "fireFactor",
+        warning="fire is made more frequent, not suppressed: first by a factor of {:.3g}",
+        warns_above=1.000001,
+    ),
+    Variable(
+        "drought_index",
+        "land_surface__drought_index",
+        "d mm yr-1",
+        "The drought index of fire at the last yearly step",
+        "droughtIndex",
+    ),
+)

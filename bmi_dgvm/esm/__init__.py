@@ -1,1 +1,0 @@
-"""Reading the NetCDF output of JULES, UKESM and CMIP models as it is."""

@@ -1,1 +1,0 @@
-"""The inputs that a config provides: files, constants and disturbance events."""

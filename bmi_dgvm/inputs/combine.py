@@ -1,0 +1,64 @@
+"""Bringing the files' streams and what the config states together, as the inputs of a run."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from bmi_dgvm.config.schema import Forcing
+from bmi_dgvm.core.errors import InputError, concerning, unknown
+from bmi_dgvm.core.notes import Notes
+from bmi_dgvm.core.variables import VARIABLES
+from bmi_dgvm.inputs import constants
+from bmi_dgvm.inputs.annual import held_series
+from bmi_dgvm.inputs.inputs import Inputs, Slot
+from bmi_dgvm.inputs.source import RecordedSource, RunLayout, Source
+from dgvm_engine.scheme import Scheme
+
+
+def combine_inputs(
+    forcing: Forcing, scheme: Scheme, streams: Mapping[str, Source], run: RunLayout, notes: Notes
+) -> Inputs:
+    """The inputs of a scheme, from the `streams` of its driver and from what the config states."""
+    pfts = run.pfts
+    if forcing.co2 is not None:
+        if "co2" in forcing.constant or "co2" in streams:
+            raise InputError("CO2 is given twice: keep either forcing.co2 or the other")
+        streams = {**streams, "co2": held_series(forcing.co2, "co2", ("co2", "mean", "ppm"), run, notes)}
+    rows = {"total": 1, "by_pft": len(pfts), "by_size": len(pfts) * scheme.sizes}
+    slots = {key: Slot(VARIABLES[key], rows[VARIABLES[key].level], run.grid) for key in scheme.input_names}
+    for key in (*forcing.constant, *streams):
+        if key not in slots or VARIABLES[key].level == "by_size":
+            known = [name for name in slots if VARIABLES[name].level != "by_size"]
+            raise InputError(f"forcing: {unknown('input', key, known)}")
+    for key, texts in forcing.constant.items():
+        with concerning(f"forcing.constant.{key}"):
+            slots[key].hold(constants.constant(VARIABLES[key], texts, pfts, run.clock.calendar.year_seconds))
+        notes.say(key, "constant: " + ", ".join(f"{word} {text}" for word, text in texts.items()))
+
+    with concerning("forcing.litter_share"):
+        shares = constants.litter_shares(forcing.litter_share or {}, pfts)
+    if forcing.litter_share:
+        notes.say(
+            "local_litter",
+            "share of NPP: " + ", ".join(f"{w} {s:g}" for w, s in forcing.litter_share.items()),
+        )
+    if isinstance(npp := streams.get("npp"), RecordedSource) and "local_litter" not in streams:
+        has_litter = ~np.isnan(shares) | slots["local_litter"].is_held[:, 0]
+        if lacking := [pfts.names[row] for row in npp.fed_rows if not has_litter[row]]:
+            raise InputError(f"forcing.litter_share: state one for {', '.join(lacking)} too, or for all")
+
+    events = []
+    for index, disturbance in enumerate(forcing.disturbances):
+        with concerning(f"forcing.disturbances.{index}"):
+            event = constants.event(disturbance, pfts, scheme.size_counts, run.grid, run.clock)
+        events.append(event)
+        when = f"from {disturbance.start or 'the start'} until {disturbance.end or 'the end'}"
+        if event.end <= 0 or event.start >= run.clock.end:
+            notes.warn("disturbance", f"the one {when} is outside the run")
+        else:
+            where = "its region" if run.grid.part_of else f"{event.cells.sum():,} cells"
+            notes.say(
+                "disturbance",
+                f"{disturbance.rate} on {', '.join(disturbance.pfts)} in {where}, {when}",
+            )
+    return Inputs(slots, streams, np.nan_to_num(shares) if forcing.litter_share else None, events)

@@ -1,0 +1,170 @@
+"""Restart files: a scheme's state, the time, what the host has set, and the fluxes of the last call."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import netCDF4
+import numpy as np
+
+from bmi_dgvm.core.dates import Calendar
+from bmi_dgvm.core.errors import InputError
+from bmi_dgvm.core.variables import CLASS_AXES
+from bmi_dgvm.files import netcdf
+from bmi_dgvm.output.cf import add_pfts, describe
+from bmi_dgvm.readers.case import Case
+from dgvm_engine.numerics.arrays import Floats, Ints
+
+STATE_VERSION = 1
+_ATTRIBUTES = ("scheme", "calendar", "start", "date", "elapsed_seconds", "elapsed_days")
+
+
+def save_state(
+    path: Path,
+    case: Case,
+    fluxes: Mapping[str, Floats],
+    progress: Mapping[str, Floats] | None = None,
+    remarks: str = "",
+) -> None:
+    """Write a state file, in place of an older one only once it is whole. A checkpoint has `progress` too."""
+    clock = case.clock
+    with netcdf.writing(path) as file:
+        describe(file, case, "Saved state")
+        file.setncatts(
+            {
+                "state_format_version": STATE_VERSION,
+                "driver": case.config.driver,
+                "calendar": clock.calendar.name,
+                "start": clock.date(0),
+                "date": clock.date(clock.now),
+                "elapsed_seconds": clock.now,
+                "elapsed_days": clock.days,
+            }
+        )
+        add_pfts(file, case)
+        _put(file, "lat", ("cell",), case.grid.positions[:, 0]).units = "degrees_north"
+        _put(file, "lon", ("cell",), case.grid.positions[:, 1]).units = "degrees_east"
+        state, held, last = (file.createGroup(name) for name in ("state", "inputs", "fluxes"))
+        for name, field in case.scheme.get_state().items():
+            _put(state, name, field.axes, field.values).setncatts(
+                {"units": field.units, "long_name": field.description}
+            )
+        for key, slot in case.inputs.slots.items():
+            if slot.is_set.any():
+                values = np.where(slot.is_set, slot.values, np.nan)[:, case.grid.land]
+                _put(held, key, (f"{key}_row", "cell"), values).units = slot.variable.units
+        for name, values in fluxes.items():
+            axis = next((axis for level, axis in CLASS_AXES.items() if name.startswith(level)), "pft")
+            _put(last, name, (axis, "cell")[-values.ndim :], values)
+        for name, values in (progress or {}).items():
+            axes = tuple(f"length_{length}" for length in values.shape)
+            _put(file.createGroup("progress"), name, axes, values)
+        if progress:
+            file["progress"].remarks = remarks
+
+
+def load_progress(path: Path) -> tuple[dict[str, Floats], str]:
+    """The arrays by which a checkpoint carries on its spin-up and output, and the run's notes as text."""
+    with netcdf.reading(path) as file:
+        if "progress" not in file.groups:
+            raise InputError("is not a checkpoint")
+        return _arrays(file["progress"], None), file["progress"].remarks
+
+
+def saved_start(path: Path) -> tuple[Calendar, float]:
+    """The calendar and start of the run that saved a state."""
+    with netcdf.reading(path) as file:
+        return _start(file)
+
+
+def load_state(
+    path: Path, case: Case, review: Callable[[Case, dict[str, Floats]], None], must_resume: bool = False
+) -> dict[str, Floats]:
+    """Put a case in a saved state. If that resumes the saved run, returns its last fluxes.
+
+    `review` may take out of the state, before it is loaded, what the config overrules.
+    """
+    clock, grid = case.clock, case.grid
+    with netcdf.reading(path) as file:
+        resumes = _start(file) == (clock.calendar, clock.start) and (
+            must_resume or case.config.initial.resume
+        )
+        cells = _own_cells(file, case)
+        state, held, fluxes = (_arrays(file.groups[name], cells) for name in ("state", "inputs", "fluxes"))
+        if not all(np.isfinite(values).all() for values in state.values()):
+            raise InputError("its state is damaged: it holds values that are not finite")
+        review(case, state)
+        try:
+            case.scheme.set_state(state)
+        except ValueError as error:
+            raise InputError(str(error)) from None
+        if not resumes:
+            case.scheme.start_over()
+            case.notes.say("start", f"spun up: the vegetation of {path.name}, saved at {file.date}")
+            return {}
+
+        if file.elapsed_seconds > clock.end:
+            raise InputError(
+                f"was saved at {file.date}, after this run ends. Lengthen the run to carry on, or set "
+                "initial.resume: false to start over from this vegetation"
+            )
+        clock.now, clock.days = float(file.elapsed_seconds), float(file.elapsed_days)
+        for key, values in held.items():
+            by_face = grid.spread(values, np.nan).reshape(-1)
+            where = np.flatnonzero(~np.isnan(by_face))
+            case.inputs.slots[key].set(where, by_face[where])
+        case.notes.say("start", f"resumed at {file.date} from {path.name}")
+        if held:
+            case.notes.say("start", f"what a host had set still holds: {', '.join(held)}")
+        return fluxes
+
+
+def _start(file: netCDF4.Dataset) -> tuple[Calendar, float]:
+    netcdf.check_format(file, "state", STATE_VERSION)
+    for part in (*_ATTRIBUTES, "pft", "lat", "lon", "state", "inputs", "fluxes"):
+        if part not in (*file.ncattrs(), *file.variables, *file.groups):
+            raise InputError(f"is damaged: it has no {part}")
+    calendar = Calendar.named(file.calendar)
+    return calendar, calendar.parse(file.start)
+
+
+def _own_cells(file: netCDF4.Dataset, case: Case) -> Ints | None:
+    """Check that a state fits the case. Returns which cells to take, if not all."""
+    pfts = tuple(file["pft"][:])
+    positions = np.column_stack([netcdf.numbers(file[name][:]) for name in ("lat", "lon")])
+    if file.scheme != case.config.scheme:
+        raise InputError(f"is a state of the scheme {file.scheme}, not {case.config.scheme}")
+    if (driver := getattr(file, "driver", "host")) != case.config.driver:
+        raise InputError(f"is a state of driver: {driver}, not {case.config.driver}")
+    if pfts != case.pfts.names:
+        raise InputError(
+            f"has the PFTs {' '.join(pfts)}, but the run has {' '.join(case.pfts.names)}. See pfts"
+        )
+    if case.grid.same_cells(positions):
+        return None
+    if not (domain := case.grid.domain).same_cells(positions):
+        raise InputError(
+            f"is on another grid: {len(positions):,} cells from latitude {positions[0, 0]:g}, longitude "
+            f"{positions[0, 1]:g}, where the run has {domain.land.size:,} from {domain.place(0)}"
+        )
+    return case.grid.members
+
+
+def _put(group: netCDF4.Dataset, name: str, axes: tuple[str, ...], values: Floats) -> Any:
+    for axis, length in zip(axes, values.shape, strict=True):
+        if axis not in (group.parent or group).dimensions:
+            (group.parent or group).createDimension(axis, length)
+    variable = group.createVariable(name, values.dtype, axes, fletcher32=bool(axes))
+    variable[...] = values
+    return variable
+
+
+def _arrays(group: netCDF4.Dataset, cells: Ints | None) -> dict[str, Floats]:
+    group.set_auto_mask(False)
+    arrays = {}
+    for name, variable in group.variables.items():
+        index = tuple(
+            cells if axis == "cell" and cells is not None else slice(None) for axis in variable.dimensions
+        )
+        arrays[name] = np.asarray(variable[index or ...])
+    return arrays

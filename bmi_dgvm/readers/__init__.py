@@ -1,0 +1,1 @@
+"""Readers of what users bring: model output, weather, land use, inventories and maps."""

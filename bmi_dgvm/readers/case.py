@@ -1,0 +1,43 @@
+"""A run that is ready to start: its config, with all that it refers to read and resolved."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
+
+from bmi_dgvm.config.pfts import PftSet
+from bmi_dgvm.config.schema import Config
+from bmi_dgvm.core.clock import Clock
+from bmi_dgvm.core.grid import Grid
+from bmi_dgvm.core.notes import Notes
+from bmi_dgvm.inputs.inputs import Inputs
+from bmi_dgvm.readers.maps import MapReader
+from dgvm_engine.driver import Driver
+from dgvm_engine.scheme import Basis, Scheme
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Case:
+    """A config with everything resolved that it refers to."""
+
+    config: Config
+    """The config, with the defaults filled in that depend on the scheme and the files."""
+    scheme: Scheme
+    pfts: PftSet
+    grid: Grid
+    clock: Clock
+    inputs: Inputs
+    basis: Basis
+    maps: MapReader
+    notes: Notes
+    sources: tuple[Path, ...]
+    """Every file that the run reads."""
+    synthetic: bool
+    """Whether any of its inputs says that it is made up."""
+
+    def demography(self, expected: type[T]) -> T:
+        """The plants that the scheme's driver holds, for an adapter that knows their class."""
+        assert isinstance(self.scheme, Driver)
+        assert isinstance(self.scheme.demography, expected)
+        return self.scheme.demography

@@ -1,0 +1,126 @@
+"""A set of NetCDF files, and the variables in them."""
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from bmi_dgvm.core.errors import InputError, unknown
+from bmi_dgvm.files.in_memory import DataFile
+from bmi_dgvm.files.netcdf import READ_VALUES, numbers, reading, text_attribute
+from bmi_dgvm.files.paths import expand
+from bmi_dgvm.inputs.time_axis import TimeAxis
+from bmi_dgvm.readers.gridded.layout import layout_of, tile_labels
+from bmi_dgvm.readers.gridded.time_axis import join, read_file_times
+from dgvm_engine.numerics.arrays import Floats, Ints
+
+_EXTREME = re.compile(r"time: *(maximum|minimum)")
+_STASH = {3291: "npp", 19101: "npp_n", 3262: "npp_gb", 19102: "npp_n_gb", 19004: "lit_c", 19013: "frac"}
+
+
+class Archive:
+    """Files that may split a data set by time, by variable or both."""
+
+    def __init__(self, patterns: Sequence[DataFile], time_stamp: str | None = None) -> None:
+        self.paths = expand(patterns)
+        self._time_stamp = time_stamp
+        self._holders: dict[str, list[tuple[DataFile, str]]] = {}
+        self._fields: dict[str, FileVariable] = {}
+        self.standard_names: dict[str, str] = {}
+        """The standard name of each variable, but for maxima and minima, which share that of the mean."""
+        self.largest = ""
+        """The variable with the most axes and values: the only one that matters in a simple map."""
+        sizes = {}
+        for path in self.paths:
+            with reading(path) as file:
+                for name, variable in file.variables.items():
+                    sizes[name] = (variable.ndim, int(variable.size))
+                    if not _EXTREME.search(text_attribute(variable, "cell_methods")):
+                        self.standard_names[name] = text_attribute(variable, "standard_name")
+                    alias = _jules_name(variable)
+                    for known_as in (name, *([alias] if alias and alias not in file.variables else [])):
+                        self._holders.setdefault(known_as, []).append((path, name))
+        largest = [name for name in sizes if sizes[name] == max(sizes.values())]
+        self.largest = largest[0] if len(largest) == 1 else ""
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._holders
+
+    def __getitem__(self, name: str) -> "FileVariable":
+        if name not in self._holders:
+            raise InputError(f"{self}: {unknown('variable', name, self._holders)}")
+        if name not in self._fields:
+            self._fields[name] = FileVariable(name, self._holders[name], self._time_stamp)
+        return self._fields[name]
+
+    def __str__(self) -> str:
+        return str(self.paths[0]) + (f" and {len(self.paths) - 1} more" if len(self.paths) > 1 else "")
+
+
+def _jules_name(variable: Any) -> str | None:
+    """The JULES name of a Unified Model field."""
+    for text in (variable.name, *(text_attribute(variable, key) for key in ("um_stash_source", "STASH"))):
+        if found := re.search(r"s(\d\d)i(\d\d\d)", text):
+            return _STASH.get(int(found[1] + found[2]))
+    return None
+
+
+class FileVariable:
+    """One variable, through all the files that hold it."""
+
+    def __init__(self, name: str, holders: list[tuple[DataFile, str]], time_stamp: str | None) -> None:
+        self.name, self._time_stamp = name, time_stamp
+        self._parts = []
+        for index, (path, own_name) in enumerate(holders):
+            with reading(path) as file:
+                layout, grid = layout_of(file, own_name)
+                tiles = len(file.dimensions[layout.tile]) if layout.tile else 0
+                units = text_attribute(file[own_name], "units")
+                if index == 0:
+                    self.path, self.grid, self.units, self.tiles = path, grid, units, tiles
+                    self.labels = tile_labels(file, layout)
+                for what, same in (
+                    ("cells", self.grid.same_cells(grid.positions)),
+                    ("tiles", tiles == self.tiles and tile_labels(file, layout) == self.labels),
+                    ("units", units == self.units),
+                ):
+                    if not same:
+                        raise InputError(f"{name} has other {what} than in {self.path}. Are they of one run?")
+                file_times = read_file_times(path, file, own_name, layout.time)
+            if file_times.times.size:
+                self._parts.append((file_times, own_name, layout))
+        if not self._parts:
+            raise InputError(
+                f"{self.path}: {name} has no time records. For the file's cells alone, use grid.path"
+            )
+        self._parts.sort(key=lambda part: part[0].times[0])
+        self._firsts = np.cumsum([0] + [len(file_times.times) for file_times, _, _ in self._parts]).tolist()
+        self.count: int = self._firsts[-1]
+
+    @cached_property
+    def records(self) -> TimeAxis:
+        """The period of each record."""
+        return join([file_times for file_times, _, _ in self._parts], self._time_stamp)
+
+    def path_of(self, record: int) -> DataFile:
+        """The file that holds a record."""
+        return self._parts[int(np.searchsorted(self._firsts, record, side="right")) - 1][0].path
+
+    def read(self, first: int, stop: int, faces: Ints | None = None) -> Floats:
+        """The records from `first` up to `stop` as (record, tile, face), with NaN for missing values."""
+        at_once = max(1, READ_VALUES // (max(self.tiles, 1) * self.grid.faces))
+        blocks = []
+        for (file_times, name, layout), offset in zip(self._parts, self._firsts, strict=False):
+            low, high = max(first - offset, 0), min(stop - offset, len(file_times.times))
+            if low < high:
+                with reading(file_times.path) as file:
+                    for start in range(low, high, at_once):
+                        blocks.append(
+                            numbers(layout.read(file[name], start, min(start + at_once, high), faces))
+                        )
+        return blocks[0] if len(blocks) == 1 else np.concatenate(blocks)
+
+    def __str__(self) -> str:
+        return f"{self.path}: {self.name}"

@@ -1,0 +1,130 @@
+"""Flows of land use from a table: a row for each flow and year, or a column for each flow."""
+
+from collections.abc import Iterator
+from difflib import get_close_matches
+from pathlib import Path
+
+import numpy as np
+
+from bmi_dgvm.core.errors import InputError, concerning, unknown
+from bmi_dgvm.core.grid import Grid
+from bmi_dgvm.core.matching import match
+from bmi_dgvm.files.tables import Table, fold
+from dgvm_engine.land.land_use import FLOWS, Use
+from dgvm_engine.numerics.arrays import Floats, Ints, first_true
+
+_KEYS = {pair: key for key, pair in FLOWS.items()}
+_SYNONYMS = {"natural_harvest": "natural_to_secondary"}
+_NOT_FLOWS = ("year", "until", "latitude", "longitude")
+_SCALES = {
+    "": 1.0,
+    "1": 1.0,
+    "-": 1.0,
+    "fraction": 1.0,
+    "yr-1": 1.0,
+    "1/yr": 1.0,
+    "%": 0.01,
+    "% yr-1": 0.01,
+    "%/yr": 0.01,
+}
+LONGEST_SPAN = 100_000
+"""The most years that one row may hold for."""
+
+
+class FlowTable:
+    """Shares of a cell's land in a year. A row holds for its `year` alone, or `until` another, inclusive."""
+
+    def __init__(self, path: Path, grid: Grid) -> None:
+        table = Table(path, ["year"])
+        first = table.numbers("year")
+        last = (
+            np.where(np.isnan(until := table.numbers("until")), first, until) if "until" in table else first
+        )
+        if (
+            row := first_true(
+                (first % 1 != 0) | (last % 1 != 0) | (last < first) | (last - first > LONGEST_SPAN)
+            )
+        ) is not None:
+            raise InputError(
+                f"line {table.line(row)}: it needs a whole year, and an until that is not before it"
+            )
+        places, self._place_of_cell = _places(table, grid)
+        self._flows: dict[str, dict[int, Floats]] = {}
+        for row, key, share in _long(table) if "from" in table else _wide(table):
+            if not 0 <= share <= 1:
+                raise InputError(
+                    f"line {table.line(row)}: {key} is {share:g}, not a share of the land from 0 to 1"
+                )
+            for year in range(int(first[row]), int(last[row]) + 1):
+                by_place = self._flows.setdefault(key, {}).setdefault(year, np.full(places.max() + 1, np.nan))
+                if not np.isnan(by_place[places[row]]):
+                    raise InputError(f"line {table.line(row)}: {key} is given twice for {year}")
+                by_place[places[row]] = share
+        if not self._flows:
+            raise InputError(
+                "has no flows. Give the columns from, to and fraction, or columns such as natural_to_crop"
+            )
+        self.keys = list(self._flows)
+        self.years = sorted({year for by_year in self._flows.values() for year in by_year})
+
+    def flow_in(self, key: str, year: int) -> Floats | float:
+        """The share of each cell's land that a flow moves in a year."""
+        return np.nan_to_num(self._flows[key][year])[self._place_of_cell] if year in self._flows[key] else 0.0
+
+
+def _places(table: Table, grid: Grid) -> tuple[Ints, Ints]:
+    """The place of each row, and that of each cell. A table with no positions holds for all cells."""
+    if "latitude" not in table and "longitude" not in table:
+        return np.zeros(len(table), np.int64), np.zeros(grid.land.size, np.int64)
+    positions = np.column_stack([table.numbers("latitude"), table.numbers("longitude") % 360])
+    if (row := first_true(np.isnan(positions).any(axis=1))) is not None:
+        raise InputError(f"line {table.line(row)} has no position")
+    unique, places = np.unique(positions, axis=0, return_inverse=True)
+    found = match(grid, Grid.of_points(*unique.T))
+    if (cell := first_true(~found.found)) is not None:
+        raise InputError(f"has no row for the cell at {grid.place(cell)}. Give it one, if only of zero")
+    return places.reshape(-1), found.faces[:, 0]
+
+
+def _shares(table: Table, column: str) -> Floats:
+    if (units := table.units(column).lower()) not in _SCALES:
+        raise InputError(f"{column} is in {units!r}. Give shares of the cell's land in a year, or per cent")
+    return table.numbers(column) * _SCALES[units]
+
+
+def _key(source: str, target: str) -> str:
+    for name in (source, target):
+        if name not in Use.__members__:
+            raise unknown("land use", name, Use.__members__)
+    if (Use[source], Use[target]) not in _KEYS:
+        reason = (
+            "nothing returns to natural, and its harvest is natural to secondary"
+            if target == "natural"
+            else "it is farmed every year"
+        )
+        raise InputError(f"there is no flow from {source} to {target}: {reason}")
+    return _KEYS[Use[source], Use[target]]
+
+
+def _long(table: Table) -> Iterator[tuple[int, str, float]]:
+    for name in table.names:  # other columns are passed over, but not a misspelt one of ours
+        if name not in _NOT_FLOWS and set(get_close_matches(name, _NOT_FLOWS, cutoff=0.8)) - {*table.names}:
+            raise unknown("column", name, _NOT_FLOWS)
+    column = next((name for name in ("fraction", "share", "rate", "area") if name in table), "fraction")
+    for row, (source, target, share) in enumerate(
+        zip(table.text("from"), table.text("to"), _shares(table, column), strict=True)
+    ):
+        with concerning(f"line {table.line(row)}"):
+            key = _key(fold(source), fold(target))
+        yield row, key, share
+
+
+def _wide(table: Table) -> Iterator[tuple[int, str, float]]:
+    for name in table.names:
+        if name in _NOT_FLOWS or not name:
+            continue
+        key = _key(*name.split("_to_", 1)) if "_to_" in name else _SYNONYMS.get(name, name)
+        if key not in FLOWS:
+            raise unknown("column", name, (*FLOWS, *_NOT_FLOWS))
+        shares = _shares(table, name)
+        yield from ((int(row), key, shares[row]) for row in np.flatnonzero(~np.isnan(shares)))

@@ -1,0 +1,122 @@
+"""What joins a scheme of the engine to configs and files. Each scheme has one subclass."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import ClassVar, NamedTuple
+
+from bmi_dgvm.config import schema
+from bmi_dgvm.config.pfts import Bands, PftSet
+from bmi_dgvm.config.schema import Config
+from bmi_dgvm.core.errors import InputError
+from bmi_dgvm.core.grid import Grid
+from bmi_dgvm.core.notes import Notes
+from bmi_dgvm.inputs.source import RunLayout, Source
+from bmi_dgvm.readers.case import Case
+from bmi_dgvm.schemes.parameters import ParameterSets
+from dgvm_engine.land.parameters import Site, Soil
+from dgvm_engine.numerics.arrays import Floats
+from dgvm_engine.scheme import Basis, Field, Scheme
+
+_TILES_WITH_NO_PFT = ("bet-te", "ndt", "esh", "dsh", "shrub")
+"""Tiles of JULES that a scheme may lack a PFT for."""
+
+
+class SteadyStateFields(NamedTuple):
+    """A steady state, as its file holds it."""
+
+    fields: dict[str, Field]
+    attributes: dict[str, str]
+    summary: list[list[str]]
+    """A table of text, with a row for each PFT."""
+
+
+class SchemeAdapter(ABC):
+    """A scheme's config keys, parameters and initial states, and how it is built under each driver."""
+
+    own_keys: ClassVar[Mapping[str, tuple[str, ...]]]
+    """For each driver, the default first, which it takes of the config keys that only some modes have."""
+    parameters: ClassVar[Mapping[str, ParameterSets]]
+    """The parameter sets under each driver."""
+    tiles: ClassVar[Mapping[str, Bands]]
+    """The built-in PFTs that stand for each tile of JULES and CMIP files, besides any of the same name."""
+
+    def __init__(self) -> None:
+        self.groups: Mapping[str, str] = self.parameters["host"].groups()
+        """The built-in PFTs in order, each with its group."""
+        self.stand_ins: Mapping[str, Bands] = {
+            **dict.fromkeys(_TILES_WITH_NO_PFT, ()),
+            **{name: ((name, 90.0),) for name in self.groups},
+            **self.tiles,
+        }
+        """For every tile that it knows, the built-in PFTs that stand for it."""
+
+    def complete(self, config: Config, pfts: PftSet) -> Config:
+        """The config, which names its driver, with every parameter checked and filled in."""
+        self.check_initial_state(config)
+        sets = self.parameters[str(config.driver)]
+        which = config.parameter_set or sets.default
+        soil = (config.soil or schema.Soil()) if config.driver == "weather" else None
+        values = sets.resolve(which, pfts, config.parameters)
+        return config.model_copy(update={"parameter_set": which, "parameters": values, "soil": soil})
+
+    def check_initial_state(self, config: Config) -> None:
+        """Refuse a start that the scheme cannot make."""
+        if config.initial.state == "equilibrium" or config.initial.cover:
+            raise InputError(
+                "initial: only the scheme red starts from a steady state or a cover. Use spin_up"
+            )
+
+    @abstractmethod
+    def build(self, config: Config, pfts: PftSet, grid: Grid, basis: Basis, year_seconds: float) -> Scheme:
+        """The scheme under its driver, on bare ground, from a complete config."""
+
+    @abstractmethod
+    def cell_bytes(self, config: Config, pfts: PftSet) -> float:
+        """About the memory that a cell of grown vegetation takes [bytes]."""
+
+    @abstractmethod
+    def start(self, case: Case) -> dict[str, Field]:
+        """Give the case's scheme its initial state, restarts aside. Returns what to record about it."""
+
+    def block_cells(self, config: Config) -> int:
+        """The count of cells that make a task of a few minutes on a cluster."""
+        return 16
+
+    def ties_cells(self, config: Config) -> str:
+        """Why the cells depend on one another and so cannot be split into blocks; "" if they do not."""
+        return ""
+
+    def streams(self, config: Config, run: RunLayout, notes: Notes) -> Mapping[str, Source]:
+        """The inputs that come from the scheme's own config keys, such as `land_use`."""
+        return {}
+
+    def for_spin_up(self, config: Config) -> Config:
+        """The config of the spin-up: without those of the scheme's settings that belong only to the run."""
+        return config
+
+    def review_state(self, case: Case, state: dict[str, Floats]) -> None:
+        """Take out of a saved `state`, before it is loaded, whatever the config overrules."""
+        return
+
+    def finish(self, case: Case) -> dict[str, Field]:
+        """Write any file of the scheme's own. Returns what else the output should hold of the last state."""
+        return {}
+
+    def steady_state(self, case: Case, continuum: bool) -> SteadyStateFields:
+        """The steady state under the case's forcing, if the scheme can solve for one."""
+        raise InputError(
+            "only the scheme red has a steady state, and only with driver: host. Use initial.spin_up"
+        )
+
+
+def sites_of(config: Config, grid: Grid) -> list[Site]:
+    """Each cell's position and soil."""
+    sites = []
+    for cell, (latitude, longitude) in zip(grid.members, grid.positions.tolist(), strict=True):
+        point = config.grid.points[cell] if config.grid.points else None
+        stated = (point and point.soil) or config.soil or schema.Soil()
+        soil = Soil(
+            stated.saturation, stated.field_capacity, stated.matrix, stated.wilting_point, stated.albedo
+        )
+        sites.append(Site(latitude, longitude, (point and point.elevation) or 0.0, soil))
+    return sites

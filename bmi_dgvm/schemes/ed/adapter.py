@@ -1,0 +1,148 @@
+"""ED's adapter: its config keys, parameter sets and initial states."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from bmi_dgvm.config import schema
+from bmi_dgvm.config.pfts import PftSet
+from bmi_dgvm.config.schema import Config
+from bmi_dgvm.core.dates import DAY, Duration
+from bmi_dgvm.core.errors import InputError
+from bmi_dgvm.core.grid import Grid
+from bmi_dgvm.core.notes import Notes
+from bmi_dgvm.inputs.source import RunLayout, Source
+from bmi_dgvm.readers import land_use
+from bmi_dgvm.readers.case import Case
+from bmi_dgvm.readers.fire import fire_streams
+from bmi_dgvm.readers.inventory import read_stems
+from bmi_dgvm.schemes.adapter import SchemeAdapter, sites_of
+from bmi_dgvm.schemes.parameters import ParameterSets
+from dgvm_engine.ed.disturbance import MOST_NEW_PATCHES
+from dgvm_engine.ed.host import EdUnderHost
+from dgvm_engine.ed.parameters import Pft
+from dgvm_engine.ed.scheme import PATCH_ROOM, Ed, Sections
+from dgvm_engine.ed.start import COHORT_ROOM, Inventory
+from dgvm_engine.ed.state import COHORT, OLDEST, Resolution
+from dgvm_engine.ed.weather import EdUnderWeather
+from dgvm_engine.land.land_use import FLOWS, Use
+from dgvm_engine.numerics.arrays import Floats
+from dgvm_engine.numerics.threads import default_threads
+from dgvm_engine.records import dtype_of
+from dgvm_engine.scheme import Basis, Field, Scheme
+
+SECTIONS: dict[str, type] = Sections.__annotations__
+LONGEST_GROWTH_STEP = 16
+"""The most days that `demography.growth_step` may have."""
+_TROPICAL = "mid-tropical early-tropical late-tropical"
+
+
+class EdAdapter(SchemeAdapter):
+    """ED: cohorts on patches (Moorcroft et al. 2001, Hurtt et al. 2002)."""
+
+    own_keys = {
+        "weather": ("parameter_set", "demography", "land_use", "fire", "soil"),
+        "host": ("parameter_set", "demography", "land_use"),
+    }
+    tiles = {
+        "bet-tr": ((_TROPICAL, 90.0),),
+        "bdt": (("cold-deciduous", 90.0),),
+        "net": (("evergreen-needleleaf", 90.0),),
+        "c3": (("c3-grass", 90.0),),
+        "c4": (("c4-grass", 90.0),),
+        "broadleaf": ((_TROPICAL, 27.0), ("cold-deciduous", 90.0)),
+        "needleleaf": (("evergreen-needleleaf", 90.0),),
+        "tree": ((_TROPICAL, 27.0), ("cold-deciduous", 50.0), ("evergreen-needleleaf", 90.0)),
+        "grass": (("c4-grass", 30.0), ("c3-grass", 90.0)),
+    }
+    parameters = dict.fromkeys(own_keys, ParameterSets({"ed": Pft}, SECTIONS, "ed_calibrated"))
+
+    def complete(self, config: Config, pfts: PftSet) -> Config:
+        filled = {"demography": config.demography or schema.Demography()}
+        return super().complete(config, pfts).model_copy(update=filled)
+
+    def build(self, config: Config, pfts: PftSet, grid: Grid, basis: Basis, year_seconds: float) -> Scheme:
+        values, wanted = config.parameters, config.demography or schema.Demography()
+        days = Duration.parse(wanted.growth_step).seconds / DAY
+        if not 1 <= days <= LONGEST_GROWTH_STEP or days % 1:
+            raise InputError(f"demography.growth_step must be whole days, from 1 to {LONGEST_GROWTH_STEP}")
+        declared = [Pft(name=name, **values[name]) for name in pfts.names]
+        for pft in declared:
+            if pft.seedling_height >= pft.height_scale * pft.mature_diameter**pft.height_exponent:
+                raise InputError(
+                    f"parameters.{pft.name}: seedling_height must be below the height when mature"
+                )
+        sections = Sections(*(section(**values[name]) for name, section in SECTIONS.items()))
+        resolution = Resolution(int(days), wanted.cohort_tolerance, wanted.cohort_lai, wanted.patch_tolerance)
+        sites, threads = sites_of(config, grid), config.threads or default_threads()
+        is_hosted = config.driver == "host"
+        if is_hosted and wanted.nitrogen:
+            raise InputError("demography.nitrogen needs driver: weather. A host limits its own NPP")
+        ed = Ed(declared, sections, sites, resolution, wanted.nitrogen, year_seconds, is_hosted, threads)
+        return EdUnderHost(ed, basis, year_seconds) if is_hosted else EdUnderWeather(ed, grid.area_shares())
+
+    def cell_bytes(self, config: Config, pfts: PftSet) -> float:
+        wanted = config.demography or schema.Demography()
+        cohorts = COHORT_ROOM / wanted.cohort_tolerance + COHORT_ROOM / wanted.cohort_lai + 2 * len(pfts)
+        return (PATCH_ROOM / wanted.patch_tolerance + MOST_NEW_PATCHES) * cohorts * dtype_of(COHORT).itemsize
+
+    def ties_cells(self, config: Config) -> str:
+        is_solved = (config.fire and config.fire.burned_area) or "burned_area_target" in {
+            *config.forcing.constant,
+            *config.forcing.variables,
+        }
+        return "fire suppression is solved over the whole domain (fire.burned_area)" if is_solved else ""
+
+    def streams(self, config: Config, run: RunLayout, notes: Notes) -> Mapping[str, Source]:
+        return {**land_use.streams(config.land_use, run, notes), **fire_streams(config.fire, run, notes)}
+
+    def for_spin_up(self, config: Config) -> Config:
+        """Land keeps the use that it has at the start, and fire is not suppressed."""
+        constant = {
+            key: value
+            for key, value in config.forcing.constant.items()
+            if key not in (*FLOWS, "fire_suppression", "burned_area_target")
+        }
+        changes = {
+            "forcing": config.forcing.model_copy(update={"constant": constant}),
+            "land_use": config.land_use and config.land_use.model_copy(update={"path": None}),
+            "fire": None,
+        }
+        return config.model_copy(update=changes)
+
+    def start(self, case: Case) -> dict[str, Field]:
+        config, notes, scheme = case.config, case.notes, case.demography(Ed)
+        limits = bool(config.demography and config.demography.nitrogen)
+        notes.say(
+            "parameters",
+            f"{config.parameter_set}; nitrogen {'limits' if limits else 'does not limit'} growth",
+        )
+        areas = land_use.initial_areas(config.land_use, case.grid, case.clock, notes)
+        if config.initial.state == "inventory":
+            scheme.start_from(areas, _inventory(case, areas))
+        else:
+            soil = (
+                ", on soil with no carbon and its water at field capacity"
+                if config.driver == "weather"
+                else ""
+            )
+            notes.say("start", f"seedlings{soil}")
+            scheme.start_from(areas)
+        return {}
+
+
+def _inventory(case: Case, areas: Floats) -> Inventory:
+    if not (areas[Use.natural] > 0).all():
+        raise InputError("initial: an inventory stands on natural land, and land_use leaves none")
+    stems = read_stems(case)
+    if np.isnan(stems.patches.age).any():
+        case.notes.say(
+            "inventory", f"its age is not known, and counts as {OLDEST} years or more (initial.inventory.age)"
+        )
+    soil = "the file's carbon and nitrogen" if stems.patches.soil is not None else "no carbon"
+    soil = f". The soil has {soil}, and water at field capacity" if case.config.driver == "weather" else ""
+    case.notes.say("start", f"the inventory, on all natural land{soil}")
+    area, age, pools = stems.patches
+    return Inventory(
+        stems.pft, stems.diameter, stems.density, stems.patch, area, np.nan_to_num(age, nan=OLDEST), pools
+    )

@@ -1,0 +1,191 @@
+"""From a config to a `Case`. Whatever can be known to be wrong before the first step is raised here."""
+
+import math
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from bmi_dgvm.config.pfts import PftSet
+from bmi_dgvm.config.schema import Config, PftChoice, Time
+from bmi_dgvm.core import memory
+from bmi_dgvm.core.clock import Clock
+from bmi_dgvm.core.dates import DAY, Calendar, Duration
+from bmi_dgvm.core.errors import InputError, concerning
+from bmi_dgvm.core.grid import Grid
+from bmi_dgvm.core.matching import match
+from bmi_dgvm.core.notes import Notes
+from bmi_dgvm.files.in_memory import DataFile
+from bmi_dgvm.files.netcdf import is_netcdf, reading, text_attribute
+from bmi_dgvm.files.paths import expand
+from bmi_dgvm.inputs.combine import combine_inputs
+from bmi_dgvm.inputs.source import RunLayout
+from bmi_dgvm.inputs.time_axis import TimeAxis
+from bmi_dgvm.output.state_file import saved_start
+from bmi_dgvm.readers.case import Case
+from bmi_dgvm.readers.forcing import implied_driver, open_forcing
+from bmi_dgvm.readers.gridded.forcing import ForcingFiles
+from bmi_dgvm.readers.gridded.layout import read_grid
+from bmi_dgvm.readers.maps import MapReader
+from bmi_dgvm.schemes import adapter_for
+from dgvm_engine.numerics.arrays import Ints
+
+INPUT_BYTES = 260
+"""The memory that the inputs take for each face and PFT."""
+DEFAULT_CALENDAR = "standard"
+DEFAULT_START = "2000-01-01"
+DEFAULT_STEP = Duration(months=1)
+
+
+def assemble(config: Config, path: Path | None = None, cells: Ints | None = None) -> Case:
+    """Resolve a config, read from `path`, for all `cells` or some. The scheme is on bare ground."""
+    notes, adapter = Notes(), adapter_for(config.scheme)
+    driver = config.driver or implied_driver(config.forcing) or next(iter(adapter.own_keys))
+    for key in config.mode_keys():
+        if key not in adapter.own_keys[driver]:
+            under = (
+                f" with driver: {driver}" if any(key in keys for keys in adapter.own_keys.values()) else ""
+            )
+            raise InputError(f"{key} has no meaning for the scheme {config.scheme}{under}. Remove it")
+    with concerning("pfts"):
+        pfts = PftSet.choose(config.pfts, adapter.groups)
+    chosen = [PftChoice(name=name, like=like) for name, like in zip(pfts.names, pfts.likes, strict=True)]
+    config = adapter.complete(config.model_copy(update={"driver": driver, "pfts": chosen}), pfts)
+    notes.say(
+        "scheme", f"{config.scheme}, driven by the {config.driver}, with the PFTs {' '.join(pfts.names)}"
+    )
+
+    opened = open_forcing(config, notes)
+    if opened.site and config.grid == type(config.grid)():
+        config = config.model_copy(update={"grid": config.grid.model_copy(update={"points": [opened.site]})})
+    grid = _grid(config, opened.files, notes)
+    grid = grid if cells is None else grid.part(cells)
+    memory.require(
+        adapter.cell_bytes(config, pfts) * grid.land.size + INPUT_BYTES * len(pfts) * grid.faces,
+        "Use fewer or smaller cells, or split them with --workers and block_cells",
+    )
+    clock = _clock(config, opened.records, notes)
+    ends = clock.date(clock.end) if math.isfinite(clock.end) else None
+    time = Time(start=clock.date(0), end=ends, calendar=clock.calendar.name, step=str(clock.steps.period))
+    config = config.model_copy(update={"time": time})
+
+    scheme = adapter.build(config, pfts, grid, opened.basis, clock.calendar.year_seconds)
+    run = RunLayout(grid, clock, pfts, adapter.stand_ins, config.initial.cover is not None, config.seed)
+    streams = {**opened.streams(run), **adapter.streams(config, run, notes)}
+    inputs = combine_inputs(config.forcing, scheme, streams, run, notes)
+    maps = MapReader(
+        grid,
+        pfts,
+        clock,
+        adapter.stand_ins,
+        opened.files.archive if opened.files else None,
+        config.forcing,
+        notes,
+    )
+    data = list(_data_files(config))
+    synthetic = opened.is_generated or any(_is_synthetic(file) for file in data)
+    if synthetic and not opened.is_generated:
+        notes.say("data", "synthetic: made up for demonstration, not the output of a model")
+    sources = (*(file for file in data if isinstance(file, Path)), *([path.resolve()] if path else []))
+    return Case(config, scheme, pfts, grid, clock, inputs, opened.basis, maps, notes, sources, synthetic)
+
+
+def _grid(config: Config, files: ForcingFiles | None, notes: Notes) -> Grid:
+    wanted = config.grid
+    with concerning("grid"):
+        if wanted.points:
+            grid = Grid.of_points(*np.array([(point.latitude, point.longitude) for point in wanted.points]).T)
+        elif wanted.latitudes and wanted.longitudes:
+            memory.require(INPUT_BYTES * len(wanted.latitudes) * len(wanted.longitudes), "Use fewer cells")
+            grid = Grid.of_axes(np.array(wanted.latitudes), np.array(wanted.longitudes))
+            if not all((np.diff(axis) > 0).all() for axis in grid.axes or ()):
+                raise InputError(
+                    "latitudes and longitudes must ascend, because that is the order of the cells"
+                )
+        elif wanted.path:
+            with reading(wanted.path) as file:
+                grid = read_grid(file)[1].ascending()[0]
+        elif (
+            config.driver == "weather" and not files and (config.forcing.files or config.forcing.climatology)
+        ):
+            raise InputError("the weather has no position. Give points: [{latitude: …, longitude: …}]")
+        elif files:
+            grid = files.land.ascending()[0]
+        else:
+            grid = Grid.of_points(np.zeros(1), np.zeros(1))
+    if files and grid.axes and (wanted.latitudes or wanted.path):
+        grid = grid.masked(match(grid, files.land).found)
+        if not grid.land.size:
+            raise InputError(f"grid: none of its cells is on the land of {files.archive}")
+    notes.say("grid", str(grid))
+    return grid
+
+
+def _own_dates(config: Config, records: TimeAxis | None) -> tuple[Calendar, list[float]]:
+    """The run's calendar, and in it the start and perhaps the end of the forcing or of a saved run."""
+    calendar, moments = Calendar.named(DEFAULT_CALENDAR), []
+    if records and records.calendar and records.edges is not None:
+        calendar, moments = records.calendar, records.edges[[0, -1]].tolist()
+    elif config.initial.restart:
+        calendar, *moments = saved_start(config.initial.restart)
+    wanted = Calendar(config.time.calendar or calendar.name)
+    if moments and wanted != calendar:
+        moments = wanted.from_months(calendar.in_months(np.array(moments))).tolist()
+    return wanted, moments
+
+
+def _clock(config: Config, records: TimeAxis | None, notes: Notes) -> Clock:
+    time, (calendar, moments) = config.time, _own_dates(config, records)
+    with concerning("time.start"):
+        start = moments[0] if moments and not time.start else calendar.parse(time.start or DEFAULT_START)
+    end = moments[1] if len(moments) > 1 else math.inf
+    if time.end:
+        with concerning("time.end"):
+            end = calendar.parse(time.end)
+    elif time.years:
+        months = int(12 * time.years + 1e-9)
+        end = calendar.add_months(start, months) + round((time.years - months / 12) * calendar.year_seconds)
+    elif records and (records.count == 1 or records.is_climatology):
+        end = math.inf
+    if end <= start:
+        raise InputError(
+            f"time: the run would end on {calendar.format(end)}, no later than its start on "
+            f"{calendar.format(start)}. Set time.years or time.end"
+        )
+    own_step = records.period() if records and records.count > 1 else None
+    if config.driver == "weather":
+        own_step = Duration(seconds=DAY)
+    clock = Clock(calendar, start, end, Duration.parse(time.step) if time.step else own_step or DEFAULT_STEP)
+    until = (
+        f"to {calendar.format(end)} ({(end - start) / DAY:,.10g} days)"
+        if math.isfinite(end)
+        else "with no end"
+    )
+    notes.say(
+        "time", f"{calendar.format(start)} {until}, {calendar.name} calendar, steps of {clock.steps.period}"
+    )
+    return clock
+
+
+def _data_files(config: Config) -> Iterator[DataFile]:
+    initial = config.initial
+    yield from expand(config.forcing.files)
+    for path in (
+        config.grid.path,
+        initial.cover and initial.cover.land_fraction,
+        initial.path,
+        config.forcing.co2,
+        *((config.land_use.path, config.land_use.states) if config.land_use else ()),
+        *((config.fire.suppression, config.fire.burned_area) if config.fire else ()),
+    ):
+        if isinstance(path, Path):
+            yield path.resolve()
+    for field in (initial.cover, initial.biomass):
+        yield from expand(field.path or [] if field else [])
+
+
+def _is_synthetic(path: DataFile) -> bool:
+    if not is_netcdf(path):
+        return "synthetic" in path.name.lower()
+    with reading(path) as file:
+        return "synthetic" in text_attribute(file, "title").lower()

@@ -1,0 +1,160 @@
+"""The model that both the BMI and the command line drive."""
+
+import weakref
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+
+from bmi_dgvm.config.schema import Config
+from bmi_dgvm.core.dates import DAY
+from bmi_dgvm.core.errors import concerning
+from bmi_dgvm.core.variables import VARIABLES
+from bmi_dgvm.inputs.inputs import MOST_SEGMENTS
+from bmi_dgvm.output.destinations import check_state_destination
+from bmi_dgvm.output.output_file import OutputFile
+from bmi_dgvm.output.state_file import load_state, save_state
+from bmi_dgvm.schemes import adapter_for
+from bmi_dgvm.simulation.assembly import assemble
+from dgvm_engine.budget import budgets
+from dgvm_engine.numerics.arrays import Floats, Ints
+from dgvm_engine.schedule import DAILY, YEARLY, Schedule, schedule
+from dgvm_engine.scheme import Field
+
+_NO_TIME = Schedule(np.zeros(1), np.zeros(1, np.int64))
+
+
+class Model:
+    """A case on its way through time."""
+
+    def __init__(
+        self,
+        config: Config,
+        path: Path | None = None,
+        cells: Ints | None = None,
+        state: Mapping[str, Floats] | None = None,
+    ) -> None:
+        """Set up all `cells` or some, in the config's initial `state` or another. No file is written yet."""
+        with concerning(path):
+            case = self.case = assemble(config, path, cells)
+            self.adapter, outputs = adapter_for(config.scheme), case.scheme.outputs
+            self._fluxes = {
+                f"{level}_{key}": array
+                for level, arrays in outputs.levels().items()
+                for key, array in arrays.items()
+                if key in VARIABLES and VARIABLES[key].is_flux
+            }
+            self.origin: dict[str, Field] = {}
+            """What the output records of how the run started."""
+            last_fluxes = {}
+            if state is not None:
+                case.scheme.set_state(state)
+            elif config.initial.restart:
+                last_fluxes = load_state(config.initial.restart, case, self.adapter.review_state)
+            else:
+                self.origin = self.adapter.start(case)
+            if config.initial.spin_up and not case.clock.now:
+                most = "up to " if config.initial.drift else ""
+                case.notes.say(
+                    "start", f"then {most}{config.initial.spin_up:,} years of spin-up, which are not recorded"
+                )
+            self.start_afresh()
+        for name in last_fluxes.keys() & self._fluxes.keys():
+            self._fluxes[name][:] = last_fluxes[name]
+        self._output: OutputFile | None = None
+
+    def start_afresh(self) -> None:
+        """Report the state under the inputs that led up to it, or the first, and open its budgets."""
+        case = self.case
+        moment = float(np.nextafter(case.clock.now, 0))
+        case.scheme.advance(
+            _NO_TIME, case.inputs.series(case.inputs.cut(moment, moment + 1)[:2]), averaged=False
+        )
+        case.inputs.show_latest()
+        self.budgets = budgets(case.scheme.outputs)
+        self._watched = [
+            key for key in case.scheme.outputs.total if key in VARIABLES and VARIABLES[key].warning
+        ]
+
+    def open_output(self) -> OutputFile | None:
+        """Start the output file, if the config asks for one, in place of any that is there."""
+        if path := self.case.config.output.path:
+            carbon = Field(("cell",), self.budgets[0].ledger[0], "kg m-2", "Vegetation carbon at the start")
+            fixed = self.case.scheme.fixed_fields() | self.origin | {"cVeg_initial": carbon}
+            self._output = OutputFile(self.case, path, fixed)
+            weakref.finalize(self, self._output.abandon)  # keep what was computed if nobody calls `close`
+        return self._output
+
+    def advance(self, stop: float) -> None:
+        """Run until `stop` [s], and leave the fluxes as means since now. Bad input changes nothing."""
+        clock, inputs = self.case.clock, self.case.inputs
+        inputs.notice_writes()
+        span = stop - clock.now
+        if span == 0:
+            return
+        inputs.verify(clock.now, stop)
+        seconds = self.advance_once(stop)
+        if clock.now < stop:
+            means = {name: flux * (seconds / span) for name, flux in self._fluxes.items()}
+            while clock.now < stop:
+                seconds = self.advance_once(stop)
+                for name, flux in self._fluxes.items():
+                    means[name] += flux * (seconds / span)
+            for name, flux in self._fluxes.items():
+                flux[:] = means[name]
+
+    def save_state(self, path: Path) -> None:
+        """Write all that a restart needs."""
+        self.case.inputs.notice_writes()
+        check_state_destination(self.case, path, overwrite=True)
+        save_state(path, self.case, self._fluxes)
+
+    def close(self) -> None:
+        """Finish the output, and save the state if the config asks for that."""
+        last = self.adapter.finish(self.case)
+        if self._output:
+            self._output.close(last)
+        if self.case.config.output.state:
+            self.save_state(self.case.config.output.state)
+
+    def close_output(self) -> None:
+        """Keep the output so far. Unless the run has reached its end, it is marked as unfinished."""
+        if self._output:
+            self._output.abandon()
+
+    def advance_once(self, stop: float) -> float:
+        """Go towards `stop` as far as one call of the scheme can. Returns the seconds gone."""
+        scheme, clock, inputs, output = self.case.scheme, self.case.clock, self.case.inputs, self._output
+        start = clock.now
+        if output:
+            stop = min(stop, output.next_time())
+        due = clock.due(scheme.processes, start, stop, MOST_SEGMENTS)
+        edges = inputs.cut(start, stop, due)
+        segments = schedule(edges, due)
+        if scheme.processes & (DAILY | YEARLY):
+            segments = segments._replace(season=clock.seasons(np.array(edges[1:]) - DAY / 2))
+        scheme.advance(segments, inputs.series(edges), averaged=bool(output and output.needs_means))
+        clock.now, clock.days = edges[-1], edges[-1] / DAY
+        for budget in self.budgets:
+            budget.check(clock.now - start)
+        self._warn(clock.now - start)
+        inputs.show_latest()
+        if output:
+            output.take(clock.now - start)
+        return clock.now - start
+
+    def _warn(self, seconds: float) -> None:
+        """Say, the first time, that the scheme has had to do what the user would not expect."""
+        case = self.case
+        for key in tuple(self._watched):
+            variable = VARIABLES[key]
+            values = case.scheme.outputs.total[key] * (seconds if variable.is_flux else 1.0)
+            if values.max() > variable.warns_above:
+                self._watched.remove(key)
+                if any(note.is_warning and note.topic == key.replace("_", " ") for note in case.notes):
+                    continue
+                case.notes.warn(
+                    key.replace("_", " "),
+                    f"{variable.warning.format(values.max())}, by {case.clock.date(case.clock.now)} at "
+                    f"{case.grid.place(int(values.argmax()))}. See the output {variable.file_name}",
+                )

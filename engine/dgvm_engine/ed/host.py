@@ -1,0 +1,75 @@
+"""ED under a host, whose carbon the cohorts of each PFT share by the light that they catch."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from dgvm_engine.ed import host_carbon
+from dgvm_engine.ed.land_use import FLOW_SLOTS
+from dgvm_engine.ed.scheme import Ed
+from dgvm_engine.ed.start import SOIL_POOLS
+from dgvm_engine.ed.state import Fate
+from dgvm_engine.host.monthly import CENSUS_OUTPUTS, Month, MonthlyHost
+from dgvm_engine.land.air import SEA_LEVEL_PRESSURE
+from dgvm_engine.land.land_use import FLOWS
+from dgvm_engine.numerics.arrays import Floats
+from dgvm_engine.parameters import as_records
+from dgvm_engine.scheme import Basis, Outputs, Series, values_in
+from dgvm_engine.sizes import SIZE_STEP, SIZES
+
+
+class EdUnderHost(MonthlyHost[Ed]):
+    """Cohorts on patches, driven by a host's NPP and local litter. There is land use, but no fire."""
+
+    input_names = (*MonthlyHost.input_names, *FLOWS)
+    census_fluxes = (*MonthlyHost.census_fluxes, "harvest", "capped_area", *list(Fate.__members__)[1:])
+
+    def __init__(self, demography: Ed, basis: Basis, year_seconds: float) -> None:
+        leaf, pfts = demography.setup.leaves[0], demography.pfts
+        shared = {
+            "light_extinction": leaf["light_extinction"],
+            "stomatal_minimum": leaf["stomatal_minimum"],
+            "stomatal_deficit_scale": leaf["stomatal_deficit_scale"] * SEA_LEVEL_PRESSURE,
+            "co2_compensation": leaf["compensation"],
+        }
+        pft_records = as_records(pfts, **{key: [float(value)] * len(pfts) for key, value in shared.items()})
+        super().__init__(demography, pft_records, basis, year_seconds)
+
+    def gather_more(self, inputs: Mapping[str, Series], segment: int, seconds: float) -> None:
+        for key, slot in zip(FLOWS, FLOW_SLOTS, strict=True):
+            if len(inputs[key].values):
+                self.demography.stands.cells["asked"][:, slot] += values_in(inputs[key], segment)[0] * seconds
+
+    def take_month(self, month: Month) -> None:
+        ed = self.demography
+        ed.clear_tallies()
+        ed.stands.populations["exposure"] = month.exposure.transpose(2, 0, 1)
+        ed.run(host_carbon.take_month, 4, month.supply.T.copy(), month.years)
+        if month.ends_year:
+            ed.end_year()
+            for pool in SOIL_POOLS:  # they are the host's
+                ed.stands.patches[pool] = 0.0
+
+    def census(self) -> Outputs:
+        wanted = (*CENSUS_OUTPUTS, *self.census_fluxes, "above_ground_carbon", "cohorts", "patches", "area")
+        outputs = self.demography.report(1.0).only(wanted)
+        return outputs._replace(
+            **{
+                level: {key: values for key, values in getattr(outputs, level).items() if key != "lai"}
+                for level in ("by_land_use", "by_patch_age")  # which would not follow the host's phenology
+            }
+        )
+
+    def carbon_by_size(self) -> Floats:
+        stands = self.demography.stands
+        is_patch = np.arange(stands.patches.shape[1]) < stands.cells["patches"][:, None]
+        counts = stands.patches["cohorts"] * is_patch
+        cell, patch, number = np.nonzero(np.arange(stands.cohorts.shape[2]) < counts[..., None])
+        cohorts, carbon = (
+            stands.cohorts[cell, patch, number],
+            np.zeros((len(self.size_counts), SIZES, len(counts))),
+        )
+        size = np.minimum(cohorts["diameter"] / 100 / SIZE_STEP, SIZES - 1).astype(int)
+        plants = stands.patches["area"][cell, patch] * cohorts["density"]
+        np.add.at(carbon, (cohorts["pft"], size, cell), plants * (cohorts["active"] + cohorts["structural"]))
+        return carbon

@@ -1,0 +1,217 @@
+"""ED under weather, as published: what a cell does each day, every few days, and for fire each year."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from dgvm_engine.driver import Driver
+from dgvm_engine.ed import cohorts, fire, patches, phenology, soil, suppression
+from dgvm_engine.ed.canopy import canopy_exchange, share_light
+from dgvm_engine.ed.growth import spend_gain, turn_over
+from dgvm_engine.ed.land_use import FLOW_SLOTS
+from dgvm_engine.ed.leaf import tabulate
+from dgvm_engine.ed.mortality import apply_mortality
+from dgvm_engine.ed.scheme import Ed
+from dgvm_engine.ed.state import (
+    AGE_CLASSES,
+    MONTH_DAYS,
+    Setup,
+    Stand,
+    Stands,
+    Workspace,
+    cohorts_on,
+    stand_of,
+)
+from dgvm_engine.ed.step import monthly
+from dgvm_engine.land.hydrology import adopt_moisture, move_water
+from dgvm_engine.land.land_use import FLOWS, USES
+from dgvm_engine.land.outputs import count_time
+from dgvm_engine.land.weather import Day, Input, end_day, gather
+from dgvm_engine.numerics.arrays import Floats, ratio
+from dgvm_engine.numerics.jit import entry_kernel, routine
+from dgvm_engine.schedule import DAILY, MONTHLY, YEARLY, Schedule, parts_between
+from dgvm_engine.scheme import Series, is_given, read_one
+from dgvm_engine.sizes import expose
+
+MOST_SCALING = 2.0
+"""The most by which settling scales the slow pool at once.
+
+While the pool grows, its mean loss understates the loss that it has reached.
+"""
+
+
+class WeatherInputs(NamedTuple):
+    """What drives the cells."""
+
+    weather: tuple[Series, ...]
+    flows: tuple[Series, ...]
+    disturbance: Series
+    disturbance_by_size: Series
+    fire_suppression: Series
+    burned_area_target: Series
+
+
+class EdUnderWeather(Driver[Ed]):
+    """Cohorts on patches, driven by their own photosynthesis, water and soil, with fire and land use."""
+
+    processes = DAILY | MONTHLY | YEARLY
+    input_names: tuple[str, ...] = (*Input.__members__, *FLOWS, *WeatherInputs._fields[2:])
+
+    def __init__(self, demography: Ed, weights: Floats) -> None:
+        """`weights` are the cells' shares of the domain, by which its burned area is reckoned."""
+        super().__init__(demography)
+        self._weights = weights
+        self.outputs = demography.report(0.0).copy()
+
+    def advance(self, schedule: Schedule, inputs: Mapping[str, Series], averaged: bool) -> None:
+        ed, seconds = self.demography, float(schedule.seconds.sum())
+        given = WeatherInputs(
+            tuple(inputs[name] for name in Input.__members__),
+            tuple(inputs[name] for name in FLOWS),
+            *(inputs[name] for name in WeatherInputs._fields[2:]),
+        )
+        ed.clear_tallies()
+        for first, stop in parts_between(schedule, YEARLY) if seconds else ():
+            ed.run(advance, stop - first, schedule, given, (first, stop))
+            if schedule.due[stop - 1] & YEARLY:
+                self._suppress_fire()
+                ed.end_year()
+        self.outputs.take(ed.report(seconds))
+
+    def _suppress_fire(self) -> None:
+        """Take the given factor or, in the cells that have a burned area to match, solve for theirs."""
+        cells = self.demography.stands.cells
+        cells["suppression"] = cells["suppression_seconds"] / cells["year_seconds"]
+        if not (chosen := np.flatnonzero(cells["target_seconds"])).size:
+            return
+        weights = self._weights[chosen] / self._weights[chosen].sum()
+        targeted = cells[chosen]
+        target = weights @ (targeted["target"] * targeted["year_seconds"] / targeted["target_seconds"])
+        areas = weights[:, None] * self._areas_by_use()[chosen]
+        cells["suppression"][chosen], short = suppression.solve(
+            areas, targeted["fire_risk"], self.demography.setup.fire["most_rate"][0], target
+        )
+        self.demography.stands.cell_tallies["unburned_area"][chosen] += short
+
+    def _areas_by_use(self) -> Floats:
+        patches = self.demography.stands.patches
+        areas = patches["area"] * (
+            np.arange(patches.shape[1]) < self.demography.stands.cells["patches"][:, None]
+        )
+        # In the order of the patches, so that the room for more changes no bit.
+        return (areas[..., None] * (patches["use"][..., None] == np.arange(USES))).cumsum(axis=1)[:, -1]
+
+    def settle_soil(self) -> None:
+        """Scale the slow pool of every patch. That makes nitrogen, so it is not done where that limits."""
+        cells = self.demography.stands.cells
+        if not self.demography.setup.nitrogen_limits:
+            gained, lost = cells["humus_sum"], cells["slow_decay_sum"]
+            self.demography.stands.patches["slow"] *= np.where(
+                lost > 0, np.minimum(ratio(gained, lost), MOST_SCALING), 1
+            )[:, None]
+        cells["humus_sum"] = cells["slow_decay_sum"] = 0.0
+
+
+@entry_kernel
+def advance(
+    setup: Setup,
+    stands: Stands,
+    schedule: Schedule,
+    inputs: WeatherInputs,
+    segments: tuple[int, int],
+    work: Workspace,
+    first: int,
+    stop: int,
+) -> None:
+    """Run some cells through a range of segments. If the last ends a year, `end_year` must follow."""
+    for k in range(first, stop):
+        stand = stand_of(stands, k)
+        cell = stand.cell
+        for segment in range(segments[0], segments[1]):
+            seconds, due = schedule.seconds[segment], schedule.due[segment]
+            gather(cell, inputs.weather, segment, k, seconds)
+            expose(stand.populations, inputs.disturbance, inputs.disturbance_by_size, segment, k, seconds)
+            gather_history(stand, inputs, segment, k, seconds)
+            if due & DAILY:
+                daily(setup, stand, end_day(cell, stand.site, setup.land[0], schedule.season[segment]), work)
+            count_time(stand.cell, stand.populations, stand.tally, stand.tallies, seconds)
+            if due & MONTHLY or cell.waited >= setup.resolution.growth_days:
+                growth_step(setup, stand)
+                if due & MONTHLY:
+                    monthly(setup, stand, work)
+                share_light(setup, stand)
+            if due & YEARLY:
+                fire.assess(setup, cell)
+        book_patches(stand)
+
+
+@routine
+def book_patches(stand: Stand) -> None:
+    """Pass each patch's fluxes to its land use and its classes of age, before either can change."""
+    for patch in stand.patches[: stand.cell.patches]:
+        for group in range(AGE_CLASSES + 1):
+            tally, area = stand.use_tallies[patch.use], patch.area
+            if group < AGE_CLASSES:
+                tally, area = stand.age_tallies[group], patches.area_aged(patch, group)
+            tally.gpp += area * patch.gpp
+            tally.npp += area * patch.npp
+            tally.soil_respiration += area * patch.soil_respiration
+        patch.gpp = patch.npp = patch.soil_respiration = 0.0
+
+
+@routine
+def gather_history(stand: Stand, inputs: WeatherInputs, segment: int, k: int, seconds: float) -> None:
+    """Add a segment to what the year is asked to bring of land use and fire."""
+    cell = stand.cell
+    for flow in range(len(FLOW_SLOTS)):
+        if is_given(inputs.flows[flow]):
+            cell.asked[FLOW_SLOTS[flow]] += read_one(inputs.flows[flow], segment, 0, k) * seconds
+    cell.year_seconds += seconds
+    cell.suppression_seconds += read_one(inputs.fire_suppression, segment, 0, k) * seconds
+    target = read_one(inputs.burned_area_target, segment, 0, k)
+    if not math.isnan(target):
+        cell.target += target * seconds
+        cell.target_seconds += seconds
+
+
+@routine
+def daily(setup: Setup, stand: Stand, day: Day, work: Workspace) -> None:
+    """A day of one cell: photosynthesis and respiration, the water balance, and decay in each patch."""
+    cell, is_present = stand.cell, work.by_pft
+    fire.note_day(cell, day)
+    cell.recent_temperature[cell.days % MONTH_DAYS] = day.temperature
+    cell.waited, cell.albedo = cell.waited + 1, 0.0
+    for pft_index in range(is_present.size):
+        is_present[pft_index] = stand.populations[pft_index].conductance = 0.0
+    for place in range(cell.patches):
+        for cohort in cohorts_on(stand, place):
+            is_present[cohort.pft] = 1.0
+    tabulate(work.tables, setup.pfts, setup.leaves[0], day, is_present)
+
+    warmth = soil.decay_temperature_effect(day.soil_temperature)
+    for place in range(cell.patches):
+        patch = stand.patches[place]
+        adopt_moisture(patch, stand.site, day, stand.tally, patch.area)
+        canopy = canopy_exchange(setup, stand, place, day, work.tables)
+        _, drainage = move_water(patch, stand.site, setup.land[0], day, canopy, stand.tally, patch.area)
+        phenology.note_water(patch, stand.site)
+        soil.decompose(setup, stand, patch, warmth)
+        soil.deposit_and_leach(setup, stand, patch, day.precipitation, drainage)
+        cell.albedo += patch.area * patch.albedo
+
+
+@routine
+def growth_step(setup: Setup, stand: Stand) -> None:
+    """The step of growth: each cohort spends its gain, loses its dead, and follows the season."""
+    years, temperature = stand.cell.waited / setup.year_days, phenology.month_temperature(stand.cell)
+    stand.cell.waited = 0
+    for place in range(stand.cell.patches):
+        patch = stand.patches[place]
+        for cohort in cohorts_on(stand, place):
+            turn_over(setup, stand, patch, cohort, years)
+            spend_gain(setup, stand, patch, cohort, years)
+            apply_mortality(setup, stand, patch, cohort, years)
+            phenology.follow_season(setup, stand, patch, cohort, temperature)
+        cohorts.sort(stand, place)

@@ -1,0 +1,117 @@
+"""How functions are compiled: float64, strict IEEE arithmetic, no allocation, no GIL.
+
+Without fast-math a cell gets the same bits wherever it sits in an array. Without numba's reference
+counting, named tuples of arrays cost nothing to pass around.
+"""
+
+import hashlib
+import logging
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+from numba.core.caching import FunctionCache
+from numba.extending import register_jitable
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+ENGINE = "dgvm_engine"
+OPTIONS = {"error_model": "numpy", "_nrt": False}
+
+
+class _Cache(FunctionCache):  # type: ignore[misc]
+    """numba's, but a full disk does not stop the run."""
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(signature, compiled)
+
+
+class _Notice(event.Listener):  # type: ignore[misc]
+    """Says once why nothing seems to happen."""
+
+    is_given = False
+
+    def on_start(self, started: Any) -> None:
+        if not self.is_given and started.data["dispatcher"].py_func.__module__.startswith(ENGINE):
+            self.is_given = True
+            logging.getLogger(ENGINE).warning(
+                "Compiling this scheme's kernels, which takes up to a minute. Later runs reuse them."
+            )
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Notice())
+
+
+def kernel(function: Function) -> Function:
+    """Compile an equation or a process, to be inlined into the kernels that call it."""
+    return cast(Function, numba.njit(function, forceinline=True, no_cfunc_wrapper=True, **OPTIONS))
+
+
+def equation(function: Function) -> Function:
+    """Leave a function as it is for NumPy arrays, and inline it into any kernel that calls it."""
+    return cast(Function, register_jitable(forceinline=True, **OPTIONS)(function))
+
+
+def macro(function: Function) -> Function:
+    """Paste a function into its callers. Only so can one return a slice, or a tuple of records."""
+    return cast(Function, numba.njit(function, inline="always", **OPTIONS))
+
+
+def routine(function: Function) -> Function:
+    """Compile a process that is too long, or runs too seldom, to be worth inlining."""
+    return cast(Function, numba.njit(function, no_cfunc_wrapper=True, no_cpython_wrapper=True, **OPTIONS))
+
+
+def entry_kernel(function: Function) -> Function:
+    """Compile a function that Python calls, and cache it on disk."""
+    # numba would notice edits to this function's own file only, and miss those to what it inlines.
+    # It names its cache files after the function, so put the whole engine's digest in that name.
+    function.__qualname__ += f"_{_source_digest()}"
+    dispatcher = numba.njit(function, nogil=True, no_cfunc_wrapper=True, **OPTIONS)
+    with suppress(RuntimeError):  # no folder is open to writing
+        dispatcher._cache = _Cache(function)
+    return cast(Function, dispatcher)
+
+
+@kernel
+def natural(index: int) -> int:
+    """An index that the compiler can see is not negative, and so need not count from an array's end."""
+    return max(index, 0)
+
+
+def machine_code(entry: Function, *arguments: Any) -> Function:
+    """An entry kernel for arguments of exactly these types, which it no longer checks.
+
+    For a single cell, finding the types of named tuples takes longer than the kernel.
+    """
+    return cast(Function, cast(Any, entry).compile(tuple(map(numba.typeof, arguments))))
+
+
+class RepeatedKernel:
+    """An entry kernel that stops checking its arguments' types while it is called with the same inputs."""
+
+    def __init__(self, entry: Callable[..., Any]) -> None:
+        self._entry = self._current = entry
+        self._inputs: object = None
+
+    def ready_for(self, inputs: object, *arguments: Any) -> Callable[..., Any]:
+        """The function to call with `arguments`, whose types can change only if `inputs` is a new object."""
+        if inputs is not self._inputs:
+            self._inputs, self._current = inputs, self._entry
+        elif self._current is self._entry:
+            self._current = machine_code(self._entry, *arguments)
+        return self._current
+
+
+@cache
+def _source_digest() -> str:
+    sources = sorted(Path(__file__).parents[1].rglob("*.py"))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]

@@ -1,0 +1,45 @@
+"""The compiled-kernel cache, unchecked calls and threads. The first two use numba's private interfaces."""
+
+import os
+import subprocess
+import sys
+
+import numba
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from dgvm_engine.numerics.jit import RepeatedKernel
+from dgvm_engine.numerics.threads import over_cells
+
+PROGRAM = """
+import numpy as np
+from dgvm_engine.budget import _book
+_book((np.ones(1),) * 8, 1, np.ones(0), np.ones((3, 1)), 1.0)
+print(sum(_book.stats.cache_hits.values()))
+"""
+
+
+def cache_hits(folder):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder)}
+    done = subprocess.run([sys.executable, "-c", PROGRAM], env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return int(done.stdout)
+
+
+def test_a_second_process_loads_the_kernel_that_the_first_compiled(tmp_path):
+    assert [cache_hits(tmp_path), cache_hits(tmp_path)] == [0, 1]
+
+
+def test_a_repeated_kernel_follows_the_types_of_new_inputs():
+    kernel = RepeatedKernel(numba.njit(lambda values: values[1]))
+    for values in (np.arange(3.0), np.arange(6)[::2]):
+        assert [kernel.ready_for(values, values)(values) for _ in range(3)] == [values[1]] * 3
+
+
+@given(st.integers(1, 300), st.integers(1, 40), st.integers(1, 4))
+def test_threads_visit_each_cell_once_in_whole_grains(cells, grain, threads):
+    ranges = []
+    over_cells(lambda first, stop: ranges.append(range(first, stop)), cells, grain, threads)
+    assert sorted(cell for part in ranges for cell in part) == list(range(cells))
+    assert all(part.start % grain == 0 for part in ranges)
