@@ -10,6 +10,7 @@ import numpy as np
 import yaml
 from pydantic import ValidationError
 
+from bmi_dgvm.config.problems import explain
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core.errors import InputError, concerning
 from bmi_dgvm.files.text import read_text
@@ -62,8 +63,13 @@ class _Loader(yaml.SafeLoader):
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
         seen = set()
-        for key, _ in node.value:
+        for key, value in node.value:
             if isinstance(key, yaml.ScalarNode):
+                if key.tag in (_TAG + "bool", _TAG + "null"):  # a species may well be called No
+                    key.tag = _TAG + "str"
+                if key.value.lower() == "alive":  # and a status Yes
+                    for word in value.value if isinstance(value, yaml.SequenceNode) else [value]:
+                        word.tag = word.tag.replace(_TAG + "bool", _TAG + "str")
                 if key.value in seen:
                     raise InputError(f"line {key.start_mark.line + 1}: {key.value!r} is repeated. Keep one")
                 seen.add(key.value)
@@ -144,17 +150,4 @@ def _validated(contents: Any, folder: Path) -> Config:
     try:
         return Config.model_validate(contents, context={"folder": folder})
     except ValidationError as error:
-        raise InputError(_explain(error)) from None
-
-
-def _explain(error: ValidationError) -> str:
-    problems: dict[str, str] = {}
-    for problem in error.errors():
-        # Leave out the labels that pydantic gives to the members of a union.
-        keys = [str(key) for key in problem["loc"] if not re.search(r"\[|^(str|int)$", str(key))]
-        if problem["type"] == "value_error":
-            text = str(problem["ctx"]["error"])
-        else:
-            text = problem["msg"] + ("" if problem["type"] == "missing" else f", not {problem['input']!r}")
-        problems.setdefault(".".join(keys), text)
-    return "\n".join(f"{key}: {text}" if key else text for key, text in problems.items())
+        raise InputError(explain(error)) from None

@@ -1,5 +1,6 @@
 """Every key of the configuration. docs/configuration.md explains them."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, TypeVar
 
@@ -66,10 +67,20 @@ ModeKey = Annotated[T | None, OF_SOME_MODES]
 """A key that is refused unless the scheme's adapter lists it for the run's driver."""
 
 
+def _fit_for_the_bmi(name: str) -> str:
+    if len(name) > 40 or not re.fullmatch(r"[a-z][a-z0-9]*(-[a-z0-9]+)*", name):
+        mended = re.sub(r"[^a-z0-9]+", "-", name.lower()).strip("-")[:40]
+        raise InputError(
+            f"{name!r} cannot be part of a BMI name. Use up to 40 plain letters, digits and hyphens, "
+            f"starting with a letter, as in {mended if mended[:1].isalpha() else 'red-oak'!r}"
+        )
+    return name
+
+
 class PftChoice(Section):
     """A PFT of the run, and the built-in one that gives it its defaults."""
 
-    name: str = Field(pattern=r"^[a-z][a-z0-9]*(-[a-z0-9]+)*$", max_length=40)
+    name: Annotated[str, AfterValidator(_fit_for_the_bmi)]
     like: str | None = None
 
     @classmethod
@@ -158,6 +169,11 @@ class Grid(Section):
     longitudes: Several[Longitude] | None = None
     path: File | None = None
 
+    @property
+    def is_unset(self) -> bool:
+        """Whether it leaves the cells to the forcing."""
+        return not (self.points or self.latitudes or self.path)
+
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
         kinds = sum(map(bool, (self.points, self.latitudes, self.path)))
@@ -201,6 +217,7 @@ class Forcing(Section):
     longest_gap: Period = "10 days"
     climatology: dict[str, Annotated[list[Number], Field(min_length=12, max_length=12)]] | None = None
     co2: Yearly | None = None
+    max_distance: Number | None = Field(default=None, gt=0)
 
     @property
     def files(self) -> list[DataFile]:
@@ -272,11 +289,31 @@ class Errors(Section):
     seedling_mass: Share = 0.2
 
 
+InventoryColumn = Literal[
+    "species",
+    "diameter",
+    "density",
+    "count",
+    "status",
+    "x",
+    "y",
+    "census",
+    "plot",
+    "area",
+    "latitude",
+    "longitude",
+]
+
+
 class Inventory(Section):
     """How to read the stems at `initial.path`."""
 
     species: dict[str, str | None] = {}
-    columns: dict[Literal["species", "diameter", "density", "status", "x", "y"], str] = {}
+    columns: dict[InventoryColumn, str | None] = {}
+    tables: Several[File] | None = None
+    census: str | None = None
+    plot: Several[str] | None = None
+    density_units: str | None = None
     diameter_units: str | None = None
     area: str | None = None
     alive: Several[str] = ["a", "alive", "live", "living"]

@@ -9,6 +9,7 @@ import re
 from contextlib import suppress
 from typing import NamedTuple
 
+import numpy as np
 from cf_units import Unit, suppress_errors
 
 from bmi_dgvm.core.dates import DAY
@@ -30,16 +31,24 @@ _IN_CAPITALS = {
     for symbol in "kg g m cm mm s h d day days Pa hPa kPa mol umol ppm percent".split()  # noqa: SIM905
 }
 """The symbols meant by units in capitals. MG and MPA could be milli or mega, and stay unknown."""
-_SYNONYMS = {
-    "": "1",
-    "-": "1",
-    "fraction": "1",
-    "degc": "degC",
-    "deg c": "degC",
-    "°c": "degC",
-    "c": "degC",
-    "deg_c": "degC",
+_RESPELLINGS = {
+    r"^(-|fraction|\(?0 ?- ?1\)?|)$": "1",
+    r"^((deg(ree)?s?|°)[\s_.]*)?(c|celsius|centigrade)$": "degC",
+    r"^((deg(ree)?s?|°)[\s_.]*)?(f|fahrenheit)$": "degF",
+    r"^(deg(ree)?s?|°)[\s_.]*(k|kelvin)$": "K",
+    r"^(percentage|per cent|pct)$": "%",
+    r"^mb$": "hPa",
+    r"\b(k?)w-?hr?\b": r"\1W h",
+    r" of water( equivalent)?$": "",
 }
+"""Patterns, in any case, for the spellings that UDUNITS does not know or would take for something else."""
+_PER_MONTH = re.compile(rf"\s*(?:{_PER}mon(?:th)?|mon(?:th)?{_INVERSE})$", re.IGNORECASE)
+_AMOUNTS = {
+    "precipitation": (("kg m-2", 1), ("m", 1000)),
+    "shortwave": (("J m-2", 1),),
+    "longwave": (("J m-2", 1),),
+}
+"""The inputs that a file may give as an amount in each record: in which units, and times what factor."""
 
 
 class Conversion(NamedTuple):
@@ -58,7 +67,10 @@ def conversion(units: str, target: str, year_seconds: float) -> Conversion:
     if scaled := re.fullmatch(r"\s*(\d*\.\d+)\s+(\S.*)", units):  # UDUNITS reads "0.1 degC" as 0.1 K
         scale, offset = conversion(scaled[2], target, year_seconds)
         return Conversion(float(scaled[1]) * scale, offset)
-    text = _CARBON.sub("", _SYNONYMS.get(units.strip().lower(), units.strip()).translate(_SUPERSCRIPTS))
+    text = units.strip()
+    for spelling, meant in _RESPELLINGS.items():
+        text = re.sub(spelling, meant, text, flags=re.IGNORECASE)
+    text = _CARBON.sub("", text.translate(_SUPERSCRIPTS))
     text, seconds = text.lower() if text.startswith("KG") else text, 1.0
     if text.isupper():
         text = re.sub(r"[A-Z]+", lambda word: _IN_CAPITALS.get(word[0], word[0]), text)
@@ -83,20 +95,40 @@ def conversion(units: str, target: str, year_seconds: float) -> Conversion:
     return Conversion((float(unit.convert(1.0, wanted)) - offset) / seconds, offset)
 
 
-def input_conversion(units: str, variable: Variable, year_seconds: float) -> tuple[Conversion, bool]:
-    """The conversion to an input's own units, and whether the values are amounts in each record and not
-    rates.
+def input_conversion(
+    units: str, variable: Variable, year_seconds: float, is_monthly: bool = False
+) -> tuple[Conversion, bool]:
+    """The conversion to an input's own units, and whether the values are amounts in each record.
 
-    Only precipitation may be an amount, and it may also be a depth of water.
+    Precipitation and radiation may be amounts, and precipitation may be a depth of water. In records that are
+    monthly, "mm/month" is such an amount.
     """
     if not units and variable.units != "1":
         raise InputError("it has no units")
+    for target, factor in _AMOUNTS.get(variable.key, ()):
+        with suppress(InputError):
+            scale, _ = conversion(_PER_MONTH.sub("", units) if is_monthly else units, target, year_seconds)
+            return Conversion(scale * factor, 0.0), True
     if variable.key == "precipitation":
-        for target, density in (("m s-1", 1000), ("kg m-2", 1), ("m", 1000)):
-            with suppress(InputError):
-                scale, _ = conversion(units, target, year_seconds)
-                return Conversion(scale * density, 0.0), target != "m s-1"
+        with suppress(InputError):
+            return Conversion(conversion(units, "m s-1", year_seconds).scale * 1000, 0.0), False
     return conversion(units, variable.units, year_seconds), False
+
+
+def disagree(own: str, stated: str, variable: Variable, period_seconds: float = 1.0) -> bool:
+    """Whether the units that a file gives and those that the config states would give other values.
+
+    Units that cannot be read say nothing, and "0.1 degC" only adds the factor of a file that says "degC".
+    An amount equals a rate if it is the same over a record of `period_seconds`.
+    """
+    meanings = []
+    for units in (own, re.sub(r"^\s*\d*\.\d+\s+", "", stated)):
+        try:
+            (scale, offset), is_amount = input_conversion(units, variable, 365 * DAY, is_monthly=True)
+        except InputError:
+            return False
+        meanings.append((scale / period_seconds if is_amount else scale, offset))
+    return bool(own) and not np.allclose(meanings[0], meanings[1], rtol=1e-6, atol=0)
 
 
 def check_per_cent(values: Floats, scale: float, variable: Variable) -> None:
@@ -133,3 +165,8 @@ def area(text: str) -> float:
     if value <= 0:
         raise InputError(f"an area must be positive, not {text}")
     return float(f"{value:.12g}")
+
+
+def overruled(name: str, own: str, stated: str) -> str:
+    """The report of a variable whose units the file and the config give differently."""
+    return f"the file gives {name} in {own} and the config in {stated}. The config's are taken"

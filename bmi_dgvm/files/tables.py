@@ -1,57 +1,87 @@
 """Tables of text as people save them: any delimiter, title lines, a row of units, and decimal commas."""
 
-import csv
-import io
 import re
-from collections.abc import Collection
+from collections import Counter
+from collections.abc import Collection, Iterable
 
 import numpy as np
 import pandas as pd
 
-from bmi_dgvm.core.errors import InputError, unknown
+from bmi_dgvm.core.errors import InputError, listed, unknown
+from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.files.in_memory import DataFile
+from bmi_dgvm.files.rows import looks_numeric, read_rows, split
 from bmi_dgvm.files.text import read_text
 from dgvm_engine.numerics.arrays import Floats, first_true
 
 MOST_TITLE_LINES = 100
+MOST_LISTED_COLUMNS = 40
 _MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-")
-_NUMERIC = re.compile(r"\s*[-+.]?\d[\d\s.,:/T+-]*$")
 _FILLS = (-9999.0, -999.0, -6999.0)
 _NAME_AND_UNITS = re.compile(r"(.*?)\s*(?:[\[(](.*)[\])])?")
 
 
+def _name_and_units(heading: str) -> tuple[str, str]:
+    found = _NAME_AND_UNITS.fullmatch(heading.strip())
+    return (found[1], found[2] or "") if found else (heading, "")
+
+
 def fold(name: str) -> str:
     """A column's name without its units, case or spacing."""
-    found = _NAME_AND_UNITS.fullmatch(name.strip())
-    return re.sub(r"[\s_-]+", "_", (found[1] if found else name).lower())
+    return re.sub(r"[\s_-]+", "_", _name_and_units(name)[0].lower())
 
 
 class Table:
     """The columns of a file, by names in any case. The header is the first row with a known name."""
 
-    def __init__(self, path: DataFile, landmarks: Collection[str]) -> None:
-        lines = read_text(path).split("\n")
-        first, delimiter, header = _find_header(lines, {fold(name) for name in landmarks})
-        self._delimiter = delimiter
+    def __init__(self, path: DataFile, landmarks: Collection[str], values: Collection[str] = ()) -> None:
+        """`values` names any more columns that the reader knows, and that hold no labels such as `#12`."""
+        lines = read_text(path).removesuffix("\n").split("\n")
+        first, self._delimiter, header = _find_header(lines, dict.fromkeys(map(fold, landmarks)))
+        self._name = path.name
+        self.title = "\n".join(lines[:first])
+        """The lines above the header."""
+        self.spellings, self._units = (list(part) for part in zip(*map(_name_and_units, header), strict=True))
         self.names = [fold(name) for name in header]
-        self._units = [
-            (found[2] or "") if (found := _NAME_AND_UNITS.fullmatch(name.strip())) else "" for name in header
-        ]
-        numbered = [
-            (k + 1, line)
-            for k, line in enumerate(lines)
-            if k > first and re.search(r'[^\s,;"|]', line) and line[0] != "#"
-        ]
-        self._lines = [number for number, _ in numbered]
-        self._rows = _split([line for _, line in numbered], delimiter)
-        for number, row in zip(self._lines, self._rows, strict=False):
-            if len(row) < len(header) or any(cell.strip() for cell in row[len(header) :]):
-                raise InputError(f"line {number} has {len(row)} fields, and the header {len(header)}")
+        has_labels = self.names[0] not in {fold(name) for name in (*landmarks, *values)}
+        self._rows, self._lines, left_out, self._doubts = read_rows(
+            lines, first + 1, self._delimiter, header, has_labels
+        )
+        self._left_out = Counter({"above the header": first, "of header": 1, **left_out})
         if self._rows and _is_units(self._rows):
             self._units[:] = [cell.strip(" []()") for cell in self._rows.pop(0)]
             self._lines.pop(0)
+            self._left_out["of units"] = 1
         if not self._rows:
             raise InputError("has no rows of data")
+
+    def account(self, topic: str, used: Iterable[str], notes: Notes) -> None:
+        """Say what became of every line, and which columns were not among those `used`."""
+        others = "".join(f"; {count:,} {what}" for what, count in self._left_out.items() if count)
+        total = len(self) + self._left_out.total()
+        notes.say(topic, f"{self._name} has {total:,} lines: {len(self):,} rows{others}")
+        for how, lines in self._doubts.items():
+            notes.warn(topic, f"{self._name}: these lines were {how}: {listed(lines)}")
+        if unused := self.other_than(used):
+            notes.say(topic, f"columns not used: {listed(unused, MOST_LISTED_COLUMNS)}")
+
+    def also_call(self, name: str, spellings: Iterable[str]) -> None:
+        """Let the first column that has one of the `spellings` go by a `name`, unless one already does."""
+        if name not in self and (found := [spelling for spelling in spellings if spelling in self]):
+            self.names[self._place(found[0])] = name
+
+    def other_than(self, names: Iterable[str]) -> list[str]:
+        """The other columns, as the file spells them."""
+        folded = {fold(name) for name in names}
+        return [
+            spelled
+            for spelled, name in zip(self.spellings, self.names, strict=True)
+            if name and name not in folded
+        ]
+
+    def spelling(self, name: str) -> str:
+        """A column's name as the file spells it, without its units."""
+        return self.spellings[self._place(name)]
 
     def __contains__(self, name: str) -> bool:
         return fold(name) in self.names
@@ -109,31 +139,22 @@ class Table:
 def _is_units(rows: list[list[str]]) -> bool:
     """Whether the first row has no number but 1, and has a word where the last row has a number."""
     first = [cell.strip() for cell in rows[0]]
-    if any(_NUMERIC.match(cell) and cell != "1" for cell in first):
+    if any(looks_numeric(cell) and cell != "1" for cell in first):
         return False
     return len(rows) == 1 or any(
-        cell.lower() not in (*_MISSING[1:-1], "1") and _NUMERIC.match(below)
+        cell.lower() not in (*_MISSING[1:-1], "1") and looks_numeric(below)
         for cell, below in zip(first, rows[-1], strict=False)
         if cell
     )
 
 
-def _split(lines: list[str], delimiter: str) -> list[list[str]]:
-    if delimiter == " ":
-        return [line.split() for line in lines]
-    try:
-        return list(csv.reader(io.StringIO("\n".join(lines)), delimiter=delimiter, skipinitialspace=True))
-    except csv.Error as error:
-        raise InputError(f"cannot be read as a table: {error}") from None
-
-
-def _find_header(lines: list[str], landmarks: set[str]) -> tuple[int, str, list[str]]:
+def _find_header(lines: list[str], landmarks: Collection[str]) -> tuple[int, str, list[str]]:
     for delimiters in (",;\t|", " "):
         for number, line in enumerate(lines[:MOST_TITLE_LINES]):
             for delimiter in delimiters:
-                cells = next(iter(_split([line.lstrip("#")], delimiter)), [])
+                cells = split(line.lstrip("#"), delimiter)
                 while cells and not cells[-1].strip():
                     cells.pop()
-                if len(cells) > 1 and landmarks & {fold(cell) for cell in cells}:
+                if len(cells) > 1 and any(fold(cell) in landmarks for cell in cells):
                     return number, delimiter, cells
-    raise InputError(f"has no header with any of the columns {', '.join(sorted(landmarks))}")
+    raise InputError(f"has no header with any of the columns {listed(list(landmarks))}")

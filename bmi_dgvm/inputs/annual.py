@@ -62,10 +62,12 @@ class AnnualSeries(NamedTuple):
     units: str = ""
 
     @classmethod
-    def read(cls, given: Path | Mapping[int, float], columns: Sequence[str]) -> "AnnualSeries":
+    def read(
+        cls, given: Path | Mapping[int, float], columns: Sequence[str], topic: str, notes: Notes
+    ) -> "AnnualSeries":
         """The series in a config's mapping of years, or in the first of the `columns` that a table has."""
         if isinstance(given, Path):
-            years, values, units = _read(given, columns)
+            years, values, units = _read(given, columns, topic, notes)
         else:
             (years, values), units = np.array(list(given.items())).T, ""
         return cls(np.sort(years), values[np.argsort(years)], units)
@@ -94,7 +96,7 @@ def held_series(
     """An input by year, whose first and last values hold before and after its series."""
     variable = VARIABLES[key]
     with concerning(given if isinstance(given, Path) else key):
-        annual = AnnualSeries.read(given, columns)
+        annual = AnnualSeries.read(given, columns, key, notes)
         if annual.units:
             scale = conversion(annual.units, variable.units, run.clock.calendar.year_seconds).scale
             annual = annual._replace(values=annual.values * scale)
@@ -105,7 +107,7 @@ def held_series(
     return AnnualSource(annual.at, run)
 
 
-def _read(path: Path, columns: Sequence[str]) -> tuple[Floats, Floats, str]:
+def _read(path: Path, columns: Sequence[str], topic: str, notes: Notes) -> tuple[Floats, Floats, str]:
     from bmi_dgvm.files.tables import Table  # pandas loads slowly
 
     table = Table(path, ["year"])
@@ -115,4 +117,7 @@ def _read(path: Path, columns: Sequence[str]) -> tuple[Floats, Floats, str]:
         raise InputError("each row must have a whole year of its own")
     if np.isnan(values).all():
         raise InputError(f"{column} has no values")
+    table.account(topic, ["year", column], notes)
+    if missing := np.isnan(values).sum():
+        notes.say(topic, f"left out {missing:,} rows with no {column}")
     return years[~np.isnan(values)], values[~np.isnan(values)], table.units(column)

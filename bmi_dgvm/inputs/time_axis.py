@@ -38,6 +38,10 @@ class TimeAxis:
         lengths[1] = year_seconds - lengths.sum()
         return lengths[np.round(UNDATED.in_months(self.edges[:-1])).astype(int) % 12]
 
+    def has_edges_of(self, other: "TimeAxis") -> bool:
+        """Whether another axis has the same records."""
+        return self.count == other.count and np.array_equal(np.asarray(self.edges), np.asarray(other.edges))
+
     def period(self) -> Duration | None:
         """The length of every record, if they are all as long."""
         if self.edges is None:

@@ -1,5 +1,6 @@
 """What our CF NetCDF files have in common: the axes of PFT and space, and the record of their making."""
 
+import json
 from collections.abc import Mapping
 from typing import Any
 
@@ -39,6 +40,8 @@ def describe(file: netCDF4.Dataset, case: Case, title: str) -> None:
             "notes": case.notes.as_text(),
         }
     )
+    if case.fingerprints:
+        file.input_files = json.dumps(case.fingerprints, indent=0)
 
 
 def add_pfts(file: netCDF4.Dataset, case: Case) -> None:
@@ -47,14 +50,15 @@ def add_pfts(file: netCDF4.Dataset, case: Case) -> None:
     _label(file, "pft", "Plant functional type", case.pfts.names)
 
 
-def _label(file: netCDF4.Dataset, axis: str, meaning: str, names: tuple[str, ...]) -> None:
+def _label(file: netCDF4.Dataset, axis: str, meaning: str, names: tuple[str, ...], name: str = "") -> None:
     """Name the places on an axis, in characters: CF would take strings for coordinates, which must be
     numbers.
     """
-    length = file.createDimension(f"{axis}_name_length", max(map(len, names)))
-    labels = file.createVariable(axis, "S1", (axis, length.name))
+    encoded = np.array([text.encode("ascii", "replace") for text in names])
+    length = file.createDimension(f"{axis}_name_length", encoded.itemsize)
+    labels = file.createVariable(name or axis, "S1", (axis, length.name))
     labels.setncatts({"long_name": meaning, "_Encoding": "ascii"})
-    labels[:] = np.array(names, "S")
+    labels[:] = encoded
 
 
 class CfWriter:
@@ -73,6 +77,9 @@ class CfWriter:
             _label(file, "land_use", "Land use", tuple(Use.__members__))
         file.createDimension("bnds", 2)
         self._add_positions(self._grid)
+        plots = case.config.initial.inventory and case.config.initial.inventory.plot
+        if plots and self._space == ("cell",) and not self._grid.part_of and len(plots) == self._grid.faces:
+            _label(file, "cell", "Plot of the inventory", tuple(plots), "plot")
 
     def declare(self, name: str, axes: tuple[str, ...], dtype: str, **attributes: Any) -> Any:
         """A new variable, whose last axis may be "cell"."""

@@ -1,6 +1,6 @@
 """A run that is ready to start: its config, with all that it refers to read and resolved."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
@@ -35,6 +35,8 @@ class Case:
     """Every file that the run reads."""
     synthetic: bool
     """Whether any of its inputs says that it is made up."""
+    fingerprints: dict[str, str] = field(default_factory=dict)
+    """What tells each data file from an edited one, by its path. Only a run that can be resumed has them."""
 
     def demography(self, expected: type[T]) -> T:
         """The plants that the scheme's driver holds, for an adapter that knows their class."""

@@ -22,7 +22,7 @@ def fire_streams(fire: Fire | None, run: RunLayout, notes: Notes) -> dict[str, S
         streams["fire_suppression"] = held_series(fire.suppression, "fire_suppression", columns, run, notes)
     if fire and fire.burned_area:
         with concerning(fire.burned_area if isinstance(fire.burned_area, Path) else "fire.burned_area"):
-            annual = _shares(fire.burned_area, fire.domain_area)
+            annual = _shares(fire.burned_area, fire.domain_area, notes)
         notes.say("burned area", f"suppression is solved to burn a share of all the land: {annual}")
         if not annual.covers(years_of(run.clock)):
             other = "follows fire.suppression" if fire.suppression else "is not suppressed"
@@ -37,8 +37,10 @@ def fire_streams(fire: Fire | None, run: RunLayout, notes: Notes) -> dict[str, S
     return streams
 
 
-def _shares(given: Path | Mapping[int, float], domain: str | None) -> AnnualSeries:
-    annual = AnnualSeries.read(given, ("burned_area", "burnt_area", "burned", "area", "fraction"))
+def _shares(given: Path | Mapping[int, float], domain: str | None, notes: Notes) -> AnnualSeries:
+    annual = AnnualSeries.read(
+        given, ("burned_area", "burnt_area", "burned", "area", "fraction"), "burned area", notes
+    )
     unit = re.sub(r"(\s*/\s*|\s+(per )?)(yr|year|a)(-1)?$", "", annual.units)
     if unit.lower() in ("", "1", "-", "fraction", "%", "percent", "yr-1"):
         if domain:

@@ -3,19 +3,21 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from bmi_dgvm.config.schema import Config, Forcing, Point
+from bmi_dgvm.config.schema import Config, Forcing
 from bmi_dgvm.core.errors import InputError, unknown
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.core.variables import VARIABLES
-from bmi_dgvm.files.netcdf import is_netcdf
-from bmi_dgvm.files.paths import expand
 from bmi_dgvm.inputs.source import RunLayout, Source
 from bmi_dgvm.inputs.time_axis import TimeAxis
 from bmi_dgvm.readers.gridded.archive import Archive
 from bmi_dgvm.readers.gridded.forcing import ForcingFiles
 from bmi_dgvm.readers.model_output import choose, stated_basis
-from bmi_dgvm.readers.weather import names, site
+from bmi_dgvm.readers.weather.choice import note_defaults
 from bmi_dgvm.readers.weather.generator import generated, needs_generator
+from bmi_dgvm.readers.weather.grid import GriddedWeather
+from bmi_dgvm.readers.weather.opening import open_weather
+from bmi_dgvm.readers.weather.place import Place, check_distance
+from bmi_dgvm.readers.weather.quantities import QUANTITIES
 from dgvm_engine.scheme import Basis
 
 _BASES = {
@@ -25,7 +27,7 @@ _BASES = {
 }
 _ONLY_FOR = {
     "host": ("pft_order", "basis", "litter_share"),
-    "weather": ("time_column", "date_order", "years", "climatology"),
+    "weather": ("time_column", "date_order", "years", "climatology", "max_distance"),
 }
 
 
@@ -36,7 +38,8 @@ class OpenForcing(NamedTuple):
     records: TimeAxis | None = None
     files: ForcingFiles | None = None
     """Files that have cells of their own."""
-    site: Point | None = None
+    place: Place = Place()
+    """Where one site's weather says that it is from."""
     basis: Basis = Basis.CELL
     is_generated: bool = False
 
@@ -48,7 +51,11 @@ def implied_driver(forcing: Forcing) -> str | None:
     ]
     inputs = {*forcing.constant, *forcing.variables}
     implied += [driver for key, driver in (("npp", "host"), ("precipitation", "weather")) if key in inputs]
-    implied += ["weather" for path in forcing.path or () if path.suffix.lower() == ".csv"]
+    implied += [
+        "weather"
+        for path in forcing.path or ()
+        if {".csv", ".txt"} & {suffix.lower() for suffix in path.suffixes[-2:]}
+    ]
     implied += ["weather"] if forcing.data and not forcing.data.is_netcdf else []
     return implied[0] if len(set(implied)) == 1 else None
 
@@ -61,11 +68,11 @@ def open_forcing(config: Config, notes: Notes) -> OpenForcing:
             if driver != config.driver and getattr(forcing, key) is not None:
                 raise InputError(f"forcing.{key} goes with driver: {driver}. Remove it")
     for key in (*forcing.variables, *(forcing.climatology or ())):
-        if key not in VARIABLES:
-            raise InputError(f"forcing: {unknown('input', key, VARIABLES)}")
+        if key not in (known := QUANTITIES if config.driver == "weather" else VARIABLES):
+            raise InputError(f"forcing: {unknown('input', key, known)}")
     if not forcing.files and (forcing.variables or (forcing.units and not forcing.climatology)):
         raise InputError("forcing.variables and forcing.units need forcing.path")
-    return _host(forcing, notes) if config.driver == "host" else _weather(forcing, notes)
+    return _host(forcing, notes) if config.driver == "host" else _weather(config, notes)
 
 
 def _host(forcing: Forcing, notes: Notes) -> OpenForcing:
@@ -80,40 +87,26 @@ def _host(forcing: Forcing, notes: Notes) -> OpenForcing:
     return opened
 
 
-def _weather(forcing: Forcing, notes: Notes) -> OpenForcing:
+def _weather(config: Config, notes: Notes) -> OpenForcing:
+    forcing = config.forcing
     if forcing.climatology and forcing.files:
         raise InputError("give either forcing.path or forcing.climatology, not both")
-    if forcing.climatology:
-        opened = _at_site(site.from_climatology(forcing, notes), forcing, notes)
-    elif not forcing.files:
+    if not (forcing.climatology or forcing.files):
         return OpenForcing()
-    elif not is_netcdf((paths := expand(forcing.files))[0]):
-        from bmi_dgvm.readers.weather.table import read_tables  # pandas loads slowly
-
-        opened = _at_site(read_tables(paths, forcing, notes), forcing, notes)
-    else:
-        archive = Archive(forcing.files, forcing.time_stamp)
-        choice = names.choose(archive, forcing)
-        if archive[next(iter(choice.recipes.values()))["all"][0]].grid.faces == 1:
-            opened = _at_site(site.from_netcdf(archive, choice, forcing, notes), forcing, notes)
-        elif forcing.years:
-            raise InputError(
-                "forcing.years picks from one site's record. For gridded files, list those you want"
-            )
-        else:
-            files = ForcingFiles(forcing, archive, choice, notes)
-            opened = OpenForcing(files.streams, files.leader.records, files)
-    is_generated = bool(opened.records and needs_generator(opened.records))
+    weather, place = open_weather(config, notes)
+    records = weather.leader.records if isinstance(weather, GriddedWeather) else weather.records
+    is_generated = needs_generator(records)
 
     def streams(run: RunLayout) -> Mapping[str, Source]:
-        found = generated(opened.streams(run), run, forcing, notes) if is_generated else opened.streams(run)
-        names.note_defaults([*found, *forcing.constant, *([] if forcing.co2 is None else ["co2"])], notes)
+        found: Mapping[str, Source]
+        if isinstance(weather, GriddedWeather):
+            found = weather.streams(run)
+        else:
+            check_distance(place, run.grid.domain, forcing.max_distance, notes)
+            found = weather.streams(run, forcing.cycle, notes)
+        found = generated(found, run, forcing, notes) if is_generated else found
+        note_defaults([*found, *forcing.constant, *([] if forcing.co2 is None else ["co2"])], notes)
         return found
 
-    return opened._replace(streams=streams, is_generated=is_generated)
-
-
-def _at_site(weather: site.SiteWeather, forcing: Forcing, notes: Notes) -> OpenForcing:
-    return OpenForcing(
-        lambda run: weather.streams(run, forcing.cycle, notes), weather.records, site=weather.point
-    )
+    files = weather if isinstance(weather, GriddedWeather) else None
+    return OpenForcing(streams, records, files, place, is_generated=is_generated)

@@ -26,7 +26,10 @@ from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.forcing import implied_driver, open_forcing
 from bmi_dgvm.readers.gridded.forcing import ForcingFiles
 from bmi_dgvm.readers.gridded.layout import read_grid
+from bmi_dgvm.readers.inventory import inventory_files, one_cell_a_plot, with_plots
 from bmi_dgvm.readers.maps import MapReader
+from bmi_dgvm.readers.weather.choice import NO_POSITION, POSITION
+from bmi_dgvm.readers.weather.place import placed
 from bmi_dgvm.schemes import adapter_for
 from dgvm_engine.numerics.arrays import Ints
 
@@ -55,9 +58,9 @@ def assemble(config: Config, path: Path | None = None, cells: Ints | None = None
         "scheme", f"{config.scheme}, driven by the {config.driver}, with the PFTs {' '.join(pfts.names)}"
     )
 
+    config = with_plots(config)
     opened = open_forcing(config, notes)
-    if opened.site and config.grid == type(config.grid)():
-        config = config.model_copy(update={"grid": config.grid.model_copy(update={"points": [opened.site]})})
+    config = one_cell_a_plot(placed(config, opened.place, notes))
     grid = _grid(config, opened.files, notes)
     grid = grid if cells is None else grid.part(cells)
     memory.require(
@@ -108,7 +111,7 @@ def _grid(config: Config, files: ForcingFiles | None, notes: Notes) -> Grid:
         elif (
             config.driver == "weather" and not files and (config.forcing.files or config.forcing.climatology)
         ):
-            raise InputError("the weather has no position. Give points: [{latitude: …, longitude: …}]")
+            raise InputError(f"{NO_POSITION}. Give points: {POSITION}")
         elif files:
             grid = files.land.ascending()[0]
         else:
@@ -174,6 +177,7 @@ def _data_files(config: Config) -> Iterator[DataFile]:
         config.grid.path,
         initial.cover and initial.cover.land_fraction,
         initial.path,
+        *inventory_files(initial),
         config.forcing.co2,
         *((config.land_use.path, config.land_use.states) if config.land_use else ()),
         *((config.fire.suppression, config.fire.burned_area) if config.fire else ()),

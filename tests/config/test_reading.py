@@ -1,9 +1,15 @@
 """Reading the YAML config."""
 
+import re
+from functools import reduce
+from typing import get_args
+
 import pytest
 
 from bmi_dgvm import BmiDgvm, InputError
-from bmi_dgvm.config.reading import read_config
+from bmi_dgvm.config.reading import load_config, read_config
+from bmi_dgvm.config.schema import Config
+from bmi_dgvm.config.section import Section
 
 TEXT = """# Hyytiälä
 time: {start: 0850-02-30, years: 1e2, calendar: 360_day}
@@ -61,3 +67,36 @@ def test_a_bad_config_names_the_file_and_the_cause(tmp_path, text, message):
     (tmp_path / "c.yaml").write_text(text)
     with pytest.raises(InputError, match=rf"c\.yaml: .*{message}"):
         BmiDgvm().initialize(str(tmp_path / "c.yaml"))
+
+
+def test_words_that_yaml_would_take_for_truth_values(tmp_path):
+    (tmp_path / "c.yaml").write_text(
+        "forcing: {cycle: yes}\n"
+        "initial: {state: inventory, path: s.csv, inventory: {species: {No: bdt, ON: null}, alive: [Yes, y]}}"
+    )
+    config = read_config(tmp_path / "c.yaml")
+    assert config.forcing.cycle is True
+    assert config.initial.inventory.species == {"No": "bdt", "ON": None}
+    assert config.initial.inventory.alive == ["Yes", "y"]
+
+
+def keys_of(section):
+    for name, field in section.model_fields.items():
+        yield (name,)
+        for inner in (field.annotation, *get_args(field.annotation)):
+            if isinstance(inner, type) and issubclass(inner, Section):
+                yield from ((name, *keys) for keys in keys_of(inner))
+
+
+@pytest.mark.parametrize("value", ["red_oak", -1e9, 0.5, True, [], [[1]], {"a": {}}])
+def test_no_message_shows_a_pattern_or_the_wording_of_pydantic(value):
+    messages = []
+    for keys in keys_of(Config):
+        with pytest.raises(InputError) as raised:
+            load_config(reduce(lambda inner, key: {key: inner}, reversed(keys), value) | {"version": 0})
+        messages.append(str(raised.value))
+    assert not re.search(
+        r"should|Input |valid |pattern|\[a-z|cannot be used here|function-|Field", str(messages)
+    )
+    with pytest.raises(InputError, match="as in 'red-oak'"):
+        load_config({"pfts": [{"name": "red_oak", "like": "bdt"}]})

@@ -25,6 +25,8 @@ def written(tmp_path, text):
     [
         "year,from,to,fraction\n2000,natural,crop,0.1\n2001,natural,crop,0.1\n2003,Crop,Secondary,0.05\n",
         "year,until,from,to,share [%]\n2003,,crop,secondary,5\n2000,2001,natural,crop,10\n",
+        "start_year,end_year,from,to,fraction\n2003,2003,crop,secondary,0.05\n2000,2001,natural,crop,0.1\n",
+        "year,until,Lat,Lon,from,to,share\n2000,2001,3,0,natural,crop,0.1\n2003,,3,0,crop,secondary,0.05\n2002,,-10,-60,natural,crop,0.4\n",
         "Year;Natural to crop;crop_to_secondary\n2000;0,1;\n2001;0,1;0\n2003;;0,05\n",
         "year,latitude,longitude,natural_to_crop,crop_to_secondary\n2000,3,0,0.1,0\n2001,3,360,0.1,0\n2003,3,0,0,0.05\n2000,50,0,0.7,0\n",
     ],

@@ -8,13 +8,12 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from bmi_dgvm import InputError
-from bmi_dgvm.config.reading import read_config
-from bmi_dgvm.config.schema import Forcing
+from bmi_dgvm.config.reading import load_config, read_config
 from bmi_dgvm.core.dates import Calendar, Duration
 from bmi_dgvm.core.notes import Notes, quietly
 from bmi_dgvm.core.units import area, quantity
 from bmi_dgvm.files.tables import Table
-from bmi_dgvm.readers.weather.table import read_tables
+from bmi_dgvm.readers.weather.opening import open_weather
 
 NUMBERS = "0 1 -1 2 13 31 360 0.1 1,5 1e3 1e308 1e999 1e-999 99999999999999999999 nan inf ٣ ² -9999"
 
@@ -79,7 +78,11 @@ def test_the_dates_of_a_weather_table(tmp_path, header, rows):
     header += ",air_temperature [K],precipitation [mm],cloud"
     (tmp_path / "t.csv").write_text("\n".join([header, *lines]), "utf-8")
     with suppress(InputError), quietly():
-        assert (read_tables([tmp_path / "t.csv"], Forcing(), Notes()).records.seconds(3e7) > 0).all()
+        config = {
+            "grid": {"points": {"latitude": 0, "longitude": 0}},
+            "forcing": {"path": tmp_path / "t.csv"},
+        }
+        assert (open_weather(load_config(config)[0], Notes())[0].records.seconds(3e7) > 0).all()
 
 
 @given(

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
+import netCDF4
 import numpy as np
 
-from bmi_dgvm.core.errors import InputError, unknown
+from bmi_dgvm.core.errors import InputError, listed, unknown
 from bmi_dgvm.files.in_memory import DataFile
 from bmi_dgvm.files.netcdf import READ_VALUES, numbers, reading, text_attribute
 from bmi_dgvm.files.paths import expand
@@ -16,7 +17,7 @@ from bmi_dgvm.readers.gridded.layout import layout_of, tile_labels
 from bmi_dgvm.readers.gridded.time_axis import join, read_file_times
 from dgvm_engine.numerics.arrays import Floats, Ints
 
-_EXTREME = re.compile(r"time: *(maximum|minimum)")
+_TELLING = ("standard_name", "cell_methods", "GRIB_stepType", "GRIB_iDirectionIncrementInDegrees")
 _STASH = {3291: "npp", 19101: "npp_n", 3262: "npp_gb", 19102: "npp_n_gb", 19004: "lit_c", 19013: "frac"}
 
 
@@ -28,17 +29,25 @@ class Archive:
         self._time_stamp = time_stamp
         self._holders: dict[str, list[tuple[DataFile, str]]] = {}
         self._fields: dict[str, FileVariable] = {}
-        self.standard_names: dict[str, str] = {}
-        """The standard name of each variable, but for maxima and minima, which share that of the mean."""
+        self.habit: str | None = None
+        """Where a time without bounds lies in its record, unless the config says. Set it before reading."""
+        self.attributes: dict[str, dict[str, str]] = {}
+        """Those attributes of each variable that say what it holds."""
+        self.title = ""
+        """The global attributes of the first file, as lines of text."""
+        self.data_names: list[str] = []
+        """The variables that are neither coordinates nor their bounds."""
         self.largest = ""
         """The variable with the most axes and values: the only one that matters in a simple map."""
         sizes = {}
         for path in self.paths:
             with reading(path) as file:
+                self.title = self.title or "\n".join(text_attribute(file, key) for key in file.ncattrs())
                 for name, variable in file.variables.items():
+                    if name not in sizes:
+                        self.attributes[name] = {key: text_attribute(variable, key) for key in _TELLING}
+                        self.data_names += [name] if _holds_data(file, variable) else []
                     sizes[name] = (variable.ndim, int(variable.size))
-                    if not _EXTREME.search(text_attribute(variable, "cell_methods")):
-                        self.standard_names[name] = text_attribute(variable, "standard_name")
                     alias = _jules_name(variable)
                     for known_as in (name, *([alias] if alias and alias not in file.variables else [])):
                         self._holders.setdefault(known_as, []).append((path, name))
@@ -52,11 +61,17 @@ class Archive:
         if name not in self._holders:
             raise InputError(f"{self}: {unknown('variable', name, self._holders)}")
         if name not in self._fields:
-            self._fields[name] = FileVariable(name, self._holders[name], self._time_stamp)
+            self._fields[name] = FileVariable(name, self._holders[name], self._time_stamp, self.habit)
         return self._fields[name]
 
     def __str__(self) -> str:
-        return str(self.paths[0]) + (f" and {len(self.paths) - 1} more" if len(self.paths) > 1 else "")
+        return listed(self.paths, 1)
+
+
+def _holds_data(file: netCDF4.Dataset, variable: Any) -> bool:
+    is_numeric = variable.dtype is not str and variable.dtype.kind in "fiu"
+    is_coordinate = re.fullmatch(r"lat(itude)?|lon(gitude)?|time|.*_(bnds|bounds)", variable.name.lower())
+    return bool(is_numeric and variable.ndim and variable.name not in file.dimensions and not is_coordinate)
 
 
 def _jules_name(variable: Any) -> str | None:
@@ -70,8 +85,10 @@ def _jules_name(variable: Any) -> str | None:
 class FileVariable:
     """One variable, through all the files that hold it."""
 
-    def __init__(self, name: str, holders: list[tuple[DataFile, str]], time_stamp: str | None) -> None:
-        self.name, self._time_stamp = name, time_stamp
+    def __init__(
+        self, name: str, holders: list[tuple[DataFile, str]], time_stamp: str | None, habit: str | None
+    ) -> None:
+        self.name, self._time_stamp, self._habit = name, time_stamp, habit
         self._parts = []
         for index, (path, own_name) in enumerate(holders):
             with reading(path) as file:
@@ -102,7 +119,7 @@ class FileVariable:
     @cached_property
     def records(self) -> TimeAxis:
         """The period of each record."""
-        return join([file_times for file_times, _, _ in self._parts], self._time_stamp)
+        return join([file_times for file_times, _, _ in self._parts], self._time_stamp, self._habit)
 
     def path_of(self, record: int) -> DataFile:
         """The file that holds a record."""

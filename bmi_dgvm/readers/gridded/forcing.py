@@ -1,5 +1,6 @@
 """The forcing files of a run: their cells and dates, and a stream for each input that they give."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +10,7 @@ from bmi_dgvm.core.errors import InputError, concerning
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.matching import match
 from bmi_dgvm.core.notes import Notes
-from bmi_dgvm.core.units import Conversion, input_conversion
+from bmi_dgvm.core.units import Conversion, disagree, input_conversion, overruled
 from bmi_dgvm.core.variables import VARIABLES, Variable
 from bmi_dgvm.inputs.source import RunLayout
 from bmi_dgvm.inputs.timeline import Timeline
@@ -28,13 +29,23 @@ FAINTEST_NPP = 1e-13
 class ForcingFiles:
     """What `forcing.path` holds."""
 
-    def __init__(self, config: Forcing, archive: Archive, choice: VariableChoice, notes: Notes) -> None:
+    def __init__(
+        self,
+        config: Forcing,
+        archive: Archive,
+        choice: VariableChoice,
+        notes: Notes,
+        leaders: Sequence[FileVariable] = (),
+    ) -> None:
+        """The cells and dates are those of the `leaders`: by default NPP, or else the first input."""
         self._config, self._notes, self.archive = config, notes, archive
         self._recipes, self.basis = choice
         for name in config.units:
             with concerning("forcing.units"):
                 self.archive[name]
-        self._leaders = self._fields(self._recipes.get("npp") or next(iter(self._recipes.values())))
+        self._leaders = leaders or self._fields(
+            self._recipes.get("npp") or next(iter(self._recipes.values()))
+        )
         self.leader = self._leaders[0]
         """The variable that gives the run its default cells and dates."""
         notes.say("forcing", str(self.archive))
@@ -61,7 +72,7 @@ class ForcingFiles:
     def _stream(self, variable: Variable, recipe: Recipe, run: RunLayout) -> FileSource:
         first, *others = self._fields(recipe)
         for field in others:
-            if not _same_records(field, first):
+            if not field.records.has_edges_of(first.records):
                 raise InputError(f"{field} has other time records than {first.name}, which it goes with")
         with concerning(first):
             timeline = Timeline(first.records, run.clock, self._config.cycle, self._notes)
@@ -97,7 +108,7 @@ class ForcingFiles:
         links = self._links(variable, field, word, words, run, is_extensive)
         averaged = len({link.pft for link in links}) < len(links) and not is_extensive
         cover = self.archive["frac"] if averaged and "frac" in self.archive else None
-        if cover and not (cover.tiles >= field.tiles and _same_records(cover, field)):
+        if cover and not (cover.tiles >= field.tiles and cover.records.has_edges_of(field.records)):
             cover = None
         if averaged and cover:
             self._notes.say("tiles", "those that feed one PFT are averaged by their frac")
@@ -120,6 +131,11 @@ class ForcingFiles:
     ) -> tuple[Conversion, Floats | None]:
         units = self._config.units.get(field.name, field.units)
         self._notes.say(variable.key, f"{field.name} [{units}]{meaning(field.name)}")
+        if disagree(field.units, units, variable):
+            self._notes.warn(
+                variable.key,
+                overruled(field.name, field.units, units),
+            )
         year = (field.records.calendar or run.clock.calendar).year_seconds
         try:
             scale, is_amount = input_conversion(units, variable, year)
@@ -178,17 +194,14 @@ class ForcingFiles:
                 return faces[grid.land]
         found = match(grid, self.land if field.grid.same_cells(self.leader.grid.positions) else field.grid)
         if (cell := first_true(~found.found)) is not None:
+            nearest = match(grid.part(np.array([cell])), self.land, within=360).faces[0, 0]
             raise InputError(
-                f"{field} has no land at {grid.place(cell)}. Leave out grid to use the file's cells"
+                f"{field} has no land at {grid.place(cell)}. Its nearest is at latitude "
+                f"{self.land.latitude[nearest]:g}, longitude {self.land.longitude[nearest]:g}. "
+                "Leave out grid to use the file's cells"
             )
         if found.farthest > 1e-3:
             self._notes.say(
                 "grid", f"each cell takes the nearest of the files', at most {found.farthest:.2g}° away"
             )
         return found.faces[:, 0]
-
-
-def _same_records(one: FileVariable, other: FileVariable) -> bool:
-    return one.count == other.count and np.array_equal(
-        np.asarray(one.records.edges), np.asarray(other.records.edges)
-    )

@@ -1,7 +1,7 @@
 """One input, read from files a chunk at a time."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -9,25 +9,45 @@ from bmi_dgvm.core.errors import InputError, concerning
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.units import Conversion, check_per_cent
 from bmi_dgvm.core.variables import Variable
+from bmi_dgvm.files.in_memory import DataFile
 from bmi_dgvm.inputs.source import CHUNK_BYTES, RecordedSource, Window
+from bmi_dgvm.inputs.time_axis import TimeAxis
 from bmi_dgvm.inputs.timeline import Timeline
 from bmi_dgvm.readers.gridded.archive import FileVariable
 from bmi_dgvm.readers.gridded.tiles import Link
 from dgvm_engine.numerics.arrays import Floats, Ints
 
 
+class Readable(Protocol):
+    """What a stream needs of a `FileVariable`, or of a field derived from some."""
+
+    name: str
+    units: str
+    tiles: int
+
+    @property
+    def records(self) -> TimeAxis:
+        """The period of each record."""
+
+    def path_of(self, record: int) -> DataFile:
+        """The file that holds a record."""
+
+    def read(self, first: int, stop: int, faces: Ints | None = None) -> Floats:
+        """The records from `first` up to `stop` as (record, tile, face), with NaN for missing values."""
+
+
 class Term(NamedTuple):
     """One variable's part in an input."""
 
-    field: FileVariable
+    field: Readable
     faces: Ints
     """The face of the file for each cell of the run."""
     conversion: Conversion
     links: Sequence[Link]
     missing_is_zero: bool
-    averaged: bool
+    averaged: bool = False
     """Whether tiles that feed one PFT are averaged, or else summed."""
-    weights: tuple[FileVariable, Ints] | None
+    weights: tuple[FileVariable, Ints] | None = None
     """The cover to average them by, with its own faces."""
     seconds: Floats | None = None
     """The length of each record, if the file holds amounts and not rates."""

@@ -15,6 +15,9 @@ from bmi_dgvm.files.netcdf import numbers, text_attribute
 from bmi_dgvm.inputs.time_axis import TimeAxis, twelve_months
 from dgvm_engine.numerics.arrays import Floats, first_true
 
+WEATHER_HABIT = "as weather files have it"
+"""The habit of stamping times that `_weather_stamp` knows."""
+
 
 class FileTimes(NamedTuple):
     """The time axis of one file. Without a calendar, `times` only counts the records."""
@@ -112,8 +115,11 @@ def moments_of(variable: Any, units: str, calendar: Calendar) -> Floats:
     return origin + np.round(seconds)
 
 
-def join(files: Sequence[FileTimes], time_stamp: str | None) -> TimeAxis:
-    """The records of files that are in order. `time_stamp` places a time that has no bounds."""
+def join(files: Sequence[FileTimes], time_stamp: str | None, habit: str | None = None) -> TimeAxis:
+    """The records of files that are in order.
+
+    A time that has no bounds is placed by `time_stamp`, or else by the `habit` of the files' source.
+    """
     first, count = files[0], sum(len(file.times) for file in files)
     calendar = first.calendar
     for file in files[1:]:
@@ -143,11 +149,16 @@ def join(files: Sequence[FileTimes], time_stamp: str | None) -> TimeAxis:
         return TimeAxis(count, calendar, np.append(bounds[:, 0], bounds[-1, 1]))
     if count == 1:
         return TimeAxis(1, calendar, None)
-    return _without_bounds(calendar, times, paths, time_stamp, "end" if first.is_jules else None)
+    return _without_bounds(calendar, times, paths, time_stamp, habit, first.is_jules)
 
 
 def _without_bounds(
-    calendar: Calendar, times: Floats, paths: list[DataFile], stated: str | None, habit: str | None
+    calendar: Calendar,
+    times: Floats,
+    paths: list[DataFile],
+    stated: str | None,
+    habit: str | None,
+    is_jules: bool,
 ) -> TimeAxis:
     step = float(np.median(np.diff(times)))
     months = round(12 * step / calendar.year_seconds) if step > 27 * DAY else 0
@@ -159,7 +170,10 @@ def _without_bounds(
         raise _broken(calendar, paths[k], times[k], paths[k + 1], times[k + 1], "is dated", "is dated")
 
     is_central = (months or step <= DAY) and abs(positions[0] % step / step - 0.5) < 0.1
-    stamp = stated or ("middle" if is_central and (months or not habit) else habit)
+    is_guess = is_jules and habit in (None, WEATHER_HABIT) and not stated and not (is_central and months)
+    if habit == WEATHER_HABIT:
+        habit = _weather_stamp(positions, step, bool(months))
+    stamp = stated or ("end" if is_guess else "middle" if is_central else habit)
     if not stamp:
         raise InputError(
             f"{paths[0]}: time has no bounds, and {calendar.format(times[0])} could be the start or the end "
@@ -170,8 +184,21 @@ def _without_bounds(
         start = round(start)
     edges = start + step * np.arange(len(times) + 1.0)
     remark = f"time has no bounds; each stamp is taken as the {stamp} of its record (forcing.time_stamp)"
-    edges, is_guess = calendar.from_months(edges) if months else edges, not stated and stamp == habit
+    edges = calendar.from_months(edges) if months else edges
     return TimeAxis(len(times), calendar, edges, remark=remark, is_guess=is_guess)
+
+
+def _weather_stamp(positions: Floats, step: float, in_months: bool) -> str | None:
+    """Where weather files put a stamp, if these times leave little doubt.
+
+    A record that begins with a day, or monthly with a year, is stamped at its starts. One within the day
+    that stops at midnight, or monthly on each last day, is stamped at its ends.
+    """
+    if in_months:
+        return "end" if positions[0] % 1 > 0.95 else "start" if positions[0] % 12 < 0.05 else None
+    if step <= DAY and positions[0] % DAY == 0:
+        return "start"
+    return "end" if step < DAY and (positions[0] % DAY, positions[-1] % DAY) == (step, 0) else None
 
 
 def _broken(

@@ -1,89 +1,112 @@
 """Forest inventories, from which any scheme can start."""
 
-from unicodedata import normalize
+from pathlib import Path
 
 import numpy as np
 
-from bmi_dgvm.config.schema import Inventory
-from bmi_dgvm.core.errors import InputError, concerning, unknown
+from bmi_dgvm.config.schema import Config, Initial, Inventory, Point
+from bmi_dgvm.core.errors import InputError, concerning
+from bmi_dgvm.core.grid import Grid
+from bmi_dgvm.core.notes import Notes, quietly
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.inventory import ed2
-from bmi_dgvm.readers.inventory.stems import Census, Stems
-from dgvm_engine.numerics.arrays import Flags, Ints
+from bmi_dgvm.readers.inventory.species import choose_rows
+from bmi_dgvm.readers.inventory.stems import Census, Stands, Stems
+from bmi_dgvm.readers.weather.place import NEAR, Place
 
-__all__ = ["Stems", "read_stems"]
+__all__ = ["Stems", "inventory_files", "one_cell_a_plot", "read_stands", "with_plots"]
 
-OTHER = "other"
-"""Stands in the map for every species that it does not name."""
 WIDEST = 1200.0
 """A diameter [cm] that no tree reaches. A larger one shows that the units are wrong."""
 DENSEST = 200.0
 """Basal area [m2 ha-1] that only redwoods and their like pass."""
 
 
-def read_stems(case: Case) -> Stems:
-    """The living trees at `initial.path` that have a PFT. What is left out is reported."""
-    path, wanted = case.config.initial.path, case.config.initial.inventory or Inventory()
-    assert path
-    with concerning(path):
-        if path.suffix.lower() in ed2.SUFFIXES:
-            census = ed2.read(path, wanted)
-        else:
-            from bmi_dgvm.readers.inventory import table  # pandas loads slowly
+def inventory_files(initial: Initial) -> list[Path]:
+    """The files beside `initial.path` that an inventory is read from."""
+    if initial.state != "inventory" or not initial.path:
+        return []
+    if initial.path.suffix.lower() in ed2.SUFFIXES:
+        return [path for path in ed2.companions(initial.path) if path != initial.path and path.exists()]
+    return list(initial.inventory.tables or ()) if initial.inventory else []
 
-            census = table.read(path, wanted)
-        kept, pfts = _choose(census, wanted, case)
-        stems = census.stems._replace(pft=pfts).only(kept)
+
+def with_plots(config: Config) -> Config:
+    """The config with its plots listed, and with no grid at their own positions, if they have any."""
+    wanted = config.initial.inventory
+    if not (wanted and wanted.plot):
+        return config
+    with quietly():
+        census = _read(config.initial, Notes())
+    initial = config.initial.model_copy(
+        update={"inventory": wanted.model_copy(update={"plot": list(census.plots)})}
+    )
+    points = list(census.points) if config.grid.is_unset and census.points else config.grid.points
+    return config.model_copy(
+        update={"initial": initial, "grid": config.grid.model_copy(update={"points": points})}
+    )
+
+
+def one_cell_a_plot(config: Config) -> Config:
+    """The config with its one point repeated for each plot of its inventory."""
+    plots, points = config.initial.inventory and config.initial.inventory.plot, config.grid.points
+    if not plots or not (config.grid.is_unset or len(points or ()) == 1):
+        return config
+    if not points and (config.forcing.files or config.forcing.climatology):
+        return config
+    points = (points or [Point(latitude=0, longitude=0)]) * len(plots)
+    return config.model_copy(update={"grid": config.grid.model_copy(update={"points": points})})
+
+
+def read_stands(case: Case) -> Stands:
+    """The living trees at `initial.path` that have a PFT, by cell. What is left out is reported."""
+    initial, notes, cells = case.config.initial, case.notes, case.grid.domain.land.size
+    assert initial.path
+    census = _read(initial, notes)
+    count = max(len(census.plots), 1)
+    with concerning(initial.path):
+        kept, pfts = choose_rows(census, initial.inventory or Inventory(), case.pfts, notes)
+        stems, stand = census.stems._replace(pft=pfts).only(kept), census.stand[kept]
         if stems.diameter.max() > WIDEST:
             raise InputError(
                 f"a stem is {stems.diameter.max():g} cm across. See initial.inventory.diameter_units"
             )
-    case.notes.say("inventory", f"loaded {kept.sum():,} of the {kept.size:,} rows of {path.name}: {stems}")
-    for pft in np.unique(stems.pft):
-        case.notes.say("inventory", f"{case.pfts.names[pft]}: {stems.only(stems.pft == pft)}")
-    if stems.basal_area > DENSEST:
-        case.notes.warn(
-            "inventory", "hardly any forest has such a basal area. See its area and diameter_units"
-        )
-    if case.grid.land.size > 1:
-        case.notes.warn("inventory", f"all {case.grid.land.size:,} cells start from it")
-    return stems
+        if count not in (1, cells):
+            raise InputError(
+                f"its {count:,} plots need a cell each, and the grid has {cells:,}. See grid.points"
+            )
+    mean = stems._replace(density=stems.density / count)
+    notes.say("inventory", f"loaded {kept.sum():,} of the {kept.size:,} rows of {initial.path.name}: {mean}")
+    for pft in np.unique(mean.pft):
+        notes.say("inventory", f"{case.pfts.names[pft]}: {mean.only(mean.pft == pft)}")
+    if mean.basal_area > DENSEST:
+        notes.warn("inventory", "hardly any forest has such a basal area. See its area and diameter_units")
+    _warn_if_elsewhere(census, case.grid.domain, notes)
+    if count == 1:
+        if cells > 1:
+            notes.warn("inventory", f"all {cells:,} cells start from it")
+        return Stands([(np.arange(case.grid.land.size), stems)], mean, has_plots=False)
+    empty = count - np.unique(stand).size
+    notes.say(
+        "inventory", f"those are means over {count:,} plots, each a cell. {empty:,} have no stem to load"
+    )
+    by_cells = [(np.array([cell]), stems.only(stand == plot)) for cell, plot in enumerate(case.grid.members)]
+    return Stands(by_cells, mean, has_plots=True)
 
 
-def _choose(census: Census, wanted: Inventory, case: Case) -> tuple[Flags, Ints]:
-    """Which rows are loaded, and the PFT of each."""
-    names = case.pfts.names
-    known: dict[str, str | None] = {name: name for name in names}
-    known |= {normalize("NFC", species.strip().lower()): pft for species, pft in wanted.species.items()}
-    for pft in known.values():
-        if pft is not None and pft not in names:
-            raise InputError(f"initial.inventory.species: {unknown('PFT', pft, names)}")
-    spellings, which = np.unique(census.species, return_inverse=True)
-    kinds = [normalize("NFC", kind) for kind in spellings]
-    if OTHER in known and (absent := sorted(known.keys() - {*kinds, *names, OTHER})):
-        case.notes.warn("inventory", f"it has no {', '.join(absent)}. A misspelt species counts as {OTHER}")
-    targets = [known.get(kind, known.get(OTHER, "")) for kind in kinds]
-    pfts = np.array([names.index(target) if target else -1 for target in targets])[which]
-    is_unmapped = np.array([target == "" for target in targets])[which]
-    is_grass = np.array([group == "grass" for group in (*case.pfts.groups, "")])[pfts]
+def _warn_if_elsewhere(census: Census, grid: Grid, notes: Notes) -> None:
+    for cell, (plot, point) in enumerate(zip(census.plots, census.points, strict=False)):
+        place = Place(point.latitude, point.longitude)
+        if place.degrees_to(grid.positions[cell, None]) > NEAR:
+            notes.warn("inventory", f"plot {plot} is at {place}, but its cell is at {grid.place(cell)}")
+            return
 
-    kept, reasons = np.ones(pfts.size, bool), []
-    for reason, is_out, labels, is_warning in (
-        ("not alive", ~census.is_alive, census.status, False),
-        ("with no diameter", ~(census.stems.diameter > 0), None, True),
-        ("with no density", ~(census.stems.density > 0), None, True),
-        ("of species that initial.inventory.species does not map", is_unmapped, census.species, True),
-        ("of species that are mapped to null", pfts < 0, census.species, False),
-        ("of grass", is_grass, census.species, True),
-    ):
-        if (out := kept & is_out).any():
-            found = [] if labels is None else np.unique(labels[out]).tolist()
-            shown = [label or "blank" for label in found[:12]] + (["…"] if len(found) > 12 else [])
-            listed = f" ({', '.join(shown)})" if found else ""
-            reasons.append(f"{out.sum():,} rows {reason}{listed}")
-            lost = f": {census.stems.only(out)}" if labels is census.species else ""
-            (case.notes.warn if is_warning else case.notes.say)("inventory", f"left out {reasons[-1]}{lost}")
-            kept &= ~out
-    if not kept.any():
-        raise InputError(f"no stem can be loaded. It has {'; '.join(reasons)}")
-    return kept, pfts
+
+def _read(initial: Initial, notes: Notes) -> Census:
+    assert initial.path
+    with concerning(initial.path):
+        if initial.path.suffix.lower() in ed2.SUFFIXES:
+            return ed2.read(initial.path, initial.inventory or Inventory(), notes)
+        from bmi_dgvm.readers.inventory import table  # pandas loads slowly
+
+        return table.read(initial.path, initial.inventory or Inventory(), notes)

@@ -1,11 +1,15 @@
 """An inventory, whatever file it came from."""
 
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from bmi_dgvm.config.schema import Point
 from dgvm_engine.numerics.arrays import Flags, Floats, Ints
+
+Words = NDArray[np.str_]
 
 
 class Patches(NamedTuple):
@@ -50,6 +54,35 @@ class Census(NamedTuple):
     """Every row of a file, as yet with no PFT. Words are in lower case."""
 
     stems: Stems
-    species: NDArray[np.str_]
-    status: NDArray[np.str_]
-    is_alive: Flags
+    species: Words
+    left_out: Sequence["Omission"]
+    """The rows that the file's reader has found to be of no use."""
+    stand: Ints
+    """The stand that each row is in."""
+    plots: Sequence[str] = ()
+    """The plot of each stand; none if all the file is one."""
+    points: Sequence[Point] = ()
+    """The position of each plot, if the file gives them all."""
+    group_of: Callable[[str], str] = lambda species: ""
+    """The broader kind of a species, such as "hardwood"."""
+
+
+class Omission(NamedTuple):
+    """Rows that are not loaded, and why."""
+
+    reason: str
+    rows: Flags
+    is_warning: bool = False
+    labels: Words | None = None
+    """What to list of those rows."""
+
+
+class Stands(NamedTuple):
+    """What an inventory puts in the cells of a run."""
+
+    by_cells: list[tuple[Ints, Stems]]
+    """Each stand, after the cells that start from it. A plot may have no stems."""
+    mean: Stems
+    """The stems of all the plots, with their densities over all that ground."""
+    has_plots: bool
+    """Whether there are several stands."""

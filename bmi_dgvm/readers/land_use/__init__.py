@@ -35,7 +35,7 @@ def streams(config: LandUse | None, run: RunLayout, notes: Notes) -> dict[str, S
         from bmi_dgvm.readers.land_use.table import FlowTable  # pandas loads slowly
 
         with concerning(config.path):
-            table = FlowTable(config.path, run.grid)
+            table = FlowTable(config.path, run.grid, notes)
         keys, years, flow_in = table.keys, table.years, table.flow_in
 
     wanted = years_of(run.clock)

@@ -1,21 +1,30 @@
 """Flows of land use from a table: a row for each flow and year, or a column for each flow."""
 
+import re
 from collections.abc import Iterator
 from difflib import get_close_matches
 from pathlib import Path
 
 import numpy as np
 
-from bmi_dgvm.core.errors import InputError, concerning, unknown
+from bmi_dgvm.core.errors import InputError, concerning, listed, unknown
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.matching import match
+from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.files.tables import Table, fold
 from dgvm_engine.land.land_use import FLOWS, Use
 from dgvm_engine.numerics.arrays import Floats, Ints, first_true
 
 _KEYS = {pair: key for key, pair in FLOWS.items()}
 _SYNONYMS = {"natural_harvest": "natural_to_secondary"}
-_NOT_FLOWS = ("year", "until", "latitude", "longitude")
+_SPELLINGS = {
+    "year": ("start_year", "first_year", "year_start", "from_year"),
+    "until": ("end_year", "last_year", "year_end", "to_year", "end"),
+    "latitude": ("lat",),
+    "longitude": ("lon", "long", "lng"),
+}
+"""The other names of the columns that place a row in time and space."""
+_NOT_FLOWS = tuple(_SPELLINGS)
 _SCALES = {
     "": 1.0,
     "1": 1.0,
@@ -34,8 +43,10 @@ LONGEST_SPAN = 100_000
 class FlowTable:
     """Shares of a cell's land in a year. A row holds for its `year` alone, or `until` another, inclusive."""
 
-    def __init__(self, path: Path, grid: Grid) -> None:
-        table = Table(path, ["year"])
+    def __init__(self, path: Path, grid: Grid, notes: Notes) -> None:
+        table = Table(path, ["year", *_SPELLINGS["year"]], ["from", "to"])
+        for name, spellings in _SPELLINGS.items():
+            table.also_call(name, spellings)
         first = table.numbers("year")
         last = (
             np.where(np.isnan(until := table.numbers("until")), first, until) if "until" in table else first
@@ -64,6 +75,11 @@ class FlowTable:
             raise InputError(
                 "has no flows. Give the columns from, to and fraction, or columns such as natural_to_crop"
             )
+        used = [*_NOT_FLOWS, "from", "to", _share_column(table)] if "from" in table else table.names
+        table.account("land use", used, notes)
+        for name in table.other_than(used):
+            if re.search(r"year|(^|_)(yr|lat|lon|x|y|stop|until)($|_)", fold(name)):
+                notes.warn("land use", f"{name} is not used. A row is placed by {listed(_NOT_FLOWS)}")
         self.keys = list(self._flows)
         self.years = sorted({year for by_year in self._flows.values() for year in by_year})
 
@@ -106,13 +122,16 @@ def _key(source: str, target: str) -> str:
     return _KEYS[Use[source], Use[target]]
 
 
+def _share_column(table: Table) -> str:
+    return next((name for name in ("fraction", "share", "rate", "area") if name in table), "fraction")
+
+
 def _long(table: Table) -> Iterator[tuple[int, str, float]]:
     for name in table.names:  # other columns are passed over, but not a misspelt one of ours
         if name not in _NOT_FLOWS and set(get_close_matches(name, _NOT_FLOWS, cutoff=0.8)) - {*table.names}:
             raise unknown("column", name, _NOT_FLOWS)
-    column = next((name for name in ("fraction", "share", "rate", "area") if name in table), "fraction")
     for row, (source, target, share) in enumerate(
-        zip(table.text("from"), table.text("to"), _shares(table, column), strict=True)
+        zip(table.text("from"), table.text("to"), _shares(table, _share_column(table)), strict=True)
     ):
         with concerning(f"line {table.line(row)}"):
             key = _key(fold(source), fold(target))

@@ -10,7 +10,7 @@ from bmi_dgvm.core.dates import DAY, Calendar, Duration
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.inputs.time_axis import TimeAxis
-from bmi_dgvm.readers.weather.names import ESSENTIAL
+from bmi_dgvm.readers.weather.quantities import ESSENTIAL
 from dgvm_engine.numerics.arrays import Flags, Floats
 
 _DERIVED = ("longwave", "soil_temperature", "air_pressure")
@@ -34,13 +34,15 @@ def mend(
 
     first, stop = _kept(calendar, edges, values, forcing, notes)
     if per_day > 1:
+        count = stop - first
         first += int(-edges[first] % DAY // step)
         stop -= (stop - first) % per_day
+        if count > stop - first:
+            notes.say("forcing", f"left out {count - stop + first:,} records of part days at its ends")
     if stop <= first:
         raise InputError("has no whole day of weather")
     edges = edges[first : stop + 1]
-    gap = Duration.parse(forcing.longest_gap)
-    longest = gap.seconds or gap.months * 31 * DAY
+    longest = _longest(forcing)
     mended = {
         key: _filled(key, series[first:stop].copy(), calendar, edges, per_day, longest, notes)
         .reshape(-1, per_day)
@@ -51,6 +53,20 @@ def mend(
     if per_day > 1:
         notes.say("forcing", f"its {per_day} records a day are averaged")
     return replace(records, count=(stop - first) // per_day, edges=edges[::per_day]), mended
+
+
+def refuse_long_gaps(records: TimeAxis, values: Floats, forcing: Forcing) -> None:
+    """Raise if a record has a gap that is too long to fill."""
+    for start, stop in _gaps(np.isnan(values)):
+        if records.calendar is None or records.edges is None:
+            raise InputError("It has missing values")
+        if records.edges[stop] - records.edges[start] > _longest(forcing):
+            raise InputError(f"It has a long gap from {records.calendar.format(records.edges[start])}")
+
+
+def _longest(forcing: Forcing) -> float:
+    gap = Duration.parse(forcing.longest_gap)
+    return gap.seconds or gap.months * 31 * DAY
 
 
 def _kept(
@@ -69,6 +85,10 @@ def _kept(
         if not with_data.size:
             raise InputError(f"{key} has no values. Name another variable with forcing.variables")
         first, last = max(first, with_data[0]), min(last, with_data[-1])
+    if (low, high) != (years[0], years[-1]):
+        notes.say(
+            "forcing", f"left out {((years < low) | (years > high)).sum():,} records outside forcing.years"
+        )
     if dropped := [*range(low, first), *range(last + 1, high + 1)]:
         notes.warn("forcing", f"dropped for want of weather: {', '.join(map(str, dropped))}")
     return int(np.searchsorted(years, first)), int(np.searchsorted(years, last, side="right"))
@@ -108,7 +128,10 @@ def _filled(
     if count := int((is_missing & ~is_long).sum()):
         first = calendar.format(edges[np.argmax(is_missing & ~is_long)])
         how = "with the record's mean" if key == "precipitation" else "by interpolation"
-        notes.warn(key, f"{count:,} missing values were filled {how}, the first at {first}")
+        if all("-02-29" in calendar.format(edge) for edge in edges[:-1][is_missing]):
+            notes.say(key, f"its years have 365 days, and each 29 February was filled {how}")
+        else:
+            notes.warn(key, f"{count:,} missing values were filled {how}, the first at {first}")
     if is_long.any():
         fate = "derived" if key in _DERIVED else "its mean"
         notes.say(key, f"in long gaps ({is_long.mean():.0%} of the record) it is {fate}")

@@ -1,42 +1,167 @@
-"""Records whose every value is possible, but not all of them together."""
+"""Holding weather against what its place allows. Each warning names the likely mistake."""
 
-from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
+from bmi_dgvm.core.dates import DAY, Calendar
 from bmi_dgvm.core.notes import Notes
+from bmi_dgvm.core.units import disagree
 from bmi_dgvm.inputs.time_axis import UNDATED, TimeAxis
+from bmi_dgvm.readers.weather.quantities import QUANTITIES
+from dgvm_engine.land.air import FREEZING_POINT
 from dgvm_engine.numerics.arrays import Floats
 
-WETTEST = 13_000.0
-"""[mm yr-1]. The wettest places have about 12,000."""
+SOLAR_CONSTANT = 1361.0  # W m-2
+CLEARNESS = (0.15, 0.85)
+"""Over months, the share of the sun above the air that reaches the ground. Real skies pass 0.25 to 0.8."""
+RAIN = (12.0, 13_000.0)
+"""[mm yr-1]. Only the core of a desert has less, and the wettest places have about 12,000."""
+WETTEST_DAY = 950.0
+"""[mm]. Only a few cyclones have brought more to a gauge."""
+TEMPERATURE = (-90.0, 50.0)
+"""[°C]. The coldest air ever measured, and more than the mean of the hottest day."""
+HOTTEST_MOMENT = 57.0  # °C
 LEAST_DEFICIT = 30.0
 """[Pa], on the driest day. Towers have over 1,000."""
 SEASONAL_LATITUDE, SEASONAL_RATIO = 30.0, 1.3
 """Beyond that latitude, winter is never so much sunnier than summer."""
+_REMEDY = " (forcing.units)"
+_USUAL_MEANS: dict[str, dict[str, tuple[float, float]]] = {
+    "air_temperature": {"degC": (-35, 33), "degF": (33, 95), "K": (235, 310), "0.1 degC": (-350, 330)},
+    "shortwave": {
+        "MJ m-2 d-1": (0, 35),
+        "W m-2": (35, 450),
+        "kJ m-2 d-1": (3e3, 35e3),
+        "J m-2 d-1": (3e6, 35e6),
+    },
+    "longwave": {"MJ m-2 d-1": (10, 40), "W m-2": (120, 470)},
+    "air_pressure": {"kPa": (50, 110), "hPa": (500, 1100), "Pa": (5e4, 11e4)},
+    "relative_humidity": {"1": (0, 1.1), "%": (1.1, 110)},
+    "cloud": {"1": (0, 1), "%": (8, 100)},
+    "specific_humidity": {"kg kg-1": (0, 0.03), "g kg-1": (0.3, 30)},
+}
+"""For some quantities, the units that people use, and the range of a record's mean in each."""
 
 
-def check_plausibility(
-    records: TimeAxis, values: Mapping[str, Floats], latitudes: Floats, notes: Notes
-) -> None:
-    """Look over a year or more of one site's weather for signs of wrong units or a wrong place."""
-    calendar = records.calendar or UNDATED
-    if records.edges is None or np.ptp(records.edges) < 0.99 * calendar.year_seconds:
-        return
-    if (
-        "precipitation" in values
-        and (rain := values["precipitation"].mean() * calendar.year_seconds) > WETTEST
-    ):
-        notes.warn(
-            "precipitation", f"it comes to {rain:,.0f} mm a year. Are its units right? (forcing.units)"
-        )
-    if "vapour_deficit" in values and values["vapour_deficit"].max() < LEAST_DEFICIT:
-        notes.warn("vapour_deficit", "the air is always saturated. Are its units right? (forcing.units)")
-    months = calendar.in_months(records.edges[:-1]) % 12 // 1
-    if "shortwave" in values and {5, 11} <= set(months):
-        june, december = (values["shortwave"][months == month].mean() for month in (5, 11))
-        for side, summer, winter in ((1, june, december), (-1, december, june)):
-            if (side * latitudes > SEASONAL_LATITUDE).all() and winter > SEASONAL_RATIO * summer:
-                notes.warn(
-                    "shortwave", "it is brighter in winter than in summer. Is the latitude's sign right?"
-                )
+def likely_units(key: str, mean: float, given: str) -> str:
+    """A clause that names the units which would suit a record's mean, if they are not those `given`."""
+    for units, (low, high) in _USUAL_MEANS.get(key, {}).items():
+        if low <= mean <= high:
+            return f"; its mean suggests {units}" if disagree(given, units, QUANTITIES[key]) else ""
+    return ""
+
+
+def sun_above_the_air(latitudes: Floats, year_share: Floats) -> Floats:
+    """The daily mean of short-wave radiation at the top of the atmosphere (time, place) [W m-2].
+
+    After FAO-56 (Allen et al. 1998), eqs. 21 to 25. `year_share` runs from 0 on 1 January to 1.
+    """
+    angle, latitude = 2 * np.pi * year_share[:, None], np.radians(latitudes)
+    declination = 0.409 * np.sin(angle - 1.39)
+    sines, cosines = np.sin(latitude) * np.sin(declination), np.cos(latitude) * np.cos(declination)
+    sunset = np.arccos(np.clip(-sines / cosines, -1, 1))
+    return SOLAR_CONSTANT / np.pi * (1 + 0.033 * np.cos(angle)) * (sunset * sines + cosines * np.sin(sunset))
+
+
+class Sample(NamedTuple):
+    """One input's values at some places."""
+
+    values: Floats
+    """(record, place), in the units of the registry."""
+    edges: Floats
+    calendar: Calendar
+    latitudes: Floats
+
+    @property
+    def years(self) -> float:
+        """The length of the record."""
+        return float(np.ptp(self.edges)) / self.calendar.year_seconds
+
+    @property
+    def months(self) -> Floats:
+        """The middle of each record, in months from the start of its year."""
+        return self.calendar.in_months((self.edges[:-1] + self.edges[1:]) / 2) % 12
+
+    @property
+    def step(self) -> float:
+        """The length of the first record [s]."""
+        return float(self.edges[1] - self.edges[0])
+
+
+def check_plausibility(key: str, records: TimeAxis, values: Floats, latitudes: Floats, notes: Notes) -> None:
+    """Look over an input's first records (record, place) for signs of wrong units or a wrong place."""
+    if key in CHECKS and records.edges is not None and len(values) > 1:
+        sample = Sample(values, records.edges[: len(values) + 1], records.calendar or UNDATED, latitudes)
+        if problem := CHECKS[key](sample):
+            notes.warn(key, problem)
+
+
+def _temperature(sample: Sample) -> str | None:
+    celsius, (coldest, hottest) = sample.values - FREEZING_POINT, TEMPERATURE
+    warmest_year = 35 - 0.6 * np.maximum(np.abs(sample.latitudes) - 30, 0)  # well above any place's mean
+    if celsius.max() > (hottest if sample.step >= DAY else HOTTEST_MOMENT):
+        problem = f"it reaches {celsius.max():.1f} °C, which is beyond the Earth's records"
+    elif celsius.min() < coldest:
+        return f"it falls to {celsius.min():.1f} °C, beyond the Earth's records. Is that a missing value?"
+    elif sample.years > 0.99 and (celsius.mean(axis=0) > warmest_year).all():
+        problem = f"its mean is {celsius.mean():.1f} °C, more than any place has at that latitude"
+    else:
+        return None
+    return f"{problem}. Is it in degF (°F, Fahrenheit)?{_REMEDY}"
+
+
+def _precipitation(sample: Sample) -> str | None:
+    yearly = sample.values.mean(axis=0).max() * sample.calendar.year_seconds
+    amount = f"it comes to {yearly:,.{0 if yearly > 99 else 2}f} mm a year"
+    if sample.years > 0.2 and yearly > RAIN[1] * (1 if sample.years > 0.99 else 4):
+        return f"{amount}. Is it for a longer period than its units say, or in mm and not m?{_REMEDY}"
+    # A desert's monthly means are mostly zero. Metres that are called mm are small in every month.
+    is_steady = sample.step <= DAY or (sample.values > 0).mean() > 0.7
+    if sample.years > 0.99 and yearly < RAIN[0] and is_steady:
+        return f"{amount}, which only the core of a desert has. Is it in metres (m), or per second?{_REMEDY}"
+    if sample.step >= DAY and (wettest := sample.values.max() * DAY) > WETTEST_DAY:
+        return f"one day has {wettest:,.1f} mm. Is that a code for a missing value?"
+    return None
+
+
+def _shortwave(sample: Sample) -> str | None:
+    if sample.years < 0.07:
+        return None
+    light, above, month = (
+        sample.values,
+        sun_above_the_air(sample.latitudes, sample.months / 12),
+        sample.months // 1,
+    )
+    if {5, 11} <= set(month):
+        june, december = (light[month == k].mean(axis=0) for k in (5, 11))
+        summer, winter = np.where(sample.latitudes > 0, (june, december), (december, june))
+        if ((np.abs(sample.latitudes) > SEASONAL_LATITUDE) & (winter > SEASONAL_RATIO * summer)).mean() > 0.5:
+            return "it is brighter in winter than in summer. Is the latitude's sign right?"
+    share = light.mean() / max(above.mean(), 1.0)
+    amount = f"its mean is {light.mean():.3g} W m-2, which is {share:.0%} of the sun above the air there"
+    if above.mean() > 100 and share < CLEARNESS[0]:
+        units = "MJ m-2 d-1" if share * 1e6 / DAY > 0.25 else "kW h m-2 d-1"
+        return f"{amount}. Is it in {units}?{_REMEDY}"
+    if light.mean() > CLEARNESS[1] * above.mean() + 10:
+        return f"{amount}. Is it a mean over daylight alone, or a flux of photons (forcing.variables.ppfd)?"
+    for k in np.unique(month):
+        if (month == k).sum() * sample.step > 20 * DAY and light[month == k].mean() > 1.1 * above[
+            month == k
+        ].mean() + 25:
+            return f"in month {k + 1:.0f} it passes the sun above the air. Are the latitude and dates right?"
+    return None
+
+
+def _vapour_deficit(sample: Sample) -> str | None:
+    if sample.years > 0.99 and sample.values.max() < LEAST_DEFICIT:
+        return f"the air is always saturated. Is it in hPa or kPa?{_REMEDY}"
+    return None
+
+
+CHECKS = {
+    "air_temperature": _temperature,
+    "precipitation": _precipitation,
+    "shortwave": _shortwave,
+    "vapour_deficit": _vapour_deficit,
+}

@@ -5,25 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bmi_dgvm.config.schema import Forcing, Point
-from bmi_dgvm.core.dates import Calendar
-from bmi_dgvm.core.errors import InputError, concerning
+from bmi_dgvm.config.schema import Forcing
+from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.notes import Notes
-from bmi_dgvm.core.units import check_per_cent, input_conversion
-from bmi_dgvm.core.variables import VARIABLES
 from bmi_dgvm.inputs.source import RecordedSource, RunLayout, Source, Window
-from bmi_dgvm.inputs.time_axis import TimeAxis, twelve_months
+from bmi_dgvm.inputs.time_axis import TimeAxis
 from bmi_dgvm.inputs.timeline import Timeline
-from bmi_dgvm.readers.gridded.archive import Archive
-from bmi_dgvm.readers.model_output import VariableChoice
-from bmi_dgvm.readers.weather import names
-from bmi_dgvm.readers.weather.gaps import mend
+from bmi_dgvm.readers.weather.choice import Recipe
+from bmi_dgvm.readers.weather.field import MEAN_YEAR, WeatherField, unless_a_guess
+from bmi_dgvm.readers.weather.gaps import mend, refuse_long_gaps
+from bmi_dgvm.readers.weather.holdings import Holdings
 from bmi_dgvm.readers.weather.plausibility import check_plausibility
-from dgvm_engine.numerics.arrays import Floats, Ints, first_true
-
-MEAN_YEAR = Calendar("standard").year_seconds
-_SLACK = {"shortwave": 50.0, "vapour_deficit": 300.0, "relative_humidity": 0.05}
-"""How far below zero an instrument's error may take a reading, which then counts as zero."""
+from bmi_dgvm.readers.weather.quantities import ESSENTIAL
+from dgvm_engine.numerics.arrays import Floats, Ints
 
 
 class SiteSource(RecordedSource):
@@ -57,7 +51,6 @@ class SiteWeather(NamedTuple):
 
     records: TimeAxis
     values: Mapping[str, Floats]
-    point: Point | None = None
     rain_is_monthly: bool = False
     """Whether precipitation was given as amounts in undated months, whose lengths the run decides."""
 
@@ -65,75 +58,26 @@ class SiteWeather(NamedTuple):
         """The weather laid along a run."""
         timeline = Timeline(self.records, run.clock, cycle, notes)
         series = dict(self.values)
-        check_plausibility(self.records, series, run.grid.domain.positions[:, 0], notes)
+        latitudes = np.median(run.grid.domain.positions[:, :1], axis=0)
+        for key, values in series.items():
+            check_plausibility(key, self.records, values[:, None], latitudes, notes)
         if self.rain_is_monthly:
             amounts = series["precipitation"] * self.records.seconds(MEAN_YEAR)
             series["precipitation"] = amounts / self.records.seconds(run.clock.calendar.year_seconds)
         return {key: SiteSource(values, timeline, run.grid.land.size) for key, values in series.items()}
 
 
-def converted(key: str, name: str, units: str, values: Floats, records: TimeAxis, notes: Notes) -> Floats:
-    """A variable's values in the units of the registry, checked against its range."""
-    variable, remedy = VARIABLES[key], f"State its units as forcing.units.{name}"
-    try:
-        (scale, offset), is_amount = input_conversion(units, variable, MEAN_YEAR)
-        check_per_cent(values, scale, variable)
-    except InputError as error:
-        raise InputError(f"{name}: {error}. {remedy}") from None
-    result = (values * scale + offset) / (records.seconds(MEAN_YEAR) if is_amount else 1.0)
-    result[(result < 0) & (result > -_SLACK.get(key, 0.0))] = 0.0
-    low, high = variable.valid
-    if (k := first_true((result < low) | (result > high))) is not None:
-        when = (
-            records.calendar.format(records.edges[k])
-            if records.calendar and records.edges is not None
-            else f"record {k + 1}"
-        )
-        raise InputError(
-            f"{name} is {values[k]:g} {units} at {when}, outside the valid "
-            f"{low:g} to {high:g} {variable.units}. {remedy}"
-        )
-    notes.say(key, f"{name} [{units or '1'}]" + (" in each record" if is_amount else ""))
-    return result
-
-
-def from_climatology(forcing: Forcing, notes: Notes) -> SiteWeather:
-    """The monthly values that the config lists."""
-    given, records = forcing.climatology or {}, twelve_months()
-    names.require([*given, *forcing.constant], "forcing.climatology")
-    with concerning("forcing.climatology"):
-        values = {
-            key: converted(key, key, forcing.units.get(key, ""), np.array(months), records, notes)
-            for key, months in given.items()
-        }
-    units = forcing.units.get("precipitation", "")
-    is_amount = "precipitation" in given and input_conversion(units, VARIABLES["precipitation"], MEAN_YEAR)[1]
-    return SiteWeather(records, values, rain_is_monthly=is_amount)
-
-
-def from_netcdf(archive: Archive, choice: VariableChoice, forcing: Forcing, notes: Notes) -> SiteWeather:
-    """The weather in files of one point, such as ALMA's. Their times without bounds start the records."""
-    if "Tair" in archive and not forcing.time_stamp:
-        archive = Archive(archive.paths, "start")
-    fields = {key: [archive[name] for name in recipe["all"]] for key, recipe in choice.recipes.items()}
-    leader = next(iter(fields.values()))[0]
-    notes.say("forcing", str(archive))
-    with concerning(archive):
-        values: dict[str, Floats] = {}
-        for key, parts in fields.items():
-            for field in parts:
-                if field.tiles or not np.array_equal(
-                    np.asarray(field.records.edges), np.asarray(leader.records.edges)
-                ):
-                    raise InputError(f"{field.name} has other axes or times than {leader.name}")
-                units, raw = forcing.units.get(field.name, field.units), field.read(0, field.count).ravel()
-                values[key] = values.get(key, 0.0) + converted(
-                    key, field.name, units, raw, leader.records, notes
-                )
-        records, values = mend(leader.records, values, forcing, notes)
-    latitude, longitude = leader.grid.positions[0].tolist()
-    elevation = archive["elevation"].read(0, 1).item() if "elevation" in archive else np.nan
-    point = Point(
-        latitude=latitude, longitude=longitude, elevation=None if np.isnan(elevation) else elevation
-    )
-    return SiteWeather(records, values, point)
+def read_site(files: Holdings, recipes: Mapping[str, Recipe], forcing: Forcing, notes: Notes) -> SiteWeather:
+    """The whole record of files that hold one site, with its gaps mended."""
+    values, leader = {}, files[next(iter(recipes.values())).ingredients[0].name]
+    for key, recipe in recipes.items():
+        with unless_a_guess(recipe, notes):
+            field = WeatherField(files, recipe, forcing, notes)
+            series = field.read_site()
+            if series.size != leader.records.count or not field.records.has_edges_of(leader.records):
+                raise InputError(f"{field.name} has other axes or times than {leader.name}")
+            if recipe.is_guess and key in ESSENTIAL:
+                refuse_long_gaps(field.records, series, forcing)
+            field.describe(notes)
+            values[key] = series
+    return SiteWeather(*mend(leader.records, values, forcing, notes))

@@ -1,183 +1,131 @@
-"""Weather in tables: those of FLUXNET and ICOS, or any other with a map of its columns."""
+"""One site's weather in tables that follow one another in time."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from bmi_dgvm.config.schema import Forcing
-from bmi_dgvm.core.dates import DAY, Calendar
-from bmi_dgvm.core.errors import InputError, concerning, unknown
+from bmi_dgvm.core.errors import InputError, concerning, listed
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.files.in_memory import DataFile
 from bmi_dgvm.files.tables import Table, fold
-from bmi_dgvm.inputs.time_axis import TimeAxis, twelve_months
-from bmi_dgvm.readers.weather import names
-from bmi_dgvm.readers.weather.gaps import mend
-from bmi_dgvm.readers.weather.site import SiteWeather, converted
-from dgvm_engine.numerics.arrays import Floats, first_true
+from bmi_dgvm.inputs.time_axis import TimeAxis
+from bmi_dgvm.readers.weather.place import Place
+from bmi_dgvm.readers.weather.sources import own_names, recognise
+from bmi_dgvm.readers.weather.table_times import TIME_NAMES, read_records, time_columns
+from dgvm_engine.numerics.arrays import Floats, Ints
 
-CALENDAR = Calendar("standard")
-MOST_RECORDS = 2e7
-_TIME_COLUMNS = (
-    ["TIMESTAMP_START"],
-    ["TIMESTAMP"],
-    ["date", "time"],
-    ["date"],
-    ["datetime"],
-    ["time"],
-    ["year", "month", "day", "hour"],
-    ["year", "month", "day"],
-    ["year", "month"],
-    ["month"],
-)
-_COMPACT = {6: "%Y%m", 8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M"}
+_PLACE_COLUMNS = {
+    "latitude": ("latitude", "lat"),
+    "longitude": ("longitude", "lon", "long"),
+    "elevation": ("elevation", "elev", "altitude"),
+}
+_LANDMARKS = (*TIME_NAMES, "air_temperature", "precipitation", "tmax", "tair", "precip")
 
 
-def read_tables(paths: Sequence[DataFile], forcing: Forcing, notes: Notes) -> SiteWeather:
-    """One site's weather from tables that follow one another in time."""
-    landmarks = forcing.time_column or [name for columns in _TIME_COLUMNS for name in columns]
-    source = str(paths[0]) + (f" and {len(paths) - 1} more" if len(paths) > 1 else "")
-    notes.say("forcing", source)
-    tables, starts = [], []
-    for path in paths:
-        with concerning(path):
-            tables.append(Table(path, landmarks))
-            starts.append(read_times(tables[-1], forcing.time_column, forcing.date_order))
-    is_fluxnet = "TIMESTAMP" in tables[0] or "TIMESTAMP_START" in tables[0]
-    stated = {fold(name): units for name, units in forcing.units.items()}
+class Column:
+    """A column through all the tables, as a `Series`. A record that no row fills is missing."""
 
-    def find(key: str) -> list[str]:
-        known = (key, *names.FLUXNET.get(key, ("",))[1:]) if is_fluxnet else (key,)
-        return [name for name in known if name in tables[0]][:1]
+    def __init__(self, tables: "WeatherTables", name: str) -> None:
+        self._tables, self.name = tables, tables.first.spelling(name)
+        stated = {self._units_in(table) for table in tables.by_path.values()}
+        if len(stated) > 1:
+            raise InputError(f"{name} has other units in some of the tables: {listed(sorted(stated))}")
+        self.units = stated.pop()
 
-    with concerning(source):
-        for name in stated.keys() - set(tables[0].names):
-            raise InputError(f"forcing.units: {unknown('column', name, tables[0].names)}")
-        records, rows = _regular(np.concatenate(starts), forcing.time_stamp)
-        columns = names.pick(find, forcing, "it")
-    values = {}
-    for key, parts_named in columns.items():
+    @property
+    def records(self) -> TimeAxis:
+        return self._tables.dated[0]
+
+    @cached_property
+    def by_row(self) -> Floats:
+        """Its value in each row."""
         parts = []
-        for name in parts_named:
-            raw = np.full(records.count, np.nan)
-            raw[rows] = _joined(paths, tables, name)
-            units = (
-                stated.get(fold(name))
-                or tables[0].units(name)
-                or is_fluxnet * _fluxnet_units(key, name, records)
-            )
-            with concerning(source):
-                parts.append(converted(key, name, units, raw, records, notes))
-        values[key] = np.sum(parts, axis=0) if key == "precipitation" else np.mean(parts, axis=0)
-    with concerning(source):
-        return SiteWeather(*mend(records, values, forcing, notes))
+        for path, table in self._tables.by_path.items():
+            with concerning(path if len(self._tables.by_path) > 1 else None):
+                parts.append(table.numbers(self.name))
+        return np.concatenate(parts)
+
+    def read(self, first: int, stop: int, faces: Ints | None = None) -> Floats:
+        values = np.full(self.records.count, np.nan)
+        values[self._tables.dated[1]] = self.by_row
+        return values[first:stop, None, None]
+
+    def _units_in(self, table: Table) -> str:
+        pattern = self._tables.source.units_line.replace("{name}", re.escape(self.name))
+        found = pattern and re.search(pattern, table.title, re.MULTILINE | re.IGNORECASE)
+        return table.units(self.name) or (found[1] if found else "")
 
 
-def _joined(paths: Sequence[DataFile], tables: Sequence[Table], name: str) -> Floats:
-    parts = []
-    for path, table in zip(paths, tables, strict=True):
-        with concerning(path):
-            parts.append(table.numbers(name))
-            if table.units(name) != tables[0].units(name):
-                raise InputError(f"{name} has other units than in {paths[0]}")
-    return np.concatenate(parts)
+class WeatherTables:
+    """Tables of weather, as `Holdings`."""
 
+    kind = "columns"
 
-def _fluxnet_units(key: str, name: str, records: TimeAxis) -> str:
-    units, *known = names.FLUXNET.get(key, ("",))
-    is_daily_mean = key == "precipitation" and records.seconds(365 * DAY).min() > DAY
-    return ("mm d-1" if is_daily_mean else units) if name.upper() in known else ""
+    def __init__(self, paths: Sequence[DataFile], forcing: Forcing, notes: Notes) -> None:
+        self._forcing, self._notes = forcing, notes
+        self._columns: dict[str, Column] = {}
+        self.by_path: dict[DataFile, Table] = {}
+        named = [name for by_pft in forcing.variables.values() for names in by_pft.values() for name in names]
+        for path in paths:
+            with concerning(path):
+                self.by_path[path] = Table(path, forcing.time_column or (*_LANDMARKS, *named))
+        self.first = self.by_path[paths[0]]
+        self.names = self.first.other_than(())
+        self.source = recognise(self.__contains__, self.first.title, is_netcdf=False)
+        self.time_columns = forcing.time_column or time_columns(self.first)
 
+    def __str__(self) -> str:
+        return listed(list(self.by_path), 1)
 
-def read_times(table: Table, chosen: Sequence[str] | None = None, order: str | None = None) -> Floats:
-    """The moment of each row or, in a table with nothing but months, the month from 1 to 12."""
-    columns = chosen or next(
-        (candidate for candidate in _TIME_COLUMNS if all(name in table for name in candidate)), None
-    )
-    if not columns:
-        raise InputError(
-            "has no column of dates. Name it, or those of year, month and day, as forcing.time_column"
-        )
-    text = table.text(columns[0])
-    if len(columns) == 1 and text.str.fullmatch(r"\d\d?").all():
-        return table.numbers(columns[0])
-    if len(columns) > 1 and text.str.fullmatch(r"\d{4}(\.0*)?").all():
-        parts = dict(
-            zip(("year", "month", "day", "hour", "minute"), map(table.numbers, columns), strict=False)
-        )
-        dates = pd.to_datetime({"day": np.ones(len(text))} | parts, errors="coerce")
-    else:
-        for name in columns[1:]:
-            text = text + " " + table.text(name)
-        dates = _parsed(text.str.replace(r"^(\d+)\.0+$", r"\1", regex=True), order)
-    if (row := first_true(dates.isna())) is not None:
-        raise InputError(
-            f"line {table.line(row)}: {text[row]!r} is not a date like those before it, or like 2001-12-31"
-        )
-    return dates.to_numpy("datetime64[s]").astype(np.float64) + CALENDAR.parse("1970-01-01")
+    def __contains__(self, name: str) -> bool:
+        return name in self.first
 
+    def __getitem__(self, name: str) -> Column:
+        if fold(name) not in self._columns:
+            self._columns[fold(name)] = Column(self, name)
+        return self._columns[fold(name)]
 
-def _parsed(text: "pd.Series[str]", order: str | None) -> "pd.Series[pd.Timestamp]":
-    """Local times stay as they are: a tower's day is its own."""
-    text = text.str.replace(r"(?<=:\d\d)\s*(Z|UTC|[-+]\d\d:?\d\d)$", "", regex=True)
-    if text[0].isdigit() and len(text[0]) in _COMPACT:
-        return pd.to_datetime(text, format=_COMPACT[len(text[0])], errors="coerce")
-    if not re.match(r"\d\d?[-/.]\d\d?[-/.]\d", text[0]):
-        return pd.to_datetime(
-            text, format="ISO8601" if re.match(r"\d{4}\D\d", text[0]) else "mixed", errors="coerce"
-        )
-    fields = text.str.extract(r"(\d+)[-/.](\d+)[-/.](\d{4})(.*)")
-    day_first, month_first = (
-        pd.to_datetime(
-            fields[2] + "-" + fields[month] + "-" + fields[day] + fields[3], format="mixed", errors="coerce"
-        )
-        for month, day in ((1, 0), (0, 1))
-    )
-    if order:
-        return day_first if order == "day-first" else month_first
-    if day_first.notna().all() and month_first.notna().all() and not day_first.equals(month_first):
-        raise InputError(
-            f"dates like {text[0]} could have the day or the month first. "
-            "Set forcing.date_order to day-first or month-first"
-        )
-    return day_first if day_first.notna().sum() >= month_first.notna().sum() else month_first
+    @cached_property
+    def dated(self) -> tuple[TimeAxis, Ints]:
+        """The records, and the one that each row fills."""
+        return read_records(self.by_path, self.time_columns, self._forcing, self._notes)
 
+    def known_as(self, quantity: str) -> list[str]:
+        """Of a tower's several sensors, those with the fewest gaps come first."""
+        found = own_names(self.source, quantity, self.names)
+        if self.source.qualifiers and len(found) > 1 and not re.search("_(F|ERA)$", found[0], re.IGNORECASE):
+            found.sort(key=lambda name: -round(self.coverage(name), 1))
+        return ([self.first.spelling(quantity)] if quantity in self else []) + found
 
-def _regular(times: Floats, time_stamp: str | None) -> tuple[TimeAxis, np.ndarray]:
-    """Evenly spaced records, and the one that each row fills. Rows that are left out become gaps."""
-    if times.max() <= 12:
-        if sorted(times) != list(range(1, 13)):
-            raise InputError("a table of months must have each of 1 to 12 once")
-        return twelve_months(), times.astype(int) - 1
-    ordered = np.sort(times)
-    calendar = (
-        CALENDAR if ordered[0] > CALENDAR.parse("1583") else Calendar("proleptic_gregorian")
-    )  # as pandas
-    if (k := first_true(np.diff(ordered) == 0)) is not None:
-        raise InputError(f"has two rows for {calendar.format(ordered[k])}")
-    if times.size < 2:
-        raise InputError("has only one row. Give unchanging weather as forcing.constant")
-    step = float(np.median(np.diff(ordered)))
-    if 27 * DAY < step < 32 * DAY:
-        months = np.floor(calendar.in_months(times))
-        rows, edges = (
-            (months - months.min()).astype(int),
-            calendar.from_months(np.arange(months.min(), months.max() + 2)),
-        )
-    elif step > DAY or (ordered[-1] - ordered[0]) / step > MOST_RECORDS:
-        raise InputError(
-            f"its rows are {step / DAY:g} days apart. They must be monthly, daily or within the day"
-        )
-    else:
-        if (k := first_true((ordered - ordered[0]) % step)) is not None:
-            raise InputError(
-                f"{calendar.format(ordered[k])} is not a whole number of steps after the first row"
-            )
-        rows = ((times - ordered[0]) // step).astype(int)
-        shift = {"end": step, "middle": step / 2}.get(
-            time_stamp or "", ordered[0] % DAY if step == DAY else 0.0
-        )
-        edges = ordered[0] - shift + step * np.arange(rows.max() + 2)
-    return TimeAxis(len(edges) - 1, calendar, edges), rows
+    def coverage(self, name: str) -> float:
+        try:
+            return float(np.isfinite(self[name].by_row).mean())
+        except InputError:
+            return 1.0  # so that its fault is reported if it is chosen
+
+    def attribute(self, name: str, key: str) -> str:
+        return ""
+
+    def place(self) -> Place:
+        """Where the title lines, or columns that never change, say that the site is."""
+        found = {}
+        for key, spellings in _PLACE_COLUMNS.items():
+            if match := re.search(getattr(self.source, key), self.first.title, re.IGNORECASE | re.MULTILINE):
+                number = float(match[1].rstrip("NSEWnsew° \t\n"))
+                found[key] = -abs(number) if match[1][-1] in "SWsw" else number
+            for name in (name for name in spellings if name in self and self.first.units(name) != "ft"):
+                with suppress(InputError):
+                    if np.ptp(values := self[name].by_row) == 0:
+                        found[key] = float(values[0])
+        return Place(**found)
+
+    def account(self, used: Iterable[str]) -> None:
+        """Say what became of every line and column."""
+        placing = [name for names in _PLACE_COLUMNS.values() for name in names]
+        used = [*used, *self.time_columns, *(placing if self.place().latitude is not None else ())]
+        for table in self.by_path.values():
+            table.account("forcing", used, self._notes)

@@ -15,7 +15,7 @@ from bmi_dgvm.inputs.source import RunLayout, Source
 from bmi_dgvm.readers import land_use
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.fire import fire_streams
-from bmi_dgvm.readers.inventory import read_stems
+from bmi_dgvm.readers.inventory import read_stands
 from bmi_dgvm.schemes.adapter import SchemeAdapter, sites_of
 from bmi_dgvm.schemes.parameters import ParameterSets
 from dgvm_engine.ed.disturbance import MOST_NEW_PATCHES
@@ -26,7 +26,7 @@ from dgvm_engine.ed.start import COHORT_ROOM, Inventory
 from dgvm_engine.ed.state import COHORT, OLDEST, Resolution
 from dgvm_engine.ed.weather import EdUnderWeather
 from dgvm_engine.land.land_use import FLOWS, Use
-from dgvm_engine.numerics.arrays import Floats
+from dgvm_engine.numerics.arrays import Floats, Ints
 from dgvm_engine.numerics.threads import default_threads
 from dgvm_engine.records import dtype_of
 from dgvm_engine.scheme import Basis, Field, Scheme
@@ -119,7 +119,7 @@ class EdAdapter(SchemeAdapter):
         )
         areas = land_use.initial_areas(config.land_use, case.grid, case.clock, notes)
         if config.initial.state == "inventory":
-            scheme.start_from(areas, _inventory(case, areas))
+            scheme.start_from(areas, _inventories(case, areas))
         else:
             soil = (
                 ", on soil with no carbon and its water at field capacity"
@@ -131,18 +131,22 @@ class EdAdapter(SchemeAdapter):
         return {}
 
 
-def _inventory(case: Case, areas: Floats) -> Inventory:
+def _inventories(case: Case, areas: Floats) -> list[tuple[Ints, Inventory]]:
+    """Each stand that has stems, after the cells that start from it."""
     if not (areas[Use.natural] > 0).all():
         raise InputError("initial: an inventory stands on natural land, and land_use leaves none")
-    stems = read_stems(case)
-    if np.isnan(stems.patches.age).any():
+    stands = read_stands(case)
+    patches = stands.mean.patches
+    if np.isnan(patches.age).any():
         case.notes.say(
             "inventory", f"its age is not known, and counts as {OLDEST} years or more (initial.inventory.age)"
         )
-    soil = "the file's carbon and nitrogen" if stems.patches.soil is not None else "no carbon"
+    soil = "the file's carbon and nitrogen" if patches.soil is not None else "no carbon"
     soil = f". The soil has {soil}, and water at field capacity" if case.config.driver == "weather" else ""
     case.notes.say("start", f"the inventory, on all natural land{soil}")
-    area, age, pools = stems.patches
-    return Inventory(
-        stems.pft, stems.diameter, stems.density, stems.patch, area, np.nan_to_num(age, nan=OLDEST), pools
-    )
+    ground = (patches.area, np.nan_to_num(patches.age, nan=OLDEST), patches.soil)
+    return [
+        (cells, Inventory(stems.pft, stems.diameter, stems.density, stems.patch, *ground))
+        for cells, stems in stands.by_cells
+        if stems.pft.size
+    ]

@@ -4,7 +4,9 @@ import numpy as np
 
 from bmi_dgvm.config.schema import Inventory
 from bmi_dgvm.readers.case import Case
-from bmi_dgvm.readers.inventory import read_stems
+from bmi_dgvm.readers.inventory import read_stands
+from bmi_dgvm.readers.inventory.stems import Stems
+from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.red.scheme import Red
 
 
@@ -13,25 +15,29 @@ def plant(case: Case) -> None:
 
     Beyond the first and the last class only the carbon can be kept.
     """
-    scheme, wanted, stems = (
+    scheme, wanted, stands = (
         case.demography(Red),
         case.config.initial.inventory or Inventory(),
-        read_stems(case),
+        read_stands(case),
     )
-    carbon, planted = (
-        wanted.carbon_scale * stems.diameter**wanted.carbon_exponent,
-        scheme.outputs.by_size["stems"].copy(),
-    )
+    planted = scheme.outputs.by_size["stems"].copy()
     case.notes.say(
         "inventory", f"a stem of D cm has {wanted.carbon_scale:g} D^{wanted.carbon_exponent:g} kg of carbon"
     )
-    for pft in np.unique(stems.pft):
+
+    def carbon_and_density(stems: Stems, pft: int) -> tuple[Floats, Floats]:
+        stems = stems.only(stems.pft == pft)
+        return wanted.carbon_scale * stems.diameter**wanted.carbon_exponent, stems.density
+
+    for pft in np.unique(stands.mean.pft):
         masses = scheme.fixed_fields()["class_mass"].values[pft, : scheme.size_counts[pft]]
-        stem_carbon, density = carbon[stems.pft == pft], stems.density[stems.pft == pft]
-        held = np.clip(stem_carbon, masses[0], masses[-1])
-        for size, share in enumerate(np.eye(masses.size)):
-            planted[pft, size] = (density * stem_carbon / held) @ np.interp(held, masses, share)
-        if (outside := stem_carbon != held).any():
+        for cells, stems in stands.by_cells:
+            carbon, density = carbon_and_density(stems, pft)
+            held = np.clip(carbon, masses[0], masses[-1])
+            for size, share in enumerate(np.eye(masses.size) if carbon.size else ()):
+                planted[pft, size, cells] = (density * carbon / held) @ np.interp(held, masses, share)
+        carbon, density = carbon_and_density(stands.mean, pft)
+        if (outside := (carbon < masses[0]) | (carbon > masses[-1])).any():
             case.notes.warn(
                 "inventory",
                 f"{density[outside].sum() / density.sum():.0%} of the stems of {case.pfts.names[pft]} lie "

@@ -4,7 +4,7 @@ import numpy as np
 
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.readers.case import Case
-from bmi_dgvm.readers.inventory import Stems, read_stems
+from bmi_dgvm.readers.inventory import Stems, read_stands
 from dgvm_engine.numerics.arrays import Floats, Ints
 from dgvm_engine.seib import planting
 from dgvm_engine.seib.scheme import Seib
@@ -16,27 +16,54 @@ NEARLY = 0.95
 
 
 def plant(case: Case) -> None:
-    """Give each replicate its own trees, the same in every cell."""
-    scheme, stems, notes = case.demography(Seib), read_stems(case), case.notes
-    side, replicates, random = (
-        scheme.design.side,
-        scheme.design.replicates,
-        np.random.default_rng(case.config.seed),
-    )
-    is_mapped = np.isfinite(stems.x) & np.isfinite(stems.y)
+    """Give each replicate its own trees, the same in all the cells that start from one stand."""
+    scheme, stands, notes = case.demography(Seib), read_stands(case), case.notes
+    is_mapped = np.isfinite(stands.mean.x) & np.isfinite(stands.mean.y)
     if is_mapped.any():
         if not is_mapped.all():
             notes.warn("inventory", f"left out {(~is_mapped).sum():,} rows with no position")
-        stems = stems.only(is_mapped)
-        plots = _squares(stems, side, replicates)
         notes.say(
             "inventory", "the plots are squares of its map, spread evenly over it; x is east and y north"
         )
     else:
-        plots = _samples(stems, side, replicates, random)
         notes.say("inventory", "it has no positions, so the plots are samples of its sizes, placed at random")
 
-    age, moved = int(np.nan_to_num(stems.patches.age) @ stems.patches.area), 0
+    age = int(np.nan_to_num(stands.mean.patches.age) @ stands.mean.patches.area)
+    planted = [
+        _plant_stand(scheme, cells, stems, bool(is_mapped.any()), age, case.config.seed)
+        for cells, stems in stands.by_cells
+        if stems.pft.size
+    ]
+    diameters, moved = (
+        np.concatenate([[], *(found for found, _ in planted)]),
+        sum(count for _, count in planted),
+    )
+    if not diameters.size and not stands.has_plots:
+        raise InputError(
+            "initial: no stem of the inventory falls on a plot. Raise plot.size or plot.replicates"
+        )
+    ground = len(stands.by_cells) * scheme.design.replicates * scheme.design.side**2
+    totals = stands.mean._replace(diameter=diameters, density=np.full(diameters.size, 1 / ground))
+    notes.say("start", f"{diameters.size:,} trees of the inventory, aged {age}: {totals}")
+    if moved:
+        notes.say(
+            "inventory",
+            f"{moved:,} stems shared their m² with a larger one, and were moved to the nearest free",
+        )
+    if large := (diameters > 100 * scheme.setup.stand_parameters["max_diameter"][0]).sum():
+        notes.warn("inventory", f"{large:,} trees are above stand.max_diameter, and will die within a year")
+
+
+def _plant_stand(
+    scheme: Seib, cells: Ints, stems: Stems, is_mapped: bool, age: int, seed: int
+) -> tuple[Floats, int]:
+    """Plant one stand in some cells. Returns its trees' diameters [cm], and how many were moved."""
+    side, replicates, moved = scheme.design.side, scheme.design.replicates, 0
+    if is_mapped:
+        stems = stems.only(np.isfinite(stems.x) & np.isfinite(stems.y))
+        plots = _squares(stems, side, replicates) if stems.pft.size else []
+    else:
+        plots = _samples(stems, side, replicates, np.random.default_rng(seed))
     for replicate, (rows, places) in enumerate(plots):
         if rows.size > side**2 or stems.diameter[rows].max(initial=0) >= 100 * side:
             raise InputError(
@@ -47,24 +74,10 @@ def plant(case: Case) -> None:
         trees = planting.Stems(
             stems.pft[rows], stems.diameter[rows] / 100, places[:, 0].copy(), places[:, 1].copy(), age
         )
-        for cell in range(case.grid.land.size):
+        for cell in cells.tolist():
             scheme.plant(cell * replicates + replicate, trees)
         moved += count
-
-    rows = np.concatenate([rows for rows, _ in plots])
-    if not rows.size:
-        raise InputError(
-            "initial: no stem of the inventory falls on a plot. Raise plot.size or plot.replicates"
-        )
-    planted = stems.only(rows)._replace(density=np.full(rows.size, 1 / (replicates * side**2)))
-    notes.say("start", f"{rows.size:,} trees of the inventory, aged {age}: {planted}")
-    if moved:
-        notes.say(
-            "inventory",
-            f"{moved:,} stems shared their m² with a larger one, and were moved to the nearest free",
-        )
-    if large := (planted.diameter > 100 * scheme.setup.stand_parameters["max_diameter"][0]).sum():
-        notes.warn("inventory", f"{large:,} trees are above stand.max_diameter, and will die within a year")
+    return np.concatenate([[], *(stems.diameter[rows] for rows, _ in plots)]), moved
 
 
 def _squares(stems: Stems, side: int, replicates: int) -> list[tuple[Ints, Floats]]:

@@ -79,9 +79,9 @@ class Ed(Demography):
         start.make_seedlings(self.setup)
         self.stands = start.stands(self.setup, site_records(sites))
 
-    def start_from(self, areas: Floats | None, inventory: start.Inventory | None = None) -> None:
-        """Start anew with these `areas` (use, cell): bare, but for an inventory on natural land."""
-        self.stands = start.stands(self.setup, self.stands.sites, areas, inventory)
+    def start_from(self, areas: Floats | None, inventories: start.Inventories = ()) -> None:
+        """Start anew with these `areas` (use, cell): bare, but for inventories on natural land."""
+        self.stands = start.stands(self.setup, self.stands.sites, areas, inventories)
 
     def start_over(self) -> None:
         """Forget the part of a year that has been gathered, because a new run starts from this state."""

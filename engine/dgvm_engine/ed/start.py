@@ -1,6 +1,7 @@
 """The arrays of a run, and the plants that it starts with."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from dgvm_engine.ed.recruitment import plant_all
 from dgvm_engine.ed.state import Setup, Stands, stand_of
 from dgvm_engine.land.hydrology import start_at_field_capacity
 from dgvm_engine.land.land_use import USES, Use
-from dgvm_engine.numerics.arrays import Floats, Ints, Records
+from dgvm_engine.numerics.arrays import Flags, Floats, Ints, Records
 from dgvm_engine.numerics.jit import entry_kernel
 from dgvm_engine.records import dtype_of
 
@@ -43,6 +44,10 @@ class Inventory(NamedTuple):
     age: Floats
     soil: Floats | None
     """Carbon and nitrogen (patch, pool) [kg m-2], in the order of `SOIL_POOLS`."""
+
+
+Inventories = Sequence[tuple[Ints, Inventory]]
+"""Inventories, each after the cells that start from it."""
 
 
 def make_seedlings(setup: state.Setup) -> None:
@@ -93,7 +98,7 @@ def with_room(stands: state.Stands, patches: int) -> state.Stands:
 
 
 def stands(
-    setup: state.Setup, sites: Records, areas: Floats | None = None, inventory: Inventory | None = None
+    setup: state.Setup, sites: Records, areas: Floats | None = None, inventories: Inventories = ()
 ) -> state.Stands:
     """Seedlings on soil with no carbon and at field capacity. By default all land is natural."""
     areas = np.eye(USES)[:, [Use.natural] * len(sites)] if areas is None else areas
@@ -102,23 +107,25 @@ def stands(
     patches["use"], patches["area"], patches["by_age"][:, 0] = np.arange(USES), 1.0, 1.0
     patches["mineral_nitrogen"] = setup.decay["initial_nitrogen"]
     cohorts = np.zeros((USES, room), dtype_of(state.COHORT))
-    if inventory:
-        loaded, their_cohorts = _loaded(setup, inventory, patches[:1], room)
-        patches, cohorts = np.concatenate([loaded, patches[1:]]), np.concatenate([their_cohorts, cohorts[1:]])
     patches["shallow_status"] = patches["deep_status"] = 1.0
+    starts, start_of = [(patches, cohorts)], np.zeros(len(sites), np.int64)
+    for cells, inventory in inventories:
+        loaded, their_cohorts = _loaded(setup, inventory, patches[:1], room)
+        start_of[cells] = len(starts)
+        starts.append((np.concatenate([loaded, patches[1:]]), np.concatenate([their_cohorts, cohorts[1:]])))
 
-    is_there = (areas[patches["use"]] > 0).T
-    made = empty(setup, sites, int(is_there.sum(axis=1).max()), room)
+    is_there = [areas[starts[number][0]["use"], k] > 0 for k, number in enumerate(start_of)]
+    made = empty(setup, sites, int(max(there.sum() for there in is_there)), room)
     for k, site in enumerate(sites):
         count = made.cells["patches"][k] = is_there[k].sum()
-        cell_patches = made.patches[k, :count]
+        cell_patches, (patches, cohorts) = made.patches[k, :count], starts[start_of[k]]
         cell_patches[:], made.cohorts[k, :count] = patches[is_there[k]], cohorts[is_there[k]]
         cell_patches["by_age"] *= areas[cell_patches["use"], k, None]
         cell_patches["area"] = cell_patches["by_age"].sum(axis=1)
         start_at_field_capacity(cell_patches, site)
     made.cells["month"] = -1
     made.cells["albedo"], made.cells["suppression"] = sites["albedo"], 1.0
-    settle(setup, made, inventory is not None)
+    settle(setup, made, start_of > 0)
     return made
 
 
@@ -162,12 +169,12 @@ def fill(setup: Setup, blank: Records, diameters: Floats, past_gain: float) -> N
 
 
 @entry_kernel
-def settle(setup: Setup, stands: Stands, has_inventory: bool) -> None:
+def settle(setup: Setup, stands: Stands, has_inventory: Flags) -> None:
     """Start a run: plant all land but that of an inventory, and find the light."""
     for k in range(stands.cells.size):
         stand = stand_of(stands, k)
         for place in range(stand.cell.patches):
-            if not (has_inventory and stand.patches[place].use == Use.natural.value):
+            if not (has_inventory[k] and stand.patches[place].use == Use.natural.value):
                 plant_all(setup, stand, place)
             sort(stand, place)
         share_light(setup, stand)

@@ -1,0 +1,82 @@
+"""From the config's `forcing` to weather: one site's record, or files on a grid."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+from bmi_dgvm.config.schema import Config, Forcing
+from bmi_dgvm.core.errors import InputError, Lacks, concerning
+from bmi_dgvm.core.notes import Notes
+from bmi_dgvm.files.in_memory import DataFile
+from bmi_dgvm.files.netcdf import is_netcdf
+from bmi_dgvm.files.paths import expand
+from bmi_dgvm.readers.weather.choice import NO_POSITION, POSITION, Recipe, choose_recipes, note_lookalikes
+from bmi_dgvm.readers.weather.climatology import read_climatology
+from bmi_dgvm.readers.weather.grid import GriddedWeather
+from bmi_dgvm.readers.weather.holdings import Holdings
+from bmi_dgvm.readers.weather.netcdf import WeatherArchive
+from bmi_dgvm.readers.weather.place import Place
+from bmi_dgvm.readers.weather.site import SiteWeather, read_site
+
+
+def open_weather(config: Config, notes: Notes) -> tuple[SiteWeather | GriddedWeather, Place]:
+    """The weather of a config that has files or a climatology, and the place that a site's files give."""
+    forcing = config.forcing
+    if forcing.climatology:
+        return read_climatology(forcing, notes), Place()
+    paths = expand(forcing.files)
+    return _from_netcdf(paths, forcing, notes) if is_netcdf(paths[0]) else _from_tables(paths, config, notes)
+
+
+def _from_tables(paths: Sequence[DataFile], config: Config, notes: Notes) -> tuple[SiteWeather, Place]:
+    from bmi_dgvm.readers.weather.table import WeatherTables  # pandas loads slowly
+
+    tables, lacks = WeatherTables(paths, config.forcing, notes), Lacks()
+    with concerning(tables):
+        if not tables.time_columns:
+            lacks.add(
+                "it has no column of dates", ("forcing", "time_column"), "NAME  # or [YEAR, MONTH, DAY]"
+            )
+        place = tables.place()
+        if config.grid.is_unset and place.latitude is None:
+            lacks.add(NO_POSITION, ("grid", "points"), POSITION)
+        recipes = _recipes(tables, config.forcing, lacks, notes)
+        weather = read_site(tables, recipes, config.forcing, notes)
+        tables.account(_used(tables, recipes, weather.values, config.forcing, notes))
+    return weather, place
+
+
+def _from_netcdf(
+    paths: Sequence[DataFile], forcing: Forcing, notes: Notes
+) -> tuple[SiteWeather | GriddedWeather, Place]:
+    files = WeatherArchive(paths, forcing)
+    with concerning(files):
+        recipes = _recipes(files, forcing, Lacks(), notes)
+    leader = files[next(iter(recipes.values())).ingredients[0].name]
+    if leader.grid.faces == 1:
+        with concerning(files):
+            weather = read_site(files, recipes, forcing, notes)
+        files.account(_used(files, recipes, weather.values, forcing, notes), notes)
+        return weather, files.place(leader.name)
+    if forcing.years:
+        raise InputError("forcing.years picks from one site's record. For gridded files, list those you want")
+    grid = GriddedWeather(files, recipes, forcing, notes)
+    files.account(_used(files, recipes, grid.fields, forcing, notes), notes)
+    return grid, Place()
+
+
+def _recipes(files: Holdings, forcing: Forcing, lacks: Lacks, notes: Notes) -> dict[str, Recipe]:
+    notes.say("forcing", str(files))
+    notes.say("source", files.source.name or "none that is known, so variables are found by their names")
+    recipes = choose_recipes(files, forcing, lacks)
+    lacks.refuse(files.kind, files.names)
+    if not recipes:
+        raise InputError("it has no weather that the constants leave a use for")
+    return recipes
+
+
+def _used(
+    files: Holdings, recipes: Mapping[str, Recipe], kept: Collection[str], forcing: Forcing, notes: Notes
+) -> list[str]:
+    """The variables that are used, once the guesses that failed are left out."""
+    used = {key: recipe for key, recipe in recipes.items() if key in kept or not recipe.is_guess}
+    note_lookalikes(files, used, forcing, notes)
+    return [part.name for recipe in used.values() for part in recipe.ingredients]
