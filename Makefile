@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LOWEST_TESTS ?= $(addprefix tests/,analysis cli config core engine files readers released schemes simulation test_api.py)
 
-.PHONY: demo test lint bounds fuzz benchmark docs validation notebooks
+.PHONY: demo test lint lowest bounds fuzz benchmark docs validation notebooks
 
 demo: .venv/.installed
 	$(BIN)/bmi-dgvm example red-global demo
@@ -17,6 +18,15 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The tests on the oldest versions that pyproject.toml allows. The examples need newer ones, and are left out.
+lowest: .venv/.installed-dev
+	$(BIN)/python -m pip install --quiet uv
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv/lowest
+	$(BIN)/uv pip install --quiet --python .venv/lowest --resolution lowest-direct --editable '.[cluster]'
+	$(BIN)/uv pip install --quiet --python .venv/lowest pytest pytest-xdist hypothesis
+	NUMBA_CACHE_DIR=$(CURDIR)/.venv/lowest/cache .venv/lowest/bin/python -m pytest --numprocesses 2 --dist worksteal \
+		$(LOWEST_TESTS)
 
 bounds: .venv/.installed-dev
 	NUMBA_BOUNDSCHECK=1 NUMBA_CACHE_DIR=$(CURDIR)/.venv/bounds $(BIN)/python -m pytest --numprocesses 2 \

@@ -50,6 +50,7 @@ def run(
     *,
     workers: int | None = None,
     client: Any = None,
+    wait: str | None = None,
     overwrite: bool = False,
     resume: bool = False,
     progress: bool = True,
@@ -60,6 +61,7 @@ def run(
     - `workers`: run blocks of cells on so many local processes.
     - `client`: run them on the cluster of this dask client. If its workers are on other machines, set
       `output.path` to a place that they all see.
+    - `wait`: how long that cluster may be without workers, such as "12 hours".
     - `overwrite`: replace files that exist, as `output.overwrite` does.
     - `resume`: carry on from the last checkpoint beside `output.path`, if there is one.
     - `progress`: show a progress bar in a notebook or terminal.
@@ -72,7 +74,7 @@ def run(
     if resume and not settings.output.path:
         raise InputError("resume needs output.path, beside which the checkpoints are kept")
     settings = settings.with_output(overwrite=overwrite or settings.output.overwrite)
-    return _run(settings, path, resume, workers, client, progress)
+    return _run(settings, path, resume, workers, client, progress, wait)
 
 
 def equilibrium(
@@ -149,9 +151,10 @@ def _run(
     workers: int | None = None,
     client: Any = None,
     progress: bool = True,
+    wait: str | None = None,
 ) -> xr.Dataset:
     with _destination(settings.output.path) as output:
-        ready = Run(settings.with_output(path=output.path), path, resume, workers, client)
+        ready = Run(settings.with_output(path=output.path), path, resume, workers, client, wait)
         if output.is_scratch:
             members, case = len(settings.ensemble or [None]), ready.case
             size = members * expected_bytes(case) * case.grid.domain.faces / case.grid.land.size

@@ -16,8 +16,9 @@ from bmi_dgvm.config.reading import ConfigLike, load_config
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core.dates import DAY
 from bmi_dgvm.core.errors import InputError, concerning
-from bmi_dgvm.output.destinations import check_destinations
+from bmi_dgvm.output.destinations import check_destinations, check_disk_space
 from bmi_dgvm.simulation.assembly import assemble
+from bmi_dgvm.simulation.checkpoint_folder import refuse_if_running
 from bmi_dgvm.simulation.model import Model
 from bmi_dgvm.simulation.spin_up import SpinUp
 
@@ -82,9 +83,14 @@ class BmiDgvm(Bmi):  # type: ignore[misc]
                 )
         model = Model(config, path)
         check_destinations(model.case)
+        if config.output.path:
+            refuse_if_running(config.output.path)
+        check_disk_space(model.case, copies=1, must_fit=False)  # a host may stop long before the end
         SpinUp(model).finish()
         self.finalize()
         check_destinations(model.case)  # the run that has just ended may have written one of them
+        if config.output.path:
+            refuse_if_running(config.output.path)  # or another may have started during the spin-up
         model.open_output()
         self._running = _Running(model, Exchange(model.case), Mesh(model.case.grid))
 

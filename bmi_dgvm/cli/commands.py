@@ -83,13 +83,17 @@ def run(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run them on this dask cluster.")
     ] = None,
+    wait: Annotated[
+        str | None,
+        typer.Option(metavar="PERIOD", help="How long the cluster may be without workers, as in '12 hours'."),
+    ] = None,
 ) -> None:
     """Run a config, and write its output (by default output.nc, beside the config)."""
     with _exit_on_bad_input():
         if workers and scheduler:
             raise InputError("give either --workers or --scheduler, not both")
         started = time.perf_counter()
-        watch(Run(_with_output(path, overwrite), path, resume, workers, scheduler), started)
+        watch(Run(_with_output(path, overwrite), path, resume, workers, scheduler, wait), started)
 
 
 @app.command()

@@ -1,12 +1,18 @@
 """Refusing to write where something would be lost."""
 
+import math
 import os
+import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
 from bmi_dgvm.core.errors import InputError
-from bmi_dgvm.output.output_file import columns
+from bmi_dgvm.core.memory import in_words
+from bmi_dgvm.output.output_file import columns, expected_bytes
 from bmi_dgvm.readers.case import Case
+
+LEAST_COMPRESSED = 0.25
+"""The share of its size that a compressed output is taken to need at least."""
 
 
 def check_destination(path: Path, overwrite: bool, others: Sequence[Path]) -> None:
@@ -47,3 +53,25 @@ def check_destinations(case: Case, are_own: bool = False) -> None:
         check_destination(wanted.trees, overwrite, [*case.sources, *others])
     if wanted.state:
         check_state_destination(case, wanted.state, overwrite)
+
+
+def check_disk_space(case: Case, copies: int, must_fit: bool = True) -> None:
+    """Refuse a run whose output cannot fit on the disk. Warn if that and its working `copies` may not."""
+    path, grid = case.config.output.path, case.grid.domain
+    if not path or math.isinf(case.clock.end):
+        return
+    size = expected_bytes(case) / case.grid.land.size * len(case.config.ensemble or [None])
+    is_compressed = grid.land.size < grid.faces / 2
+    size *= grid.land.size if is_compressed else grid.faces
+    free = shutil.disk_usage(next(parent for parent in path.absolute().parents if parent.exists())).free
+    free += path.stat().st_size if path.is_file() else 0
+    amounts = f"{path} will take about {in_words(size)}, and its disk has {in_words(free)} free"
+    if must_fit and size * (LEAST_COMPRESSED if is_compressed else 1) > free:
+        raise InputError(
+            f"{amounts}. Make room, or ask for less with output.every, output.variables or output.precision"
+        )
+    if size * copies > free:
+        case.notes.warn(
+            "output",
+            amounts + (f". With checkpoints a run can need {copies} times that" if copies > 1 else ""),
+        )

@@ -14,6 +14,7 @@ from bmi_dgvm.core.dates import DAY, Duration
 from bmi_dgvm.core.errors import InputError, unknown
 from bmi_dgvm.core.variables import CLASS_AXES, VARIABLES, Variable
 from bmi_dgvm.files import netcdf
+from bmi_dgvm.files.holding import is_same_file
 from bmi_dgvm.files.lock import NETCDF_LOCK
 from bmi_dgvm.files.safe_writes import written
 from bmi_dgvm.output.cf import CfWriter, describe
@@ -102,6 +103,7 @@ class OutputFile:
                 path.unlink()  # so that a reader who has the old file open does not block us
             path.parent.mkdir(parents=True, exist_ok=True)
             self._file = netCDF4.Dataset(path, "w")
+            self._status = path.stat()
             describe(self._file, case, "Vegetation demography")
             self._file.setncatts({"output_format_version": OUTPUT_VERSION, "status": "unfinished"})
             self._writer = CfWriter(self._file, case)
@@ -109,6 +111,11 @@ class OutputFile:
             for name, field in fixed.items():
                 self._writer.put(name, field)
             self._file.sync()
+
+    @property
+    def is_displaced(self) -> bool:
+        """Whether something else has removed the file, or put another in its place."""
+        return not is_same_file(self._path, self._status)
 
     def next_time(self) -> float:
         """When the current interval ends."""
@@ -163,7 +170,9 @@ class OutputFile:
         """The records that are written, a few at a time and by cell, as `append` takes them."""
         self._flush()
         step = max(1, BUFFER_BYTES // sum(column.source.nbytes for column in self._columns.values()))
-        for start in range(first, len(self._file.dimensions["time"]), step):
+        with NETCDF_LOCK:
+            count = len(self._file.dimensions["time"])
+        for start in range(first, count, step):
             with NETCDF_LOCK:
                 records = {
                     name: np.ma.getdata(self._file[name][start : start + step]) for name in self.record_names

@@ -6,7 +6,7 @@ from pathlib import Path
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core.errors import concerning
 from bmi_dgvm.core.memory import PROGRAM_BYTES, in_words
-from bmi_dgvm.output.destinations import check_destinations
+from bmi_dgvm.output.destinations import check_destinations, check_disk_space
 from bmi_dgvm.output.output_file import columns, expected_bytes
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.schemes import adapter_for
@@ -20,6 +20,7 @@ def check_case(config: Config, path: Path | None) -> Case:
     case = Model(config.with_output(overwrite=True), path).case
     with concerning(path):
         check_destinations(case)
+        check_disk_space(case, copies=2)
         case.inputs.verify(case.clock.now, case.clock.end)
         if config.ensemble:
             check_members(members(config), None)

@@ -3,24 +3,26 @@
 import json
 import os
 import shutil
-import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 import yaml
 
 from bmi_dgvm.config.schema import Config
-from bmi_dgvm.core.errors import InputError
+from bmi_dgvm.core.errors import InputError, listed
 from bmi_dgvm.files import netcdf
+from bmi_dgvm.files.holding import holding, is_held
 from bmi_dgvm.files.safe_writes import replacing, sync, written
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.schemes import adapter_for
+from bmi_dgvm.simulation.fingerprints import changed_files
 
 IDENTITY = "run.json"
 """The file that says whose folder it is."""
+INPUTS = "input files"
 
 
 def folder_of(output: Path) -> Path:
@@ -49,16 +51,44 @@ def _as_resolved_now(saved: dict[str, Any], case: Case) -> dict[str, Any]:
 
 
 def is_finished(case: Case, output: Path) -> bool:
-    """Whether the output is that of this very run, with nothing left to do."""
+    """Whether the output is that of this very run, with nothing left to do.
+
+    One that was made from other input files is refused, unless it may be overwritten.
+    """
     if folder_of(output).exists() or not output.is_file():
         return False
-    with (
-        suppress(InputError, AttributeError, KeyError, TypeError, yaml.YAMLError),
-        netcdf.reading(output) as file,
-    ):
-        saved = _as_resolved_now(_what_matters(yaml.safe_load(file.config)), case)
-        return bool(file.status == "finished" and saved == _config_of(case))
-    return False
+    try:
+        with netcdf.reading(output) as file:
+            saved = _as_resolved_now(_what_matters(yaml.safe_load(file.config)), case)
+            if file.status != "finished" or saved != _config_of(case):
+                return False
+            inputs = dict(json.loads(file.input_files)) if "input_files" in file.ncattrs() else None
+    except (ValueError, AttributeError, KeyError, TypeError, yaml.YAMLError):
+        return False
+    own_state = case.config.output.state  # a run may replace the state that it started from
+    changed = [
+        path
+        for path in changed_files(case, inputs, output)
+        if not own_state or path != str(own_state.resolve())
+    ]
+    if changed and not case.config.output.overwrite:
+        raise InputError(
+            f"{output} was made before {listed(changed, 3)} changed. To run it again, pass --overwrite"
+        )
+    return not changed
+
+
+def refuse_if_running(output: Path) -> None:
+    """Refuse an output that a run is still going to write."""
+    if is_held(_lock_of(output)):
+        raise InputError(
+            f"{output} is in use by a run that is still going. Wait, or choose another output.path"
+        )
+
+
+def _lock_of(output: Path) -> Path:
+    """It lies outside the folder, because Windows cannot rename a folder in which a file is open."""
+    return output.with_name(f".{output.name}.lock")
 
 
 def can_resume(output: Path) -> bool:
@@ -70,62 +100,48 @@ def can_resume(output: Path) -> bool:
 def claimed(case: Case, output: Path, resume: bool, blocks: int = 0, waits: bool = False) -> Iterator[Path]:
     """Take the folder of checkpoints for this process alone. It is removed once the run has ended well."""
     folder = folder_of(output)
-    data = [path for path in case.sources if path.suffix not in (".yaml", ".yml")]
-    identity = _config_of(case) | {"blocks": blocks, "input files": [path.stat().st_size for path in data]}
-    if folder.exists() and not can_resume(output):
-        raise InputError(
-            f"{folder} is in the way of this run's checkpoints. Move it, or choose another output.path"
-        )
-    if folder.exists() and not resume:
-        if not case.config.output.overwrite:
+    identity = _config_of(case) | {"blocks": blocks, INPUTS: case.fingerprints}
+    with holding(_lock_of(output), waits) as is_ours:
+        if not is_ours:
+            raise InputError(f"{folder} is in use by a run that is still going")
+        if folder.exists() and not can_resume(output):
             raise InputError(
-                f"{folder} holds an unfinished run. Pass --resume, or --overwrite to start again"
+                f"{folder} is in the way of this run's checkpoints. Move it, or choose another output.path"
             )
-        with _locked(folder, waits):
+        if folder.exists() and not resume:
+            if not case.config.output.overwrite:
+                raise InputError(
+                    f"{folder} holds an unfinished run. Pass --resume, or --overwrite to start again"
+                )
             _remove(folder)
-    if not folder.exists():
-        with written(folder):
-            folder.parent.mkdir(parents=True, exist_ok=True)
-            new = folder.with_name(f".{folder.name}.{os.getpid()}")
-            new.mkdir(exist_ok=True)
-            with replacing(new / IDENTITY) as partial:
-                partial.write_text(json.dumps(identity), "utf-8")
-            new.rename(folder)
-    with _locked(folder, waits) as file:
-        _check_same(folder, file.read(), identity, case)
+        if folder.exists():
+            _check_same(folder, identity, case)
+        else:
+            with written(folder):
+                new = folder.with_name(f".{folder.name}.{os.getpid()}")
+                new.mkdir(exist_ok=True)
+                with replacing(new / IDENTITY) as partial:
+                    partial.write_text(json.dumps(identity), "utf-8")
+                new.rename(folder)
         yield folder
         with written(output):
             sync(output)
         _remove(folder)
 
 
-def _check_same(folder: Path, text: str, identity: dict[str, Any], case: Case) -> None:
+def _check_same(folder: Path, identity: dict[str, Any], case: Case) -> None:
     saved = {}
-    with suppress(ValueError, TypeError):
-        saved = _as_resolved_now(dict(json.loads(text)), case)
-    if changed := [key for key in saved | identity if saved.get(key) != identity.get(key)]:
+    with suppress(OSError, ValueError, TypeError):
+        saved = _as_resolved_now(dict(json.loads((folder / IDENTITY).read_text("utf-8"))), case)
+    remedy = "Undo the change, or start again with --overwrite and no --resume"
+    if changed := [key for key in saved | identity if key != INPUTS and saved.get(key) != identity.get(key)]:
         hint = " (with or without --workers or --scheduler)" if changed == ["blocks"] else ""
+        raise InputError(f"{folder} is of a run with other {', '.join(changed)}{hint}. {remedy}")
+    inputs = saved.get(INPUTS)  # an older checkpoint lists only their sizes
+    if changed := changed_files(case, inputs if isinstance(inputs, dict) else None, folder / IDENTITY):
         raise InputError(
-            f"{folder} is of a run with other {', '.join(changed)}{hint}. Undo the change, or start again "
-            "with --overwrite and no --resume"
+            f"{folder} is of a run with other input files: {listed(changed, 3)} changed. {remedy}"
         )
-
-
-@contextmanager
-def _locked(folder: Path, waits: bool) -> Iterator[IO[str]]:
-    with written(folder):
-        file = (folder / IDENTITY).open("r+", encoding="utf-8")
-    with file:
-        if sys.platform != "win32":
-            import fcntl
-
-            try:
-                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB * (not waits))
-            except BlockingIOError:
-                raise InputError(f"{folder} is in use by a run that is still going") from None
-            except OSError:
-                pass  # some clusters' file systems have no locks
-        yield file
 
 
 def _remove(folder: Path) -> None:

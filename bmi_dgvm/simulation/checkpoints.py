@@ -63,6 +63,13 @@ class CheckpointedRun:
         except BaseException:
             self._model.close_output()
             raise
+        if self._output and self._output.is_displaced:
+            self._save()
+            self._model.close_output()
+            raise InputError(
+                f"{self._model.case.config.output.path} was removed or replaced during the run. Nothing is "
+                "lost: pass --resume to write it again"
+            )
         self._model.close()
 
     def _steps(self) -> Iterator[tuple[str, float]]:

@@ -1,15 +1,24 @@
 """Tasks on dask.distributed. Workers must see the same files under the same paths."""
 
 import logging
+import time
 from collections.abc import Generator, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from concurrent.futures import CancelledError
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
+from bmi_dgvm.core.dates import DAY, Duration
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.version import __version__
 from bmi_dgvm.simulation.blocks import Task, carry_out
 
 CONNECT_SECONDS = 20
+PATIENCE = Duration(seconds=300.0)
+"""How long a run waits by default once its cluster has lost every worker."""
+_RESUME = "Finished blocks are kept: pass --resume to carry on"
+_LOG = logging.getLogger("bmi_dgvm_cluster")
+"""Apart from the logger of notes, which the commands silence."""
+_POLL_SECONDS, _COUNT_SECONDS = 0.05, 1.0
 
 
 def local_cluster(workers: int) -> Any:
@@ -38,6 +47,9 @@ def connected(workers: int | None, scheduler: Any) -> Iterator[Any]:
     except ImportError:
         raise InputError("--workers and --scheduler need dask. Install the extra 'cluster'") from None
     with ExitStack() as stack:
+        for logger in map(logging.getLogger, ("distributed.client", "distributed.core", "distributed.utils")):
+            logger.addFilter(_has_no_traceback)  # dask logs several for a lost scheduler, which we report
+            stack.callback(logger.removeFilter, _has_no_traceback)
         address: Any = scheduler or stack.enter_context(local_cluster(workers or 1))
         try:
             client = stack.enter_context(Client(address, timeout=CONNECT_SECONDS, set_as_default=False))
@@ -46,23 +58,84 @@ def connected(workers: int | None, scheduler: Any) -> Iterator[Any]:
         yield client
 
 
-def completed(client: Any, tasks: Sequence[Task]) -> Generator[None, None, None]:
-    """Yield as each task ends. That of a worker that dies goes to another, and resumes."""
-    from distributed import KilledWorker, as_completed
+def _has_no_traceback(record: logging.LogRecord) -> bool:
+    return not record.exc_info
 
-    futures = client.map(_on_worker, tasks, version=__version__, pure=False)
+
+def completed(
+    client: Any, tasks: Sequence[Task], wait: Duration | None = None
+) -> Generator[None, None, None]:
+    """Yield as each task ends. That of a worker that dies goes to another, and resumes.
+
+    With no workers it gives up after `wait`. By default it waits for the first as long as it takes, since
+    they may be in a queue, and after that for `PATIENCE`.
+    """
+    from distributed import KilledWorker, as_completed
+    from distributed.comm import CommClosedError
+
+    futures: list[Any] = []
     try:
-        for future in as_completed(futures, loop=client.loop):
-            if refusal := future.result():
-                raise InputError(refusal)
-            yield
+        futures = client.map(_on_worker, tasks, version=__version__, pure=False)
+        done, watch = as_completed(futures, loop=client.loop), _WorkerWatch(client, wait)
+        while not done.is_empty():
+            for future in (batch := done.next_batch(block=False)):
+                if refusal := future.result():
+                    raise InputError(refusal)
+                watch.has_had_workers = True
+                yield
+            if not batch:
+                watch.check()
+                time.sleep(_POLL_SECONDS)
     except KilledWorker:
         raise InputError(
             "one block has killed several workers, most likely for want of memory. Give them more and pass "
             "--resume, or lower block_cells"
         ) from None
+    except Exception as error:
+        if (
+            isinstance(error, CancelledError | ConnectionError | CommClosedError)
+            or client.status != "running"
+        ):
+            raise InputError(f"the cluster's scheduler was lost. {_RESUME}") from None
+        raise
     finally:
-        client.cancel(futures)
+        if client.status == "running":
+            with suppress(OSError):
+                client.cancel(futures)
+
+
+class _WorkerWatch:
+    """Raises once a cluster has been without workers for too long."""
+
+    def __init__(self, client: Any, wait: Duration | None) -> None:
+        self._client, self._wait = client, wait
+        self._counted_at = self._seen_at = time.monotonic()
+        self.has_had_workers = self._has_warned = False
+
+    def check(self) -> None:
+        """Count the workers, if that has not just been done."""
+        if (now := time.monotonic()) - self._counted_at < _COUNT_SECONDS:
+            return
+        self._counted_at = now
+        try:
+            has_workers = self._client.status == "running" and bool(self._client.nthreads())
+        except OSError:
+            raise ConnectionError from None
+        if self._client.status != "running":
+            raise ConnectionError
+        if has_workers:
+            self._seen_at, self.has_had_workers, self._has_warned = now, True, False
+            return
+        wait = self._wait or (PATIENCE if self.has_had_workers else None)
+        if wait and now - self._seen_at > wait.seconds + 31 * DAY * wait.months:
+            raise InputError(
+                f"the cluster has had no workers for {wait}. {_RESUME}. To wait longer, pass --wait"
+            )
+        if not self._has_warned:
+            self._has_warned = True
+            _LOG.warning(
+                "The cluster has no workers. Waiting for one%s.", f", for up to {wait}" if wait else ""
+            )
 
 
 def _on_worker(task: Task, version: str) -> str | None:

@@ -113,6 +113,10 @@ class Model:
         """Finish the output, and save the state if the config asks for that."""
         last = self.adapter.finish(self.case)
         if self._output:
+            if self._output.is_displaced:
+                self.case.notes.warn(
+                    "output", f"{self.case.config.output.path} was removed or replaced during the run"
+                )
             self._output.close(last)
         if self.case.config.output.state:
             self.save_state(self.case.config.output.state)

@@ -7,14 +7,17 @@ from typing import Any
 import numpy as np
 
 from bmi_dgvm.config.schema import Config
-from bmi_dgvm.core.errors import concerning
-from bmi_dgvm.output.destinations import check_destinations
+from bmi_dgvm.core.dates import Duration
+from bmi_dgvm.core.errors import InputError, concerning
+from bmi_dgvm.files.holding import is_held
+from bmi_dgvm.output.destinations import check_destinations, check_disk_space
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.simulation import blocks, cluster, joining
 from bmi_dgvm.simulation.assembly import assemble
 from bmi_dgvm.simulation.budgets import BudgetTotal, added, totals
-from bmi_dgvm.simulation.checkpoint_folder import can_resume, claimed, is_finished
+from bmi_dgvm.simulation.checkpoint_folder import can_resume, claimed, is_finished, refuse_if_running
 from bmi_dgvm.simulation.checkpoints import CheckpointedRun
+from bmi_dgvm.simulation.fingerprints import take_fingerprints
 from bmi_dgvm.simulation.model import Model
 
 
@@ -42,8 +45,14 @@ class Run:
         resume: bool = False,
         workers: int | None = None,
         scheduler: Any = None,
+        wait: str | None = None,
     ) -> None:
-        """Blocks of cells go to so many local `workers`, or to a `scheduler`: an address or a dask client."""
+        """Blocks of cells go to so many local `workers`, or to a `scheduler`: an address or a dask client.
+
+        `wait` is how long a cluster may be without workers, such as "12 hours".
+        """
+        with concerning("wait"):
+            self._wait = Duration.parse(wait) if wait else None
         self._config, self._path, self._resume = config, path, resume
         self._workers, self._scheduler = workers, scheduler
         self._is_on_cluster = bool(workers or scheduler)
@@ -55,12 +64,17 @@ class Run:
             )
             assert case.config.output.path
             self.output = case.config.output.path
+            case.fingerprints.update(take_fingerprints(case))
             self.is_finished = resume and is_finished(case, self.output)
             if self.is_finished:
                 return
             case.clock.check_has_length()
             _warn_of_no_forcing(case)
             check_destinations(case, are_own=can_resume(self.output))
+            refuse_if_running(self.output)
+            if is_held(self.output):
+                raise InputError(f"{self.output} is being written by another model. Finalize that one first")
+            check_disk_space(case, copies=3 if self.is_split else 2)
             if self._model:  # blocks touch no output until all have ended
                 case.inputs.verify(case.clock.now, case.clock.end)
 
@@ -92,7 +106,9 @@ class Run:
             observer.started(case, "")
             tasks = [task for member in by_member for task in member]
             with closing(
-                cluster.completed(client, tasks) if client else blocks.in_turn(tasks, config.threads)
+                cluster.completed(client, tasks, self._wait)
+                if client
+                else blocks.in_turn(tasks, config.threads)
             ) as done:
                 for count, _ in enumerate(done, 1):
                     observer.progressed("Running", count / len(tasks))

@@ -6,6 +6,8 @@ counting, named tuples of arrays cost nothing to pass around.
 
 import hashlib
 import logging
+import os
+import pickle
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -13,6 +15,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite import binding
 from numba.core import event
 from numba.core.caching import FunctionCache
 from numba.extending import register_jitable
@@ -24,10 +27,20 @@ OPTIONS = {"error_model": "numpy", "_nrt": False}
 
 
 class _Cache(FunctionCache):  # type: ignore[misc]
-    """numba's, but a full disk does not stop the run."""
+    """numba's, but neither a damaged file nor a full disk stops the run: the kernel is compiled again."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            loaded = super().load_overload(signature, context)
+        except Exception:  # unpickling a truncated file can raise anything
+            with suppress(OSError):
+                self.flush()
+            return None
+        # Two processes that each add a signature at once can give their files the same number.
+        return loaded if loaded is None or loaded.signature.args == tuple(signature) else None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        with suppress(OSError):
+        with suppress(OSError, EOFError, pickle.UnpicklingError):
             super().save_overload(signature, compiled)
 
 
@@ -73,8 +86,9 @@ def routine(function: Function) -> Function:
 def entry_kernel(function: Function) -> Function:
     """Compile a function that Python calls, and cache it on disk."""
     # numba would notice edits to this function's own file only, and miss those to what it inlines.
-    # It names its cache files after the function, so put the whole engine's digest in that name.
-    function.__qualname__ += f"_{_source_digest()}"
+    # It names its cache files after the function, so put the whole engine's digest in that name, and the
+    # processor's, so that two kinds of machine on one disk never write the same file.
+    function.__qualname__ += f"_{_source_digest()}_{_processor_digest()}"
     dispatcher = numba.njit(function, nogil=True, no_cfunc_wrapper=True, **OPTIONS)
     with suppress(RuntimeError):  # no folder is open to writing
         dispatcher._cache = _Cache(function)
@@ -115,3 +129,13 @@ class RepeatedKernel:
 def _source_digest() -> str:
     sources = sorted(Path(__file__).parents[1].rglob("*.py"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
+
+
+@cache
+def _processor_digest() -> str:
+    """Tells apart the kinds of processor that numba compiles for."""
+    name, features = os.environ.get("NUMBA_CPU_NAME"), os.environ.get("NUMBA_CPU_FEATURES")
+    host = binding.get_host_cpu_name()
+    with suppress(RuntimeError):  # LLVM cannot list them on every platform
+        host += binding.get_host_cpu_features().flatten()
+    return hashlib.sha256(f"{binding.get_process_triple()} {host} {name} {features}".encode()).hexdigest()[:8]

@@ -6,6 +6,7 @@ import sys
 
 import numba
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -20,8 +21,8 @@ print(sum(_book.stats.cache_hits.values()))
 """
 
 
-def cache_hits(folder):
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder)}
+def cache_hits(folder, **variables):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder)} | variables
     done = subprocess.run([sys.executable, "-c", PROGRAM], env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     return int(done.stdout)
@@ -29,6 +30,19 @@ def cache_hits(folder):
 
 def test_a_second_process_loads_the_kernel_that_the_first_compiled(tmp_path):
     assert [cache_hits(tmp_path), cache_hits(tmp_path)] == [0, 1]
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+def test_a_truncated_file_in_the_cache_is_compiled_again(tmp_path, suffix):
+    cache_hits(tmp_path)
+    (path,) = tmp_path.rglob(f"*.{suffix}")
+    path.write_bytes(path.read_bytes()[: path.stat().st_size // 2])
+    assert [cache_hits(tmp_path), cache_hits(tmp_path)] == [0, 1]
+
+
+def test_two_kinds_of_processor_share_no_file(tmp_path):
+    assert [cache_hits(tmp_path), cache_hits(tmp_path, NUMBA_CPU_NAME="generic")] == [0, 0]
+    assert len(list(tmp_path.rglob("*.nbi"))) == 2
 
 
 def test_a_repeated_kernel_follows_the_types_of_new_inputs():
