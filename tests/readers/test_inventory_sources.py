@@ -92,6 +92,11 @@ def test_one_of_several_censuses_must_be_chosen(load, column):
         load(text, area="1 ha", census=2009)
 
 
+def test_censuses_are_seen_in_a_spreadsheets_serial_dates(load):
+    with pytest.raises(InputError, match="2 censuses"):
+        load("tag,date,dbh_cm\n1,39612,30\n1,41439,31\n", area="1 ha")
+
+
 def test_one_census_may_take_two_years(load):
     assert load("tag,date,dbh_cm\n1,2012-12-30,30\n2,2013-01-04,31\n", area="1 ha") == ([2], [])
 

@@ -30,8 +30,10 @@ def arithmetic():
 
 
 def tolerance(run):
-    """SEIB's daily allocation magnifies one bit to 3% of a tree's diameter in these six years."""
-    return 0.1 if run.startswith("seib-weather") and arithmetic() != RECORDED_ARITHMETIC else 1e-9
+    """Where rounding differs, six years magnify a bit to 3% in SEIB's allocation, and to 3e-7 in ED."""
+    if arithmetic() == RECORDED_ARITHMETIC:
+        return 1e-9
+    return 0.1 if run.startswith("seib-weather") else 1e-5 if run.startswith("ed") else 1e-9
 
 
 def settings(run, **changes):

@@ -97,6 +97,10 @@ def moments_of(variable: Any, units: str, calendar: Calendar) -> Floats:
             raise ValueError(units)
         # cftime would drop an hour that has no minutes, or that follows two spaces.
         date = re.sub(r"^(\S+?[ T]\d\d?)(?![\d:])", r"\1:00", " ".join(found[2].split()))
+        # Older releases would also drop a time zone of one digit.
+        date = re.sub(
+            r"(:\d\d(?:\.\d*)? ?[-+])(\d)(?::(\d\d))?$", lambda m: f"{m[1]}0{m[2]}:{m[3] or '00'}", date
+        )
         origin = calendar.moment(cftime.num2date(0, f"days since {date}", calendar.name))
     except (ValueError, TypeError):
         raise InputError(f"cannot read the time units {units!r} in the {calendar.name} calendar") from None

@@ -14,6 +14,7 @@ from bmi_dgvm.readers.inventory.stems import Words
 from dgvm_engine.numerics.arrays import Flags, Ints
 
 EVERY = "all"
+_YEAR = re.compile(r"(?<!\d)(1[89]|2[01])\d\d(\d{4})?(?!\d)")
 _CENSUS, _PLOT = ("initial", "inventory", "census"), ("initial", "inventory", "plot")
 
 
@@ -65,14 +66,11 @@ def select(columns: StemColumns, wanted: Inventory, lacks: Lacks, notes: Notes) 
 
 
 def _censuses(columns: StemColumns) -> Words:
-    """The census of each row: its own column or else the year, if there is one."""
+    """The census of each row: its own column, or else the year of its date or, failing that, the date."""
     if "census" in columns.found or "year" not in columns.found:
         return columns.codes(columns.found.get("census"))
-    years = (
-        re.search(r"(?<!\d)(1[89]|2[01])\d\d(\d{4})?(?!\d)", text)
-        for text in columns.words(columns.found["year"])
-    )
-    return np.array([year[0][:4] if year else "" for year in years])
+    dates = columns.codes(columns.found["year"]).tolist()
+    return np.array([year[0][:4] if (year := _YEAR.search(date)) else date for date in dates])
 
 
 def _in_order(censuses: Words) -> list[str]:
@@ -126,7 +124,7 @@ def _refuse_several(columns: StemColumns, census: Words, stand: Ints, lacks: Lac
                     "inventory", f"no stem is measured in two of {listed(known)}, so they are one census"
                 )
                 return
-        elif int(known[-1]) - int(known[0]) < len(known) <= 3:
+        elif not all(map(_YEAR.fullmatch, known)) or int(known[-1]) - int(known[0]) < len(known) <= 3:
             notes.warn("inventory", f"{listed(known)} are taken for one census. See initial.inventory.census")
             return
     lacks.add(
