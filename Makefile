@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 LOWEST_TESTS ?= $(addprefix tests/,analysis cli config core engine files readers released schemes simulation test_api.py)
 
-.PHONY: demo test lint lowest bounds fuzz benchmark docs validation notebooks
+.PHONY: demo test lint lowest bounds fuzz benchmark docs canopy validation notebooks
 
 demo: .venv/.installed
 	$(BIN)/bmi-dgvm example red-global demo
@@ -41,9 +41,15 @@ benchmark: .venv/.installed
 	$(BIN)/python -m benchmarks.red_speed
 	$(BIN)/python -m benchmarks.seib_speed
 	$(BIN)/python -m benchmarks.ed_speed
+	$(BIN)/python -m benchmarks.canopy_speed
 	$(BIN)/python -m benchmarks.exchange_speed
 	$(BIN)/python -m benchmarks.whole_runs
 	$(BIN)/python -m benchmarks.spin_up
+
+canopy: .venv/.installed-dev
+	$(BIN)/python -m validation.calibrate_canopy $(DATA)/tower-network
+	$(BIN)/python -m validation.canopy_page $(DATA)
+	$(BIN)/python docs/generate.py --tables
 
 validation: .venv/.installed-dev
 	$(BIN)/python -m validation.seib_page $(TOWERS) $(CENSUS:%=--census %) $(CLIMATOLOGY:%=--climatology %)

@@ -7,12 +7,13 @@ from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.version import __version__
 
 if TYPE_CHECKING:
-    from bmi_dgvm.api import check, compare, equilibrium, example, plot, run
+    from bmi_dgvm.api import calibrate, check, compare, equilibrium, example, plot, run
 
 __all__ = [
     "BmiDgvm",
     "InputError",
     "__version__",
+    "calibrate",
     "check",
     "compare",
     "equilibrium",

@@ -12,12 +12,14 @@ import pandas as pd
 import xarray as xr
 import yaml
 
+from bmi_dgvm.analysis.calibration.calibrating import run_calibration
+from bmi_dgvm.analysis.calibration.outcome import Fit
 from bmi_dgvm.analysis.comparison import Comparison, compare_outputs
 from bmi_dgvm.analysis.figure_set import Figures
 from bmi_dgvm.analysis.figures import draw_figures
 from bmi_dgvm.cli.examples import write_example
 from bmi_dgvm.cli.progress import ShowProgress, progress_bar
-from bmi_dgvm.config.reading import ConfigLike, load_config
+from bmi_dgvm.config.reading import ConfigLike, load_calibration, load_config
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core import memory
 from bmi_dgvm.core.errors import InputError
@@ -69,8 +71,7 @@ def run(
     Warnings go to the logger `bmi_dgvm`. They and every other note are also in the attribute `notes`.
     """
     settings, path = load_config(config)
-    if workers is not None and (client is not None or not isinstance(workers, int) or workers < 1):
-        raise InputError("give either workers, as a whole number from 1, or client")
+    _check_workers(workers, client)
     if resume and not settings.output.path:
         raise InputError("resume needs output.path, beside which the checkpoints are kept")
     settings = settings.with_output(overwrite=overwrite or settings.output.overwrite)
@@ -139,9 +140,43 @@ def compare(
     return compare_outputs(outputs, InMemory.of(tower, "tower"), gpp_column, labels)
 
 
+def calibrate(
+    config: ConfigLike,
+    *,
+    workers: int | None = None,
+    client: Any = None,
+    wait: str | None = None,
+    overwrite: bool = False,
+    resume: bool = False,
+    progress: bool = True,
+) -> Fit:
+    """Fit named parameters to observations. No file is left unless the config has an `output`.
+
+    `config` is a [calibration's](calibration.md), as a path or a dict. The other arguments are those of
+    `run`. Returns `parameters`, to put in a run's config; the DataFrames `values`, with the bound that each
+    parameter ended on, `scores` for each case, and their `summary`; and `notes`.
+    """
+    _check_workers(workers, client)
+    with progress_bar() if progress else nullcontext(lambda stage, share: None) as show:
+        return run_calibration(
+            *load_calibration(config),
+            show,
+            overwrite=overwrite,
+            resume=resume,
+            workers=workers,
+            scheduler=client,
+            wait=wait,
+        )
+
+
 def example(name: str, folder: PathLike, *, overwrite: bool = False) -> Path:
     """Write a ready-to-run case, such as "red-global", into a folder. Returns the path of its config."""
     return write_example(name, Path(folder), overwrite)
+
+
+def _check_workers(workers: int | None, client: Any) -> None:
+    if workers is not None and (client is not None or not isinstance(workers, int) or workers < 1):
+        raise InputError("give either workers, as a whole number from 1, or client")
 
 
 def _run(

@@ -5,6 +5,7 @@ import math
 import re
 import sys
 import tempfile
+from functools import cache
 from pathlib import Path
 
 import bmi_dgvm
@@ -14,6 +15,7 @@ from bmi_dgvm.core.variables import CLASS_AXES, VARIABLES, bmi_names
 from bmi_dgvm.output.output_file import columns
 from bmi_dgvm.schemes import SCHEMES, adapter_for
 from bmi_dgvm.schemes.parameters import SETS
+from bmi_dgvm.schemes.shared_canopy import CANOPY_SETS
 from bmi_dgvm.simulation.assembly import assemble
 
 DOCS = Path(__file__).parent
@@ -26,8 +28,15 @@ FIGURES = {
 }
 
 
-def only(found):
+@cache
+def prescribed():
+    return assemble(Config(scheme="prescribed"))
+
+
+def only(found, otherwise="parameter_set: global"):
     """The schemes, and the driver, in which something is found, unless that is all of them."""
+    if not any(found.values()):
+        return otherwise
     drivers = {}
     for scheme, driver in filter(found.get, found):
         drivers[scheme] = "" if scheme in drivers else driver
@@ -39,10 +48,11 @@ def only(found):
 def inputs(cases):
     yield "Input", "Key", "Only", "Units", "Valid", "Default", "Meaning"
     for key, v in VARIABLES.items():
-        if any((found := {mode: key in case.scheme.input_names for mode, case in cases.items()}).values()):
+        found = {mode: key in case.scheme.input_names for mode, case in cases.items()}
+        if any(found.values()) or key in prescribed().scheme.input_names:
             default = "derived" if math.isnan(v.default) else f"{v.default:g}"
             shown, valid = f"`{key}`" * (v.level != "by_size"), "{:g} to {:g}".format(*v.valid)
-            yield f"`{v.bmi_name}`", shown, only(found), v.units, valid, default, v.description
+            yield f"`{v.bmi_name}`", shown, only(found, "prescribed"), v.units, valid, default, v.description
 
 
 def outputs(cases):
@@ -52,13 +62,14 @@ def outputs(cases):
         for mode, case in cases.items()
     }
     for key, v in VARIABLES.items():
-        if any((found := {mode: key in keys for mode, keys in offered.items()}).values()):
+        found = {mode: key in keys for mode, keys in offered.items()}
+        if any(found.values()) or key in prescribed().scheme.outputs.total:
             yield f"`{v.bmi_name}`", only(found), v.units, v.description
 
 
 def file_names(cases):
     yield "Total", "By PFT", "Also by", "Only", "Units", "In time", "Meaning"
-    written = columns(cases["ed", "weather"]) | columns(cases["seib", "weather"])
+    written = columns(prescribed()) | columns(cases["ed", "weather"]) | columns(cases["seib", "weather"])
     for v in VARIABLES.values():
         if v.file_name in written and v.axis == "size":
             by_pft = f"`{v.file_name_by_pft}`" * (v.file_name_by_pft in written)
@@ -112,6 +123,31 @@ def red_weather_parameters(_):
     )
 
 
+def leaf_traits(_):
+    values = CANOPY_SETS.calibrated
+    yield "Parameter", "Units", *CANOPY_SETS.groups(), "Meaning", "Source"
+    for key, about in CANOPY_SETS.about.items():
+        yield (
+            f"`{key}`",
+            about.units,
+            *(f"{values[name][key]:g}" for name in CANOPY_SETS.groups()),
+            about.meaning,
+            about.source,
+        )
+
+
+def canopy_parameters(_):
+    yield "Parameter", "Units", "Value", "Meaning", "Source"
+    for key, about in CANOPY_SETS.sections["canopy"].items():
+        yield (
+            f"`{key}`",
+            about.units,
+            f"{CANOPY_SETS.calibrated['canopy'][key]:g}",
+            about.meaning,
+            about.source,
+        )
+
+
 def markdown(table):
     head, *rows = table
     return "".join(f"| {' | '.join(row)} |\n" for row in (head, ["---"] * len(head), *rows))
@@ -132,7 +168,7 @@ def red_parameters(_):
 
 def functions():
     """The signature and docstring of each public function."""
-    for name in ("run", "equilibrium", "check", "plot", "compare", "example"):
+    for name in ("run", "equilibrium", "check", "plot", "compare", "calibrate", "example"):
         function = getattr(bmi_dgvm, name)
         signature = inspect.signature(function)
         bare = [parameter.replace(annotation=parameter.empty) for parameter in signature.parameters.values()]

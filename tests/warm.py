@@ -13,6 +13,7 @@ from validation.towers import started
 def compile_scheme(scheme):
     for driver in ("weather", "host"):
         started(config((scheme, driver))).update_until(400)
+    started(config((scheme, "weather"), parameter_set="global")).update_until(400)
 
 
 if __name__ == "__main__":

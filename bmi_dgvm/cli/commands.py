@@ -11,12 +11,14 @@ import typer
 
 from bmi_dgvm.cli import report
 from bmi_dgvm.cli.examples import catalogue, write_example
+from bmi_dgvm.cli.progress import progress_bar
 from bmi_dgvm.cli.watching import watch
-from bmi_dgvm.config.reading import read_config
+from bmi_dgvm.config.reading import load_calibration, read_config
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.notes import LOG
 from bmi_dgvm.core.version import __version__
+from bmi_dgvm.output.destinations import check_destination
 from bmi_dgvm.simulation.checking import check_case
 from bmi_dgvm.simulation.running import Run
 from bmi_dgvm.simulation.steady_state import solve_steady_state
@@ -25,6 +27,13 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 
 ConfigFile = Annotated[Path, typer.Argument(metavar="CONFIG", help="A YAML config.", show_default=False)]
 Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace files that exist.")]
+Resume = Annotated[bool, typer.Option("--resume", help="Carry on from the last checkpoint, if there is one.")]
+Workers = Annotated[int | None, typer.Option(min=1, help="Share the work among so many local processes.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Share it on this dask cluster.")]
+Wait = Annotated[
+    str | None,
+    typer.Option(metavar="PERIOD", help="How long the cluster may be without workers, as in '12 hours'."),
+]
 _SILENT = logging.NullHandler()
 
 
@@ -74,24 +83,14 @@ def example(
 def run(
     path: ConfigFile,
     overwrite: Overwrite = False,
-    resume: Annotated[
-        bool, typer.Option("--resume", help="Carry on from the last checkpoint, if there is one.")
-    ] = False,
-    workers: Annotated[
-        int | None, typer.Option(min=1, help="Run blocks of cells on so many local processes.")
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run them on this dask cluster.")
-    ] = None,
-    wait: Annotated[
-        str | None,
-        typer.Option(metavar="PERIOD", help="How long the cluster may be without workers, as in '12 hours'."),
-    ] = None,
+    resume: Resume = False,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    wait: Wait = None,
 ) -> None:
     """Run a config, and write its output (by default output.nc, beside the config)."""
     with _exit_on_bad_input():
-        if workers and scheduler:
-            raise InputError("give either --workers or --scheduler, not both")
+        _check_one_cluster(workers, scheduler)
         started = time.perf_counter()
         watch(Run(_with_output(path, overwrite), path, resume, workers, scheduler, wait), started)
 
@@ -166,6 +165,45 @@ def compare(
         report.comparison(found, tower)
         for figure in found.figures.save(to or paths[0].parent, "compare_"):
             typer.echo(f"Wrote {figure}")
+
+
+@app.command()
+def calibrate(
+    path: ConfigFile,
+    overwrite: Overwrite = False,
+    resume: Resume = False,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    wait: Wait = None,
+) -> None:
+    """Fit named parameters to observations, and write them (by default to fitted.yaml, beside CONFIG)."""
+    from bmi_dgvm.analysis.calibration.calibrating import run_calibration, scores_path  # SciPy loads slowly
+
+    with _exit_on_bad_input():
+        _check_one_cluster(workers, scheduler)
+        calibration, configs = load_calibration(path)
+        output = calibration.output or path.absolute().parent / "fitted.yaml"
+        check_destination(output, overwrite=True, others=[path])
+        with progress_bar() as show:
+            fit = run_calibration(
+                calibration.model_copy(update={"output": output}),
+                configs,
+                report.with_stages(show),
+                overwrite=overwrite,
+                resume=resume,
+                workers=workers,
+                scheduler=scheduler,
+                wait=wait,
+            )
+        report.fit(fit)
+        typer.echo(
+            f"Wrote {scores_path(output)} and {output}. Use it in a config as parameters: {output.name}"
+        )
+
+
+def _check_one_cluster(workers: int | None, scheduler: str | None) -> None:
+    if workers and scheduler:
+        raise InputError("give either --workers or --scheduler, not both")
 
 
 def _with_output(path: Path, overwrite: bool) -> Config:

@@ -1,17 +1,20 @@
 """What the commands print."""
 
 import math
+import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import typer
 
+from bmi_dgvm.cli.progress import ShowProgress
 from bmi_dgvm.core.notes import Note
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.simulation.budgets import BudgetTotal
 
 if TYPE_CHECKING:
+    from bmi_dgvm.analysis.calibration.outcome import Fit
     from bmi_dgvm.analysis.comparison import Comparison
 
 
@@ -74,3 +77,24 @@ def comparison(found: "Comparison", tower: Path | None) -> None:
                 row(f"  {flux}: r", correlation, ".2f"),
             ]
     table(rows)
+
+
+def with_stages(show: ShowProgress) -> ShowProgress:
+    """Progress that also prints each new stage, where there is no terminal for a bar."""
+    stages = set()
+
+    def shown(stage: str, share: float) -> None:
+        if stage not in stages and not sys.stderr.isatty():
+            stages.add(stage)
+            typer.echo(stage, err=True)
+        show(stage, share)
+
+    return shown
+
+
+def fit(found: "Fit") -> None:
+    """Print a calibration's parameters, and its errors before and after."""
+    table((note.topic, note.text) for note in found.notes if not note.is_warning)
+    typer.echo(f"{found.values.to_string()}\n\nMedian errors, relative to the observed mean:")
+    typer.echo(found.summary.to_string(float_format="{:.1%}".format) + "\n")
+    _warn(found.notes)

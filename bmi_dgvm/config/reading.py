@@ -4,14 +4,16 @@ import os
 import re
 from collections.abc import Hashable, Mapping
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 import yaml
 from pydantic import ValidationError
 
+from bmi_dgvm.config.calibration import Calibration
 from bmi_dgvm.config.problems import explain
 from bmi_dgvm.config.schema import Config
+from bmi_dgvm.config.section import Section
 from bmi_dgvm.core.errors import InputError, concerning
 from bmi_dgvm.files.text import read_text
 
@@ -19,6 +21,7 @@ _PACKAGE = Path(__file__).parents[1]
 SHIPPED = _PACKAGE / "cfg" if (_PACKAGE / "cfg").is_dir() else _PACKAGE.parent / "cfg"
 """The ready-made configs and PFT tables: inside the package in a wheel, and beside it in a checkout."""
 
+S = TypeVar("S", bound=Section)
 ConfigLike: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
 """The path of a YAML config, or a dict with the same keys."""
 
@@ -129,9 +132,26 @@ def load_config(given: ConfigLike) -> tuple[Config, Path | None]:
     return read_config(Path(given)), Path(given)
 
 
+def load_calibration(given: ConfigLike) -> tuple[Calibration, list[Config]]:
+    """A calibration from a path or a dict, and the config of each of its cases."""
+    if not isinstance(given, Mapping | str | os.PathLike):
+        raise InputError(f"a calibration is the path of a YAML file, or a dict; not {type(given).__name__}")
+    path = None if isinstance(given, Mapping) else Path(given)
+    folder, configs = path.absolute().parent if path else Path.cwd(), []
+    with concerning(path):
+        calibration = _as_section(Calibration, read_yaml(path) if path else _plain(given), folder)
+        for number, case in enumerate(calibration.cases):
+            with concerning(f"cases.{number}.config"):
+                is_path = isinstance(case.config, str)
+                configs.append(
+                    read_config(folder / case.config) if is_path else _validated(case.config, folder)
+                )
+    return calibration, configs
+
+
 def _plain(value: Any, key: object = None) -> Any:
-    """Python's and NumPy's values as YAML would have given them. The key `data` keeps its Dataset."""
-    if key == "data":
+    """Python's and NumPy's values as YAML would have given them. A Dataset or DataFrame is kept."""
+    if key == "data" or (key in ("tower", "table") and hasattr(value, "columns")):
         return value
     if isinstance(value, Mapping):
         return {_plain(name): _plain(item, name) for name, item in value.items()}
@@ -147,7 +167,22 @@ def _plain(value: Any, key: object = None) -> Any:
 
 
 def _validated(contents: Any, folder: Path) -> Config:
+    if isinstance(contents, dict) and isinstance(path := contents.get("parameters"), str):
+        contents = contents | {"parameters": _parameters_in(folder / path)}
+    return _as_section(Config, contents, folder)
+
+
+def _as_section(section: type[S], contents: Any, folder: Path) -> S:
     try:
-        return Config.model_validate(contents, context={"folder": folder})
+        return section.model_validate(contents, context={"folder": folder})
     except ValidationError as error:
         raise InputError(explain(error)) from None
+
+
+def _parameters_in(path: Path) -> Any:
+    """The parameters in a file of their own, such as `bmi-dgvm calibrate` writes."""
+    with concerning(f"parameters: {path}"):
+        contents = read_yaml(path)
+        if not isinstance(contents, dict):
+            raise InputError("it holds no parameters")
+    return contents.get("parameters", contents)

@@ -15,7 +15,7 @@ from pydantic import (
 )
 
 from bmi_dgvm.config.section import Section, lowered
-from bmi_dgvm.core.dates import Calendar, Duration
+from bmi_dgvm.core.dates import DAY, Calendar, Duration
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.files.in_memory import DataFile, InMemory
 
@@ -24,7 +24,8 @@ CONFIG_VERSION = 1
 T = TypeVar("T")
 
 
-def _beside_config(path: Path, info: ValidationInfo) -> Path:
+def beside_config(path: Path, info: ValidationInfo) -> Path:
+    """A path of the config as an absolute one."""
     try:
         return Path((info.context or {}).get("folder", ""), path.expanduser()).absolute()
     except RuntimeError:
@@ -42,7 +43,7 @@ Count = Annotated[int, BeforeValidator(_no_truth_value)]
 Share = Annotated[Number, Field(ge=0, le=1)]
 Latitude = Annotated[Number, Field(ge=-90, le=90)]
 Longitude = Annotated[Number, Field(ge=-360, le=360)]
-File = Annotated[Path, AfterValidator(_beside_config)]
+File = Annotated[Path, AfterValidator(beside_config)]
 Data = Annotated[
     InMemory,
     PlainValidator(lambda given: InMemory.of(given, "forcing.data")),
@@ -142,6 +143,17 @@ class Demography(Section):
     cohort_lai: Number = Field(default=0.5, ge=0.02, le=10)
     patch_tolerance: Number = Field(default=0.3, ge=0.01, le=2)
     nitrogen: bool = False
+
+
+def _divides_a_day(period: str) -> str:
+    months, seconds = Duration.parse(period)
+    if months or DAY % seconds:
+        raise InputError(f"{period} does not divide a day. Give a step such as '30 minutes' or '1 day'")
+    return period
+
+
+class Canopy(Section):
+    step: Annotated[Period, AfterValidator(_divides_a_day)] = "1 day"
 
 
 class LandUse(Section):
@@ -401,6 +413,7 @@ class Config(Section):
     initial: Initial = Field(default_factory=Initial)
     parameter_set: ModeKey[str] = None
     parameters: dict[str, dict[str, Any]] = {}
+    canopy: ModeKey[Canopy] = None
     plot: ModeKey[Plot] = None
     demography: ModeKey[Demography] = None
     land_use: ModeKey[LandUse] = None
@@ -411,6 +424,11 @@ class Config(Section):
     threads: Count | None = Field(default=None, ge=1, le=1024)
     block_cells: Count | None = Field(default=None, ge=1)
     ensemble: Several[Member] | None = None
+
+    @property
+    def canopy_seconds(self) -> float:
+        """The length of a step of photosynthesis and water."""
+        return Duration.parse(self.canopy.step).seconds if self.canopy else DAY
 
     def mode_keys(self) -> list[str]:
         """The keys that are set here and that only some modes have, written like "output.trees"."""

@@ -7,7 +7,7 @@ import numpy as np
 from bmi_dgvm.core.dates import DAY, Calendar, Duration
 from bmi_dgvm.core.errors import InputError
 from dgvm_engine.numerics.arrays import Floats
-from dgvm_engine.schedule import DAILY, MONTHLY, YEARLY
+from dgvm_engine.schedule import CANOPY, DAILY, MONTHLY, YEARLY
 
 _PERIODS = {DAILY: Duration(seconds=DAY), MONTHLY: Duration(months=1), YEARLY: Duration(months=12)}
 LONGEST_RUN_YEARS = 1e6
@@ -58,14 +58,19 @@ class Ticks:
 class Clock:
     """Where a run is, where it ends, and when steps and processes fall. Months count from the start date."""
 
-    def __init__(self, calendar: Calendar, start: float, end: float, step: Duration) -> None:
+    def __init__(
+        self, calendar: Calendar, start: float, end: float, step: Duration, canopy_seconds: float = DAY
+    ) -> None:
         """`start` and `end` are moments of the calendar. An open-ended run ends at infinity."""
         self.calendar, self.start, self.end = calendar, start, end - start
         self.now = 0.0
         self.days = 0.0
         """`now` as the caller gave it, so that a host finds exactly the time it asked for."""
         self.steps = self.ticks(step)
-        self._processes = {flag: self.ticks(period) for flag, period in _PERIODS.items()}
+        self._processes = {
+            flag: self.ticks(period)
+            for flag, period in (_PERIODS | {CANOPY: Duration(seconds=canopy_seconds)}).items()
+        }
 
     def ticks(self, period: Duration) -> Ticks:
         """Regular times from the start of this run."""

@@ -110,9 +110,15 @@ class Calendar:
     def format(self, moment: float) -> str:
         """A moment as a date, with the time unless that is midnight."""
         day, seconds = divmod(round(moment), int(DAY))
-        date = cftime.datetime.fromordinal(day, calendar=self.name)
+        month = self.month_of(day * DAY)
+        year, day_of_month = month // 12, round(day - self.month_start(month) / DAY) + 1
+        if year < 1 or (
+            self.name == "standard" and year == 1582
+        ):  # no year 0, and the ten days that were skipped
+            date = cftime.datetime.fromordinal(day, calendar=self.name)
+            year, month, day_of_month = date.year, date.month - 1, date.day
         time = f" {seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}" if seconds else ""
-        return f"{date.year:04}-{date.month:02}-{date.day:02}{time}"
+        return f"{year:04}-{month % 12 + 1:02}-{day_of_month:02}{time}"
 
     def month_of(self, moment: float) -> int:
         """The month that holds a moment, counted as 12 × year + month − 1."""

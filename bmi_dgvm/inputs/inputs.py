@@ -12,7 +12,7 @@ from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.variables import Variable
 from bmi_dgvm.inputs.constants import Event
-from bmi_dgvm.inputs.source import CHUNK_BYTES, Source, Window
+from bmi_dgvm.inputs.source import CHUNK_BYTES, RecordedSource, Source, Window
 from dgvm_engine.numerics.arrays import Flags, Floats, Ints, first_true
 from dgvm_engine.scheme import Series
 
@@ -33,7 +33,7 @@ class Slot:
         """Where the host has set it."""
         self.is_held = np.zeros(self.values.shape, bool)
         """Where the host or a constant has."""
-        self.any_held = self.all_held = self._is_all_set = False
+        self.any_set = self.any_held = self.all_held = self._is_all_set = False
         self._flat = self.values.reshape(-1)
         self._known: Floats | None = None
         """Once a pointer is out, the values as we last saw them."""
@@ -54,7 +54,7 @@ class Slot:
             self._known.reshape(-1)[where] = values
         if not self._is_all_set or self._grid.is_masked:  # or else the series is a view, and is current
             self.is_set.reshape(-1)[where] = True
-            self._is_all_set = bool(self.is_set.all())
+            self.any_set, self._is_all_set = True, bool(self.is_set.all())
             self._claim(self.is_held.reshape(-1), where)
 
     def pointer(self) -> Floats:
@@ -183,10 +183,8 @@ class Inputs:
         if self._is_held_only:
             return self._held
         series = dict(self._held)
-        changing = {
-            key: stream.series(self._windows[key], np.array(edges[:-1]))
-            for key, stream in self.streams.items()
-        }
+        starts = np.array(edges[:-1])
+        changing = {key: stream.series(self._windows[key], starts) for key, stream in self.streams.items()}
         for key, (values, records) in changing.items():
             if not self.slots[key].all_held:
                 series[key] = self.slots[key].over(values, records)
@@ -199,6 +197,23 @@ class Inputs:
         for key in {event.key for event in self._events}:
             series[key] = self._with_events(key, series[key], edges[0])
         return series
+
+    def is_within_day(self, key: str) -> bool:
+        """Whether an input's files have several records a day."""
+        stream = self.streams.get(key)
+        return isinstance(stream, RecordedSource) and stream.timeline.is_within_day
+
+    def daily_means(self, keys: Iterable[str], host_is_daily: bool) -> int:
+        """A bit for each of some inputs that is a mean over a day or more, as a constant is."""
+        return sum(
+            (
+                host_is_daily
+                if self.slots[key].any_set
+                else not self.is_within_day(key) or self.slots[key].any_held
+            )
+            << bit
+            for bit, key in enumerate(keys)
+        )
 
     def show_latest(self) -> None:
         """Let the host see what the files gave in the last segment of `series`."""

@@ -38,6 +38,11 @@ class TimeAxis:
         lengths[1] = year_seconds - lengths.sum()
         return lengths[np.round(UNDATED.in_months(self.edges[:-1])).astype(int) % 12]
 
+    @property
+    def is_within_day(self) -> bool:
+        """Whether there are several records a day."""
+        return self.count > 1 and self.edges is not None and bool(self.edges[1] - self.edges[0] < DAY)
+
     def has_edges_of(self, other: "TimeAxis") -> bool:
         """Whether another axis has the same records."""
         return self.count == other.count and np.array_equal(np.asarray(self.edges), np.asarray(other.edges))

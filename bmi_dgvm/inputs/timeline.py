@@ -21,6 +21,7 @@ class Timeline:
     def __init__(self, records: TimeAxis, clock: Clock, cycle: bool, notes: Notes) -> None:
         self.count, self._clock = records.count, clock
         self.is_constant = records.count == 1
+        self.is_within_day = records.is_within_day
         self._cycles: dict[int, Floats] = {}
         if records.edges is None or self.is_constant:
             notes.say("forcing", "its one record holds for the whole run")
@@ -78,7 +79,7 @@ class Timeline:
         cycle = math.floor((self._clock.start + time - self._edges[0]) / length) if self.is_cycled else 0
         while self.is_cycled and not (edges := self._cycle(cycle))[0] <= time < edges[-1]:
             cycle += 1 if time >= edges[-1] else -1
-        return cycle * self.count + int(np.searchsorted(self._cycle(cycle)[1:-1], time, side="right"))
+        return cycle * self.count + int(self._cycle(cycle)[1:-1].searchsorted(time, side="right"))
 
     def ends(self, first: int, most: int, stop: float) -> list[float]:
         """When the records from number `first` end: at `most` so many, and no more than reach `stop`."""
@@ -88,12 +89,12 @@ class Timeline:
         while len(ends) < most and (not ends or ends[-1] < stop):
             cycle, record = divmod(first + len(ends), self.count)
             edges = self._cycle(cycle)[record + 1 :][: most - len(ends)]
-            ends += edges[: np.searchsorted(edges, stop) + 1].tolist()
+            ends += edges[: edges.searchsorted(stop) + 1].tolist()
         return ends
 
     def records(self, first: int, ends: list[float], starts: Floats) -> Ints:
         """The record of the file for segments that have these `starts`, given the result of `ends`."""
-        return (first + np.searchsorted(ends, starts, side="right")) % self.count
+        return (first + np.array(ends).searchsorted(starts, side="right")) % self.count
 
     def _cycle(self, cycle: int) -> Floats:
         """The edges of the records in one cycle, as times of the run."""

@@ -41,7 +41,7 @@ class Column(NamedTuple):
 
 def columns(case: Case) -> dict[str, Column]:
     """What the config asks to have written, by its name in the file."""
-    offered = dict(_offered(case))
+    offered = offered_columns(case)
     for name in case.config.output.variables or ():
         if name not in offered:
             raise InputError(f"output.variables: {unknown('variable', name, offered)}")
@@ -59,6 +59,11 @@ def expected_bytes(case: Case) -> float:
     records = (clock.end - clock.now) / clock.ticks(Duration.parse(wanted.every)).mean_seconds
     size = sum(column.source.size for column in columns(case).values())
     return records * size * (4 if wanted.precision == "single" else 8)
+
+
+def offered_columns(case: Case) -> dict[str, Column]:
+    """All that could be written, by its name in the file."""
+    return dict(_offered(case))
 
 
 def _offered(case: Case) -> Iterator[tuple[str, Column]]:

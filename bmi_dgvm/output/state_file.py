@@ -1,11 +1,13 @@
 """Restart files: a scheme's state, the time, what the host has set, and the fluxes of the last call."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import netCDF4
 import numpy as np
+import yaml
 
 from bmi_dgvm.core.dates import Calendar
 from bmi_dgvm.core.errors import InputError
@@ -77,6 +79,15 @@ def saved_start(path: Path) -> tuple[Calendar, float]:
         return _start(file)
 
 
+def saved_parameter_set(path: Path, scheme: str, driver: str) -> str | None:
+    """The parameter set of the run that saved a state, if that was of this scheme and driver."""
+    with netcdf.reading(path) as file, suppress(yaml.YAMLError, AttributeError):
+        config = yaml.safe_load(netcdf.text_attribute(file, "config"))
+        if (config.get("scheme"), config.get("driver")) == (scheme, driver):
+            return config.get("parameter_set")
+    return None
+
+
 def load_state(
     path: Path, case: Case, review: Callable[[Case, dict[str, Floats]], None], must_resume: bool = False
 ) -> dict[str, Floats]:
@@ -91,9 +102,22 @@ def load_state(
         )
         cells = _own_cells(file, case)
         state, held, fluxes = (_arrays(file.groups[name], cells) for name in ("state", "inputs", "fluxes"))
+        has_canopy = "canopy_days" in case.scheme.get_state()
+        if resumes and has_canopy != ("canopy_days" in state):
+            raise InputError(
+                "was saved under another parameter_set, whose canopy differs. Leave that key out to "
+                "carry on, "
+                "or set initial.resume: false to start over from this vegetation"
+            )
         if not all(np.isfinite(values).all() for values in state.values()):
             raise InputError("its state is damaged: it holds values that are not finite")
         review(case, state)
+        if not resumes:  # vegetation that grew under another parameter set starts with a new canopy
+            state = {
+                name: field.values
+                for name, field in case.scheme.get_state().items()
+                if name.startswith("canopy_")
+            } | state
         try:
             case.scheme.set_state(state)
         except ValueError as error:

@@ -42,6 +42,8 @@ class OpenForcing(NamedTuple):
     """Where one site's weather says that it is from."""
     basis: Basis = Basis.CELL
     is_generated: bool = False
+    is_within_day: bool = False
+    """Whether the weather came with several records a day."""
 
 
 def implied_driver(forcing: Forcing) -> str | None:
@@ -96,6 +98,7 @@ def _weather(config: Config, notes: Notes) -> OpenForcing:
     weather, place = open_weather(config, notes)
     records = weather.leader.records if isinstance(weather, GriddedWeather) else weather.records
     is_generated = needs_generator(records)
+    is_within_day = records.is_within_day if isinstance(weather, GriddedWeather) else weather.was_within_day
 
     def streams(run: RunLayout) -> Mapping[str, Source]:
         found: Mapping[str, Source]
@@ -109,4 +112,4 @@ def _weather(config: Config, notes: Notes) -> OpenForcing:
         return found
 
     files = weather if isinstance(weather, GriddedWeather) else None
-    return OpenForcing(streams, records, files, place, is_generated=is_generated)
+    return OpenForcing(streams, records, files, place, is_generated=is_generated, is_within_day=is_within_day)

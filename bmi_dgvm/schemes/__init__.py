@@ -9,8 +9,9 @@ from importlib import import_module
 from bmi_dgvm.core.errors import InputError, unknown
 from bmi_dgvm.schemes.adapter import SchemeAdapter
 
-_ADAPTERS = {"red": "RedAdapter", "seib": "SeibAdapter", "ed": "EdAdapter"}
-SCHEMES = tuple(_ADAPTERS)
+_ADAPTERS = {"red": "RedAdapter", "seib": "SeibAdapter", "ed": "EdAdapter", "prescribed": "PrescribedAdapter"}
+SCHEMES = ("red", "seib", "ed")
+"""Those that have a demography."""
 
 
 @cache

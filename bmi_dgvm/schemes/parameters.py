@@ -79,7 +79,9 @@ class ParameterSets:
     def calibrated(self) -> ParameterValues:
         """The published values with the changes that were fitted to flux towers."""
         changes = read_yaml(SHIPPED / "pfts" / f"{self._calibration}.yaml") if self._calibration else {}
-        return self.resolve("published", PftSet.choose(None, self.groups()), changes)
+        return self.resolve(
+            "published", PftSet.choose(None, self.groups()), changes.get("parameters", changes)
+        )
 
     def groups(self) -> dict[str, str]:
         """The group (tree, shrub or grass) of each built-in PFT, in their order."""

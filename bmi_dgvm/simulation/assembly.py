@@ -21,7 +21,7 @@ from bmi_dgvm.files.paths import expand
 from bmi_dgvm.inputs.combine import combine_inputs
 from bmi_dgvm.inputs.source import RunLayout
 from bmi_dgvm.inputs.time_axis import TimeAxis
-from bmi_dgvm.output.state_file import saved_start
+from bmi_dgvm.output.state_file import saved_parameter_set, saved_start
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.forcing import implied_driver, open_forcing
 from bmi_dgvm.readers.gridded.forcing import ForcingFiles
@@ -31,6 +31,7 @@ from bmi_dgvm.readers.maps import MapReader
 from bmi_dgvm.readers.weather.choice import NO_POSITION, POSITION
 from bmi_dgvm.readers.weather.place import placed
 from bmi_dgvm.schemes import adapter_for
+from bmi_dgvm.schemes.shared_canopy import GLOBAL
 from dgvm_engine.numerics.arrays import Ints
 
 INPUT_BYTES = 260
@@ -44,6 +45,12 @@ def assemble(config: Config, path: Path | None = None, cells: Ints | None = None
     """Resolve a config, read from `path`, for all `cells` or some. The scheme is on bare ground."""
     notes, adapter = Notes(), adapter_for(config.scheme)
     driver = config.driver or implied_driver(config.forcing) or next(iter(adapter.own_keys))
+    if driver not in adapter.own_keys:
+        raise InputError(f"the scheme {config.scheme} has no driver: {driver}")
+    if config.initial.restart and not config.parameter_set:
+        config = config.model_copy(
+            update={"parameter_set": saved_parameter_set(config.initial.restart, config.scheme, driver)}
+        )
     for key in config.mode_keys():
         if key not in adapter.own_keys[driver]:
             under = (
@@ -76,6 +83,7 @@ def assemble(config: Config, path: Path | None = None, cells: Ints | None = None
     run = RunLayout(grid, clock, pfts, adapter.stand_ins, config.initial.cover is not None, config.seed)
     streams = {**opened.streams(run), **adapter.streams(config, run, notes)}
     inputs = combine_inputs(config.forcing, scheme, streams, run, notes)
+    _note_canopy_step(config, clock, opened.is_within_day, notes)
     maps = MapReader(
         grid,
         pfts,
@@ -157,8 +165,14 @@ def _clock(config: Config, records: TimeAxis | None, notes: Notes) -> Clock:
         )
     own_step = records.period() if records and records.count > 1 else None
     if config.driver == "weather":
-        own_step = Duration(seconds=DAY)
-    clock = Clock(calendar, start, end, Duration.parse(time.step) if time.step else own_step or DEFAULT_STEP)
+        own_step = Duration(seconds=config.canopy_seconds)
+    clock = Clock(
+        calendar,
+        start,
+        end,
+        Duration.parse(time.step) if time.step else own_step or DEFAULT_STEP,
+        config.canopy_seconds,
+    )
     until = (
         f"to {calendar.format(end)} ({(end - start) / DAY:,.10g} days)"
         if math.isfinite(end)
@@ -168,6 +182,27 @@ def _clock(config: Config, records: TimeAxis | None, notes: Notes) -> Clock:
         "time", f"{calendar.format(start)} {until}, {calendar.name} calendar, steps of {clock.steps.period}"
     )
     return clock
+
+
+def _note_canopy_step(config: Config, clock: Clock, has_short_records: bool, notes: Notes) -> None:
+    """Say how a day's weather is used, where that could be other than the user expects."""
+    is_coupled_often = clock.steps.mean_seconds < DAY
+    if config.canopy_seconds < DAY:
+        host = "as it is" if is_coupled_often else "spread likewise, because time.step is a day or more"
+        notes.say(
+            "canopy",
+            f"steps of {Duration(seconds=config.canopy_seconds)}. Daily means and constants are spread "
+            "over the day; "
+            f"weather that a host sets is {host}",
+        )
+    elif config.driver == "weather" and (is_coupled_often or has_short_records):
+        needs = "" if config.parameter_set == GLOBAL else f", with parameter_set: {GLOBAL}"
+        (notes.warn if is_coupled_often else notes.say)(
+            "canopy",
+            "photosynthesis and evaporation are worked out once a day, and their fluxes all come as it "
+            "ends. For a "
+            f"cycle within the day, set canopy.step{needs}",
+        )
 
 
 def _data_files(config: Config) -> Iterator[DataFile]:

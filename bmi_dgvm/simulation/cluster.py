@@ -2,20 +2,22 @@
 
 import logging
 import time
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import CancelledError
-from contextlib import ExitStack, contextmanager, suppress
-from typing import Any
+from contextlib import ExitStack, closing, contextmanager, suppress
+from typing import Any, TypeVar
 
 from bmi_dgvm.core.dates import DAY, Duration
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.version import __version__
 from bmi_dgvm.simulation.blocks import Task, carry_out
 
+T = TypeVar("T")
+R = TypeVar("R")
 CONNECT_SECONDS = 20
 PATIENCE = Duration(seconds=300.0)
 """How long a run waits by default once its cluster has lost every worker."""
-_RESUME = "Finished blocks are kept: pass --resume to carry on"
+_RESUME = "What has ended is kept: pass --resume to carry on"
 _LOG = logging.getLogger("bmi_dgvm_cluster")
 """Apart from the logger of notes, which the commands silence."""
 _POLL_SECONDS, _COUNT_SECONDS = 0.05, 1.0
@@ -65,7 +67,15 @@ def _has_no_traceback(record: logging.LogRecord) -> bool:
 def completed(
     client: Any, tasks: Sequence[Task], wait: Duration | None = None
 ) -> Generator[None, None, None]:
-    """Yield as each task ends. That of a worker that dies goes to another, and resumes.
+    """Yield as each task ends. That of a worker that dies goes to another, and resumes."""
+    with closing(results(client, _carry_out_if_seen, tasks, wait)) as done:
+        yield from (None for _ in done)
+
+
+def results(
+    client: Any, work: Callable[[T], R], items: Sequence[T], wait: Duration | None = None
+) -> Generator[tuple[int, R], None, None]:
+    """Do some `work` on each of the items, and yield its number and result as each ends.
 
     With no workers it gives up after `wait`. By default it waits for the first as long as it takes, since
     they may be in a queue, and after that for `PATIENCE`.
@@ -75,14 +85,20 @@ def completed(
 
     futures: list[Any] = []
     try:
-        futures = client.map(_on_worker, tasks, version=__version__, pure=False)
+        futures = client.map(
+            _on_worker,
+            [_Sealed(*item) for item in enumerate(items)],
+            work=work,
+            version=__version__,
+            pure=False,
+        )
         done, watch = as_completed(futures, loop=client.loop), _WorkerWatch(client, wait)
         while not done.is_empty():
             for future in (batch := done.next_batch(block=False)):
-                if refusal := future.result():
-                    raise InputError(refusal)
+                if isinstance(outcome := future.result(), InputError):
+                    raise outcome
                 watch.has_had_workers = True
-                yield
+                yield outcome
             if not batch:
                 watch.check()
                 time.sleep(_POLL_SECONDS)
@@ -138,14 +154,26 @@ class _WorkerWatch:
             )
 
 
-def _on_worker(task: Task, version: str) -> str | None:
-    """Carry out a task. Returns what is wrong with the input: dask would log an exception as a crash."""
+class _Sealed:
+    """An item and its number, which dask is not to search for tasks of its own."""
+
+    def __init__(self, number: int, item: Any) -> None:
+        self.number, self.item = number, item
+
+
+def _on_worker(sealed: _Sealed, work: Callable[[Any], R], version: str) -> tuple[int, R] | InputError:
+    """Do one item's work. An `InputError` is returned, because dask would log it as a crash."""
     if version != __version__:
-        return f"a worker has bmi-dgvm {__version__}, not {version}. Install the same on all"
-    if not task.stem.parent.is_dir():
-        return f"a worker cannot see {task.stem.parent}. Put the output on a file system that all share"
+        return InputError(f"a worker has bmi-dgvm {__version__}, not {version}. Install the same on all")
     try:
-        carry_out(task)
+        return sealed.number, work(sealed.item)
     except InputError as error:
-        return str(error)
-    return None
+        return InputError(str(error))
+
+
+def _carry_out_if_seen(task: Task) -> None:
+    if not task.stem.parent.is_dir():
+        raise InputError(
+            f"a worker cannot see {task.stem.parent}. Put the output on a file system that all share"
+        )
+    carry_out(task)

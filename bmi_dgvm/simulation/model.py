@@ -17,8 +17,9 @@ from bmi_dgvm.output.state_file import load_state, save_state
 from bmi_dgvm.schemes import adapter_for
 from bmi_dgvm.simulation.assembly import assemble
 from dgvm_engine.budget import budgets
+from dgvm_engine.land.weather import Input
 from dgvm_engine.numerics.arrays import Floats, Ints
-from dgvm_engine.schedule import DAILY, YEARLY, Schedule, schedule
+from dgvm_engine.schedule import CANOPY, DAILY, YEARLY, Schedule, schedule
 from dgvm_engine.scheme import Field
 
 _NO_TIME = Schedule(np.zeros(1), np.zeros(1, np.int64))
@@ -135,7 +136,14 @@ class Model:
         due = clock.due(scheme.processes, start, stop, MOST_SEGMENTS)
         edges = inputs.cut(start, stop, due)
         segments = schedule(edges, due)
-        if scheme.processes & (DAILY | YEARLY):
+        if scheme.processes & CANOPY:
+            ends = np.array(edges[1:])
+            segments = segments._replace(
+                season=clock.seasons((np.ceil(ends / DAY) - 0.5) * DAY),
+                clock=clock.start + ends,
+                daily_means=inputs.daily_means(Input.__members__, clock.steps.mean_seconds >= DAY),
+            )
+        elif scheme.processes & (DAILY | YEARLY):
             segments = segments._replace(season=clock.seasons(np.array(edges[1:]) - DAY / 2))
         scheme.advance(segments, inputs.series(edges), averaged=bool(output and output.needs_means))
         clock.now, clock.days = edges[-1], edges[-1] / DAY

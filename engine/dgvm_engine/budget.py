@@ -27,7 +27,7 @@ _BUDGETS: tuple[tuple[str, tuple[str, ...], dict[str, int]], ...] = (
     ),
     (
         "Water",
-        ("soil_water", "snow"),
+        ("canopy_water", "soil_water", "snow"),
         {"precipitation": 1, "host_water": 1, "evapotranspiration": -1, "runoff": -1},
     ),
     (
@@ -97,7 +97,10 @@ def budgets(outputs: Outputs) -> list[Budget]:
     """
     return [
         Budget(
-            title, outputs.total, stocks, {key: sign for key, sign in signs.items() if key in outputs.total}
+            title,
+            outputs.total,
+            [key for key in stocks if key in outputs.total],
+            {key: sign for key, sign in signs.items() if key in outputs.total},
         )
         for title, stocks, signs in _BUDGETS
         if stocks[-1] in outputs.total

@@ -11,6 +11,8 @@ from dgvm_engine.numerics.jit import kernel
 DAILY = 1
 MONTHLY = 2
 YEARLY = 4
+CANOPY = 8
+"""The step of the shared canopy, where that is shorter than a day."""
 
 
 class Schedule(NamedTuple):
@@ -22,6 +24,16 @@ class Schedule(NamedTuple):
     """The processes that fall due at the end of each segment: DAILY | MONTHLY | YEARLY."""
     season: Floats = np.zeros(0)
     """With daily or yearly steps, the share of the year gone half a day before each segment ends."""
+    clock: Floats = np.zeros(0)
+    """With canopy steps, when each segment ends [s since some midnight]. `season` is then its day's."""
+    daily_means: int = 0
+    """With canopy steps, a bit for each weather input that is a mean over the day, in the order of `Input`.
+    """
+
+    def part(self, first: int, stop: int) -> "Schedule":
+        """A range of the segments."""
+        cut = slice(first, stop)
+        return Schedule(self.seconds[cut], self.due[cut], self.season[cut], self.clock[cut], self.daily_means)
 
 
 def schedule(edges: list[float], due: dict[float, int]) -> Schedule:

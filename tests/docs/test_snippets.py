@@ -13,7 +13,8 @@ import pytest
 import xarray as xr
 import yaml
 
-from bmi_dgvm.config.reading import read_yaml
+import bmi_dgvm
+from bmi_dgvm.config.reading import read_config, read_yaml
 from tests.support import command, jules, random_fluxes, write_netcdf
 
 ROOT = Path(__file__).parents[2]
@@ -153,3 +154,19 @@ def test_the_slurm_example_runs_on_a_stand_in(tmp_path):
     )
     assert xr.open_dataset(tmp_path / "long" / "output.nc", decode_times=False).status == "finished"
     assert "Registered to" in (tmp_path / "job.log").read_text()
+
+
+def test_the_calibration_page_fits_a_tower(folder):
+    """The tower is synthetic: the model's own months, with a lower quantum efficiency."""
+    (folder / "tower.yaml").write_text(blocks("yaml", ["canopy.md"])[1])
+    truth = read_config(folder / "tower.yaml").model_dump(exclude_unset=True)
+    truth["parameters"]["deciduous-broadleaf"]["quantum_efficiency"] = 0.06
+    months = bmi_dgvm.run(truth | {"output": {"every": "1 month"}}).isel(cell=0, time=slice(23))
+    fluxes = {"GPP_NT_VUT_REF": 86400e3 * months["gpp"], "LE_F_MDS": 2.45e6 * months["evspsbl"]}
+    pd.DataFrame({"TIMESTAMP": months["time"].dt.strftime("%Y%m")} | fluxes).to_csv(
+        folder / "fluxes.csv", index=False
+    )
+    (folder / "fit.yaml").write_text(*blocks("yaml calibration"))
+    command("calibrate", folder / "fit.yaml")
+    fitted = read_yaml(folder / "fitted.yaml")["parameters"]["deciduous-broadleaf"]
+    assert fitted["quantum_efficiency"] == pytest.approx(0.06, rel=0.01)

@@ -140,6 +140,21 @@ LAND = (
         "snow", "snowpack__mass-per-area_density", "kg m-2", "Water in snow", "snw", "surface_snow_amount"
     ),
     Variable(
+        "canopy_water",
+        "land_vegetation_canopy_water__mass-per-area_density",
+        "kg m-2",
+        "Water and snow on the leaves",
+        "cw",
+        "canopy_water_amount",
+    ),
+    Variable(
+        "fapar",
+        "land_vegetation_canopy_radiation~photosynthetic__absorptance",
+        "1",
+        "fAPAR: the share of photosynthetic light that a prescribed canopy absorbs",
+        valid=(0.0, 1.0),
+    ),
+    Variable(
         "soil_water",
         "soil_water__mass-per-area_density",
         "kg m-2",

@@ -18,9 +18,9 @@ _DERIVED = ("longwave", "soil_temperature", "air_pressure")
 
 
 def mend(
-    records: TimeAxis, values: Mapping[str, Floats], forcing: Forcing, notes: Notes
+    records: TimeAxis, values: Mapping[str, Floats], forcing: Forcing, notes: Notes, as_days: bool
 ) -> tuple[TimeAxis, dict[str, Floats]]:
-    """Whole days, or months, with no gap in anything that the scheme needs."""
+    """Whole days, or months, with no gap in anything that the scheme needs; if `as_days`, daily means."""
     calendar, edges = records.calendar, records.edges
     if calendar is None or edges is None:
         for key in values:
@@ -42,17 +42,17 @@ def mend(
     if stop <= first:
         raise InputError("has no whole day of weather")
     edges = edges[first : stop + 1]
-    longest = _longest(forcing)
+    longest, merged = _longest(forcing), per_day if as_days else 1
     mended = {
         key: _filled(key, series[first:stop].copy(), calendar, edges, per_day, longest, notes)
-        .reshape(-1, per_day)
+        .reshape(-1, merged)
         .mean(axis=1)
         for key, series in values.items()
         if key in ESSENTIAL or not np.isnan(series[first:stop]).all()
     }
-    if per_day > 1:
+    if merged > 1:
         notes.say("forcing", f"its {per_day} records a day are averaged")
-    return replace(records, count=(stop - first) // per_day, edges=edges[::per_day]), mended
+    return replace(records, count=(stop - first) // merged, edges=edges[::merged]), mended
 
 
 def refuse_long_gaps(records: TimeAxis, values: Floats, forcing: Forcing) -> None:

@@ -1,8 +1,11 @@
 """From the config's `forcing` to weather: one site's record, or files on a grid."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from bmi_dgvm.config.schema import Config, Forcing
+from bmi_dgvm.core.dates import DAY
 from bmi_dgvm.core.errors import InputError, Lacks, concerning
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.files.in_memory import DataFile
@@ -16,14 +19,38 @@ from bmi_dgvm.readers.weather.netcdf import WeatherArchive
 from bmi_dgvm.readers.weather.place import Place
 from bmi_dgvm.readers.weather.site import SiteWeather, read_site
 
+_KEPT: ContextVar[dict[str, tuple[SiteWeather, Place]] | None] = ContextVar("kept", default=None)
+
+
+@contextmanager
+def keeping_weather(kept: dict[str, tuple[SiteWeather, Place]]) -> Iterator[None]:
+    """Read each site's weather only once, into `kept`, for many runs whose notes nobody reads."""
+    token = _KEPT.set(kept)
+    try:
+        yield
+    finally:
+        _KEPT.reset(token)
+
 
 def open_weather(config: Config, notes: Notes) -> tuple[SiteWeather | GriddedWeather, Place]:
     """The weather of a config that has files or a climatology, and the place that a site's files give."""
+    if (kept := _KEPT.get()) is None:
+        return _open(config, notes)
+    key = config.forcing.model_dump_json(exclude={"cycle", "co2", "disturbances"}) + str(
+        config.canopy_seconds
+    )
+    weather, place = kept.get(key) or _open(config, notes)
+    if isinstance(weather, SiteWeather):
+        kept[key] = weather, place
+    return weather, place
+
+
+def _open(config: Config, notes: Notes) -> tuple[SiteWeather | GriddedWeather, Place]:
     forcing = config.forcing
     if forcing.climatology:
         return read_climatology(forcing, notes), Place()
     paths = expand(forcing.files)
-    return _from_netcdf(paths, forcing, notes) if is_netcdf(paths[0]) else _from_tables(paths, config, notes)
+    return _from_netcdf(paths, config, notes) if is_netcdf(paths[0]) else _from_tables(paths, config, notes)
 
 
 def _from_tables(paths: Sequence[DataFile], config: Config, notes: Notes) -> tuple[SiteWeather, Place]:
@@ -39,21 +66,21 @@ def _from_tables(paths: Sequence[DataFile], config: Config, notes: Notes) -> tup
         if config.grid.is_unset and place.latitude is None:
             lacks.add(NO_POSITION, ("grid", "points"), POSITION)
         recipes = _recipes(tables, config.forcing, lacks, notes)
-        weather = read_site(tables, recipes, config.forcing, notes)
+        weather = read_site(tables, recipes, config.forcing, notes, config.canopy_seconds == DAY)
         tables.account(_used(tables, recipes, weather.values, config.forcing, notes))
     return weather, place
 
 
 def _from_netcdf(
-    paths: Sequence[DataFile], forcing: Forcing, notes: Notes
+    paths: Sequence[DataFile], config: Config, notes: Notes
 ) -> tuple[SiteWeather | GriddedWeather, Place]:
-    files = WeatherArchive(paths, forcing)
+    files, forcing = WeatherArchive(paths, config.forcing), config.forcing
     with concerning(files):
         recipes = _recipes(files, forcing, Lacks(), notes)
     leader = files[next(iter(recipes.values())).ingredients[0].name]
     if leader.grid.faces == 1:
         with concerning(files):
-            weather = read_site(files, recipes, forcing, notes)
+            weather = read_site(files, recipes, forcing, notes, config.canopy_seconds == DAY)
         files.account(_used(files, recipes, weather.values, forcing, notes), notes)
         return weather, files.place(leader.name)
     if forcing.years:

@@ -40,7 +40,7 @@ class SiteSource(RecordedSource):
 
     def at(self, records: Ints) -> Floats:
         """Some records (record, cell)."""
-        return np.repeat(self._values[records, None], self._cells, axis=1)
+        return self._values[records, None].repeat(self._cells, axis=1)
 
     def verify(self, start: float, stop: float) -> None:
         """All was checked when it was read."""
@@ -51,6 +51,8 @@ class SiteWeather(NamedTuple):
 
     records: TimeAxis
     values: Mapping[str, Floats]
+    was_within_day: bool = False
+    """Whether the files had several records a day."""
     rain_is_monthly: bool = False
     """Whether precipitation was given as amounts in undated months, whose lengths the run decides."""
 
@@ -67,8 +69,10 @@ class SiteWeather(NamedTuple):
         return {key: SiteSource(values, timeline, run.grid.land.size) for key, values in series.items()}
 
 
-def read_site(files: Holdings, recipes: Mapping[str, Recipe], forcing: Forcing, notes: Notes) -> SiteWeather:
-    """The whole record of files that hold one site, with its gaps mended."""
+def read_site(
+    files: Holdings, recipes: Mapping[str, Recipe], forcing: Forcing, notes: Notes, as_days: bool = True
+) -> SiteWeather:
+    """The whole record of files that hold one site, with its gaps mended, and if `as_days` made daily."""
     values, leader = {}, files[next(iter(recipes.values())).ingredients[0].name]
     for key, recipe in recipes.items():
         with unless_a_guess(recipe, notes):
@@ -80,4 +84,4 @@ def read_site(files: Holdings, recipes: Mapping[str, Recipe], forcing: Forcing, 
                 refuse_long_gaps(field.records, series, forcing)
             field.describe(notes)
             values[key] = series
-    return SiteWeather(*mend(leader.records, values, forcing, notes))
+    return SiteWeather(*mend(leader.records, values, forcing, notes, as_days), leader.records.is_within_day)

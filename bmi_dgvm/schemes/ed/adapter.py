@@ -17,17 +17,20 @@ from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.fire import fire_streams
 from bmi_dgvm.readers.inventory import read_stands
 from bmi_dgvm.schemes.adapter import SchemeAdapter, sites_of
-from bmi_dgvm.schemes.parameters import ParameterSets
+from bmi_dgvm.schemes.parameters import ParameterSets, declared_by
+from bmi_dgvm.schemes.shared_canopy import GLOBAL, CanopyUse, canopy_settings
 from dgvm_engine.ed.disturbance import MOST_NEW_PATCHES
 from dgvm_engine.ed.host import EdUnderHost
 from dgvm_engine.ed.parameters import Pft
 from dgvm_engine.ed.scheme import PATCH_ROOM, Ed, Sections
+from dgvm_engine.ed.shared_canopy import EdWithSharedCanopy
 from dgvm_engine.ed.start import COHORT_ROOM, Inventory
 from dgvm_engine.ed.state import COHORT, OLDEST, Resolution
 from dgvm_engine.ed.weather import EdUnderWeather
 from dgvm_engine.land.land_use import FLOWS, Use
 from dgvm_engine.numerics.arrays import Floats, Ints
 from dgvm_engine.numerics.threads import default_threads
+from dgvm_engine.parameters import abouts
 from dgvm_engine.records import dtype_of
 from dgvm_engine.scheme import Basis, Field, Scheme
 
@@ -41,7 +44,7 @@ class EdAdapter(SchemeAdapter):
     """ED: cohorts on patches (Moorcroft et al. 2001, Hurtt et al. 2002)."""
 
     own_keys = {
-        "weather": ("parameter_set", "demography", "land_use", "fire", "soil"),
+        "weather": ("parameter_set", "demography", "land_use", "fire", "soil", "canopy"),
         "host": ("parameter_set", "demography", "land_use"),
     }
     tiles = {
@@ -57,6 +60,28 @@ class EdAdapter(SchemeAdapter):
     }
     parameters = dict.fromkeys(own_keys, ParameterSets({"ed": Pft}, SECTIONS, "ed_calibrated"))
 
+    canopy = CanopyUse(
+        {
+            "c4-grass": "c4-grass",
+            "c3-grass": "c3-grass",
+            **dict.fromkeys(_TROPICAL.split(), "evergreen-broadleaf"),
+            "cold-deciduous": "deciduous-broadleaf",
+            "evergreen-needleleaf": "needleleaf",
+        },
+        unused=(
+            *(
+                "carboxylation",
+                "quantum_yield",
+                "leaf_respiration",
+                "cold_limit",
+                "heat_limit",
+                "stomatal_slope",
+            ),
+            *("water_access", "growth_respiration", "root_respiration"),
+            *(f"leaf.{key}" for key in abouts(SECTIONS["leaf"]) if key != "light_extinction"),
+        ),
+    )
+
     def complete(self, config: Config, pfts: PftSet) -> Config:
         filled = {"demography": config.demography or schema.Demography()}
         return super().complete(config, pfts).model_copy(update=filled)
@@ -66,7 +91,7 @@ class EdAdapter(SchemeAdapter):
         days = Duration.parse(wanted.growth_step).seconds / DAY
         if not 1 <= days <= LONGEST_GROWTH_STEP or days % 1:
             raise InputError(f"demography.growth_step must be whole days, from 1 to {LONGEST_GROWTH_STEP}")
-        declared = [Pft(name=name, **values[name]) for name in pfts.names]
+        declared = [declared_by(Pft, values[name] | {"name": name}) for name in pfts.names]
         for pft in declared:
             if pft.seedling_height >= pft.height_scale * pft.mature_diameter**pft.height_exponent:
                 raise InputError(
@@ -79,6 +104,8 @@ class EdAdapter(SchemeAdapter):
         if is_hosted and wanted.nitrogen:
             raise InputError("demography.nitrogen needs driver: weather. A host limits its own NPP")
         ed = Ed(declared, sections, sites, resolution, wanted.nitrogen, year_seconds, is_hosted, threads)
+        if config.parameter_set == GLOBAL:
+            return EdWithSharedCanopy(ed, grid.area_shares(), canopy_settings(config, pfts))
         return EdUnderHost(ed, basis, year_seconds) if is_hosted else EdUnderWeather(ed, grid.area_shares())
 
     def cell_bytes(self, config: Config, pfts: PftSet) -> float:

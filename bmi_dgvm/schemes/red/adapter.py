@@ -10,6 +10,7 @@ from bmi_dgvm.schemes.parameters import declared_by
 from bmi_dgvm.schemes.red.equilibrium import as_fields, solve, start
 from bmi_dgvm.schemes.red.parameters import RedParameterSets
 from bmi_dgvm.schemes.red.planting import plant
+from bmi_dgvm.schemes.shared_canopy import GLOBAL, CanopyUse, canopy_settings
 from dgvm_engine.land.parameters import Land
 from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.numerics.threads import default_threads
@@ -17,6 +18,7 @@ from dgvm_engine.red.host import RedUnderHost
 from dgvm_engine.red.parameters import Pft
 from dgvm_engine.red.physiology import Physiology
 from dgvm_engine.red.scheme import Red
+from dgvm_engine.red.shared_canopy import RedWithSharedCanopy
 from dgvm_engine.red.weather import RedUnderWeather
 from dgvm_engine.scheme import Basis, Field, Scheme
 
@@ -26,7 +28,7 @@ _BROADLEAF = (("bet-tr", 23.5), ("bet-te", 35.0))
 class RedAdapter(SchemeAdapter):
     """RED: plants in mass classes (Argles et al. 2020)."""
 
-    own_keys = {"host": ("parameter_set",), "weather": ("parameter_set", "soil")}
+    own_keys = {"host": ("parameter_set",), "weather": ("parameter_set", "soil", "canopy")}
     parameters = {
         "host": RedParameterSets({"red": Pft}, {}),
         "weather": RedParameterSets(
@@ -41,6 +43,23 @@ class RedAdapter(SchemeAdapter):
         "grass": (("c4", 30.0), ("c3", 90.0)),
     }
 
+    canopy = CanopyUse(
+        {
+            **dict.fromkeys(("bet-tr", "bet-te"), "evergreen-broadleaf"),
+            "bdt": "deciduous-broadleaf",
+            **dict.fromkeys(("net", "ndt"), "needleleaf"),
+            "c3": "c3-grass",
+            "c4": "c4-grass",
+            **dict.fromkeys(("esh", "dsh"), "evergreen-broadleaf"),
+        },
+        unused=(
+            *("max_photosynthesis", "light_use_efficiency", "best_temperature", "lowest_temperature"),
+            *("highest_temperature", "co2_half", "drought_exponent", "respiration", "leaf_nitrogen"),
+            *("growth_respiration", "light_extinction", "stomatal_minimum", "stomatal_slope"),
+            *("stomatal_deficit_scale", "co2_compensation"),
+        ),
+    )
+
     def check_initial_state(self, config: Config) -> None:
         if config.driver == "weather" and (config.initial.state == "equilibrium" or config.initial.cover):
             raise InputError("initial: a steady state or a cover needs driver: host. Use spin_up")
@@ -52,9 +71,10 @@ class RedAdapter(SchemeAdapter):
         if config.driver == "host":
             return RedUnderHost(red, basis)
         leaves = [declared_by(Physiology, pft) for pft in values]
-        return RedUnderWeather(
-            red, leaves, Land(**config.parameters["land"]), sites_of(config, grid), threads
-        )
+        land, sites = Land(**config.parameters["land"]), sites_of(config, grid)
+        if config.parameter_set == GLOBAL:
+            return RedWithSharedCanopy(red, leaves, land, sites, canopy_settings(config, pfts), threads)
+        return RedUnderWeather(red, leaves, land, sites, threads)
 
     def cell_bytes(self, config: Config, pfts: PftSet) -> float:
         return 8 * len(pfts) * (4 * max(config.parameters[name]["classes"] for name in pfts.names) + 50)

@@ -8,14 +8,16 @@ from bmi_dgvm.core.errors import InputError, unknown
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.schemes.adapter import SchemeAdapter, sites_of
-from bmi_dgvm.schemes.parameters import ParameterSets
+from bmi_dgvm.schemes.parameters import ParameterSets, declared_by
 from bmi_dgvm.schemes.seib import planting, tree_list
+from bmi_dgvm.schemes.shared_canopy import GLOBAL, CanopyUse, canopy_settings
 from dgvm_engine.land.parameters import Land
 from dgvm_engine.numerics.threads import default_threads
 from dgvm_engine.scheme import Basis, Field, Scheme
 from dgvm_engine.seib.host import SeibUnderHost
 from dgvm_engine.seib.parameters import Pft, Seeds, StandParameters
 from dgvm_engine.seib.scheme import Design, Seib
+from dgvm_engine.seib.shared_canopy import SeibWithSharedCanopy
 from dgvm_engine.seib.weather import SeibUnderWeather
 
 SQUARE_METRE_BYTES = 700
@@ -26,7 +28,7 @@ class SeibAdapter(SchemeAdapter):
     """Individual trees (Sato et al. 2007)."""
 
     own_keys = {
-        "weather": ("parameter_set", "plot", "output.trees", "soil"),
+        "weather": ("parameter_set", "plot", "output.trees", "soil", "canopy"),
         "host": ("parameter_set", "plot", "output.trees"),
     }
     tiles = {
@@ -46,6 +48,25 @@ class SeibAdapter(SchemeAdapter):
         own_keys, ParameterSets({"seib": Pft}, {"stand": StandParameters, "land": Land}, "seib_calibrated")
     )
 
+    canopy = CanopyUse(
+        {
+            **dict.fromkeys(("trbe", "tebe"), "evergreen-broadleaf"),
+            **dict.fromkeys(("trbr", "tebs", "bobs"), "deciduous-broadleaf"),
+            **dict.fromkeys(("tene", "bone", "bons"), "needleleaf"),
+            "teh": "c3-grass",
+            "trh": "c4-grass",
+        },
+        unused=(
+            *("max_photosynthesis", "light_use_efficiency", "best_temperature", "lowest_temperature"),
+            *("highest_temperature", "co2_half", "drought_exponent", "respiration", "leaf_nitrogen"),
+            *("stomatal_minimum", "stomatal_slope", "stomatal_deficit_scale", "co2_compensation"),
+            "stand.grass_acclimation_range",
+        ),
+        changes={
+            "all": dict.fromkeys(("leaf_cost", "wood_cost", "root_cost"), 1.0)
+        },  # the canopy charges for growth
+    )
+
     def complete(self, config: Config, pfts: PftSet) -> Config:
         return super().complete(config, pfts).model_copy(update={"plot": config.plot or schema.Plot()})
 
@@ -57,7 +78,7 @@ class SeibAdapter(SchemeAdapter):
     def build(self, config: Config, pfts: PftSet, grid: Grid, basis: Basis, year_seconds: float) -> Scheme:
         values = config.parameters
         seib = Seib(
-            [Pft(name=name, **values[name]) for name in pfts.names],
+            [declared_by(Pft, values[name] | {"name": name}) for name in pfts.names],
             StandParameters(**values["stand"]),
             Land(**values["land"]),
             sites_of(config, grid),
@@ -65,6 +86,8 @@ class SeibAdapter(SchemeAdapter):
             config.driver == "host",
             config.threads or default_threads(),
         )
+        if config.parameter_set == GLOBAL:
+            return SeibWithSharedCanopy(seib, canopy_settings(config, pfts))
         return SeibUnderHost(seib, basis, year_seconds) if config.driver == "host" else SeibUnderWeather(seib)
 
     def cell_bytes(self, config: Config, pfts: PftSet) -> float:

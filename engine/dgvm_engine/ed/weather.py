@@ -29,10 +29,10 @@ from dgvm_engine.land.hydrology import adopt_moisture, move_water
 from dgvm_engine.land.land_use import FLOWS, USES
 from dgvm_engine.land.outputs import count_time
 from dgvm_engine.land.weather import Day, Input, end_day, gather
-from dgvm_engine.numerics.arrays import Floats, ratio
-from dgvm_engine.numerics.jit import entry_kernel, routine
+from dgvm_engine.numerics.arrays import Floats, Record, ratio
+from dgvm_engine.numerics.jit import entry_kernel, kernel, routine
 from dgvm_engine.schedule import DAILY, MONTHLY, YEARLY, Schedule, parts_between
-from dgvm_engine.scheme import Series, is_given, read_one
+from dgvm_engine.scheme import Outputs, Series, is_given, read_one
 from dgvm_engine.sizes import expose
 
 MOST_SCALING = 2.0
@@ -63,7 +63,7 @@ class EdUnderWeather(Driver[Ed]):
         """`weights` are the cells' shares of the domain, by which its burned area is reckoned."""
         super().__init__(demography)
         self._weights = weights
-        self.outputs = demography.report(0.0).copy()
+        self.outputs = self._report(0.0).copy()
 
     def advance(self, schedule: Schedule, inputs: Mapping[str, Series], averaged: bool) -> None:
         ed, seconds = self.demography, float(schedule.seconds.sum())
@@ -74,11 +74,17 @@ class EdUnderWeather(Driver[Ed]):
         )
         ed.clear_tallies()
         for first, stop in parts_between(schedule, YEARLY) if seconds else ():
-            ed.run(advance, stop - first, schedule, given, (first, stop))
+            self._run(schedule, given, (first, stop))
             if schedule.due[stop - 1] & YEARLY:
                 self._suppress_fire()
                 ed.end_year()
-        self.outputs.take(ed.report(seconds))
+        self.outputs.take(self._report(seconds))
+
+    def _run(self, schedule: Schedule, given: WeatherInputs, segments: tuple[int, int]) -> None:
+        self.demography.run(advance, segments[1] - segments[0], schedule, given, segments)
+
+    def _report(self, seconds: float) -> Outputs:
+        return self.demography.report(seconds)
 
     def _suppress_fire(self) -> None:
         """Take the given factor or, in the cells that have a burned area to match, solve for theirs."""
@@ -136,15 +142,29 @@ def advance(
             gather_history(stand, inputs, segment, k, seconds)
             if due & DAILY:
                 daily(setup, stand, end_day(cell, stand.site, setup.land[0], schedule.season[segment]), work)
-            count_time(stand.cell, stand.populations, stand.tally, stand.tallies, seconds)
-            if due & MONTHLY or cell.waited >= setup.resolution.growth_days:
-                growth_step(setup, stand)
-                if due & MONTHLY:
-                    monthly(setup, stand, work)
-                share_light(setup, stand)
-            if due & YEARLY:
-                fire.assess(setup, cell)
+            end_segment(setup, stand, seconds, due, work)
         book_patches(stand)
+
+
+@routine
+def end_segment(setup: Setup, stand: Stand, seconds: float, due: int, work: Workspace) -> None:
+    """Count a segment's time, and take whichever steps of growth and demography fall due at its end."""
+    count_time(stand.cell, stand.populations, stand.tally, stand.tallies, seconds)
+    if due & MONTHLY or stand.cell.waited >= setup.resolution.growth_days:
+        growth_step(setup, stand)
+        if due & MONTHLY:
+            monthly(setup, stand, work)
+        share_light(setup, stand)
+    if due & YEARLY:
+        fire.assess(setup, stand.cell)
+
+
+@kernel
+def note_day(cell: Record, day: Day) -> None:
+    """Add a day to what fire and phenology depend on, and to the days since the last step of growth."""
+    fire.note_day(cell, day)
+    cell.recent_temperature[cell.days % MONTH_DAYS] = day.temperature
+    cell.waited += 1
 
 
 @routine
@@ -180,9 +200,8 @@ def gather_history(stand: Stand, inputs: WeatherInputs, segment: int, k: int, se
 def daily(setup: Setup, stand: Stand, day: Day, work: Workspace) -> None:
     """A day of one cell: photosynthesis and respiration, the water balance, and decay in each patch."""
     cell, is_present = stand.cell, work.by_pft
-    fire.note_day(cell, day)
-    cell.recent_temperature[cell.days % MONTH_DAYS] = day.temperature
-    cell.waited, cell.albedo = cell.waited + 1, 0.0
+    note_day(cell, day)
+    cell.albedo = 0.0
     for pft_index in range(is_present.size):
         is_present[pft_index] = stand.populations[pft_index].conductance = 0.0
     for place in range(cell.patches):
@@ -193,7 +212,7 @@ def daily(setup: Setup, stand: Stand, day: Day, work: Workspace) -> None:
     warmth = soil.decay_temperature_effect(day.soil_temperature)
     for place in range(cell.patches):
         patch = stand.patches[place]
-        adopt_moisture(patch, stand.site, day, stand.tally, patch.area)
+        adopt_moisture(patch, stand.site, day.soil_moisture, stand.tally, patch.area)
         canopy = canopy_exchange(setup, stand, place, day, work.tables)
         _, drainage = move_water(patch, stand.site, setup.land[0], day, canopy, stand.tally, patch.area)
         phenology.note_water(patch, stand.site)

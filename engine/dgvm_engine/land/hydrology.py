@@ -49,11 +49,11 @@ class Canopy(NamedTuple):
 
 
 @routine
-def adopt_moisture(place: Record, soil: Record, day: Day, fluxes: Record, weight: float) -> None:
-    """Give every layer the host's water content, if there is one, up to saturation."""
-    if not math.isnan(day.soil_moisture):
+def adopt_moisture(place: Record, soil: Record, moisture: float, fluxes: Record, weight: float) -> None:
+    """Give every layer the host's water content [m3 m-3], if there is one, up to saturation."""
+    if not math.isnan(moisture):
         for layer in range(len(DEPTHS)):
-            water = min(day.soil_moisture, soil.saturation) * DEPTHS[layer]
+            water = min(moisture, soil.saturation) * DEPTHS[layer]
             fluxes.host_water += weight * (water - place.water[layer])
             place.water[layer] = water
 
@@ -78,7 +78,7 @@ def move_water(
     caught = interception(day, rain, canopy.lai, on_leaves + on_soil, land)
     entering = infiltration(rain - caught + melt, place.water[0], soil, land.infiltration_exponent)
     place.water[0] += entering
-    drainage = percolate(place.water, soil, land)
+    drainage = percolate(place.water, soil, land, 1.0)
 
     aerodynamic = aerodynamic_conductance(day.wind, land)
     wetness = place.water[0] / (soil.field_capacity * DEPTHS[0])

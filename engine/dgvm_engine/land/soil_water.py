@@ -51,11 +51,11 @@ def percolation(water: float, layer: int, soil: Record, land: Record) -> float:
 
 
 @kernel
-def percolate(water: Floats, soil: Record, land: Record) -> float:
-    """Move a day's water down through the layers. Returns the drainage from the lowest [mm]."""
+def percolate(water: Floats, soil: Record, land: Record, days: float) -> float:
+    """Move water down through the layers for up to a day. Returns the drainage from the lowest [mm]."""
     flux = 0.0
     for layer in range(3):
-        flux = percolation(water[layer], layer, soil, land)
+        flux = days * percolation(water[layer], layer, soil, land)
         if layer < 2:
             flux = min(flux, max(soil.saturation * DEPTHS[layer + 1] - water[layer + 1], 0.0))
             water[layer + 1] += flux

@@ -44,9 +44,13 @@ class Input(IntEnum):
     soil_moisture = 14
 
 
-GATHERED: StateTable = {
-    "weather_means": real("1", "The mean of each weather input since the last daily step", len(Input)),
+INPUT_MEANS: StateTable = {
+    "weather_means": real("1", "The mean of each weather input since the last step", len(Input)),
     "weather_seconds": real("s", "The time for which each was given", len(Input)),
+}
+"""What `gather` fills."""
+GATHERED: StateTable = {
+    **INPUT_MEANS,
     "soil_temperature": real("degC", "Soil temperature"),
     "days": whole("d", "Daily steps taken"),
 }
@@ -92,28 +96,30 @@ def gather(place: Record, weather: tuple[Series, ...], segment: int, cell: int, 
 
 
 @kernel
-def _mean(place: Record, which: Input) -> float:
+def gathered_mean(place: Record, which: Input) -> float:
+    """The mean of an input since the means last started; NaN if it was not given."""
     return place.weather_means[which.value] if place.weather_seconds[which.value] > 0.0 else math.nan
 
 
 @kernel
-def _vapour_pressure(place: Record, saturated: float, pressure: float) -> float:
+def gathered_vapour_pressure(place: Record, saturated: float, pressure: float) -> float:
+    """Vapour pressure from the best humidity that was gathered. All three pressures are in hPa."""
     for value in (
-        saturated - _mean(place, Input.vapour_deficit) / HECTOPASCAL,
-        _mean(place, Input.vapour_pressure) / HECTOPASCAL,
-        vapour_pressure_of(_mean(place, Input.specific_humidity), pressure),
+        saturated - gathered_mean(place, Input.vapour_deficit) / HECTOPASCAL,
+        gathered_mean(place, Input.vapour_pressure) / HECTOPASCAL,
+        vapour_pressure_of(gathered_mean(place, Input.specific_humidity), pressure),
     ):
         if not math.isnan(value):
             return max(value, 0.0)
-    return saturated * _mean(place, Input.relative_humidity)
+    return saturated * gathered_mean(place, Input.relative_humidity)
 
 
 @kernel
 def _sky(place: Record, sun: Sun) -> tuple[float, float]:
     """Short-wave radiation at noon, and cloud. Each gives the other where that is lacking."""
-    cloud, shortwave = _mean(place, Input.cloud), _mean(place, Input.shortwave)
+    cloud, shortwave = gathered_mean(place, Input.cloud), gathered_mean(place, Input.shortwave)
     if math.isnan(cloud):
-        cloud = 1.0 - _mean(place, Input.sunshine)
+        cloud = 1.0 - gathered_mean(place, Input.sunshine)
     if math.isnan(shortwave):
         cloud = UNKNOWN_CLOUD if math.isnan(cloud) else cloud
         return noon_under_cloud(sun, cloud), cloud
@@ -126,19 +132,19 @@ def end_day(place: Record, site: Record, land: Record, season: float) -> Day:
     """The day whose weather has been gathered. The means start again."""
     of_year = 365.0 * season + 0.5
     sun = sun_on(of_year, site.latitude)
-    kelvin = _mean(place, Input.air_temperature)
+    kelvin = gathered_mean(place, Input.air_temperature)
     temperature = kelvin - FREEZING_POINT
-    pressure = _mean(place, Input.air_pressure) / HECTOPASCAL
+    pressure = gathered_mean(place, Input.air_pressure) / HECTOPASCAL
     if math.isnan(pressure):
         pressure = pressure_at(site.elevation, kelvin, HECTOPASCAL)
     saturated = saturation_vapour_pressure(kelvin, HECTOPASCAL)
-    vapour = _vapour_pressure(place, saturated, pressure)
+    vapour = gathered_vapour_pressure(place, saturated, pressure)
     noon, cloud = _sky(place, sun)
-    loss = black_body(temperature) - _mean(place, Input.longwave)
+    loss = black_body(temperature) - gathered_mean(place, Input.longwave)
     direct, diffuse = split_light(sun, noon)
 
     place.days += 1
-    measured = _mean(place, Input.soil_temperature) - FREEZING_POINT
+    measured = gathered_mean(place, Input.soil_temperature) - FREEZING_POINT
     lagged = place.soil_temperature + (temperature - place.soil_temperature) / min(
         place.days, land.soil_warming_days
     )
@@ -148,19 +154,25 @@ def end_day(place: Record, site: Record, land: Record, season: float) -> Day:
         sun,
         temperature,
         place.soil_temperature,
-        _mean(place, Input.precipitation) * DAY_SECONDS,
+        gathered_mean(place, Input.precipitation) * DAY_SECONDS,
         pressure,
         max(saturated - vapour, 0.0),
         saturation_slope(kelvin, HECTOPASCAL),
         air_density(kelvin, pressure, vapour, HECTOPASCAL),
-        _mean(place, Input.wind),
-        _mean(place, Input.co2),
+        gathered_mean(place, Input.wind),
+        gathered_mean(place, Input.co2),
         noon,
         longwave_loss(temperature, vapour, cloud) if math.isnan(loss) else loss,
         direct,
         diffuse,
-        _mean(place, Input.soil_moisture),
+        gathered_mean(place, Input.soil_moisture),
     )
+    clear_means(place)
+    return day
+
+
+@kernel
+def clear_means(place: Record) -> None:
+    """Start gathering again."""
     for k in range(len(place.weather_means)):
         place.weather_means[k] = place.weather_seconds[k] = 0.0
-    return day

@@ -77,7 +77,7 @@ def advance_days(
 ) -> None:
     """Run some cells through segments in which the plants keep their size."""
     for k in range(first, stop):
-        cell, leaves, tallies = ground.cells[k], ground.leaves[k], ground.tallies[k]
+        cell = ground.cells[k]
         for segment in range(schedule.seconds.size):
             seconds = schedule.seconds[segment]
             gather(cell, weather, segment, k, seconds)
@@ -88,12 +88,24 @@ def advance_days(
                     k,
                     end_day(cell, ground.sites[k], ground.land[0], schedule.season[segment]),
                 )
-            ground.cell_tallies[k].albedo_seconds += cell.albedo * seconds
-            for pft_index in range(leaves.size):
-                tallies[pft_index].mean_lai += (
-                    plants.full_lai[pft_index, k] * leaves[pft_index].leafiness * seconds
-                )
-                tallies[pft_index].mean_conductance += leaves[pft_index].conductance * seconds
+            count_time(ground, plants, k, seconds)
+
+
+@kernel
+def count_time(ground: Ground, plants: Plants, k: int, seconds: float) -> None:
+    """Add a segment to the sums of a cell's albedo, and of each PFT's leaf area and conductance."""
+    leaves, tallies = ground.leaves[k], ground.tallies[k]
+    ground.cell_tallies[k].albedo_seconds += ground.cells[k].albedo * seconds
+    for pft_index in range(leaves.size):
+        tallies[pft_index].mean_lai += plants.full_lai[pft_index, k] * leaves[pft_index].leafiness * seconds
+        tallies[pft_index].mean_conductance += leaves[pft_index].conductance * seconds
+
+
+@kernel
+def local_litter(pft: Record, crown: float, leafiness: float, fallen: float) -> float:
+    """A day's litter of leaves and fine roots [kg m-2], from the carbon of a full `crown` of leaves."""
+    foliage, roots = crown * leafiness, crown / pft.leaf_per_root
+    return crown * fallen + (foliage * pft.leaf_turnover + roots * pft.root_turnover) / 365.0
 
 
 @kernel
@@ -146,7 +158,7 @@ def daily_production(ground: Ground, plants: Plants, k: int, pft_index: int, day
     )
     surplus = gpp - pft.respiration * pft.leaf_nitrogen * active
     npp = min(surplus, surplus * (1.0 - pft.growth_respiration))
-    litter = crown * fallen + (foliage * pft.leaf_turnover + roots * pft.root_turnover) / 365.0
+    litter = local_litter(pft, crown, leaves.leafiness, fallen)
     plants.assimilate[pft_index, k] += npp - litter
     cell.litter += litter
     tally.gpp += gpp
@@ -161,7 +173,7 @@ def daily(ground: Ground, plants: Plants, k: int, day: Day) -> None:
     The PFTs stand side by side, on one soil.
     """
     site, cell, land, tally = ground.sites[k], ground.cells[k], ground.land[0], ground.cell_tallies[k]
-    adopt_moisture(cell, site, day, tally, 1.0)
+    adopt_moisture(cell, site, day.soil_moisture, tally, 1.0)
     slant = 1.0 / max(day.sun.height, land.lowest_sun)
     lai = shaded = by_trees = conductance = deep = 0.0
     for pft_index in range(ground.pfts.size):
@@ -175,7 +187,13 @@ def daily(ground: Ground, plants: Plants, k: int, day: Day) -> None:
     canopy = Canopy(
         lai, -math.log(max(1.0 - shaded, 1e-300)), conductance, deep / max(conductance, 1e-300), albedo
     )
-    lost = move_water(cell, site, land, day, canopy, tally, 1.0)[0]
+    note_day(ground, k, day, move_water(cell, site, land, day, canopy, tally, 1.0)[0])
+
+
+@kernel
+def note_day(ground: Ground, k: int, day: Day, lost: float) -> None:
+    """Add a day, on which `lost` mm evaporated, to what the decay of litter and soil depends on."""
+    site, cell = ground.sites[k], ground.cells[k]
     cell.evapotranspiration += (365.0 * lost - cell.evapotranspiration) / min(cell.days, 365)
     cell.month_days += 1.0
     cell.month_temperature += day.temperature

@@ -91,11 +91,9 @@ class RedUnderWeather(Driver[Red]):
         # A month's last segment goes alone, so that its litter has the same bits in a call of any length.
         ends = np.flatnonzero(schedule.due & MONTHLY).tolist()
         for first, stop in pairwise(sorted({0, *ends, *(end + 1 for end in ends), len(schedule.due)})):
-            part = Schedule(
-                schedule.seconds[first:stop], schedule.due[first:stop], schedule.season[first:stop]
-            )
             self._run(
-                part, {key: series._replace(records=series.records[first:]) for key, series in inputs.items()}
+                schedule.part(first, stop),
+                {key: series._replace(records=series.records[first:]) for key, series in inputs.items()},
             )
         self.outputs.take(self._report(seconds))
 
@@ -105,7 +103,7 @@ class RedUnderWeather(Driver[Red]):
         threads = min(self._threads, len(ground.cells) * len(schedule.due) // WORK_PER_THREAD)
         if seconds:
             over_cells(
-                lambda *cells: production.advance_days(ground, self._plants, schedule, weather, *cells),
+                lambda *cells: self._produce(schedule, weather, *cells),
                 len(ground.cells), 1, threads,
             )  # fmt: skip
         settings, full_lai = red.settings_for(schedule, inputs), self._plants.full_lai
@@ -120,6 +118,10 @@ class RedUnderWeather(Driver[Red]):
         red.over_cells(lambda *cells: grow_and_die(*shared, red.workspaces.get(), *cells), len(schedule.due))
         if schedule.due[-1] & MONTHLY:
             production.end_month(ground, red.outputs.by_pft["demographic_litter"] * seconds)
+
+    def _produce(self, schedule: Schedule, weather: tuple[Series, ...], first: int, stop: int) -> None:
+        """Make the assimilate of some cells, through segments in which the plants keep their size."""
+        production.advance_days(self._ground, self._plants, schedule, weather, first, stop)
 
     def _report(self, seconds: float) -> Outputs:
         ground, per_second, cells = self._ground, 1.0 / seconds if seconds else 0.0, self._ground.cells

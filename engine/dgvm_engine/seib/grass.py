@@ -9,6 +9,7 @@ from dgvm_engine.numerics.jit import kernel, routine
 from dgvm_engine.seib.climate import climate_normal, recent_mean
 from dgvm_engine.seib.state import Setup, Stand
 from dgvm_engine.seib.tissues import (
+    MaintenanceRates,
     assimilate,
     flush,
     from_litter,
@@ -45,8 +46,6 @@ def daily_growth(setup: Setup, stand: Stand, pft_index: int, day: Day, par: floa
     leaf = solve_leaf(day, pft, par, status, best_temperature(pft, grass, plot, parameters, day.temperature))
     upkeep = maintenance_rates(day, pft, grass)
     best = optimal_lai(leaf, par, extinction, day.sun.hours, upkeep.leaf_cost / pft.specific_leaf_area)
-    grass.optimal_lai[(plot.days - 1) % grass.optimal_lai.size] = best
-    grass.streak = max(grass.streak, 0) + 1 if best > 0.0 else min(grass.streak, 0) - 1
 
     lai = grass.leaf * pft.specific_leaf_area / grass.ground
     rate = layer_rate(leaf, par, extinction, lai)
@@ -55,7 +54,18 @@ def daily_growth(setup: Setup, stand: Stand, pft_index: int, day: Day, par: floa
     plot.year_gpp += gpp
     share = grass.ground / setup.side**2
     grass.conductance = (pft.stomatal_minimum * lai + leaf.opening * rate) * share * MOLAR_VOLUME
+    maintain_and_grow(setup, stand, pft_index, upkeep, best, status)
 
+
+@routine
+def maintain_and_grow(
+    setup: Setup, stand: Stand, pft_index: int, upkeep: MaintenanceRates, best: float, status: float
+) -> None:
+    """A grass pays a day's maintenance, sheds, and grows towards its `best` LAI of the last days."""
+    plot, pft, parameters = stand.plot, setup.pfts[pft_index], setup.stand_parameters[0]
+    grass, tally = stand.populations[pft_index], stand.tallies[pft_index]
+    grass.optimal_lai[(plot.days - 1) % grass.optimal_lai.size] = best
+    grass.streak = max(grass.streak, 0) + 1 if best > 0.0 else min(grass.streak, 0) - 1
     lost = parameters.starvation * pay_maintenance(grass, pft, tally, upkeep, 0.0)
     shed(grass, plot, tally, upkeep.leaf_turnover + lost, upkeep.root_turnover + lost)
     if grass.in_leaf:

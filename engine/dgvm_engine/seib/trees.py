@@ -10,6 +10,7 @@ from dgvm_engine.numerics.arrays import Floats, Record
 from dgvm_engine.numerics.jit import kernel, routine
 from dgvm_engine.seib.state import DISK, PRUNED_DISKS, Setup, Stand
 from dgvm_engine.seib.tissues import (
+    MaintenanceRates,
     assimilate,
     flush,
     grow_leaves,
@@ -48,6 +49,21 @@ def add_disk_profit(tree: Record, rates: Floats, grams_per_rate: float, cost: fl
         tree.low_profit[disk] += rates[disk] * grams_per_rate - cost
 
 
+@kernel
+def maintain_and_grow(
+    setup: Setup, stand: Stand, tree: Record, upkeep: MaintenanceRates, stem: float
+) -> None:
+    """A tree with so much living `stem` pays a day's upkeep, sheds, and grows roots, stock and leaves."""
+    pft, population, tally = setup.pfts[tree.pft], stand.populations[tree.pft], stand.tallies[tree.pft]
+    lost = setup.stand_parameters[0].starvation * pay_maintenance(tree, pft, tally, upkeep, stem)
+    shed(tree, stand.plot, tally, upkeep.leaf_turnover + lost, upkeep.root_turnover + lost)
+    tree.heartwood += (tree.diameter**2 - tree.heartwood) * min(pft.sapwood_turnover / 365.0 + lost, 1.0)
+    if population.in_leaf:
+        flush(tree, pft, tally, True)
+        grow_roots_and_stock(tree, pft, population, setup.stand_parameters[0], tally)
+        grow_leaves(tree, pft, tally, most_leaf_area(tree, pft) / pft.specific_leaf_area)
+
+
 @routine
 def daily_growth(
     setup: Setup, stand: Stand, pft_index: int, day: Day, diffuse: Floats, rates: Floats
@@ -80,15 +96,8 @@ def daily_growth(
             conductance += area * (pft.stomatal_minimum + leaf.opening * rate / disks)  # eqs. 21, 22
             tree.year_leaf_area += area
 
-        sapwood = tree.diameter**2 - tree.heartwood
-        lost = setup.stand_parameters[0].starvation * pay_maintenance(
-            tree, pft, tally, upkeep, tree.trunk * sapwood / tree.diameter**2
+        maintain_and_grow(
+            setup, stand, tree, upkeep, tree.trunk * (tree.diameter**2 - tree.heartwood) / tree.diameter**2
         )
-        shed(tree, plot, tally, upkeep.leaf_turnover + lost, upkeep.root_turnover + lost)
-        tree.heartwood += sapwood * min(pft.sapwood_turnover / 365.0 + lost, 1.0)
-        if population.in_leaf:
-            flush(tree, pft, tally, True)
-            grow_roots_and_stock(tree, pft, population, setup.stand_parameters[0], tally)
-            grow_leaves(tree, pft, tally, most_leaf_area(tree, pft) / pft.specific_leaf_area)
         population.leaf_area += tree.leaf * pft.specific_leaf_area
     population.conductance = conductance * MOLAR_VOLUME / setup.side**2

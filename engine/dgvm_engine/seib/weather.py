@@ -12,7 +12,7 @@ from dgvm_engine.land.soil_water import DEPTHS, water_status
 from dgvm_engine.land.weather import Day, Input, end_day, gather
 from dgvm_engine.numerics.jit import entry_kernel, routine
 from dgvm_engine.schedule import DAILY, MONTHLY, YEARLY, Schedule, parts_between
-from dgvm_engine.scheme import Series
+from dgvm_engine.scheme import Outputs, Series
 from dgvm_engine.seib import climate, crowns, fire, grass, trees
 from dgvm_engine.seib.ageing import age_crowns, start_year
 from dgvm_engine.seib.biomes import Biome, classify, is_forest
@@ -38,7 +38,7 @@ class SeibUnderWeather(Driver[Seib]):
             "biome": tuple(Biome.__members__),
             "dominant": (*(pft.name for pft in demography.pfts), "none"),
         }
-        self.outputs = demography.report(0.0).copy()._replace(codes=codes)
+        self.outputs = self._report(0.0).copy()._replace(codes=codes)
 
     def advance(self, schedule: Schedule, inputs: Mapping[str, Series], averaged: bool) -> None:
         weather = tuple(inputs[name] for name in Input.__members__)
@@ -46,8 +46,14 @@ class SeibUnderWeather(Driver[Seib]):
         self.demography.clear_tallies()
         seconds = float(schedule.seconds.sum())
         for segments in parts_between(schedule, MONTHLY) if seconds else ():
-            self.demography.run(advance, segments[1] - segments[0], schedule, given, segments)
-        self.outputs.take(self.demography.report(seconds))
+            self._run(schedule, given, segments)
+        self.outputs.take(self._report(seconds))
+
+    def _run(self, schedule: Schedule, given: "WeatherInputs", segments: tuple[int, int]) -> None:
+        self.demography.run(advance, segments[1] - segments[0], schedule, given, segments)
+
+    def _report(self, seconds: float) -> Outputs:
+        return self.demography.report(seconds)
 
     def settle_soil(self) -> None:
         settle(self.demography.stands.plots, self.demography.setup.decay[0])
@@ -93,31 +99,38 @@ def advance(
                     end_day(stand.plot, stand.site, setup.land[0], schedule.season[segment]),
                     work,
                 )
-            count_time(stand.plot, stand.populations, stand.tally, stand.tallies, seconds)
-            if due & MONTHLY:
-                monthly(setup, stand, work)
-            if due & YEARLY:
-                yearly(setup, stand, work)
-            if due & MONTHLY:
-                crowns.survey(setup, stand, work.tops, work.owners)
+            end_segment(setup, stand, seconds, due, work)
+
+
+@routine
+def end_segment(setup: Setup, stand: Stand, seconds: float, due: int, work: Workspace) -> None:
+    """Count a segment's time, and take the monthly and yearly steps if they fall due at its end."""
+    count_time(stand.plot, stand.populations, stand.tally, stand.tallies, seconds)
+    if due & MONTHLY:
+        monthly(setup, stand, work)
+    if due & YEARLY:
+        yearly(setup, stand, work)
+    if due & MONTHLY:
+        crowns.survey(setup, stand, work.tops, work.owners)
+
+
+@routine
+def follow_weather(setup: Setup, stand: Stand, day: Day) -> None:
+    """Add a day to a plot's climate and fire season, and take every PFT through its phenology."""
+    plot, soil = stand.plot, stand.site
+    wetness = plot.water[0] / (soil.saturation * DEPTHS[0])
+    status = water_status(plot.water, soil, day.soil_temperature, 1.0)
+    climate.note_day(plot, setup.stand_parameters[0], day, soil.latitude, status, wetness)
+    fire.add_fire_danger(setup, stand, wetness)
+    follow_seasons(setup, stand, day)
 
 
 @routine
 def daily(setup: Setup, stand: Stand, day: Day, work: Workspace) -> None:
     """A day of one plot: phenology, light, the trees, the grass beneath them, and water."""
     plot, soil, land, area = stand.plot, stand.site, setup.land[0], setup.side**2
-    adopt_moisture(plot, soil, day, stand.tally, 1.0)
-    wetness = plot.water[0] / (soil.saturation * DEPTHS[0])
-    climate.note_day(
-        plot,
-        setup.stand_parameters[0],
-        day,
-        soil.latitude,
-        water_status(plot.water, soil, day.soil_temperature, 1.0),
-        wetness,
-    )
-    fire.add_fire_danger(setup, stand, wetness)
-    follow_seasons(setup, stand, day)
+    adopt_moisture(plot, soil, day.soil_moisture, stand.tally, 1.0)
+    follow_weather(setup, stand, day)
 
     living = stand.trees[: plot.trees]
     if plot.light_age == 0:

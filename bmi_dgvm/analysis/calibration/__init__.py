@@ -1,0 +1,1 @@
+"""Fitting named parameters to observations. docs/calibration.md is its manual."""

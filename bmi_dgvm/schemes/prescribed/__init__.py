@@ -1,0 +1,1 @@
+"""The shared canopy alone, under leaves that are given."""

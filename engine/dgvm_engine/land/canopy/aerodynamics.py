@@ -1,0 +1,31 @@
+"""Roughness from leaf area and height (Raupach 1994), and the aerodynamic conductance of neutral air."""
+
+import math
+
+from dgvm_engine.numerics.arrays import Record
+from dgvm_engine.numerics.jit import kernel
+
+VON_KARMAN = 0.41
+
+
+@kernel
+def roughness(height: float, lai: float) -> tuple[float, float]:
+    """A canopy's displacement height and roughness length [m] (Raupach 1994, eqs. 4, 7 and 8)."""
+    density = math.sqrt(7.5 * lai + 1e-12)
+    exposed = -math.expm1(-density) / density
+    friction = min(math.sqrt(0.003 + 0.3 * lai / 2.0), 0.3)
+    return height * (1.0 - exposed), height * exposed * math.exp(0.193 - VON_KARMAN / friction)
+
+
+@kernel
+def aerodynamic_conductance(height: float, lai: float, wind: float, parameters: Record) -> float:
+    """k² u/(ln((z − d)/z0) (ln((z − d)/z0) + kB⁻¹)), the conductance to vapour [m s-1] up to the weather."""
+    displacement, length = roughness(height, lai)
+    profile = math.log(
+        (height + parameters.reference_height - displacement) / max(length, parameters.soil_roughness)
+    )
+    return (
+        VON_KARMAN**2
+        * max(wind, parameters.least_wind)
+        / (profile * (profile + parameters.excess_resistance))
+    )

@@ -1,0 +1,148 @@
+"""The parameters of the shared canopy: those of a PFT's leaves and roots, and those that all PFTs have."""
+
+from dataclasses import dataclass
+
+from dgvm_engine.parameters import parameter
+
+
+@dataclass(frozen=True)
+class LeafTraits:
+    """What the canopy must know of one PFT."""
+
+    is_c4: bool
+    quantum_efficiency: float = parameter(
+        "mol mol-1",
+        0,
+        0.125,
+        "CO2 fixed for each absorbed photon, at the best temperature and with no photorespiration",
+        "fitted",
+    )
+    water_cost: float = parameter(
+        "1",
+        1,
+        2000,
+        "β, the cost of carboxylation over that of transpiration. The larger, the wider the stomata",
+        "fitted",
+    )
+    dormant_temperature: float = parameter(
+        "degC", -30, 20, "Lagged air temperature at which cold hardening stops photosynthesis", "fitted"
+    )
+    hardening_range: float = parameter(
+        "K", 1, 40, "Rise of the lagged air temperature over which photosynthesis recovers in full", "fitted"
+    )
+    drought_threshold: float = parameter(
+        "1", 0.01, 1, "Share of the root zone's available water below which photosynthesis falls", "fitted"
+    )
+    deepest_roots: float = parameter(
+        "m", 0.1, 3, "Depth that roots reach where the dry season needs it", "fitted"
+    )
+    canopy_albedo: float = parameter(
+        "1", 0, 1, "Short-wave albedo of a closed canopy", "Hollinger et al. 2010"
+    )
+
+
+@dataclass(frozen=True)
+class CanopyParameters:
+    """What is the same for every PFT."""
+
+    extinction: float = parameter(
+        "1", 0.1, 1, "Extinction coefficient of diffuse light, with clumping", "usual"
+    )
+    beam_extinction: float = parameter(
+        "1", 0.1, 1, "Extinction coefficient of the beam from overhead: 0.5 × clumping", "He et al. 2012"
+    )
+    scattered_share: float = parameter(
+        "1", 0, 1, "Share of the intercepted beam that is scattered, and so reaches shaded leaves", "fitted"
+    )
+    light_reflectance: float = parameter(
+        "1", 0, 0.5, "Share of intercepted PAR that a canopy reflects", "usual"
+    )
+    photons_per_joule: float = parameter(
+        "umol J-1", 1.5, 2.6, "Photosynthetic photons in short-wave radiation", "Meek et al. 1984"
+    )
+    transport_cost: float = parameter(
+        "1", 0.01, 0.6, "c*, the cost of capacity for electron transport", "Wang et al. 2017"
+    )
+    capacity_factor: float = parameter(
+        "1",
+        0.1,
+        3,
+        "Both capacities, over those at which the two limits meet in the mean daytime light",
+        "fitted",
+    )
+    acclimation_days: float = parameter(
+        "d", 1, 365, "Lag with which capacity follows daytime weather", "Mengoli et al. 2022"
+    )
+    growth_temperature_days: float = parameter(
+        "d",
+        1,
+        365,
+        "Lag of the temperature to which enzymes and respiration acclimate",
+        "Kattge and Knorr 2007",
+    )
+    hardening_days: float = parameter(
+        "d", 1, 365, "Lag of the temperature that cold hardening follows", "fitted"
+    )
+    least_conductance: float = parameter(
+        "mol m-2 s-1", 0, 0.1, "Conductance of a leaf whose stomata are shut", "fitted"
+    )
+    drought_closure: float = parameter(
+        "1", 0, 0.95, "Share by which wilting lowers the stomatal slope ξ", "fitted"
+    )
+    leaf_respiration: float = parameter(
+        "1", 0, 0.1, "Dark respiration over the capacity for carboxylation", "Collatz et al. 1991, for C3"
+    )
+    stem_respiration: float = parameter(
+        "kg m-3 yr-1",
+        0,
+        0.1,
+        "Maintenance of stems at 15 °C, for each m² of leaf at full leaf and m of height",
+        "ours",
+    )
+    root_respiration: float = parameter(
+        "yr-1", 0, 10, "Maintenance of fine roots at 15 °C, over their carbon", "ours"
+    )
+    growth_respiration: float = parameter(
+        "1", 0, 0.9, "Share of GPP less maintenance that is respired in growth", "Clark et al. 2011"
+    )
+    respiration_q10: float = parameter("1", 1, 4, "Q10 of stems and roots, from day to day", "usual")
+    acclimated_q10: float = parameter(
+        "1", 0.5, 4, "Q10 of stems and roots, from one growth temperature to another", "ours"
+    )
+    shallowest_roots: float = parameter("m", 0.1, 3, "Depth that roots reach where it is never dry", "fitted")
+    root_margin: float = parameter(
+        "1", 0.5, 10, "Water that the root zone holds, over the largest recent deficit", "fitted"
+    )
+    deficit_memory: float = parameter(
+        "1", 0, 1, "Share of the largest past deficit that is remembered a year later", "ours"
+    )
+    leaf_storage: float = parameter("mm", 0, 2, "Water that each unit of leaf area index holds", "fitted")
+    rain_intensity: float = parameter(
+        "mm h-1", 0.1, 50, "Rate at which a day's precipitation is taken to fall", "three towers"
+    )
+    excess_resistance: float = parameter(
+        "1", 0, 10, "kB⁻¹, the logarithm of the roughness length for momentum over that for vapour", "fitted"
+    )
+    reference_height: float = parameter(
+        "m", 1, 100, "Height of the weather above the top of the canopy", "ours"
+    )
+    least_wind: float = parameter("m s-1", 0.1, 5, "Wind that stands for free convection in a calm", "ours")
+    soil_roughness: float = parameter("m", 1e-4, 0.1, "Roughness length of bare ground and snow", "usual")
+    wet_soil_conductance: float = parameter("m s-1", 0, 0.1, "Conductance of a wet soil's surface", "fitted")
+    evaporable_water: float = parameter(
+        "mm", 1, 100, "Water that the soil's surface loses before its evaporation stops", "fitted"
+    )
+    ground_heat_share: float = parameter(
+        "1", 0, 1, "Share of the ground's net radiation that warms the soil", "Choudhury et al. 1987"
+    )
+    melt_factor: float = parameter(
+        "mm K-1 d-1", 0.1, 20, "Snow that melts for each degree-day above freezing", "Hock 2003"
+    )
+    daily_amplitude: float = parameter(
+        "K m2 W-1",
+        0,
+        0.05,
+        "Half the daily range of temperature, over the day's mean short-wave radiation",
+        "three towers",
+    )
+    warmth_lag: float = parameter("h", 0, 6, "Time from solar noon to the warmest air", "three towers")

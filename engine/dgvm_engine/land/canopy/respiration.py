@@ -1,0 +1,42 @@
+"""The respiration of stems and fine roots, and of growth. That of leaves follows their capacity."""
+
+import math
+from typing import NamedTuple
+
+from dgvm_engine.land.weather import DAY_SECONDS
+from dgvm_engine.numerics.arrays import Record
+from dgvm_engine.numerics.jit import kernel
+
+YEAR_SECONDS = 365 * DAY_SECONDS
+
+
+class Upkeep(NamedTuple):
+    """The carbon [kg] that maintenance takes in some span of time."""
+
+    stem: float
+    """For each m² of leaf at full leaf and m of height, since sapwood is a pipe to the leaves."""
+    root: float
+    """For each kg of carbon in fine roots."""
+
+
+@kernel
+def upkeep_over(seconds: float, air: float, soil: float, memory: Record, parameters: Record) -> Upkeep:
+    """Maintenance at the temperatures [°C] of air and soil. It acclimates to the growth temperature Tg.
+
+    It is the rate at 15 °C × Q10a^((Tg − 15)/10) × Q10^((T − Tg)/10), where Q10a is `acclimated_q10`.
+    """
+    slow, fast = math.log(parameters.acclimated_q10) / 10.0, math.log(parameters.respiration_q10) / 10.0
+    base, years = slow * (memory.temperature - 15.0) - fast * memory.temperature, seconds / YEAR_SECONDS
+    return Upkeep(
+        years * parameters.stem_respiration * math.exp(base + fast * air),
+        years * parameters.root_respiration * math.exp(base + fast * soil),
+    )
+
+
+@kernel
+def net_production(gpp: float, maintenance: float, parameters: Record) -> float:
+    """NPP: GPP less maintenance, less the share of that which growth respires.
+
+    The share also applies to a loss, so that a year's NPP is the same at any step.
+    """
+    return (gpp - maintenance) * (1.0 - parameters.growth_respiration)

@@ -1,0 +1,126 @@
+"""Rewrite the shared canopy's tables and figures in docs/validation.md.
+
+python -m validation.canopy_page DATA
+
+DATA holds the folders tower-network and half-hourly. The fit itself is validation/calibrate_canopy.py.
+"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from docs.generate import DOCS
+from validation import half_hourly, network, page
+from validation.calibrate_canopy import SCORES, YEAR
+
+VARIABLES = {"gpp": "GPP", "evspsbl": "ET"}
+UNITS = {"gpp": ("gC m⁻² yr⁻¹", 1000 * YEAR), "evspsbl": ("mm yr⁻¹", YEAR)}
+
+
+def tower_rows(scores):
+    yield (
+        "Towers",
+        "Count",
+        *(f"{name}, {what}" for name in VARIABLES.values() for what in ("median error", "median bias")),
+        "Corrected ET, median bias",
+    )
+    groups = [
+        ("**Set aside**", scores[scores["role"] == "held out"]),
+        ("Fitted", scores[scores["role"] == "fitted"]),
+    ]
+    for label, rows in (
+        *groups,
+        ("All", scores),
+        *((f"All, {biome}", own) for biome, own in scores.groupby("biome")),
+    ):
+        errors = [rows[rows["variable"] == name]["bias after"] for name in VARIABLES]
+        cells = [
+            text for error in errors for text in (f"{error.abs().median():.0%}", f"{error.median():+.0%}")
+        ]
+        corrected = ((1 + errors[1]) * rows["et_mm"] / rows["et_corr_mm"] - 1).dropna()
+        yield label, str(len(errors[0])), *cells, f"{corrected.median():+.0%}" if corrected.size else ""
+
+
+def draw_towers(scores):
+    figure = Figure(figsize=(9, 4.4), layout="constrained", dpi=110)
+    for panel, (name, label) in zip(figure.subplots(1, 2), VARIABLES.items(), strict=True):
+        units, factor = UNITS[name]
+        for role, rows in scores[scores["variable"] == name].groupby("role"):
+            seen, is_fitted = factor * rows["observed"], role == "fitted"
+            style = {"c": "0.65", "s": 18} if is_fitted else {"c": "tab:green", "s": 40}
+            panel.scatter(
+                seen, seen * (1 + rows["bias after"]), label=role if is_fitted else "set aside", **style
+            )
+        panel.axline((0, 0), slope=1, color="k", linewidth=0.6)
+        panel.set(xlabel=f"Tower's {label} [{units}]", ylabel=f"Model's {label} [{units}]", aspect="equal")
+    figure.axes[0].legend(frameon=False)
+    figure.savefig(DOCS / "figures" / "canopy_towers.png")
+
+
+def half_hour_rows(runs):
+    yield (
+        "Site",
+        "Days",
+        "r of latent heat",
+        "Its bias",
+        "GPP, daily step over half-hourly",
+        "ET, daily step over half-hourly",
+    )
+    for name, (tower, model, by_day) in runs.items():
+        latent, ratios = half_hourly.LATENT_HEAT * model["evspsbl"], by_day.mean() / model.mean()
+        correlation, bias = (
+            np.corrcoef(latent, tower["LE_F_MDS"])[0, 1],
+            latent.mean() / tower["LE_F_MDS"].mean() - 1,
+        )
+        yield (
+            name,
+            str(len(by_day)),
+            f"{correlation:.2f}",
+            f"{bias:+.0%}",
+            *(f"{ratios[key]:.3f}" for key in VARIABLES),
+        )
+
+
+def draw_cycles(runs):
+    figure = Figure(figsize=(10, 5.2), layout="constrained", dpi=110)
+    for (top, bottom), (name, (tower, model, _)) in zip(
+        figure.subplots(2, len(runs), sharex=True).T, runs.items(), strict=True
+    ):
+        hour, inverted = tower.index.hour + 0.5, half_hourly.surface_conductance(tower)
+        conductance = pd.Series(model["canopyConductance"].to_numpy(), tower.index).where(inverted.notna())
+        latent = pd.Series(half_hourly.LATENT_HEAT * model["evspsbl"].to_numpy(), tower.index)
+        top.plot(1000 * inverted.groupby(hour).median(), "ko", markersize=3, label="tower's surface")
+        top.plot(1000 * conductance.groupby(hour).median(), color="tab:green", label="model's canopy")
+        bottom.plot(tower["LE_F_MDS"].groupby(hour).mean(), "ko", markersize=3)
+        bottom.plot(latent.groupby(hour).mean(), color="tab:green")
+        top.set_title(name)
+        bottom.set(xlabel="Local standard time [h]", xticks=range(0, 25, 6))
+    figure.axes[0].set_ylabel("Conductance [mm s⁻¹]")
+    figure.axes[len(runs)].set_ylabel("Latent heat [W m⁻²]")
+    figure.legend(
+        *figure.axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2, frameon=False
+    )
+    figure.savefig(DOCS / "figures" / "canopy_cycles.png")
+
+
+def main(data):
+    scores = pd.read_csv(SCORES).join(
+        network.sites(Path(data, "tower-network"))[["biome", "et_mm", "et_corr_mm"]], on="case"
+    )
+    runs = {
+        name: (
+            half_hourly.measured(name, data),
+            *(half_hourly.simulated(name, data, step) for step in ("30 minutes", "1 day")),
+        )
+        for name in half_hourly.SITES
+    }
+    page.fill("canopy", {"towers": tower_rows(scores), "half hours": half_hour_rows(runs)})
+    draw_towers(scores)
+    draw_cycles(runs)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
