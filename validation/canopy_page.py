@@ -8,7 +8,6 @@ DATA holds the folders tower-network and half-hourly. The fit itself is validati
 import sys
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -55,7 +54,9 @@ def draw_towers(scores):
                 seen, seen * (1 + rows["bias after"]), label=role if is_fitted else "set aside", **style
             )
         panel.axline((0, 0), slope=1, color="k", linewidth=0.6)
-        panel.set(xlabel=f"Tower's {label} [{units}]", ylabel=f"Model's {label} [{units}]", aspect="equal")
+        span = (0, max(panel.get_xlim()[1], panel.get_ylim()[1]))
+        panel.set(xlim=span, ylim=span, aspect="equal")
+        panel.set(xlabel=f"Tower's {label} [{units}]", ylabel=f"Model's {label} [{units}]")
     figure.axes[0].legend(frameon=False)
     figure.savefig(DOCS / "figures" / "canopy_towers.png")
 
@@ -65,21 +66,23 @@ def half_hour_rows(runs):
         "Site",
         "Days",
         "r of latent heat",
-        "Its bias",
+        "The same, with no rain in the last six hours",
+        "Bias of latent heat",
+        "The tower's turbulent fluxes over its net radiation",
         "GPP, daily step over half-hourly",
         "ET, daily step over half-hourly",
     )
     for name, (tower, model, by_day) in runs.items():
         latent, ratios = half_hourly.LATENT_HEAT * model["evspsbl"], by_day.mean() / model.mean()
-        correlation, bias = (
-            np.corrcoef(latent, tower["LE_F_MDS"])[0, 1],
-            latent.mean() / tower["LE_F_MDS"].mean() - 1,
-        )
+        latent, seen = latent.set_axis(tower.index), tower["LE_F_MDS"]
+        is_dry = tower["P_F"].rolling(12, 1).sum() == 0
         yield (
             name,
             str(len(by_day)),
-            f"{correlation:.2f}",
-            f"{bias:+.0%}",
+            f"{latent.corr(seen):.2f}",
+            f"{latent[is_dry].corr(seen[is_dry]):.2f}",
+            f"{latent.mean() / seen.mean() - 1:+.0%}",
+            f"{(seen + tower['H_F_MDS']).mean() / tower['NETRAD'].mean():.0%}",
             *(f"{ratios[key]:.3f}" for key in VARIABLES),
         )
 

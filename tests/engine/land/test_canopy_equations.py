@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
-from pyrealm.constants import CoreConst
+from pyrealm.core.water import calc_viscosity_h2o
 from pyrealm.pmodel import PModel, PModelEnvironment
 
 from bmi_dgvm.schemes.shared_canopy import CANOPY_SETS
@@ -32,16 +32,14 @@ CLIMATES = list(itertools.product((5.0, 15.0, 28.0), (400.0, 2000.0), (280.0, 70
 @pytest.mark.parametrize("is_c4", [False, True])
 def test_the_acclimated_leaf_is_that_of_pyrealm(is_c4):
     temperature, deficit, co2, pressure = np.array(CLIMATES).T
+    air = PModelEnvironment(
+        tc=temperature, vpd=deficit, co2=co2, patm=pressure, fapar=np.ones(1), ppfd=np.full(1, 900.0)
+    )
+    # Their short formula for viscosity is ours, but with 0 °C at 273 K.
+    viscosity = calc_viscosity_h2o(np.append(temperature, 25) + 0.15, np.array(101325.0), simple=True)
+    air.ns_star = viscosity[:-1] / viscosity[-1]
     theirs = PModel(
-        PModelEnvironment(
-            tc=temperature,
-            vpd=deficit,
-            co2=co2,
-            patm=pressure,
-            core_const=CoreConst(simple_viscosity=True),
-            fapar=np.ones(1),
-            ppfd=np.full(1, 900.0),
-        ),
+        air,
         method_optchi="c4_no_gamma" if is_c4 else "prentice14",
         method_kphio="fixed",
         reference_kphio=0.08,

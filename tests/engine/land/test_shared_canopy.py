@@ -154,9 +154,9 @@ def test_the_same_canopy_gives_the_same_gpp_in_every_scheme(start, scheme):
 
     Within 5% of that, they are within 10% of one another.
     """
-    model = start(
-        **shared(scheme, pfts=[TREE[scheme]], **({"plot": {"size": 20}} if scheme == "seib" else {}))
-    )
+    cheap_roots = {"canopy": {"root_respiration": 0.1}}  # so that ED's canopy closes too
+    plot = {"plot": {"size": 20}} if scheme == "seib" else {}
+    model = start(**shared(scheme, pfts=[TREE[scheme]], parameters=cheap_roots, **plot))
     means(model, 360 * (150 if scheme == "red" else 40) + 5)
     gpp, lai = means(model, 2, "gpp", "lai")
     assert lai > 3
