@@ -118,14 +118,18 @@ def test_supply_limits_demand(supply, demand):
     assert 0 <= taken <= min(supply, demand) * (1 + 1e-15)
 
 
-@given(st.lists(st.floats(0, 0.45), min_size=3, max_size=3), st.sampled_from([0.0, 0.5, 1.0]))
-def test_percolation_conserves_water_and_overfills_no_layer(contents, drainage):
+@given(
+    st.lists(st.floats(0, 0.45), min_size=3, max_size=3),
+    st.sampled_from([0.0, 0.5, 1.0]),
+    st.sampled_from([1.0, 1 / 48]),
+)
+def test_percolation_conserves_water_and_overfills_no_layer(contents, drainage, days):
     soil = np.rec.fromrecords(
         [(0.45, 0.29, 0.24, 0.15)], names="saturation,field_capacity,matrix_point,wilting_point"
     )[0]
     water = np.array(contents) * soil_water.DEPTHS
     before = water.sum()
-    assert soil_water.percolate(water, soil, land(free_drainage=drainage)) == pytest.approx(
+    assert soil_water.percolate(water, soil, land(free_drainage=drainage), days) == pytest.approx(
         before - water.sum(), abs=1e-10
     )
     assert (water >= 0).all()
