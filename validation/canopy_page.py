@@ -11,6 +11,7 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.figure import Figure
 
+from bmi_dgvm.analysis.tower import LATENT_HEAT
 from docs.generate import DOCS
 from validation import half_hourly, network, page
 from validation.calibrate_canopy import SCORES, YEAR
@@ -73,7 +74,7 @@ def half_hour_rows(runs):
         "ET, daily step over half-hourly",
     )
     for name, (tower, model, by_day) in runs.items():
-        latent, ratios = half_hourly.LATENT_HEAT * model["evspsbl"], by_day.mean() / model.mean()
+        latent, ratios = LATENT_HEAT * model["evspsbl"], by_day.mean() / model.mean()
         latent, seen = latent.set_axis(tower.index), tower["LE_F_MDS"]
         is_dry = tower["P_F"].rolling(12, 1).sum() == 0
         yield (
@@ -94,7 +95,7 @@ def draw_cycles(runs):
     ):
         hour, inverted = tower.index.hour + 0.5, half_hourly.surface_conductance(tower)
         conductance = pd.Series(model["canopyConductance"].to_numpy(), tower.index).where(inverted.notna())
-        latent = pd.Series(half_hourly.LATENT_HEAT * model["evspsbl"].to_numpy(), tower.index)
+        latent = pd.Series(LATENT_HEAT * model["evspsbl"].to_numpy(), tower.index)
         top.plot(1000 * inverted.groupby(hour).median(), "ko", markersize=3, label="tower's surface")
         top.plot(1000 * conductance.groupby(hour).median(), color="tab:green", label="model's canopy")
         bottom.plot(tower["LE_F_MDS"].groupby(hour).mean(), "ko", markersize=3)

@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 import bmi_dgvm
+from bmi_dgvm.analysis.tower import LATENT_HEAT
 from bmi_dgvm.core.notes import quietly
 from validation import network
 
 SITES = ("US-Me2", "DE-Tha", "FR-Pue")
-LATENT_HEAT, HEAT_CAPACITY = 2.45e6, 1012.0
+HEAT_CAPACITY = 1012.0
 NEEDED = ("TA_F", "P_F", "SW_IN_F", "VPD_F", "PA_F", "WS_F", "CO2_F_MDS")
 
 

@@ -46,9 +46,14 @@ class PftSet:
             raise unknown("PFT", name, self.names)
         return self.names.index(name)
 
+    def in_group(self, word: str) -> list[str]:
+        """The names of the PFTs that a group or "all" stands for; none for any other word."""
+        return [name for name, group in zip(self.names, self.groups, strict=True) if word in ("all", group)]
+
     def select(self, word: str) -> list[int]:
         """The PFTs that a name, a group or "all" stands for."""
-        chosen = [k for k, name in enumerate(self.names) if word in ("all", self.groups[k], name)]
+        members = (word, *self.in_group(word))
+        chosen = [k for k, name in enumerate(self.names) if name in members]
         if not chosen:
             raise unknown("PFT", word, dict.fromkeys((*self.names, *self.groups, "all")))
         return chosen

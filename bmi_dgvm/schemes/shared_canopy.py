@@ -57,14 +57,13 @@ def resolve_global(
             for word in {**use.changes, **of_scheme}
         },
     )
+    unused = {*use.unused, *(f"land.{key}" for key in UNUSED_LAND)}
     for name, values in changed.items():
-        unused = {*use.unused, *(f"land.{key}" for key in UNUSED_LAND)}
         for key in (key for key in values if values[key] != usual[name].get(key)):
             if (f"{name}.{key}" if name in sets.sections else key) in unused:
                 raise InputError(
                     f"parameters.{name}: {key} is not used by parameter_set: {GLOBAL}, whose canopy has "
-                    "parameters of its "
-                    "own. Remove it, or choose parameter_set: calibrated"
+                    "parameters of its own. Remove it, or choose parameter_set: calibrated"
                 )
     traits = {name: {key: canopy[name][key] for key in CANOPY_SETS.about} for name in pfts.names}
     return {name: values | traits.get(name, {}) for name, values in changed.items()} | {

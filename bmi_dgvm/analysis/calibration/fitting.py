@@ -36,7 +36,6 @@ class Search:
     ) -> None:
         self._problem, self._journal, self._client, self._wait = problem, journal, client, wait
         self._on_progress, self._key = on_progress, uuid.uuid4().hex
-        self._fitted = [target for target in problem.targets if not target.wanted.held_out]
         self._iteration, self._cost = 0, math.inf
         self.runs = 0
         """How many runs have been made, not counting those that a resumed search replays."""
@@ -71,7 +70,7 @@ class Search:
         """(point, residual)."""
         problem, cost = self._problem, f", cost {self._cost:.4g}" if self._iteration else ""
         stage = f"Iteration {self._iteration} of at most {problem.calibration.iterations}{cost}"
-        simulated = self.simulate([problem.values_at(point) for point in points], self._fitted, stage)
+        simulated = self.simulate([problem.values_at(point) for point in points], problem.fitted, stage)
         residuals = np.array([problem.residuals(*pair) for pair in zip(points, simulated, strict=True)])
         self._cost = min(self._cost, float((residuals**2).sum(axis=1).min()))
         return residuals
@@ -80,9 +79,8 @@ class Search:
         self._iteration += 1
         steps = np.where(point < 0.5, GRADIENT_STEP, -GRADIENT_STEP)
         here, *moved = self._residuals([point, *(point + np.diag(steps))])
-        is_same = (np.array(moved) == here)[:, : -point.size].all(
-            axis=1
-        )  # the last residuals are the prior's
+        # The last residuals are the prior's.
+        is_same = (np.array(moved) == here)[:, : -point.size].all(axis=1)
         self.without_effect = [self._problem.parameters[k] for k in np.flatnonzero(is_same)]
         return ((np.array(moved) - here) / steps[:, None]).T
 
@@ -90,10 +88,8 @@ class Search:
         """Trust-region steps from the cases' own values. It needs outputs that change smoothly."""
         found = least_squares(
             lambda shifted: self._residuals([shifted - 1])[0],
-            1
-            + self._problem.start.clip(
-                1e-3, 1 - 1e-3
-            ),  # the first region is as wide as the point is far from 0
+            # The first region is as wide as the point is far from 0.
+            1 + self._problem.start.clip(1e-3, 1 - 1e-3),
             lambda shifted: self._jacobian(shifted - 1),
             bounds=(1, 2),
             ftol=TOLERANCE,

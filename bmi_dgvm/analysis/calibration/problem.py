@@ -126,6 +126,11 @@ class Problem:
         """A digest of all that a run's result depends on, besides the trial values."""
 
     @property
+    def fitted(self) -> list[Target]:
+        """The cases that are not held out."""
+        return [target for target in self.targets if not target.wanted.held_out]
+
+    @property
     def start(self) -> Floats:
         """The point of the values that the cases have, within the bounds."""
         return np.clip([(p.start - p.low) / (p.high - p.low) for p in self.parameters], 0, 1)
@@ -148,8 +153,8 @@ class Problem:
         Each variable of each case adds its mean squared error and its mean's squared error, relative to its
         scale. With `outlier_error` they count for less if the mean is further out than that.
         """
-        parts, fitted = [], [target for target in self.targets if not target.wanted.held_out]
-        for target, by_variable in zip(fitted, simulated, strict=True):
+        parts = []
+        for target, by_variable in zip(self.fitted, simulated, strict=True):
             for series, values in zip(target.observations, by_variable, strict=True):
                 errors = (values - series.values) / target.scale(series)
                 both = np.append(
@@ -164,10 +169,8 @@ class Problem:
 def _value(case: Case, word: str, key: str) -> float | None:
     """A parameter's value in a case, or its mean over a group; None if there is no such PFT or section."""
     values = case.config.parameters
-    members = [
-        name for name, group in zip(case.pfts.names, case.pfts.groups, strict=True) if word in ("all", group)
-    ]
-    if not (members := members or [word] * (word in values)):
+    members = case.pfts.in_group(word) or ([word] if word in values else [])
+    if not members:
         return None
     with concerning(f"parameters.{word}"):
         if not all(is_number(values[name].get(key)) for name in members):
@@ -180,9 +183,7 @@ def _value(case: Case, word: str, key: str) -> float | None:
 def _refuse_overruled(config: Config, pfts: PftSet, named: Sequence[tuple[str, str]]) -> None:
     """Refuse a parameter of a group that the case sets for each of its PFTs, since that would win."""
     for word, key in named:
-        members = [
-            name for name, group in zip(pfts.names, pfts.groups, strict=True) if word in ("all", group)
-        ]
+        members = pfts.in_group(word)
         if members and all(key in config.parameters.get(name, {}) for name in members):
             raise InputError(f"its config sets {key} for each PFT, which overrules the fitted {word}.{key}")
 
