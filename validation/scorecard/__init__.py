@@ -1,0 +1,1 @@
+"""Every scheme against forests, towers and the globe. docs/validation.md gives the methods."""
