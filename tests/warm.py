@@ -4,6 +4,7 @@ python -m tests.warm
 """
 
 from concurrent.futures import ProcessPoolExecutor
+from itertools import product
 
 from bmi_dgvm.schemes import SCHEMES
 from tests.modes import config
@@ -11,9 +12,8 @@ from validation.towers import started
 
 
 def compile_scheme(scheme):
-    for driver in ("weather", "host"):
-        started(config((scheme, driver))).update_until(400)
-    started(config((scheme, "weather"), parameter_set="global")).update_until(400)
+    for driver, which in product(("weather", "host"), ("calibrated", "global")):
+        started(config((scheme, driver), parameter_set=which)).update_until(400)
 
 
 if __name__ == "__main__":

@@ -81,7 +81,7 @@ def lag(shares, expected, lead):
 
 
 def write(scheme, values, table=None):
-    header = f"# The changes to {table or scheme}.yaml that make the default parameters. "
+    header = f"# The changes to {table or scheme}.yaml that make the calibrated set. "
     header += f"Written by validation/calibrate_{scheme}.py.\n"
     text = yaml.safe_dump(values, sort_keys=False, default_flow_style=None, width=200)
     (SHIPPED / "pfts" / f"{table or scheme}_calibrated.yaml").write_text(header + text)

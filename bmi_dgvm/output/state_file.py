@@ -102,22 +102,14 @@ def load_state(
         )
         cells = _own_cells(file, case)
         state, held, fluxes = (_arrays(file.groups[name], cells) for name in ("state", "inputs", "fluxes"))
-        has_canopy = "canopy_days" in case.scheme.get_state()
-        if resumes and has_canopy != ("canopy_days" in state):
+        if ("account_months" in case.scheme.get_state()) != ("account_months" in state):
             raise InputError(
-                "was saved under another parameter_set, whose canopy differs. Leave that key out to "
-                "carry on, "
-                "or set initial.resume: false to start over from this vegetation"
+                "was saved under another parameter_set, whose plants are built differently. Leave that key "
+                "out to run on under the saved one, or spin up anew"
             )
         if not all(np.isfinite(values).all() for values in state.values()):
             raise InputError("its state is damaged: it holds values that are not finite")
         review(case, state)
-        if not resumes:  # vegetation that grew under another parameter set starts with a new canopy
-            state = {
-                name: field.values
-                for name, field in case.scheme.get_state().items()
-                if name.startswith("canopy_")
-            } | state
         try:
             case.scheme.set_state(state)
         except ValueError as error:

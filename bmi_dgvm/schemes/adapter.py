@@ -8,13 +8,13 @@ from bmi_dgvm.config import schema
 from bmi_dgvm.config.pfts import Bands, PftSet
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core.dates import DAY
-from bmi_dgvm.core.errors import InputError, listed, unknown
+from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.inputs.source import RunLayout, Source
 from bmi_dgvm.readers.case import Case
-from bmi_dgvm.schemes.parameters import SETS, ParameterSets
-from bmi_dgvm.schemes.shared_canopy import GLOBAL, CanopyUse, resolve_global, split_overrides
+from bmi_dgvm.schemes.global_set import GlobalUse, older_parameter, resolve_global, resolve_older
+from bmi_dgvm.schemes.parameters import GLOBAL, ParameterSets
 from dgvm_engine.land.parameters import Site, Soil
 from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.scheme import Basis, Field, Scheme
@@ -41,8 +41,8 @@ class SchemeAdapter(ABC):
     """The parameter sets under each driver."""
     tiles: ClassVar[Mapping[str, Bands]]
     """The built-in PFTs that stand for each tile of JULES and CMIP files, besides any of the same name."""
-    canopy: ClassVar[CanopyUse]
-    """How it takes the shared canopy of `parameter_set: global`, under weather."""
+    global_use: ClassVar[GlobalUse]
+    """How it takes `parameter_set: global`."""
 
     def __init__(self) -> None:
         self.groups: Mapping[str, str] = next(iter(self.parameters.values())).groups()
@@ -54,17 +54,27 @@ class SchemeAdapter(ABC):
         }
         """For every tile that it knows, the built-in PFTs that stand for it."""
 
+    def default_set(self, config: Config) -> tuple[str, str]:
+        """The set of a config that names none, and any key that keeps it off the global one."""
+        driver = str(config.driver)
+        if older := older_parameter(self.parameters[driver], self.global_use, driver, config.parameters):
+            return "calibrated", f"parameters.{older}"
+        return GLOBAL, ""
+
     def complete(self, config: Config, pfts: PftSet) -> Config:
         """The config, which names its driver, with every parameter checked and filled in."""
         self.check_initial_state(config)
-        sets = self.parameters[str(config.driver)]
-        which = config.parameter_set or sets.default
-        soil = (config.soil or schema.Soil()) if config.driver == "weather" else None
-        if which == GLOBAL and config.driver == "weather":
-            values = resolve_global(sets, self.canopy, pfts, config.parameters)
+        driver, which = str(config.driver), config.parameter_set or self.default_set(config)[0]
+        soil = (config.soil or schema.Soil()) if driver == "weather" else None
+        if which == GLOBAL:
+            values = resolve_global(self.parameters[driver], self.global_use, driver, pfts, config.parameters)
         else:
-            _refuse_shared_canopy(config, sets, which)
-            values = sets.resolve(which, pfts, config.parameters)
+            values = resolve_older(self.parameters[driver], self.global_use, which, pfts, config.parameters)
+            if config.canopy_seconds < DAY:
+                raise InputError(
+                    f"canopy.step below a day needs parameter_set: {GLOBAL}. The papers' leaves work by "
+                    "the day"
+                )
         return config.model_copy(update={"parameter_set": which, "parameters": values, "soil": soil})
 
     def check_initial_state(self, config: Config) -> None:
@@ -115,23 +125,6 @@ class SchemeAdapter(ABC):
         raise InputError(
             "only the scheme red has a steady state, and only with driver: host. Use initial.spin_up"
         )
-
-
-def _refuse_shared_canopy(config: Config, sets: ParameterSets, which: str) -> None:
-    """Refuse what belongs to the shared canopy, in a run that does not have it."""
-    if which == GLOBAL:
-        raise InputError(f"parameter_set: {GLOBAL} is a canopy, and so needs driver: weather")
-    if which not in SETS:
-        raise InputError(f"parameter_set: {unknown('set', which, (GLOBAL, *SETS))}")
-    if config.canopy_seconds < DAY:
-        raise InputError(
-            f"canopy.step below a day needs parameter_set: {GLOBAL}. The papers' leaves work by the day"
-        )
-    for word, values in split_overrides(config.parameters, sets)[0].items():
-        if word != "canopy" or "canopy" not in (choice.name for choice in config.pfts or ()):
-            raise InputError(
-                f"parameters.{word}: {listed(list(values))} belongs to parameter_set: {GLOBAL}, under weather"
-            )
 
 
 def sites_of(config: Config, grid: Grid) -> list[Site]:

@@ -14,6 +14,8 @@ T = TypeVar("T")
 ParameterValues = dict[str, dict[str, Any]]
 """Parameters by name, under the name of a PFT or of a section such as `land`."""
 SETS = ("calibrated", "published")
+"""The sets that every table has: a paper's values, and the fitted changes to them."""
+GLOBAL = "global"
 
 
 def is_number(value: Any) -> bool:
@@ -45,15 +47,19 @@ class ParameterSets:
     """The parameter sets of one mode, from the files in cfg/pfts."""
 
     def __init__(
-        self, tables: Mapping[str, type], sections: Mapping[str, type], calibration: str | None = None
+        self,
+        tables: Mapping[str, type],
+        sections: Mapping[str, type],
+        calibration: str | None = None,
+        global_set: str = "",
     ) -> None:
         """`tables` names the files of published values, each with the dataclass that declares its PFTs'.
 
         `sections` are the parameters that belong to no PFT. `calibration` names the file of changes that make
-        the calibrated set. Without one that set is the published one, which is then the default.
+        the calibrated set. Without one that set is the published one. `global_set` names the file of changes
+        that make a scheme's global set, beside which another holds the fitted ones.
         """
-        self._tables, self._calibration = tables, calibration
-        self.default = "calibrated" if calibration else "published"
+        self._tables, self._calibration, self.global_set = tables, calibration, global_set
         self.about = {key: about for table in tables.values() for key, about in abouts(table).items()}
         self.sections = {name: abouts(section) for name, section in sections.items()}
 
@@ -83,6 +89,21 @@ class ParameterSets:
             "published", PftSet.choose(None, self.groups()), changes.get("parameters", changes)
         )
 
+    @cached_property
+    def global_values(self) -> ParameterValues:
+        """The published values with the changes that make the global set: the observed, then the fitted."""
+        values = self.published
+        for name in (self.global_set, f"{self.global_set}_fitted") if self.global_set else ():
+            changes = read_yaml(SHIPPED / "pfts" / f"{name}.yaml")["parameters"]
+            values = self.changed(values, PftSet.choose(None, self.groups()), changes)
+        return values
+
+    def values_of(self, which: str) -> ParameterValues:
+        """The parameters of the built-in PFTs, and of the sections, in one set."""
+        if which not in (GLOBAL, *SETS):
+            raise InputError(f"parameter_set: {unknown('set', which, (GLOBAL, *SETS))}")
+        return self.global_values if which == GLOBAL else getattr(self, which)
+
     def groups(self) -> dict[str, str]:
         """The group (tree, shrub or grass) of each built-in PFT, in their order."""
         return {name: values["group"] for name, values in self.published.items() if name not in self.sections}
@@ -91,11 +112,14 @@ class ParameterSets:
         self, which: str, pfts: PftSet, overrides: Mapping[str, Mapping[str, Any]]
     ) -> ParameterValues:
         """Every parameter of a run: the set `which`, under `overrides` by PFT, group, section or for all."""
-        if which not in SETS:
-            raise InputError(f"parameter_set: {unknown('set', which, SETS)}")
+        return self.changed(self.values_of(which), pfts, overrides)
+
+    def changed(
+        self, defaults: ParameterValues, pfts: PftSet, overrides: Mapping[str, Mapping[str, Any]]
+    ) -> ParameterValues:
+        """The `defaults` of the PFT that each is like, and of each section, under `overrides`."""
         if clashes := sorted(set(pfts.names) & set(self.sections)):
             raise InputError(f"pfts: {clashes[0]!r} has another meaning, and cannot name a PFT")
-        defaults = getattr(self, which)
         with concerning("parameters"):
             by_pft = pfts.broadest_first(
                 {w: given for w, given in overrides.items() if w not in self.sections}
@@ -107,7 +131,7 @@ class ParameterSets:
                 for given in (given for pft, given in by_pft if pft == index):
                     for key, value in given.items():
                         changes[key] = self.checked(key, value, defaults[like] | changes, pfts)
-                values[name] = defaults[like] | self.completed(name, like, changes)
+                values[name] = defaults[like] | self.completed(name, defaults[like], changes)
         for section, known in self.sections.items():
             with concerning(f"parameters.{section}"):
                 stated = overrides.get(section, {}).items()
@@ -125,6 +149,6 @@ class ParameterSets:
             raise InputError(f"its {key} is {so_far[key]}. For another, make it like another PFT in pfts")
         return value
 
-    def completed(self, name: str, like: str, changes: dict[str, Any]) -> dict[str, Any]:
-        """All the changes to one PFT, with any that follow from them."""
+    def completed(self, name: str, usual: Mapping[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+        """All the changes to one PFT's `usual` values, with any that follow from them."""
         return changes

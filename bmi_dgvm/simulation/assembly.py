@@ -31,7 +31,7 @@ from bmi_dgvm.readers.maps import MapReader
 from bmi_dgvm.readers.weather.choice import NO_POSITION, POSITION
 from bmi_dgvm.readers.weather.place import placed
 from bmi_dgvm.schemes import adapter_for
-from bmi_dgvm.schemes.shared_canopy import GLOBAL
+from bmi_dgvm.schemes.parameters import GLOBAL
 from dgvm_engine.numerics.arrays import Ints
 
 INPUT_BYTES = 260
@@ -60,9 +60,17 @@ def assemble(config: Config, path: Path | None = None, cells: Ints | None = None
     with concerning("pfts"):
         pfts = PftSet.choose(config.pfts, adapter.groups)
     chosen = [PftChoice(name=name, like=like) for name, like in zip(pfts.names, pfts.likes, strict=True)]
-    config = adapter.complete(config.model_copy(update={"driver": driver, "pfts": chosen}), pfts)
+    config = config.model_copy(update={"driver": driver, "pfts": chosen})
+    if not config.parameter_set and (older := adapter.default_set(config)[1]):
+        notes.warn(
+            "parameter set",
+            f"calibrated, because {GLOBAL} does not use {older}. Name a parameter_set to choose",
+        )
+    config = adapter.complete(config, pfts)
     notes.say(
-        "scheme", f"{config.scheme}, driven by the {config.driver}, with the PFTs {' '.join(pfts.names)}"
+        "scheme",
+        f"{config.scheme}, driven by the {config.driver}, with the PFTs {' '.join(pfts.names)} and the "
+        f"{config.parameter_set} parameters",
     )
 
     config = with_plots(config)

@@ -26,11 +26,6 @@ canopy:
   least_conductance: 0.003
   drought_closure: 0.3
   leaf_respiration: 0.015
-  stem_respiration: 0.002
-  root_respiration: 0.8
-  growth_respiration: 0.25
-  respiration_q10: 2
-  acclimated_q10: 1.4
   shallowest_roots: 1
   root_margin: 2
   deficit_memory: 0.9

@@ -1,5 +1,5 @@
 # ED's parameters as its public descendants have them, with the earlier values where those are known.
-# ed_calibrated.yaml holds the changes that make the default set. docs/ed_parameters.md gives meanings and units.
+# ed_calibrated.yaml holds the changes that make the calibrated set. docs/ed_parameters.md gives meanings and units.
 names: [c4-grass, c3-grass, early-tropical, mid-tropical, late-tropical, cold-deciduous, evergreen-needleleaf]
 
 pfts:
@@ -45,7 +45,11 @@ pfts:
   deficit_limit: 0.2
   carbon_use_efficiency: 0.5
   host_shade_exponent: [1, 1, 1, 0.7, 0.5, 0.6, 0.6]
-
+  # Only the global set uses the next four.
+  crown_scale: 0.35
+  crown_exponent: 1.35
+  shade_mortality: 0
+  seeding_assimilate: 0.1
 leaf:
   quanta: 1.15
   light_extinction: 0.5
@@ -85,6 +89,8 @@ decay:
   structural_rate: 4.5
   lignin_share: 1
   slow_rate: 0.2
+  passive_rate: 0.012
+  passive_share: 0
   fast_share: 0.75
   humified: 0.7
   wood_cn: 150

@@ -1,4 +1,4 @@
-# The changes to ed.yaml that make the default parameters. Written by validation/calibrate_ed.py.
+# The changes to ed.yaml that make the calibrated set. Written by validation/calibrate_ed.py.
 all: {seed_rain: 0.001, water_access: 200, growth_respiration: 0.4}
 grass: {deep_roots: 0.05, shedding_wetness: 0.3, water_access: 510.0, root_turnover: 1.17}
 c3-grass: {cold_limit: 8, carboxylation: 20.2}

@@ -19,6 +19,12 @@ pfts:
   baseline_mortality: [0.032, 0.059, 0.052, 0.036, 0.011, 0.023, 0.029, 0.094, 0.036]
   minimum_cover: 0.001
   deficit_limit: 0.2
+  # Only the global set uses the next five.
+  shade_mortality: 0
+  seeding_assimilate: 0.1
+  seed_rain: 0
+  above_ground_share: [0.78, 0.78, 0.78, 0.78, 0.78, 0.5, 0.5, 0.6, 0.6]
+  wood_share: [0.95, 0.95, 0.95, 0.92, 0.95, 0, 0, 0.75, 0.75]
   light_extinction: 0.5
   carbon_use_efficiency: 0.5
   stomatal_minimum: 0.01

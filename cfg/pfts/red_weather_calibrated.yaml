@@ -1,4 +1,4 @@
-# The changes to red_weather.yaml that make the default parameters. Written by validation/calibrate_red.py.
+# The changes to red_weather.yaml that make the calibrated set. Written by validation/calibrate_red.py.
 all: {drought_exponent: 0.8, deep_roots: 0.18, stomatal_slope: 6.5}
 tree: {growth_respiration: 0.4, seedling_mass: 0.22, baseline_mortality: 0.03, lai_exponent: 0.1, seedling_lai: 3.5}
 shrub: {growth_respiration: 0.4, lai_exponent: 0.1, baseline_mortality: 0.1}

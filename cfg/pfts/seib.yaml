@@ -1,5 +1,5 @@
 # SEIB's parameters as published (Tables B4 to B9 of the model description), and those that it lacks.
-# seib_calibrated.yaml holds the changes that make the default set. docs/seib.md gives meanings and units.
+# seib_calibrated.yaml holds the changes that make the calibrated set. docs/seib.md gives meanings and units.
 # A list has a value for each PFT. Grasses have none for what only trees need. ±1000 means no limit.
 names: [trbe, trbr, tene, tebe, tebs, bone, bons, bobs, teh, trh]
 
@@ -60,6 +60,12 @@ pfts:
   deep_roots: 1
   deficit_limit: 0.2
   carbon_use_efficiency: 0.5
+  crown_exponent: 1.6
+  crown_spread: 1
+  # Only the global set uses the next three, and stand.above_ground_share.
+  crown_lai: 0
+  shade_mortality: 0
+  seeding_assimilate: 0.1
 
 stand:
   beam_elevation: 0.86
@@ -79,6 +85,7 @@ stand:
   grass_thrift: 0
   grass_thirst_days: 365
   grass_acclimation_range: 20
+  above_ground_share: 0.8
   grass_height: 0.3
   lethal_heat: 300
   open_seed_years: 50

@@ -1,4 +1,4 @@
-# The changes to seib.yaml that make the default parameters. Written by validation/calibrate_seib.py.
+# The changes to seib.yaml that make the calibrated set. Written by validation/calibrate_seib.py.
 all: {stomatal_deficit_scale: 10}
 grass: {leaf_per_root: 0.35, drought_exponent: 0.895, deep_roots: 0.174}
 teh: {leaf_nitrogen: 0.035, max_photosynthesis: 13.6, stomatal_slope: 13.3, specific_leaf_area: 0.0212, leaf_turnover: 4.6}

@@ -105,6 +105,14 @@ class Outputs(NamedTuple):
         }
         return self._replace(**both)
 
+    def scaled(self, factor: float) -> "Outputs":
+        """The same outputs times a `factor`, in new arrays."""
+        products: dict[str, Any] = {
+            level: {key: values * factor for key, values in arrays.items()}
+            for level, arrays in self.levels().items()
+        }
+        return self._replace(**products)
+
     def take(self, new: "Outputs") -> None:
         """Write the values of `new` into these arrays, so that a host's pointers stay current."""
         for level, arrays in self.levels().items():

@@ -14,6 +14,10 @@ CLASS_DIAMETERS = Field(
 )
 
 
+CLASS_MIDDLES = SIZE_STEP * (np.arange(SIZES) + 0.4)
+"""The diameter of a usual stem of each class [m], which has more small stems than large."""
+
+
 @kernel
 def class_of(diameter: float) -> int:
     """The diameter class, from 0, of a stem of this diameter [m]."""

@@ -29,10 +29,12 @@ BIOMES = {
         {"red": "bet-tr c4", "seib": "trbe trh", "ed": "early-tropical mid-tropical late-tropical c4-grass"},
     ),
     "temperate": Biome(
-        0.59, 0.28, 10.1, 3.2, (20, 33), {"red": "bdt c3", "seib": "tebs teh", "ed": "cold-deciduous c3-grass"}
+        0.59, 0.28, 10.1, 3.2, (20, 33),
+        {"red": "bdt c3", "seib": "tebs teh", "ed": "cold-deciduous c3-grass"}
     ),
     "boreal": Biome(
-        0.25, 0.14, 6.6, 1.2, (9, 21), {"red": "net c3", "seib": "bone teh", "ed": "evergreen-needleleaf c3-grass"}
+        0.25, 0.14, 6.6, 1.2, (9, 21),
+        {"red": "net c3", "seib": "bone teh", "ed": "evergreen-needleleaf c3-grass"}
     ),
 }  # fmt: skip
 

@@ -63,6 +63,22 @@ VEGETATION = (
         is_flux=True,
     ),
     Variable(
+        "disturbance_litter",
+        "land_vegetation{}_carbon_litterfall~disturbance__mass_flux",
+        FLUX,
+        "The part of demographic litter that disturbance, fire and land use kill",
+        "fDisturbanceLitter",
+        is_flux=True,
+    ),
+    Variable(
+        "woody_litter",
+        "land_vegetation{}_carbon_litterfall~woody__mass_flux",
+        FLUX,
+        "The part of demographic litter that is wood, whatever killed it",
+        "fWoodyLitter",
+        is_flux=True,
+    ),
+    Variable(
         "removal",
         "land_vegetation{}_carbon_removal__mass_flux",
         FLUX,

@@ -17,16 +17,18 @@ from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.fire import fire_streams
 from bmi_dgvm.readers.inventory import read_stands
 from bmi_dgvm.schemes.adapter import SchemeAdapter, sites_of
-from bmi_dgvm.schemes.parameters import ParameterSets, declared_by
-from bmi_dgvm.schemes.shared_canopy import GLOBAL, CanopyUse, canopy_settings
+from bmi_dgvm.schemes.global_set import HOST_STOMATA, LIFE_HISTORY, GlobalUse
+from bmi_dgvm.schemes.parameters import GLOBAL, ParameterSets, declared_by
+from bmi_dgvm.schemes.shared_canopy import ecosystem_settings
 from dgvm_engine.ed.disturbance import MOST_NEW_PATCHES
-from dgvm_engine.ed.host import EdUnderHost
+from dgvm_engine.ed.ecosystem import EdEcosystem
+from dgvm_engine.ed.host import EdByMonth
 from dgvm_engine.ed.parameters import Pft
 from dgvm_engine.ed.scheme import PATCH_ROOM, Ed, Sections
-from dgvm_engine.ed.shared_canopy import EdWithSharedCanopy
 from dgvm_engine.ed.start import COHORT_ROOM, Inventory
 from dgvm_engine.ed.state import COHORT, OLDEST, Resolution
 from dgvm_engine.ed.weather import EdUnderWeather
+from dgvm_engine.host.monthly import MonthlyHost
 from dgvm_engine.land.land_use import FLOWS, Use
 from dgvm_engine.numerics.arrays import Floats, Ints
 from dgvm_engine.numerics.threads import default_threads
@@ -58,29 +60,64 @@ class EdAdapter(SchemeAdapter):
         "tree": ((_TROPICAL, 27.0), ("cold-deciduous", 50.0), ("evergreen-needleleaf", 90.0)),
         "grass": (("c4-grass", 30.0), ("c3-grass", 90.0)),
     }
-    parameters = dict.fromkeys(own_keys, ParameterSets({"ed": Pft}, SECTIONS, "ed_calibrated"))
+    parameters = dict.fromkeys(own_keys, ParameterSets({"ed": Pft}, SECTIONS, "ed_calibrated", "ed_global"))
 
-    canopy = CanopyUse(
+    global_use = GlobalUse(
         {
-            "c4-grass": "c4-grass",
-            "c3-grass": "c3-grass",
+            **{"c4-grass": "c4-grass", "c3-grass": "c3-grass"},
             **dict.fromkeys(_TROPICAL.split(), "evergreen-broadleaf"),
-            "cold-deciduous": "deciduous-broadleaf",
-            "evergreen-needleleaf": "needleleaf",
+            **{"cold-deciduous": "deciduous-broadleaf", "evergreen-needleleaf": "needleleaf"},
         },
-        unused=(
+        used=(
             *(
-                "carboxylation",
-                "quantum_yield",
-                "leaf_respiration",
-                "cold_limit",
-                "heat_limit",
-                "stomatal_slope",
+                "mature_diameter",
+                "height_scale",
+                "height_exponent",
+                "leaf_scale",
+                "leaf_exponent",
+                "least_leaf",
             ),
-            *("water_access", "growth_respiration", "root_respiration"),
-            *(f"leaf.{key}" for key in abouts(SECTIONS["leaf"]) if key != "light_extinction"),
+            *(
+                "wood_scale",
+                "wood_exponent",
+                "mature_wood_exponent",
+                "specific_leaf_area",
+                "root_per_leaf",
+                "active_cn",
+            ),
+            *("baseline_mortality", "treefall_survival", "seed_share", "dispersal", "seedling_height"),
+            *(
+                "seedling_density",
+                "seed_rain",
+                "deficit_limit",
+                "leaf.light_extinction",
+                "management.",
+                "land.",
+            ),
+            *(
+                f"stand.{key}"
+                for key in ("sapwood_supply", "above_ground", "seed_survival", "least_cohort", "least_patch")
+            ),
+            *(
+                f"stand.{key}"
+                for key in ("tropics", "tropical_treefall", "temperate_treefall", "treefall_height")
+            ),
+            *(f"decay.{key}" for key in abouts(SECTIONS["decay"]) if not key.endswith("_access")),
+            *("fire.scale", "fire.most_rate"),
         ),
+        used_under_host=(
+            *HOST_STOMATA,
+            "leaf.stomatal_minimum",
+            "leaf.stomatal_deficit_scale",
+            "leaf.compensation",
+        ),
+        added=(*LIFE_HISTORY, "crown_scale", "crown_exponent"),
     )
+
+    def default_set(self, config: Config) -> tuple[str, str]:
+        if config.demography and config.demography.nitrogen:
+            return "calibrated", "demography.nitrogen"
+        return super().default_set(config)
 
     def complete(self, config: Config, pfts: PftSet) -> Config:
         filled = {"demography": config.demography or schema.Demography()}
@@ -103,10 +140,30 @@ class EdAdapter(SchemeAdapter):
         is_hosted = config.driver == "host"
         if is_hosted and wanted.nitrogen:
             raise InputError("demography.nitrogen needs driver: weather. A host limits its own NPP")
-        ed = Ed(declared, sections, sites, resolution, wanted.nitrogen, year_seconds, is_hosted, threads)
-        if config.parameter_set == GLOBAL:
-            return EdWithSharedCanopy(ed, grid.area_shares(), canopy_settings(config, pfts))
-        return EdUnderHost(ed, basis, year_seconds) if is_hosted else EdUnderWeather(ed, grid.area_shares())
+        is_global = config.parameter_set == GLOBAL
+        if is_global and wanted.nitrogen:
+            raise InputError(
+                "demography.nitrogen needs parameter_set: calibrated. Nitrogen does not limit the "
+                f"{GLOBAL} set"
+            )
+        ed = Ed(
+            declared,
+            sections,
+            sites,
+            resolution,
+            wanted.nitrogen,
+            year_seconds,
+            is_hosted or is_global,
+            is_global,
+            threads,
+        )
+        if is_hosted:
+            return MonthlyHost(EdByMonth(ed), basis, year_seconds)
+        if is_global:
+            return EdEcosystem(
+                ed, grid.area_shares(), ecosystem_settings(config, pfts), sites, year_seconds, threads
+            )
+        return EdUnderWeather(ed, grid.area_shares())
 
     def cell_bytes(self, config: Config, pfts: PftSet) -> float:
         wanted = config.demography or schema.Demography()

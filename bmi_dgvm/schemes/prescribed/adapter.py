@@ -6,8 +6,9 @@ from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.schemes.adapter import SchemeAdapter, sites_of
-from bmi_dgvm.schemes.parameters import ParameterSets, declared_by
-from bmi_dgvm.schemes.shared_canopy import GLOBAL, CanopyUse, canopy_settings
+from bmi_dgvm.schemes.global_set import GlobalUse
+from bmi_dgvm.schemes.parameters import GLOBAL, ParameterSets, declared_by
+from bmi_dgvm.schemes.shared_canopy import canopy_settings
 from dgvm_engine.land.parameters import Surface
 from dgvm_engine.numerics.threads import default_threads
 from dgvm_engine.prescribed.weather import PrescribedCanopy, Stature
@@ -22,7 +23,14 @@ class PrescribedAdapter(SchemeAdapter):
     own_keys = {"weather": ("parameter_set", "soil", "canopy")}
     parameters = {"weather": _SETS}
     tiles = {}
-    canopy = CanopyUse({name: name for name in _SETS.groups()}, unused=("land.soil_warming_days",))
+    global_use = GlobalUse(
+        {name: name for name in _SETS.groups()},
+        used=(*_SETS.about, *(f"land.{key}" for key in _SETS.sections["land"] if key != "soil_warming_days")),
+        has_plants=False,
+    )
+
+    def default_set(self, config: Config) -> tuple[str, str]:
+        return GLOBAL, ""
 
     def complete(self, config: Config, pfts: PftSet) -> Config:
         if config.parameter_set not in (None, GLOBAL):

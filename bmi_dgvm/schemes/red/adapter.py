@@ -6,23 +6,28 @@ from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.schemes.adapter import SchemeAdapter, SteadyStateFields, sites_of
-from bmi_dgvm.schemes.parameters import declared_by
+from bmi_dgvm.schemes.global_set import HOST_STOMATA, LIFE_HISTORY, GlobalUse
+from bmi_dgvm.schemes.parameters import GLOBAL, declared_by
 from bmi_dgvm.schemes.red.equilibrium import as_fields, solve, start
 from bmi_dgvm.schemes.red.parameters import RedParameterSets
 from bmi_dgvm.schemes.red.planting import plant
-from bmi_dgvm.schemes.shared_canopy import GLOBAL, CanopyUse, canopy_settings
+from bmi_dgvm.schemes.shared_canopy import ecosystem_settings
+from dgvm_engine.ecosystem.driver import Ecosystem
+from dgvm_engine.host.monthly import MonthlyHost
 from dgvm_engine.land.parameters import Land
 from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.numerics.threads import default_threads
+from dgvm_engine.parameters import abouts
 from dgvm_engine.red.host import RedUnderHost
+from dgvm_engine.red.monthly import RedByMonth
 from dgvm_engine.red.parameters import Pft
 from dgvm_engine.red.physiology import Physiology
 from dgvm_engine.red.scheme import Red
-from dgvm_engine.red.shared_canopy import RedWithSharedCanopy
 from dgvm_engine.red.weather import RedUnderWeather
 from dgvm_engine.scheme import Basis, Field, Scheme
 
 _BROADLEAF = (("bet-tr", 23.5), ("bet-te", 35.0))
+_OF_CONDUCTANCE = ("light_extinction", *HOST_STOMATA)
 
 
 class RedAdapter(SchemeAdapter):
@@ -30,9 +35,9 @@ class RedAdapter(SchemeAdapter):
 
     own_keys = {"host": ("parameter_set",), "weather": ("parameter_set", "soil", "canopy")}
     parameters = {
-        "host": RedParameterSets({"red": Pft}, {}),
+        "host": RedParameterSets({"red": Pft}, {}, None, "red_global"),
         "weather": RedParameterSets(
-            {"red": Pft, "red_weather": Physiology}, {"land": Land}, "red_weather_calibrated"
+            {"red": Pft, "red_weather": Physiology}, {"land": Land}, "red_weather_calibrated", "red_global"
         ),
     }
     tiles = {
@@ -43,22 +48,26 @@ class RedAdapter(SchemeAdapter):
         "grass": (("c4", 30.0), ("c3", 90.0)),
     }
 
-    canopy = CanopyUse(
+    global_use = GlobalUse(
         {
             **dict.fromkeys(("bet-tr", "bet-te"), "evergreen-broadleaf"),
-            "bdt": "deciduous-broadleaf",
-            **dict.fromkeys(("net", "ndt"), "needleleaf"),
-            "c3": "c3-grass",
-            "c4": "c4-grass",
-            **dict.fromkeys(("esh", "dsh"), "evergreen-broadleaf"),
+            **{
+                "bdt": "deciduous-broadleaf",
+                "net": "needleleaf",
+                "ndt": "larch",
+                "c3": "c3-grass",
+                "c4": "c4-grass",
+            },
+            **dict.fromkeys(("esh", "dsh"), "low-shrub"),
         },
-        unused=(
-            *("max_photosynthesis", "light_use_efficiency", "best_temperature", "lowest_temperature"),
-            *("highest_temperature", "co2_half", "drought_exponent", "respiration", "leaf_nitrogen"),
-            *("growth_respiration", "light_extinction", "stomatal_minimum", "stomatal_slope"),
-            *("stomatal_deficit_scale", "co2_compensation"),
-        ),
+        used=(*(abouts(Pft).keys() - set(_OF_CONDUCTANCE)), "competition", "land."),
+        used_under_host=_OF_CONDUCTANCE,
+        added=(*LIFE_HISTORY, "seed_rain", "above_ground_share", "wood_share"),
     )
+
+    def default_set(self, config: Config) -> tuple[str, str]:
+        """Under a host it is the paper's set, which goes with the NPP of UKESM."""
+        return ("published", "") if config.driver == "host" else super().default_set(config)
 
     def check_initial_state(self, config: Config) -> None:
         if config.driver == "weather" and (config.initial.state == "equilibrium" or config.initial.cover):
@@ -68,16 +77,19 @@ class RedAdapter(SchemeAdapter):
         values = [config.parameters[name] | {"name": name} for name in pfts.names]
         threads = config.threads or default_threads()
         red = Red([declared_by(Pft, pft) for pft in values], grid.land.size, year_seconds, threads)
+        if config.parameter_set == GLOBAL and config.driver == "host":
+            return MonthlyHost(RedByMonth(red), basis, year_seconds)
         if config.driver == "host":
             return RedUnderHost(red, basis)
-        leaves = [declared_by(Physiology, pft) for pft in values]
-        land, sites = Land(**config.parameters["land"]), sites_of(config, grid)
+        sites = sites_of(config, grid)
         if config.parameter_set == GLOBAL:
-            return RedWithSharedCanopy(red, leaves, land, sites, canopy_settings(config, pfts), threads)
-        return RedUnderWeather(red, leaves, land, sites, threads)
+            return Ecosystem(RedByMonth(red), ecosystem_settings(config, pfts), sites, year_seconds, threads)
+        leaves = [declared_by(Physiology, pft) for pft in values]
+        return RedUnderWeather(red, leaves, Land(**config.parameters["land"]), sites, threads)
 
     def cell_bytes(self, config: Config, pfts: PftSet) -> float:
-        return 8 * len(pfts) * (4 * max(config.parameters[name]["classes"] for name in pfts.names) + 50)
+        usual = 8 * len(pfts) * (4 * max(config.parameters[name]["classes"] for name in pfts.names) + 50)
+        return usual * (3 if config.parameter_set == GLOBAL else 1)
 
     def block_cells(self, config: Config) -> int:
         return 4096 if config.driver == "host" else 256

@@ -25,20 +25,17 @@ class RedParameterSets(ParameterSets):
             raise InputError("competition takes a number from 0 to 10 for each PFT or group, like {bdt: 0.5}")
         return so_far.get(key, {}) | {pfts.names[k]: float(shade) for k, shade in pfts.broadest_first(value)}
 
-    def completed(self, name: str, like: str, changes: dict[str, Any]) -> dict[str, Any]:
-        changes, published = (
-            {key: value for key, value in changes.items() if value != {}},
-            self.published[like],
-        )
+    def completed(self, name: str, usual: Mapping[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+        changes = {key: value for key, value in changes.items() if value != {}}
         if changes.get("competition", {}).get(name) == 0:
             raise InputError(
                 "competition: a PFT must shade its own seedlings, or it would spread without limit"
             )
-        values = published | changes
+        values = {**usual, **changes}
         # The table's ratio is the best for the table's count of classes only.
-        is_recounted = values["classes"] != published["classes"] and "class_ratio" not in changes
+        is_recounted = values["classes"] != usual["classes"] and "class_ratio" not in changes
         if is_recounted or values["class_ratio"] == "best":
-            first_guess = declared_by(Pft, values | {"name": name, "class_ratio": published["class_ratio"]})
+            first_guess = declared_by(Pft, values | {"name": name, "class_ratio": usual["class_ratio"]})
             values["class_ratio"] = changes["class_ratio"] = best_class_ratio(first_guess)
         if values["class_ratio"] > HEAVIEST_PLANT ** (1 / max(values["classes"] - 1, 1)):
             raise InputError("its top class is over 1e12 times as heavy as class 0. Set class_ratio: best")

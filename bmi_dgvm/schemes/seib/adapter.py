@@ -8,16 +8,18 @@ from bmi_dgvm.core.errors import InputError, unknown
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.schemes.adapter import SchemeAdapter, sites_of
-from bmi_dgvm.schemes.parameters import ParameterSets, declared_by
+from bmi_dgvm.schemes.global_set import HOST_STOMATA, LIFE_HISTORY, GlobalUse
+from bmi_dgvm.schemes.parameters import GLOBAL, ParameterSets, declared_by
 from bmi_dgvm.schemes.seib import planting, tree_list
-from bmi_dgvm.schemes.shared_canopy import GLOBAL, CanopyUse, canopy_settings
+from bmi_dgvm.schemes.shared_canopy import ecosystem_settings
+from dgvm_engine.host.monthly import MonthlyHost
 from dgvm_engine.land.parameters import Land
 from dgvm_engine.numerics.threads import default_threads
 from dgvm_engine.scheme import Basis, Field, Scheme
-from dgvm_engine.seib.host import SeibUnderHost
+from dgvm_engine.seib.ecosystem import SeibEcosystem
+from dgvm_engine.seib.host import SeibByMonth
 from dgvm_engine.seib.parameters import Pft, Seeds, StandParameters
 from dgvm_engine.seib.scheme import Design, Seib
-from dgvm_engine.seib.shared_canopy import SeibWithSharedCanopy
 from dgvm_engine.seib.weather import SeibUnderWeather
 
 SQUARE_METRE_BYTES = 700
@@ -45,26 +47,44 @@ class SeibAdapter(SchemeAdapter):
         "grass": (("trh", 30.0), ("teh", 90.0)),
     }
     parameters = dict.fromkeys(
-        own_keys, ParameterSets({"seib": Pft}, {"stand": StandParameters, "land": Land}, "seib_calibrated")
+        own_keys,
+        ParameterSets(
+            {"seib": Pft}, {"stand": StandParameters, "land": Land}, "seib_calibrated", "seib_global"
+        ),
     )
 
-    canopy = CanopyUse(
+    global_use = GlobalUse(
         {
             **dict.fromkeys(("trbe", "tebe"), "evergreen-broadleaf"),
             **dict.fromkeys(("trbr", "tebs", "bobs"), "deciduous-broadleaf"),
-            **dict.fromkeys(("tene", "bone", "bons"), "needleleaf"),
-            "teh": "c3-grass",
-            "trh": "c4-grass",
+            **{
+                "tene": "needleleaf",
+                "bone": "needleleaf",
+                "bons": "larch",
+                "teh": "c3-grass",
+                "trh": "c4-grass",
+            },
         },
-        unused=(
-            *("max_photosynthesis", "light_use_efficiency", "best_temperature", "lowest_temperature"),
-            *("highest_temperature", "co2_half", "drought_exponent", "respiration", "leaf_nitrogen"),
-            *("stomatal_minimum", "stomatal_slope", "stomatal_deficit_scale", "co2_compensation"),
-            "stand.grass_acclimation_range",
+        used=(
+            *("crown_allometry", "crown_exponent", "crown_spread", "max_crown_diameter", "wood_density"),
+            *(
+                "max_height",
+                "height_slope",
+                "pruning_ratio",
+                "leaf_per_root",
+                "stock_per_leaf",
+                "specific_leaf_area",
+            ),
+            *("light_extinction", "baseline_mortality", "establishment", "deficit_limit", "land."),
+            *(
+                f"stand.{key}"
+                for key in ("beam_elevation", "host_diffuse_share", "crown_speed", "max_diameter")
+            ),
+            *(f"stand.{key}" for key in ("sapling_diameter", "sapling_stock", "seeding_mass", "seed_share")),
+            *("stand.grass_height", "stand.open_seed_years"),
         ),
-        changes={
-            "all": dict.fromkeys(("leaf_cost", "wood_cost", "root_cost"), 1.0)
-        },  # the canopy charges for growth
+        used_under_host=HOST_STOMATA,
+        added=(*LIFE_HISTORY, "crown_lai", "stand.above_ground_share"),
     )
 
     def complete(self, config: Config, pfts: PftSet) -> Config:
@@ -76,19 +96,33 @@ class SeibAdapter(SchemeAdapter):
         return config
 
     def build(self, config: Config, pfts: PftSet, grid: Grid, basis: Basis, year_seconds: float) -> Scheme:
-        values = config.parameters
-        seib = Seib(
-            [declared_by(Pft, values[name] | {"name": name}) for name in pfts.names],
-            StandParameters(**values["stand"]),
-            Land(**values["land"]),
+        values, sites, threads = (
+            config.parameters,
             sites_of(config, grid),
-            _design(config.plot or schema.Plot(), pfts, config.seed),
-            config.driver == "host",
             config.threads or default_threads(),
         )
-        if config.parameter_set == GLOBAL:
-            return SeibWithSharedCanopy(seib, canopy_settings(config, pfts))
-        return SeibUnderHost(seib, basis, year_seconds) if config.driver == "host" else SeibUnderWeather(seib)
+        declared = [declared_by(Pft, values[name] | {"name": name}) for name in pfts.names]
+        is_hosted, is_global = config.driver == "host", config.parameter_set == GLOBAL
+        for pft in declared:
+            if is_global and not pft.crown_lai:
+                raise InputError(
+                    f"parameters.{pft.name}: crown_lai must be above 0 under parameter_set: {GLOBAL}"
+                )
+        seib = Seib(
+            declared,
+            StandParameters(**values["stand"]),
+            Land(**values["land"]),
+            sites,
+            _design(config.plot or schema.Plot(), pfts, config.seed),
+            is_hosted or is_global,
+            is_global,
+            threads,
+        )
+        if is_hosted:
+            return MonthlyHost(SeibByMonth(seib), basis, year_seconds)
+        if is_global:
+            return SeibEcosystem(seib, ecosystem_settings(config, pfts), sites, year_seconds, threads)
+        return SeibUnderWeather(seib)
 
     def cell_bytes(self, config: Config, pfts: PftSet) -> float:
         plot = config.plot or schema.Plot()

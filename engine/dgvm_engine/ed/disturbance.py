@@ -3,6 +3,7 @@
 from enum import IntEnum
 from typing import NamedTuple
 
+from dgvm_engine.ecosystem.fire import killed_by_fire
 from dgvm_engine.ed.cohorts import insert
 from dgvm_engine.ed.litter import remove
 from dgvm_engine.ed.patches import absorb, new_patch
@@ -54,6 +55,8 @@ def survival(setup: Setup, cohort: Record, origin: int) -> float:
     pft = setup.pfts[cohort.pft]
     if origin == Origin.treefall.value:
         return pft.treefall_survival * (cohort.height < setup.stand_parameters[0].treefall_height)
+    if origin == Origin.fire.value and setup.is_global:
+        return 1.0 - killed_by_fire(cohort.height, pft.escape_height, pft.fire_mortality)
     return 1.0 * (origin >= Origin.abandonment.value or (origin == Origin.fire.value and not pft.is_tree))
 
 
@@ -64,9 +67,8 @@ def carry_plants(setup: Setup, stand: Stand, old: int, new: int, weight: float, 
         cohort = stand.cohorts[old, k]
         pft_index, density = cohort.pft, weight * cohort.density
         living, seedling = density * survival(setup, cohort, event.origin), setup.seedlings[pft_index]
-        if (
-            event.origin == Origin.fire.value
-        ):  # grass comes back as seedlings, as many as it has the carbon for
+        if event.origin == Origin.fire.value and not setup.is_global:
+            # Grass comes back as seedlings, as many as it has the carbon for.
             living *= min(cohort.active / seedling.active, cohort.structural / seedling.structural, 1.0)
             insert(setup, stand, new, setup.seedlings, pft_index, living)
             survivor = seedling
@@ -76,6 +78,10 @@ def carry_plants(setup: Setup, stand: Stand, old: int, new: int, weight: float, 
         soft = density * cohort.active - living * survivor.active
         wood = density * cohort.structural - living * survivor.structural
         remove(setup, stand, stand.patches[new], pft_index, soft, wood, event.left, event.source, event.fate)
+        if event.origin != Origin.treefall.value:
+            stand.tallies[pft_index].disturbance_litter += (
+                stand.patches[new].area * (soft + wood) * event.left
+            )
 
 
 @routine

@@ -9,22 +9,20 @@ from dgvm_engine.ed.land_use import FLOW_SLOTS
 from dgvm_engine.ed.scheme import Ed
 from dgvm_engine.ed.start import SOIL_POOLS
 from dgvm_engine.ed.state import Fate
-from dgvm_engine.host.monthly import CENSUS_OUTPUTS, Month, MonthlyHost
+from dgvm_engine.host.account import Felled, Month, MonthlyPlants
 from dgvm_engine.land.air import SEA_LEVEL_PRESSURE
 from dgvm_engine.land.land_use import FLOWS
 from dgvm_engine.numerics.arrays import Floats
-from dgvm_engine.parameters import as_records
-from dgvm_engine.scheme import Basis, Outputs, Series, values_in
-from dgvm_engine.sizes import SIZE_STEP, SIZES
+from dgvm_engine.scheme import Outputs, Series, values_in
+from dgvm_engine.sizes import CLASS_MIDDLES, SIZE_STEP, SIZES
 
 
-class EdUnderHost(MonthlyHost[Ed]):
-    """Cohorts on patches, driven by a host's NPP and local litter. There is land use, but no fire."""
+class EdByMonth(MonthlyPlants[Ed]):
+    """Cohorts on patches that are handed their carbon. There is land use, but no fire."""
 
-    input_names = (*MonthlyHost.input_names, *FLOWS)
-    census_fluxes = (*MonthlyHost.census_fluxes, "harvest", "capped_area", *list(Fate.__members__)[1:])
+    more_inputs: tuple[str, ...] = tuple(FLOWS)
 
-    def __init__(self, demography: Ed, basis: Basis, year_seconds: float) -> None:
+    def __init__(self, demography: Ed, fluxes: tuple[str, ...] = ()) -> None:
         leaf, pfts = demography.setup.leaves[0], demography.pfts
         shared = {
             "light_extinction": leaf["light_extinction"],
@@ -32,8 +30,9 @@ class EdUnderHost(MonthlyHost[Ed]):
             "stomatal_deficit_scale": leaf["stomatal_deficit_scale"] * SEA_LEVEL_PRESSURE,
             "co2_compensation": leaf["compensation"],
         }
-        pft_records = as_records(pfts, **{key: [float(value)] * len(pfts) for key, value in shared.items()})
-        super().__init__(demography, pft_records, basis, year_seconds)
+        derived = {key: [float(value)] * len(pfts) for key, value in shared.items()}
+        fluxes = ("harvest", "capped_area", *list(Fate.__members__)[1:], *fluxes)
+        super().__init__(demography, pfts, demography.setup.is_global, fluxes, **derived)
 
     def gather_more(self, inputs: Mapping[str, Series], segment: int, seconds: float) -> None:
         for key, slot in zip(FLOWS, FLOW_SLOTS, strict=True):
@@ -41,17 +40,24 @@ class EdUnderHost(MonthlyHost[Ed]):
                 self.demography.stands.cells["asked"][:, slot] += values_in(inputs[key], segment)[0] * seconds
 
     def take_month(self, month: Month) -> None:
+        self.demography.clear_tallies()
+        self.grow(month)
+        for pool in (*SOIL_POOLS, "passive") if month.ends_year else ():  # they are the host's
+            self.demography.stands.patches[pool] = 0.0
+
+    def grow(self, month: Month) -> None:
+        """Take the monthly step and, if it is due, the yearly one."""
         ed = self.demography
-        ed.clear_tallies()
-        ed.stands.populations["exposure"] = month.exposure.transpose(2, 0, 1)
+        ed.stands.populations["exposure"], ed.stands.seeding[:] = (
+            month.exposure.transpose(2, 0, 1),
+            month.seeding.T,
+        )
         ed.run(host_carbon.take_month, 4, month.supply.T.copy(), month.years)
         if month.ends_year:
             ed.end_year()
-            for pool in SOIL_POOLS:  # they are the host's
-                ed.stands.patches[pool] = 0.0
 
     def census(self) -> Outputs:
-        wanted = (*CENSUS_OUTPUTS, *self.census_fluxes, "above_ground_carbon", "cohorts", "patches", "area")
+        wanted = (*self.reported, "above_ground_carbon", "cohorts", "patches", "area")
         outputs = self.demography.report(1.0).only(wanted)
         return outputs._replace(
             **{
@@ -73,3 +79,15 @@ class EdUnderHost(MonthlyHost[Ed]):
         plants = stands.patches["area"][cell, patch] * cohorts["density"]
         np.add.at(carbon, (cohorts["pft"], size, cell), plants * (cohorts["active"] + cohorts["structural"]))
         return carbon
+
+    def felled(self) -> Felled:
+        return Felled(
+            *(self.demography.stands.tallies[key].transpose(1, 2, 0) for key in ("felled", "felled_wood"))
+        )
+
+    def class_heights(self) -> Floats:
+        pfts = self.pfts[:, None]
+        return (
+            pfts["height_scale"]
+            * np.minimum(100 * CLASS_MIDDLES, pfts["mature_diameter"]) ** pfts["height_exponent"]
+        )

@@ -5,10 +5,13 @@ import math
 from dgvm_engine.ed import cohorts
 from dgvm_engine.ed.allometry import full_lai
 from dgvm_engine.ed.canopy import share_light
+from dgvm_engine.ed.crowns import layer_light
 from dgvm_engine.ed.growth import spend_gain
 from dgvm_engine.ed.mortality import apply_mortality
+from dgvm_engine.ed.soil import add_local_litter
 from dgvm_engine.ed.state import Setup, Stand, Stands, Workspace, cohorts_on, stand_of
 from dgvm_engine.ed.step import monthly
+from dgvm_engine.host.life_history import mortality_in_shade
 from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.numerics.jit import entry_kernel, routine
 
@@ -23,6 +26,11 @@ def catch_light(setup: Setup, stand: Stand, caught: Floats) -> None:
         caught[pft_index] = 0.0
     for place in range(stand.cell.patches):
         light = 1.0
+        if setup.is_global:
+            layer_light(setup, stand, place)
+            for cohort in cohorts_on(stand, place):
+                caught[cohort.pft] += stand.patches[place].area * cohort.density * cohort.gain
+            continue
         for cohort in cohorts_on(stand, place):
             crown = -math.expm1(-setup.leaves[0].light_extinction * full_lai(cohort, setup.pfts[cohort.pft]))
             cohort.gain, cohort.sunlit_gain = light * crown / cohort.density, crown / cohort.density
@@ -41,9 +49,16 @@ def feed(setup: Setup, stand: Stand, supply: Floats, caught: Floats, years: floa
             cohort.gain = (
                 supply[cohort.pft] * (cohort.gain / caught[cohort.pft]) if cohort.gain > 0.0 else 0.0
             )
+            pft, gain = setup.pfts[cohort.pft], cohort.gain
             spend_gain(setup, stand, patch, cohort, years)
-            cohort.balance[month] = cohort.active * light ** setup.pfts[cohort.pft].host_shade_exponent
-            cohort.sunlit_balance[month] = cohort.active
+            if setup.is_global:
+                cohort.balance[month] = gain
+                cohort.mortality = pft.baseline_mortality + mortality_in_shade(
+                    pft.shade_mortality, light, cohort.diameter
+                )
+            else:
+                cohort.balance[month] = cohort.active * light**pft.host_shade_exponent
+                cohort.sunlit_balance[month] = cohort.active
             apply_mortality(setup, stand, patch, cohort, years)
         cohorts.sort(stand, place)
 
@@ -59,6 +74,8 @@ def take_month(
         feed(setup, stand, supply[k], caught, years)
         for pft_index in range(caught.size):
             if caught[pft_index] == 0.0:
+                for patch in stand.patches[: stand.cell.patches]:
+                    add_local_litter(setup, stand, patch, pft_index, supply[k, pft_index])
                 stand.tallies[pft_index].demographic_litter += supply[k, pft_index]
         monthly(setup, stand, work)
         share_light(setup, stand)

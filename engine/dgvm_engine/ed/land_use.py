@@ -23,6 +23,9 @@ def harvest_in_place(
     for cohort in cohorts_on(stand, place):
         taken = cohort.density * (trees if setup.pfts[cohort.pft].is_tree else grass)
         cohort.density -= taken
+        stand.tallies[cohort.pft].disturbance_litter += (
+            patch.area * taken * (cohort.active + cohort.structural) * left
+        )
         remove(
             setup,
             stand,

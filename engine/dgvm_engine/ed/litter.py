@@ -41,6 +41,7 @@ def add_demographic_litter(
     """Add dead plants or lost seed to a patch's litter, and book them as demographic litter."""
     add_litter(setup, patch, pft_index, soft, wood)
     stand.tallies[pft_index].demographic_litter += patch.area * (soft + wood)
+    stand.tallies[pft_index].woody_litter += patch.area * wood * setup.pfts[pft_index].is_tree
 
 
 @kernel

@@ -2,6 +2,7 @@
 
 import math
 
+from dgvm_engine.ed.allometry import plant_carbon
 from dgvm_engine.ed.litter import kill
 from dgvm_engine.ed.state import Setup, Stand, cohorts_on
 from dgvm_engine.numerics.arrays import Record
@@ -40,10 +41,18 @@ def review_month(setup: Setup, stand: Stand) -> None:
     for place in range(stand.cell.patches):
         for cohort in cohorts_on(stand, place):
             pft = setup.pfts[cohort.pft]
-            exposure = stand.populations[cohort.pft].exposure[class_of(cohort.diameter / 100.0) * pft.is_tree]
+            size = class_of(cohort.diameter / 100.0) * pft.is_tree
+            exposure = stand.populations[cohort.pft].exposure[size]
             if exposure > 0.0:
+                tally, dead = (
+                    stand.tallies[cohort.pft],
+                    -stand.patches[place].area * cohort.density * math.expm1(-exposure),
+                )
+                tally.felled[size] += dead * plant_carbon(cohort)
+                tally.felled_wood[size] += dead * cohort.structural * pft.is_tree
                 kill(setup, stand, stand.patches[place], cohort, -math.expm1(-exposure))
-            cohort.mortality = mortality(cohort, pft, setup.stand_parameters[0], stand.site.latitude)
+            if not setup.is_global:
+                cohort.mortality = mortality(cohort, pft, setup.stand_parameters[0], stand.site.latitude)
             cohort.balance[coming] = cohort.sunlit_balance[coming] = 0.0
     for population in stand.populations:
         for size in range(SIZES):

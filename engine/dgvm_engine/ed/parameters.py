@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Literal
 
+from dgvm_engine.host.life_history import LifeHistory
 from dgvm_engine.parameters import parameter
 
 _ED, _ED2, _HURTT = "GlobalED", "ED2", "Hurtt et al. 2002"
@@ -18,7 +19,7 @@ class Shedding(IntEnum):
 
 
 @dataclass(frozen=True)
-class Pft:
+class Pft(LifeHistory):
     """One PFT. In the allometry, D is the diameter in cm."""
 
     name: str
@@ -31,6 +32,8 @@ class Pft:
     height_exponent: float = parameter("1", 0.1, 2, "Power of D in height", _ED)
     leaf_scale: float = parameter("kg", 1e-4, 1, "Leaf carbon at D = 1", _ED)
     leaf_exponent: float = parameter("1", 1, 3, "Power of D in leaf carbon", _ED)
+    crown_scale: float = parameter("m2", 0.01, 10, "Crown area at D = 1", "fitted")
+    crown_exponent: float = parameter("1", 0.5, 2.5, "Power of D in crown area", "Farrior et al. 2016")
     least_leaf: float = parameter("kg", 0, 1, "Leaf carbon added at every size", _ED)
     wood_scale: float = parameter("kg", 1e-3, 1, "Structural carbon at D = 1", _ED)
     wood_exponent: float = parameter("1", 1, 4, "Power of D in structural carbon", _ED)
@@ -151,6 +154,10 @@ class Decay:
     )
     lignin_share: float = parameter("1", 0, 1, "Share of lignin in structural litter", _ED)
     slow_rate: float = parameter("yr-1", 0, 200, "Decay of soil organic matter, at best", "ED 3")
+    passive_rate: float = parameter("yr-1", 0, 1, "Decay of the passive pool, at best", _ED2)
+    passive_share: float = parameter(
+        "1", 0, 1, "Share of decayed soil organic matter that becomes passive", "ours"
+    )
     fast_share: float = parameter("1", 0, 1, "Share of living tissue that becomes metabolic litter", _ED)
     humified: float = parameter("1", 0, 1, "Share of decayed structural litter that stays", _ED)
     wood_cn: float = parameter("1", 150, 1e3, "C:N of wood and structural litter", _ED)

@@ -72,6 +72,7 @@ def absorb(stand: Stand, place: int, source: Record, area: float) -> float:
     patch.fast = kept * patch.fast + new * source.fast
     patch.structural = kept * patch.structural + new * source.structural
     patch.slow = kept * patch.slow + new * source.slow
+    patch.passive = kept * patch.passive + new * source.passive
     patch.fast_nitrogen = kept * patch.fast_nitrogen + new * source.fast_nitrogen
     patch.mineral_nitrogen = kept * patch.mineral_nitrogen + new * source.mineral_nitrogen
     for cohort in cohorts_on(stand, place):

@@ -21,6 +21,7 @@ def may_recruit(setup: Setup, pft: Record, latitude: float, use: int) -> bool:
 def plant(setup: Setup, stand: Stand, place: int, pft_index: int, density: float) -> None:
     """Add so many seedlings [m-2] of a PFT to a patch from outside, if they may recruit there."""
     patch, seedling = stand.patches[place], setup.seedlings[pft_index]
+    density *= stand.seeding[pft_index]
     if may_recruit(setup, setup.pfts[pft_index], stand.site.latitude, patch.use):
         book_seed_input(
             setup, stand, patch, pft_index, density * seedling.active, density * seedling.structural
@@ -42,10 +43,19 @@ def plant_all(setup: Setup, stand: Stand, place: int) -> None:
         )
 
 
+@kernel
+def seed_survival(setup: Setup, stand: Stand, pft_index: int) -> float:
+    """The share of a PFT's seed that becomes recruits.
+
+    Under the global set grass spreads by tillers, at no loss.
+    """
+    is_tiller = setup.is_global and not setup.pfts[pft_index].is_tree
+    return stand.seeding[pft_index] * (1.0 if is_tiller else setup.stand_parameters[0].seed_survival)
+
+
 @routine
 def recruit(setup: Setup, stand: Stand, spread: Floats, local: Floats) -> None:
     """Turn the month's seed into litter and recruits. `spread` (use, pft) and `local` (pft) are scratch."""
-    survival = setup.stand_parameters[0].seed_survival
     for use in range(USES):
         for pft_index in range(local.size):
             spread[use, pft_index] = 0.0
@@ -60,9 +70,10 @@ def recruit(setup: Setup, stand: Stand, spread: Floats, local: Floats) -> None:
     for place in range(stand.cell.patches):
         patch = stand.patches[place]
         for pft_index in range(local.size):
-            local[pft_index] = spread[patch.use, pft_index] * survival
+            local[pft_index] = spread[patch.use, pft_index] * seed_survival(setup, stand, pft_index)
         for cohort in cohorts_on(stand, place):
             seed, cohort.seed = cohort.density * cohort.seed, 0.0
+            survival = seed_survival(setup, stand, cohort.pft)
             local[cohort.pft] += seed * survival * (1.0 - setup.pfts[cohort.pft].dispersal)
             add_demographic_litter(setup, stand, patch, cohort.pft, seed * (1.0 - survival), 0.0)
         for pft_index in range(local.size):

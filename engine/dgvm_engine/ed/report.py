@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from dgvm_engine.ed.allometry import above_ground, full_lai, plant_carbon
+from dgvm_engine.ed.crowns import crown_cover
 from dgvm_engine.ed.litter import nitrogen_in
 from dgvm_engine.ed.patches import area_aged
 from dgvm_engine.ed.state import (
@@ -20,6 +21,7 @@ from dgvm_engine.ed.state import (
     cohorts_on,
     stand_of,
 )
+from dgvm_engine.host.account import LITTER_PARTS
 from dgvm_engine.land.land_use import USES
 from dgvm_engine.land.outputs import net_biome_production, surface_outputs
 from dgvm_engine.numerics.arrays import Floats, Records, ratio
@@ -43,11 +45,15 @@ def _count_plants(
     area, open_sky, carbon, lai = stand.patches[place].area, 1.0, 0.0, 0.0
     for cohort in cohorts_on(stand, place):
         sums, pft, plants = by_pft[cohort.pft], setup.pfts[cohort.pft], area * cohort.density
-        crown = 1.0 - math.exp(-setup.leaves[0].light_extinction * full_lai(cohort, pft))
+        if setup.is_global:
+            crown = crown_cover(cohort, pft)
+            seen, open_sky = area * min(crown, open_sky), max(open_sky - crown, 0.0)
+        else:
+            crown = 1.0 - math.exp(-setup.leaves[0].light_extinction * full_lai(cohort, pft))
+            seen, open_sky = area * crown * open_sky, open_sky * (1.0 - crown)
         sums.crown_fraction += area * crown
-        sums.canopy_fraction += area * crown * open_sky
-        sums.height += area * crown * open_sky * cohort.height
-        open_sky *= 1.0 - crown
+        sums.canopy_fraction += seen
+        sums.height += seen * cohort.height
         sums.carbon += plants * plant_carbon(cohort)
         sums.above_ground_carbon += plants * above_ground(cohort, pft, setup.stand_parameters[0])
         sums.basal_area += pft.is_tree * plants * math.pi * (cohort.diameter / 200.0) ** 2
@@ -71,7 +77,11 @@ def _count(
         for place in range(stand.cell.patches):
             patch = stand.patches[place]
             carbon, lai = _count_plants(setup, stand, place, by_pft[k], whole[k:])
-            organic = patch.fast_nitrogen + patch.structural / decay.wood_cn + patch.slow / decay.slow_cn
+            organic = (
+                patch.fast_nitrogen
+                + patch.structural / decay.wood_cn
+                + (patch.slow + patch.passive) / decay.slow_cn
+            )
             cell.soil_nitrogen += patch.area * organic
             cell.mineral_nitrogen += patch.area * patch.mineral_nitrogen
             cell.snow += patch.area * patch.snow
@@ -86,7 +96,7 @@ def _count(
                 sums.carbon += area * carbon
                 sums.lai += area * lai
                 sums.litter_carbon += area * (patch.fast + patch.structural)
-                sums.soil_carbon += area * patch.slow
+                sums.soil_carbon += area * (patch.slow + patch.passive)
 
 
 def report(setup: Setup, stands: Stands, seconds: float) -> Outputs:
@@ -97,6 +107,7 @@ def report(setup: Setup, stands: Stands, seconds: float) -> Outputs:
     _count(setup, stands, plants, uses, ages, whole)
 
     by_pft = _by_pft(stands, plants, per_second)
+    by_pft |= {key: stands.tallies[key] * per_second for key in LITTER_PARTS if setup.is_global}
     total = {key: values.sum(axis=1) for key, values in by_pft.items()}
     for arrays in (by_pft, total):
         arrays["height"] = ratio(arrays["height"], arrays["canopy_fraction"])

@@ -16,7 +16,7 @@ from dgvm_engine.ed.report import report
 from dgvm_engine.land.land_use import USES
 from dgvm_engine.land.parameters import Site, Surface, site_records
 from dgvm_engine.land.weather import DAY_SECONDS
-from dgvm_engine.numerics.arrays import Floats
+from dgvm_engine.numerics.arrays import Floats, ratio
 from dgvm_engine.numerics.threads import over_cells
 from dgvm_engine.parameters import as_records
 from dgvm_engine.records import dtype_of
@@ -27,6 +27,13 @@ WORK_PER_THREAD = 30
 """The fewest cell-days that repay waking a thread."""
 PATCH_ROOM = 10.0
 """The most patches of one land use are this over `patch_tolerance`."""
+
+
+MOST_SCALING = 2.0
+"""The most by which settling scales the slow pool at once.
+
+While the pool grows, its mean loss understates the loss that it has reached.
+"""
 
 
 class Sections(NamedTuple):
@@ -54,6 +61,7 @@ class Ed(Demography):
         nitrogen_limits: bool,
         year_seconds: float,
         is_hosted: bool,
+        is_global: bool = False,
         threads: int = 1,
     ) -> None:
         """Under a host (`is_hosted`) every plant is always in leaf, and may grow at any latitude."""
@@ -64,6 +72,8 @@ class Ed(Demography):
             is_tree=[pft.group == "tree" for pft in pfts],
             is_c4=[pft.is_c4 for pft in pfts],
             shedding=[Shedding[pft.shedding] for pft in pfts],
+            escape_height=[0.0] * len(pfts),
+            fire_mortality=[0.0] * len(pfts),
             log_mature_diameter=[math.log(pft.mature_diameter) for pft in pfts],
             mature_height=[
                 round(pft.height_scale * pft.mature_diameter**pft.height_exponent, 2) for pft in pfts
@@ -74,7 +84,7 @@ class Ed(Demography):
         most_patches = math.ceil(PATCH_ROOM / resolution.patch_tolerance)
         self.setup = state.Setup(
             pft_records, seedlings, leaves, parameters, decay, fire, management, land,
-            resolution, most_patches, nitrogen_limits, year_seconds / DAY_SECONDS, is_hosted,
+            resolution, most_patches, nitrogen_limits, year_seconds / DAY_SECONDS, is_hosted, is_global,
         )  # fmt: skip
         start.make_seedlings(self.setup)
         self.stands = start.stands(self.setup, site_records(sites))
@@ -110,6 +120,23 @@ class Ed(Demography):
         self.stands = start.with_room(self.stands, int(self.stands.cells["patches"].max()) + MOST_NEW_PATCHES)
         self.run(step.end_year, 10)
         self._clear_year()
+
+    def settle_soil(self) -> None:
+        """Scale the slow and passive pools of every patch.
+
+        That makes nitrogen, so it is not done where that limits.
+        """
+        cells = self.stands.cells
+        if not self.setup.nitrogen_limits:
+            gained, lost = cells["humus_sum"], cells["slow_decay_sum"]
+            self.stands.patches["slow"] *= np.where(
+                lost > 0, np.minimum(ratio(gained, lost), MOST_SCALING), 1
+            )[:, None]
+            decay = self.setup.decay[0]
+            if decay["passive_share"] > 0.0 and decay["passive_rate"] > 0.0:
+                per_slow = decay["passive_share"] * decay["slow_rate"] / decay["passive_rate"]
+                self.stands.patches["passive"] = per_slow * self.stands.patches["slow"]
+        cells["humus_sum"] = cells["slow_decay_sum"] = 0.0
 
     def _clear_year(self) -> None:
         for name in state.YEAR_SUMS:

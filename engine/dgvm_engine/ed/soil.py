@@ -2,8 +2,8 @@
 
 import math
 
+from dgvm_engine.ed.litter import add_litter, nitrogen_in
 from dgvm_engine.ed.state import Setup, Stand
-from dgvm_engine.land.soil_water import DEPTHS
 from dgvm_engine.numerics.arrays import Record
 from dgvm_engine.numerics.jit import kernel, routine
 
@@ -35,10 +35,12 @@ def take_nitrogen(stand: Stand, patch: Record, amount: float) -> None:
 
 
 @routine
-def decompose(setup: Setup, stand: Stand, patch: Record, warmth: float) -> None:
-    """Decay a patch's litter and soil for a day. `warmth` is the `decay_temperature_effect`."""
+def decompose(setup: Setup, stand: Stand, patch: Record, warmth: float, saturation: float) -> None:
+    """Decay a patch's litter and soil for a day, by the `decay_temperature_effect` and the top layer's
+    wetness.
+    """
     decay, years = setup.decay[0], 1.0 / setup.year_days
-    active = years * warmth * decay_moisture_effect(patch.water[0] / (stand.site.saturation * DEPTHS[0]))
+    active = years * warmth * decay_moisture_effect(saturation)
     fast, freed = patch.fast * decay.fast_rate * active, patch.fast_nitrogen * decay.fast_rate * active
     slow = patch.slow * decay.slow_rate * active
     structural = patch.structural * decay.structural_rate * math.exp(-3.0 * decay.lignin_share) * active
@@ -53,6 +55,9 @@ def decompose(setup: Setup, stand: Stand, patch: Record, warmth: float) -> None:
     stand.cell.humus_sum += patch.area * decay.humified * structural
     stand.cell.slow_decay_sum += patch.area * slow
     patch.fast_nitrogen -= freed
+    stored = decay.passive_share * slow - patch.passive * decay.passive_rate * active
+    patch.passive += stored
+    slow -= stored  # now what the two pools respire
     patch.mineral_nitrogen += freed + slow / decay.slow_cn
     take_nitrogen(stand, patch, structural * nitrogen_per_carbon)
     patch.soil_respiration += fast + (1.0 - decay.humified) * structural + slow
@@ -66,3 +71,20 @@ def deposit_and_leach(setup: Setup, stand: Stand, patch: Record, rain: float, dr
     patch.mineral_nitrogen += deposited - leached
     stand.tally.nitrogen_input += patch.area * deposited
     stand.tally.nitrogen_loss += patch.area * leached
+
+
+@kernel
+def add_local_litter(setup: Setup, stand: Stand, patch: Record, pft_index: int, carbon: float) -> None:
+    """Add soft litter [kg m-2] that was never part of a cohort. It takes up its nitrogen as it falls."""
+    take_nitrogen(stand, patch, nitrogen_in(setup, pft_index, carbon, 0.0))
+    add_litter(setup, patch, pft_index, carbon, 0.0)
+
+
+@kernel
+def take_litter(setup: Setup, patch: Record, share: float) -> float:
+    """Take a share of a patch's litter. Its nitrogen is left as mineral. Returns its carbon [kg m-2]."""
+    taken = share * (patch.fast + patch.structural)
+    patch.mineral_nitrogen += share * (patch.fast_nitrogen + patch.structural / setup.decay[0].wood_cn)
+    patch.fast, patch.structural = patch.fast * (1.0 - share), patch.structural * (1.0 - share)
+    patch.fast_nitrogen *= 1.0 - share
+    return taken

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dgvm_engine.ed.leaf import Tables
+from dgvm_engine.host.account import LITTER_PARTS
 from dgvm_engine.land.hydrology import FLUXES, STORES
 from dgvm_engine.land.land_use import USES
 from dgvm_engine.land.weather import GATHERED
@@ -58,6 +59,7 @@ PATCH: StateTable = {
     "fast": real("kg m-2", "Carbon in metabolic litter"),
     "structural": real("kg m-2", "Carbon in structural litter"),
     "slow": real("kg m-2", "Carbon in soil organic matter"),
+    "passive": real("kg m-2", "Carbon in the passive pool"),
     "fast_nitrogen": real("kg m-2", "Nitrogen in metabolic litter"),
     "mineral_nitrogen": real("kg m-2", "Mineral nitrogen"),
     **{name: real("kg m-2", f"{name} not yet booked; zero between calls") for name in PATCH_FLUXES},
@@ -111,7 +113,10 @@ class Fate(IntEnum):
 
 
 PFT_FLUXES = ("gpp", "respiration", "local_litter", "demographic_litter", "removal")
-PFT_TALLY = np.dtype([(name, "f8") for name in (*PFT_FLUXES, "leaf_area_seconds", "conductance_seconds")])
+PFT_TALLY = np.dtype(
+    [(name, "f8") for name in (*PFT_FLUXES, *LITTER_PARTS, "leaf_area_seconds", "conductance_seconds")]
+    + [(name, "f8", (SIZES,)) for name in ("felled", "felled_wood")]
+)
 USE_FLUXES = (*PATCH_FLUXES, "seed_input", "burned_area")
 USE_TALLY = np.dtype([*((name, "f8") for name in USE_FLUXES), ("removed", "f8", (len(Fate),))])
 CELL_FLUXES = ("nitrogen_input", "nitrogen_loss", "capped_area", "unburned_area")
@@ -148,6 +153,9 @@ class Setup(NamedTuple):
     year_days: float
     is_hosted: bool
     """Whether a host drives it, and so decides where PFTs grow and when they have leaves."""
+    is_global: bool
+    """Whether it has the processes of the global set, under which the shared land surface counts as a host.
+    """
 
 
 class Stand(NamedTuple):
@@ -160,6 +168,8 @@ class Stand(NamedTuple):
     patches: Records
     cohorts: Records
     """(patch, cohort), tallest first. The last of a row is spare, for sorting."""
+    seeding: Floats
+    """The share of its seedlings that each PFT gets in this month."""
     tallies: Records
     """The fluxes of each PFT since the call began."""
     use_tallies: Records
@@ -181,6 +191,7 @@ class Stands(NamedTuple):
     populations: Records
     patches: Records
     cohorts: Records
+    seeding: Floats
     tallies: Records
     use_tallies: Records
     age_tallies: Records
@@ -208,6 +219,7 @@ def stand_of(stands: Stands, k: int) -> Stand:
         stands.populations[k],
         stands.patches[k],
         stands.cohorts[k],
+        stands.seeding[k],
         stands.tallies[k],
         stands.use_tallies[k],
         stands.age_tallies[k],

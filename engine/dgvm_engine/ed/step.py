@@ -4,6 +4,7 @@ import math
 
 from dgvm_engine.ed import cohorts, fire, land_use, patches
 from dgvm_engine.ed.canopy import share_light
+from dgvm_engine.ed.crowns import open_ground
 from dgvm_engine.ed.disturbance import Event, Origin, all_ages, disturb
 from dgvm_engine.ed.mortality import review_month
 from dgvm_engine.ed.recruitment import plant, recruit
@@ -44,8 +45,10 @@ def end_year(setup: Setup, stands: Stands, work: Workspace, first: int, stop: in
         land_use.change_use(setup, stand, work.by_age)
         patches.fuse_alike(setup, stand, work.traits)
         for place in range(stand.cell.patches):
+            gaps = open_ground(setup, stand, place) if setup.is_global else (1.0, 1.0)
             for pft_index in range(setup.pfts.size):
-                plant(setup, stand, place, pft_index, setup.pfts[pft_index].seed_rain)
+                pft = setup.pfts[pft_index]
+                plant(setup, stand, place, pft_index, pft.seed_rain * gaps[0 if pft.is_tree else 1])
             cohorts.fuse_and_split(setup, stand, place)
         share_light(setup, stand)
         stand.cell.years += 1

@@ -4,8 +4,6 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
-import numpy as np
-
 from dgvm_engine.driver import Driver
 from dgvm_engine.ed import cohorts, fire, patches, phenology, soil, suppression
 from dgvm_engine.ed.canopy import canopy_exchange, share_light
@@ -26,20 +24,15 @@ from dgvm_engine.ed.state import (
 )
 from dgvm_engine.ed.step import monthly
 from dgvm_engine.land.hydrology import adopt_moisture, move_water
-from dgvm_engine.land.land_use import FLOWS, USES
+from dgvm_engine.land.land_use import FLOWS
 from dgvm_engine.land.outputs import count_time
+from dgvm_engine.land.soil_water import DEPTHS
 from dgvm_engine.land.weather import Day, Input, end_day, gather
-from dgvm_engine.numerics.arrays import Floats, Record, ratio
+from dgvm_engine.numerics.arrays import Floats, Record
 from dgvm_engine.numerics.jit import entry_kernel, kernel, routine
 from dgvm_engine.schedule import DAILY, MONTHLY, YEARLY, Schedule, parts_between
-from dgvm_engine.scheme import Outputs, Series, is_given, read_one
+from dgvm_engine.scheme import Series, is_given, read_one
 from dgvm_engine.sizes import expose
-
-MOST_SCALING = 2.0
-"""The most by which settling scales the slow pool at once.
-
-While the pool grows, its mean loss understates the loss that it has reached.
-"""
 
 
 class WeatherInputs(NamedTuple):
@@ -63,7 +56,7 @@ class EdUnderWeather(Driver[Ed]):
         """`weights` are the cells' shares of the domain, by which its burned area is reckoned."""
         super().__init__(demography)
         self._weights = weights
-        self.outputs = self._report(0.0).copy()
+        self.outputs = demography.report(0.0).copy()
 
     def advance(self, schedule: Schedule, inputs: Mapping[str, Series], averaged: bool) -> None:
         ed, seconds = self.demography, float(schedule.seconds.sum())
@@ -74,50 +67,14 @@ class EdUnderWeather(Driver[Ed]):
         )
         ed.clear_tallies()
         for first, stop in parts_between(schedule, YEARLY) if seconds else ():
-            self._run(schedule, given, (first, stop))
+            ed.run(advance, stop - first, schedule, given, (first, stop))
             if schedule.due[stop - 1] & YEARLY:
-                self._suppress_fire()
+                suppression.set_factors(ed, self._weights)
                 ed.end_year()
-        self.outputs.take(self._report(seconds))
-
-    def _run(self, schedule: Schedule, given: WeatherInputs, segments: tuple[int, int]) -> None:
-        self.demography.run(advance, segments[1] - segments[0], schedule, given, segments)
-
-    def _report(self, seconds: float) -> Outputs:
-        return self.demography.report(seconds)
-
-    def _suppress_fire(self) -> None:
-        """Take the given factor or, in the cells that have a burned area to match, solve for theirs."""
-        cells = self.demography.stands.cells
-        cells["suppression"] = cells["suppression_seconds"] / cells["year_seconds"]
-        if not (chosen := np.flatnonzero(cells["target_seconds"])).size:
-            return
-        weights = self._weights[chosen] / self._weights[chosen].sum()
-        targeted = cells[chosen]
-        target = weights @ (targeted["target"] * targeted["year_seconds"] / targeted["target_seconds"])
-        areas = weights[:, None] * self._areas_by_use()[chosen]
-        cells["suppression"][chosen], short = suppression.solve(
-            areas, targeted["fire_risk"], self.demography.setup.fire["most_rate"][0], target
-        )
-        self.demography.stands.cell_tallies["unburned_area"][chosen] += short
-
-    def _areas_by_use(self) -> Floats:
-        patches = self.demography.stands.patches
-        areas = patches["area"] * (
-            np.arange(patches.shape[1]) < self.demography.stands.cells["patches"][:, None]
-        )
-        # In the order of the patches, so that the room for more changes no bit.
-        return (areas[..., None] * (patches["use"][..., None] == np.arange(USES))).cumsum(axis=1)[:, -1]
+        self.outputs.take(ed.report(seconds))
 
     def settle_soil(self) -> None:
-        """Scale the slow pool of every patch. That makes nitrogen, so it is not done where that limits."""
-        cells = self.demography.stands.cells
-        if not self.demography.setup.nitrogen_limits:
-            gained, lost = cells["humus_sum"], cells["slow_decay_sum"]
-            self.demography.stands.patches["slow"] *= np.where(
-                lost > 0, np.minimum(ratio(gained, lost), MOST_SCALING), 1
-            )[:, None]
-        cells["humus_sum"] = cells["slow_decay_sum"] = 0.0
+        self.demography.settle_soil()
 
 
 @entry_kernel
@@ -216,7 +173,7 @@ def daily(setup: Setup, stand: Stand, day: Day, work: Workspace) -> None:
         canopy = canopy_exchange(setup, stand, place, day, work.tables)
         _, drainage = move_water(patch, stand.site, setup.land[0], day, canopy, stand.tally, patch.area)
         phenology.note_water(patch, stand.site)
-        soil.decompose(setup, stand, patch, warmth)
+        soil.decompose(setup, stand, patch, warmth, patch.water[0] / (stand.site.saturation * DEPTHS[0]))
         soil.deposit_and_leach(setup, stand, patch, day.precipitation, drainage)
         cell.albedo += patch.area * patch.albedo
 

@@ -32,14 +32,17 @@ def soil_activity(temperature: float, saturation: float, land: Record) -> float:
 
 
 @kernel
-def decompose(place: Record, land: Record, evapotranspiration: float, activity: float) -> float:
-    """Decay `litter`, `fast_soil` and `slow_soil` for a month. Returns the heterotrophic respiration."""
-    litter = place.litter * litter_decay(evapotranspiration, land) / 12.0
-    fast = place.fast_soil * min(activity / (12.0 * land.fast_soil_years), 1.0)
-    slow = place.slow_soil * min(activity / (12.0 * land.slow_soil_years), 1.0)
+def decompose(place: Record, land: Record, evapotranspiration: float, activity: float, steps: float) -> float:
+    """Decay `litter`, `fast_soil` and `slow_soil` for one of so many `steps` a year.
+
+    Returns the heterotrophic respiration.
+    """
+    litter = place.litter * litter_decay(evapotranspiration, land) / steps
+    fast = place.fast_soil * min(activity / (steps * land.fast_soil_years), 1.0)
+    slow = place.slow_soil * min(activity / (steps * land.slow_soil_years), 1.0)
     humus = litter * (1.0 - land.litter_respired)
     place.humus_sum += humus
-    place.activity_sum += activity / 12.0
+    place.activity_sum += activity / steps
     place.litter -= litter
     place.fast_soil += humus * (1.0 - land.slow_share) - fast
     place.slow_soil += humus * land.slow_share - slow

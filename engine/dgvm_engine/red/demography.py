@@ -112,8 +112,9 @@ def move_plants(
 @kernel
 def monthly_step(
     traits: Traits, state: State, settings: Settings, pft: int, cells: Cells, gap: Lanes, years: float
-) -> tuple[Lanes, Lanes]:
-    """Spend the assimilate gathered over `years`. Returns demographic litter [kg m-2] (eq. 13) and cover.
+) -> tuple[Lanes, Lanes, Lanes]:
+    """Spend the assimilate gathered over `years`. Returns demographic litter [kg m-2] (eq. 13), the part of
+    that which is of grown plants, and cover.
 
     The loop runs once, as exactly eq. 12, unless that would make a density negative.
     """
@@ -139,7 +140,7 @@ def monthly_step(
         biomass, weight = biomass_and_growth_weight(traits, state.stems, pft, cells)
 
     fastest_growth = MOST_SUBSTEPS / max(pft_traits.fastest_promotion, 1e-9)
-    remaining = spread(1.0)
+    remaining, of_plants = spread(1.0), spread(0.0)
     while True:
         growth = maximum(seedling_growth(supply, weight, pft_traits.seed_fraction), 0.0)
         unused = spread(0.0)
@@ -158,10 +159,11 @@ def monthly_step(
             deficit -= written_off
             dead -= written_off
         litter += dead + moved.outgrown_carbon + unused * share - moved.planted_carbon
+        of_plants += dead + moved.outgrown_carbon
         remaining -= share
         if not anywhere(remaining > 0.0):
             break
         biomass, weight = biomass_and_growth_weight(traits, state.stems, pft, cells)
 
     state.assimilate[pft, cells] = 0.0 - deficit
-    return litter, moved.cover
+    return litter, of_plants, moved.cover

@@ -6,6 +6,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
+from dgvm_engine.host.life_history import LifeHistory
 from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.parameters import count, parameter
 
@@ -19,7 +20,7 @@ _STOMATA_REVISED = "SEIB description, eq. 20; value of SEIB-DGVM 2.81"
 
 
 @dataclass(frozen=True)
-class Pft:
+class Pft(LifeHistory):
     """One PFT. Masses are of carbon, and a year is a year of the run's calendar."""
 
     name: str
@@ -39,6 +40,11 @@ class Pft:
         "yr-1", 0, 100, "γb, mortality without disturbance", "Argles et al. 2020, Table 5"
     )
     minimum_cover: float = parameter("1", 0, 0.05, "Crown cover that is always kept", "JULES 7.6")
+    seed_rain: float = parameter(
+        "m-2 yr-1", 0, 100, "Least count of seedlings in a gap, made up from outside", "fitted"
+    )
+    above_ground_share: float = parameter("1", 0, 1, "Share of its carbon that is above ground", "ForC")
+    wood_share: float = parameter("1", 0, 1, "Share of its carbon that is wood", "ForC")
     deficit_limit: float = parameter("1", 0, 0.9, "Deficit carried, as a share of biomass", "ours")
     light_extinction: float = parameter("1", 0.05, 2, "Extinction of light per unit of LAI", "JULES-ES 1.0")
     carbon_use_efficiency: float = parameter("1", 0.05, 1, "NPP over GPP, for conductance", "ours")

@@ -215,7 +215,7 @@ def end_month(ground: Ground, litter: Floats) -> None:
             cell.month_activity / cell.month_days,
             cell.month_temperature / cell.month_days,
         )
-        tally.soil_respiration += decompose(cell, ground.decay[0], cell.evapotranspiration, activity)
+        tally.soil_respiration += decompose(cell, ground.decay[0], cell.evapotranspiration, activity, 12.0)
         cell.year_coldest = min(cell.year_coldest, temperature) if cell.months % 12 else temperature
         cell.month_days = cell.month_temperature = cell.month_activity = 0.0
         cell.months += 1

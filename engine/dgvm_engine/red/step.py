@@ -56,7 +56,7 @@ def end_month(
         for start in range(tile.first, tile.stop, WIDTH):
             cells, local = lanes_at(start, tile.stop), lanes_at(start - tile.first, tile.stop - tile.first)
             gap = gaps[traits.pft[pft].shaded_like, local]
-            litter, cover = monthly_step(traits, state, settings, pft, cells, gap, years)
+            litter, _, cover = monthly_step(traits, state, settings, pft, cells, gap, years)
             census.demographic_litter[pft, cells] += litter * (1.0 / span)
             census.crown_fraction[pft, cells] = cover
     if settings.disturbed:

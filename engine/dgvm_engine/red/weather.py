@@ -103,7 +103,7 @@ class RedUnderWeather(Driver[Red]):
         threads = min(self._threads, len(ground.cells) * len(schedule.due) // WORK_PER_THREAD)
         if seconds:
             over_cells(
-                lambda *cells: self._produce(schedule, weather, *cells),
+                lambda *cells: production.advance_days(ground, self._plants, schedule, weather, *cells),
                 len(ground.cells), 1, threads,
             )  # fmt: skip
         settings, full_lai = red.settings_for(schedule, inputs), self._plants.full_lai
@@ -118,10 +118,6 @@ class RedUnderWeather(Driver[Red]):
         red.over_cells(lambda *cells: grow_and_die(*shared, red.workspaces.get(), *cells), len(schedule.due))
         if schedule.due[-1] & MONTHLY:
             production.end_month(ground, red.outputs.by_pft["demographic_litter"] * seconds)
-
-    def _produce(self, schedule: Schedule, weather: tuple[Series, ...], first: int, stop: int) -> None:
-        """Make the assimilate of some cells, through segments in which the plants keep their size."""
-        production.advance_days(self._ground, self._plants, schedule, weather, first, stop)
 
     def _report(self, seconds: float) -> Outputs:
         ground, per_second, cells = self._ground, 1.0 / seconds if seconds else 0.0, self._ground.cells

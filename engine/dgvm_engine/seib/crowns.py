@@ -124,7 +124,7 @@ def survey(setup: Setup, stand: Stand, tops: Floats, owners: Ints) -> None:
         x, y, radius = (
             tree.crown_x * PIXELS_PER_METRE,
             tree.crown_y * PIXELS_PER_METRE,
-            tree.radius * PIXELS_PER_METRE,
+            tree.radius * setup.pfts[tree.pft].crown_spread * PIXELS_PER_METRE,
         )
         for column in range(math.floor(x - radius), math.floor(x + radius) + 1):
             for row in range(math.floor(y - radius), math.floor(y + radius) + 1):

@@ -1,13 +1,13 @@
 """New trees: at most one on each m², where its crown finds room."""
 
-from dgvm_engine.numerics.arrays import Floats, Ints, Record
+from dgvm_engine.numerics.arrays import Floats, Record
 from dgvm_engine.numerics.jit import kernel, routine
 from dgvm_engine.numerics.randomness import draw
 from dgvm_engine.seib.climate import climate_normal, survivable
-from dgvm_engine.seib.crowns import find_around, room_beside
-from dgvm_engine.seib.neighbours import Index, sort_trees
+from dgvm_engine.seib.crowns import PIXELS_PER_METRE, find_around, room_beside
+from dgvm_engine.seib.neighbours import sort_trees
 from dgvm_engine.seib.parameters import Seeds
-from dgvm_engine.seib.state import Setup, Stand
+from dgvm_engine.seib.state import Setup, Stand, Workspace
 from dgvm_engine.seib.tissues import from_litter, soft_mass
 from dgvm_engine.seib.trunks import disks_in, potential_crown_radius, potential_height, trunk_mass
 
@@ -61,9 +61,9 @@ def plant(setup: Setup, stand: Stand, pft_index: int, x: float, y: float) -> Non
 
 
 @routine
-def establish(setup: Setup, stand: Stand, index: Index, weights: Floats, is_taken: Ints) -> None:
+def establish(setup: Setup, stand: Stand, work: Workspace) -> None:
     """Sow the PFTs that the climate allows, if the year was wet enough for its warmth (Köppen)."""
-    plot = stand.plot
+    plot, weights = stand.plot, work.by_pft
     weigh_seed_sources(setup, stand, weights)
     for pft_index in range(weights.size):
         weights[pft_index] *= climate_allows(setup.pfts[pft_index], stand.populations[pft_index], plot)
@@ -71,19 +71,23 @@ def establish(setup: Setup, stand: Stand, index: Index, weights: Floats, is_take
         plot.year_precipitation
         > setup.stand_parameters[0].rain_per_degree * plot.year_temperature / plot.year_days
     ):
-        sow_saplings(setup, stand, index, weights, is_taken)
+        sow_saplings(setup, stand, work, 1.0)
 
 
 @routine
-def sow_saplings(setup: Setup, stand: Stand, index: Index, weights: Floats, is_taken: Ints) -> None:
-    """Give every free m² its yearly chance of a sapling, whose PFT is drawn by the `weights` of the seed
-    rain.
+def sow_saplings(setup: Setup, stand: Stand, work: Workspace, in_shade: float) -> None:
+    """Give every free m² its yearly chance of a sapling, whose PFT is drawn by the weights in `work.by_pft`.
+
+    Under the global set, weights that sum to less than 1 lower that chance, and so does the factor `in_shade`
+    where the last survey saw a crown.
     """
+    index, weights, is_taken = work.bins, work.by_pft, work.owners
     plot, side, parameters, total = stand.plot, setup.side, setup.stand_parameters[0], 0.0
     for weight in weights:
         total += weight
     if total <= 0.0:
         return
+    total = max(total, 1.0) if setup.is_global else total
     elders = stand.trees[: plot.trees]
     widest = sort_trees(index, elders)
     for mesh in range(side * side):
@@ -92,6 +96,11 @@ def sow_saplings(setup: Setup, stand: Stand, index: Index, weights: Floats, is_t
         is_taken[int(tree.x) * side + int(tree.y)] = 1
     for mesh in range(side * side):
         chance = draw(stand.site.key, plot) * total
+        if (
+            setup.is_global
+            and work.tops[PIXELS_PER_METRE * (mesh // side * PIXELS_PER_METRE * side + mesh % side)] > 0.0
+        ):
+            chance /= in_shade
         for pft_index in range(weights.size * (1 - is_taken[mesh])):
             pft = setup.pfts[pft_index]
             chance -= weights[pft_index] * pft.establishment

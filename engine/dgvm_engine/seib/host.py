@@ -2,24 +2,24 @@
 
 import numpy as np
 
-from dgvm_engine.host.monthly import CENSUS_OUTPUTS, Month, MonthlyHost
+from dgvm_engine.host.account import Felled, Month, MonthlyPlants
 from dgvm_engine.land.air import HECTOPASCAL
 from dgvm_engine.numerics.arrays import Floats, ratio
-from dgvm_engine.parameters import as_records
-from dgvm_engine.scheme import Basis, Outputs
+from dgvm_engine.scheme import Outputs
 from dgvm_engine.seib import host_carbon
 from dgvm_engine.seib.report import carbon_per_gram
 from dgvm_engine.seib.scheme import Seib
-from dgvm_engine.sizes import SIZE_STEP, SIZES
+from dgvm_engine.sizes import CLASS_MIDDLES, SIZE_STEP, SIZES
 
 
-class SeibUnderHost(MonthlyHost[Seib]):
-    """Individual trees and grass, always in full leaf, driven by a host's NPP and local litter."""
+class SeibByMonth(MonthlyPlants[Seib]):
+    """Individual trees and grass, always in full leaf, that are handed their carbon."""
 
-    def __init__(self, demography: Seib, basis: Basis, year_seconds: float) -> None:
+    def __init__(self, demography: Seib, fluxes: tuple[str, ...] = ()) -> None:
         in_pascals = [float(pft.stomatal_deficit_scale) * HECTOPASCAL for pft in demography.pfts]
-        pft_records = as_records(demography.pfts, stomatal_deficit_scale=in_pascals)
-        super().__init__(demography, pft_records, basis, year_seconds)
+        super().__init__(
+            demography, demography.pfts, demography.setup.is_global, fluxes, stomatal_deficit_scale=in_pascals
+        )
 
     def take_month(self, month: Month) -> None:
         seib, day_of_year, days = self.demography, 365 * month.season + 0.5, 365 * month.years
@@ -32,6 +32,7 @@ class SeibUnderHost(MonthlyHost[Seib]):
             ratio(grams, light),
             grams * (light == 0),
             month.offer.T.copy(),
+            month.seeding.T.copy(),
             days,
             day_of_year,
             month.ends_year,
@@ -40,7 +41,7 @@ class SeibUnderHost(MonthlyHost[Seib]):
 
     def census(self) -> Outputs:
         return self.demography.report(1.0).only(
-            (*CENSUS_OUTPUTS, "stems_by_age", "carbon_spread", "basal_area_spread")
+            (*self.reported, "stems_by_age", "carbon_spread", "basal_area_spread")
         )
 
     def carbon_by_size(self) -> Floats:
@@ -54,3 +55,14 @@ class SeibUnderHost(MonthlyHost[Seib]):
         return self.demography.by_cell(grams).mean(axis=1).transpose(1, 2, 0) * carbon_per_gram(
             self.demography.setup
         )
+
+    def felled(self) -> Felled:
+        seib, carbon = self.demography, carbon_per_gram(self.demography.setup)
+        tallies = seib.by_cell(seib.stands.tallies)
+        return Felled(
+            *(tallies[key].mean(axis=1).transpose(1, 2, 0) * carbon for key in ("felled", "felled_wood"))
+        )
+
+    def class_heights(self) -> Floats:
+        pfts = self.pfts[:, None]
+        return 1.0 / (1.0 / (pfts["height_slope"] * CLASS_MIDDLES) + 1.0 / pfts["max_height"])

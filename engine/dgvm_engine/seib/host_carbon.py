@@ -3,19 +3,20 @@
 import math
 from typing import NamedTuple
 
+from dgvm_engine.host.life_history import mortality_in_shade
 from dgvm_engine.land.sun import sun_on
 from dgvm_engine.numerics.arrays import Floats, Record
 from dgvm_engine.numerics.jit import entry_kernel, kernel, routine
 from dgvm_engine.numerics.randomness import draw
-from dgvm_engine.seib import crowns, grass
+from dgvm_engine.seib import crowns, grass, sward
 from dgvm_engine.seib.ageing import age_crowns, start_year
 from dgvm_engine.seib.establishment import sow_saplings, weigh_seed_sources
 from dgvm_engine.seib.light import spread_diffuse, trace_direct
 from dgvm_engine.seib.mortality import background_mortality, disturb, kill_tree
 from dgvm_engine.seib.state import Setup, Stand, Stands, Workspace, stand_of
-from dgvm_engine.seib.tissues import from_litter, soft_mass, to_litter
+from dgvm_engine.seib.tissues import from_litter, partition_soft_tissue, soft_mass, to_litter
 from dgvm_engine.seib.trees import add_disk_profit, most_leaf_area
-from dgvm_engine.seib.trunks import grow_wood
+from dgvm_engine.seib.trunks import grow_wood, potential_crown_radius
 
 
 class Ration(NamedTuple):
@@ -26,18 +27,11 @@ class Ration(NamedTuple):
     unclaimed: Floats
     """What a PFT with no leaves was given [g]."""
     offer: Floats
+    seeding: Floats
+    """The share of its full rain of seedlings that each PFT gets, under the global set."""
     days: float
     day_of_year: float
     ends_year: bool
-
-
-@kernel
-def partition_soft_tissue(plant: Record, pft: Record, most_leaf: float) -> None:
-    """Divide all but the trunk into leaves, with roots and stock to match. The rest is available."""
-    mass = soft_mass(plant)
-    plant.leaf = plant.stock = min(most_leaf, mass / (2.0 + 1.0 / pft.leaf_per_root))
-    plant.root = plant.leaf / pft.leaf_per_root
-    plant.available = max(mass - plant.leaf - plant.stock - plant.root, 0.0)
 
 
 @kernel
@@ -72,10 +66,10 @@ def tree_catch(setup: Setup, stand: Stand, tree: Record, day_of_year: float, wor
 
 
 @kernel
-def grass_catch(sward: Record, pft: Record, light: float) -> float:
+def grass_catch(turf: Record, pft: Record, light: float) -> float:
     """The leaf area in full light [m2] that would catch as much as a grass does under some `light`."""
-    depth = pft.light_extinction * sward.leaf * pft.specific_leaf_area / sward.ground
-    return -light * sward.ground * math.expm1(-depth) / pft.light_extinction
+    depth = pft.light_extinction * turf.leaf * pft.specific_leaf_area / turf.ground
+    return -light * turf.ground * math.expm1(-depth) / pft.light_extinction
 
 
 @entry_kernel
@@ -95,8 +89,11 @@ def catch_light(
             caught[k, tree.pft] += tree_catch(setup, stand, tree, day_of_year, work)
         for pft_index in range(setup.pfts.size):
             if not setup.pfts[pft_index].is_tree:
-                caught[k, pft_index] = grass_catch(
-                    stand.populations[pft_index], setup.pfts[pft_index], floor_light(setup, stand)
+                own = stand.populations[pft_index]
+                caught[k, pft_index] = (
+                    own.leaf
+                    if setup.is_global
+                    else grass_catch(own, setup.pfts[pft_index], floor_light(setup, stand))
                 )
 
 
@@ -110,11 +107,16 @@ def take_month(setup: Setup, stands: Stands, ration: Ration, work: Workspace, fi
         feed_trees(setup, stand, ration, work)
         for pft_index in range(setup.pfts.size):
             to_litter(stand.plot, stand.tallies[pft_index], ration.unclaimed[stand.site.cell, pft_index])
-            if not setup.pfts[pft_index].is_tree:
+            if not (setup.pfts[pft_index].is_tree or setup.is_global):
                 feed_grass(setup, stand, pft_index, ration, light)
+        if setup.is_global:
+            cell = stand.site.cell
+            sward.fill_gaps(setup, stand, ration.per_light[cell], ration.seeding[cell], ration.days / 365.0)
         grow_wood(setup, stand, work.bins)
         disturb(stand)
-        if ration.ends_year:
+        if ration.ends_year and setup.is_global:
+            thin_and_sow(setup, stand, ration.seeding[stand.site.cell], work)
+        elif ration.ends_year:
             end_year(setup, stand, ration.offer[stand.site.cell], work)
         stand.plot.litter = 0.0  # it is the host's
         crowns.survey(setup, stand, work.tops, work.owners)
@@ -140,22 +142,22 @@ def feed_trees(setup: Setup, stand: Stand, ration: Ration, work: Workspace) -> N
 @routine
 def feed_grass(setup: Setup, stand: Stand, pft_index: int, ration: Ration, light: float) -> None:
     """A grass grows until its lowest leaves have the least light that it can use. The rest is seed."""
-    sward, pft, tally, parameters = (
+    turf, pft, tally, parameters = (
         stand.populations[pft_index],
         setup.pfts[pft_index],
         stand.tallies[pft_index],
         setup.stand_parameters[0],
     )
-    sward.available += ration.per_light[stand.site.cell, pft_index] * grass_catch(sward, pft, light)
-    least = parameters.least_grass * sward.ground
-    sward.available += from_litter(
-        stand.plot, tally, stand.tally, least * (2.0 + 1.0 / pft.leaf_per_root) - soft_mass(sward)
+    turf.available += ration.per_light[stand.site.cell, pft_index] * grass_catch(turf, pft, light)
+    least = parameters.least_grass * turf.ground
+    turf.available += from_litter(
+        stand.plot, tally, stand.tally, least * (2.0 + 1.0 / pft.leaf_per_root) - soft_mass(turf)
     )
     lai = math.log(max(light / parameters.host_grass_light, 1.0)) / pft.light_extinction
-    partition_soft_tissue(sward, pft, max(lai * sward.ground / pft.specific_leaf_area, least))
-    to_litter(stand.plot, tally, sward.available)
-    sward.available = 0.0
-    sward.exposure[0] += pft.baseline_mortality * ration.days / 365.0
+    partition_soft_tissue(turf, pft, max(lai * turf.ground / pft.specific_leaf_area, least))
+    to_litter(stand.plot, tally, turf.available)
+    turf.available = 0.0
+    turf.exposure[0] += pft.baseline_mortality * ration.days / 365.0
 
 
 @routine
@@ -178,6 +180,38 @@ def end_year(setup: Setup, stand: Stand, offer: Floats, work: Workspace) -> None
     for pft_index in range(offer.size):
         work.by_pft[pft_index] *= setup.pfts[pft_index].is_tree and offer[pft_index] > 0.0
         stand.populations[pft_index].last_npp = offer[pft_index] * stand.populations[pft_index].ground
-    sow_saplings(setup, stand, work.bins, work.by_pft, work.owners)
+    sow_saplings(setup, stand, work, 1.0)
     grass.switch_dominant_grass(setup, stand)
+    start_year(stand)
+
+
+@routine
+def thin_and_sow(setup: Setup, stand: Stand, seeding: Floats, work: Workspace) -> None:
+    """A year's end under the global set.
+
+    Trees die sooner in shade or a cramped crown, and saplings need light.
+    """
+    plot = stand.plot
+    for number in range(plot.trees - 1, -1, -1):
+        tree = stand.trees[number]
+        pft = setup.pfts[tree.pft]
+        room = tree.radius / min(potential_crown_radius(pft, tree.diameter), setup.side / 2.0)
+        rate = pft.baseline_mortality + mortality_in_shade(
+            pft.shade_mortality, room * tree.top_profit / plot.year_days, 100.0 * tree.diameter
+        )
+        is_too_stout = tree.diameter > min(setup.stand_parameters[0].max_diameter, setup.side / 10.0)
+        if draw(stand.site.key, plot) < -math.expm1(-rate) or is_too_stout:
+            kill_tree(stand, number)
+    plot.years += 1
+    plot.years_since_fire += 1
+    age_crowns(setup, stand, work.bins)
+    weigh_seed_sources(setup, stand, work.by_pft)
+    most = 1e-300
+    for weight in work.by_pft:
+        most = max(most, weight)
+    for pft_index in range(seeding.size):
+        work.by_pft[pft_index] *= setup.pfts[pft_index].is_tree * seeding[pft_index] / most
+    plot.litter = 0.0  # so that every sapling is booked as seed from outside
+    crowns.survey(setup, stand, work.tops, work.owners)
+    sow_saplings(setup, stand, work, floor_light(setup, stand))
     start_year(stand)

@@ -25,6 +25,7 @@ def kill_tree(stand: Stand, number: int) -> None:
     """Turn a tree into litter. The last tree takes its place in the list."""
     tree = stand.trees[number]
     to_litter(stand.plot, stand.tallies[tree.pft], soft_mass(tree) + tree.trunk)
+    stand.tallies[tree.pft].woody_litter += tree.trunk
     stand.plot.trees -= 1
     stand.trees[number] = stand.trees[stand.plot.trees]
 
@@ -54,6 +55,8 @@ def disturb(stand: Stand) -> None:
         tree = stand.trees[number]
         exposure = stand.populations[tree.pft].exposure[class_of(tree.diameter)]
         if exposure > 0.0 and draw(stand.site.key, stand.plot) < -math.expm1(-exposure):
+            stand.tallies[tree.pft].felled[class_of(tree.diameter)] += soft_mass(tree) + tree.trunk
+            stand.tallies[tree.pft].felled_wood[class_of(tree.diameter)] += tree.trunk
             kill_tree(stand, number)
     for pft_index in range(stand.populations.size):
         grass = stand.populations[pft_index]
@@ -61,5 +64,6 @@ def disturb(stand: Stand) -> None:
         grass.leaf, grass.root = grass.leaf * kept, grass.root * kept
         grass.stock, grass.available = grass.stock * kept, grass.available * kept
         to_litter(stand.plot, stand.tallies[pft_index], before - soft_mass(grass))
+        stand.tallies[pft_index].felled[0] += before - soft_mass(grass)
         for size in range(SIZES):
             grass.exposure[size] = 0.0

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Literal
 
+from dgvm_engine.host.life_history import LifeHistory
 from dgvm_engine.parameters import count, parameter
 
 NO_LIMIT = 1000.0
@@ -33,7 +34,7 @@ class Seeds(IntEnum):
 
 
 @dataclass(frozen=True)
-class Pft:
+class Pft(LifeHistory):
     """One PFT. Grasses ignore what only trees have."""
 
     name: str
@@ -44,7 +45,18 @@ class Pft:
     """The forest that it makes (Table B9)."""
 
     leaf_per_sapwood: float = parameter("m2 m-2", 100, 1e5, "ALM1, leaf area per sapwood area", "B4")
-    crown_allometry: float = parameter("1", 1, 1e3, "ALM2, crown area over diameter^1.6", "B4")
+    crown_allometry: float = parameter("1", 1, 1e3, "ALM2, crown area over diameter^crown_exponent", "B4")
+    crown_exponent: float = parameter("1", 0.5, 2.5, "Power of diameter in crown area", "eq. 33")
+    crown_spread: float = parameter(
+        "1", 1, 2, "Radius to which a crown's edge reaches between its neighbours, over its own", "ours"
+    )
+    crown_lai: float = parameter(
+        "m2 m-2",
+        0,
+        20,
+        "Leaf area under the crown of a 30 cm tree, or a grass; 0 for eqs. 28 and 29",
+        "Asner et al. 2003",
+    )
     wood_density: float = parameter("g m-3", 5e4, 2e6, "ALM3, dry mass of a trunk's cylinder", "B4")
     pruning_ratio: float = parameter(
         "1", 0, 1, "ALM4, the least profit of a low disk over the top one's", "B4"
@@ -59,7 +71,13 @@ class Pft:
     baseline_mortality: float = parameter("yr-1", 0, 1, "M1, mortality of a tree with no growth", "B5")
     vigour_effect: float = parameter("1", 1, 100, "M2, factor by which a unit of vigour cuts mortality", "B5")
     fire_survival: float = parameter("1", 0, 1, "M3, chance of surviving a fire", "B5")
-    establishment: float = parameter("m-2 yr-1", 0, 1, "Pestablish, chance of a sapling on a free m²", "B5")
+    establishment: float = parameter(
+        "m-2 yr-1",
+        0,
+        1,
+        "Pestablish, chance of a sapling on a free m²; for grass, bare ground that seed from outside takes",
+        "B5",
+    )
     min_coldest_month: float = parameter("degC", -NO_LIMIT, 40, "TCmin, coldest month that it survives", "B5")
     max_coldest_month: float = parameter(
         "degC", -60, NO_LIMIT, "TCmax, warmest coldest month for establishment", "B5"
@@ -90,7 +108,7 @@ class Pft:
     sapwood_turnover: float = parameter("yr-1", 0, 1, "TOs, turnover of sapwood into heartwood", "B6")
     root_turnover: float = parameter("yr-1", 0, 50, "TOr, turnover of fine roots", "B6")
     stock_per_leaf: float = parameter(
-        "1", 0, 10, "Stock that it keeps over its leaves, under weather", "Daily growth"
+        "1", 0, 10, "Stock over leaves; 1 under a host, but for the global set", "Daily growth"
     )
     least_stock: float = parameter("g", 0, 1e3, "Stock at leaf fall, of a tree or a m² of grass", "Phenology")
 
@@ -163,6 +181,7 @@ class StandParameters:
     grass_acclimation_range: float = parameter(
         "K", 0, 20, "Most by which a grass's best temperature can rise", "A30"
     )
+    above_ground_share: float = parameter("1", 0, 1, "Share of a trunk's carbon that is above ground", "ForC")
     grass_height: float = parameter("m", 0.01, 5, "Height that is reported for grass", "ours")
     lethal_heat: float = parameter(
         "K d", 1, 1e5, "Degree-days above heat_limit that kill every tree", "eq. 38"

@@ -15,21 +15,27 @@ from dgvm_engine.seib.tissues import soft_mass
 from dgvm_engine.sizes import SIZES, class_of
 
 _CENSUS = np.dtype(
-    [(name, "f8") for name in ("mass", "crown_area", "crown_height", "basal_area")]
+    [
+        (name, "f8")
+        for name in ("mass", "trunk", "leaf", "crown_area", "crown_height", "basal_area", "stem_volume")
+    ]
     + [(name, "f8", (SIZES,)) for name in ("by_size", "by_age")]
 )
 Arrays = dict[str, Floats]
 
 
 @entry_kernel
-def _count_trees(plots: Records, trees: Records, census: Records) -> None:
+def _count_trees(pfts: Records, plots: Records, trees: Records, census: Records) -> None:
     for k in range(plots.size):
         for tree in trees[k, : plots[k].trees]:
-            sums, crown = census[k, tree.pft], math.pi * tree.radius**2
+            sums, crown = census[k, tree.pft], math.pi * (tree.radius * pfts[tree.pft].crown_spread) ** 2
+            sums.trunk += tree.trunk
+            sums.leaf += tree.leaf
             sums.mass += soft_mass(tree) + tree.trunk
             sums.crown_area += crown
             sums.crown_height += crown * tree.height
             sums.basal_area += math.pi / 4.0 * tree.diameter**2
+            sums.stem_volume += math.pi / 4.0 * tree.diameter**2 * tree.height
             sums.by_size[class_of(tree.diameter)] += 1.0
             sums.by_age[min(tree.age // AGE_STEP, SIZES - 1)] += 1.0
 
@@ -37,7 +43,7 @@ def _count_trees(plots: Records, trees: Records, census: Records) -> None:
 def report(setup: Setup, stands: Stands, replicates: int, seconds: float) -> Outputs:
     """Every output of SEIB, with fluxes as means over a call of so many `seconds`."""
     census = np.zeros(stands.populations.shape, _CENSUS)
-    _count_trees(stands.plots, stands.trees, census)
+    _count_trees(setup.pfts, stands.plots, stands.trees, census)
     per_second = 1.0 / seconds if seconds else 0.0
     by_pft = _by_pft(setup, stands, census, per_second)
     total = {key: values.sum(axis=1) for key, values in by_pft.items()}
@@ -93,7 +99,24 @@ def _by_pft(setup: Setup, stands: Stands, census: Records, per_second: float) ->
         / area
         * -np.expm1(-setup.pfts["light_extinction"] * ratio(populations["leaf_area"], populations["ground"]))
     )
-    fluxes = {key: tallies[key] * (carbon * per_second) for key in PFT_FLUXES}
+    gaps = np.maximum(1 - populations["cover"].sum(axis=1, keepdims=True), 0)
+    in_gaps, fluxes = sward * gaps, {key: tallies[key] * (carbon * per_second) for key in PFT_FLUXES}
+    if setup.is_global:
+        sward = ratio(populations["leaf_area"] * (1 - setup.pfts["is_tree"]), area * setup.pfts["crown_lai"])
+        in_gaps = sward * np.minimum(ratio(gaps, sward.sum(axis=1, keepdims=True)), 1.0)
+        above = (
+            census["leaf"]
+            + populations["leaf"]
+            + setup.stand_parameters["above_ground_share"][0] * census["trunk"]
+        )
+        fluxes |= {
+            "above_ground_carbon": above * carbon,
+            "woody_litter": tallies["woody_litter"] * (carbon * per_second),
+            "disturbance_litter": np.zeros_like(sward),
+        }
+    tops = census["crown_height"]
+    if setup.is_global:  # Lorey's height, which the saplings beneath the canopy do not pull down
+        tops = census["crown_area"] * ratio(census["stem_volume"], census["basal_area"])
     return fluxes | {
         "npp": fluxes["gpp"] - fluxes["respiration"],
         "carbon": (
@@ -105,9 +128,8 @@ def _by_pft(setup: Setup, stands: Stands, census: Records, per_second: float) ->
         )
         * carbon,
         "crown_fraction": census["crown_area"] / area + sward,
-        "canopy_fraction": populations["cover"]
-        + sward * np.maximum(1 - populations["cover"].sum(axis=1, keepdims=True), 0),
-        "height": census["crown_height"] / area + setup.stand_parameters["grass_height"][0] * sward,
+        "canopy_fraction": populations["cover"] + in_gaps,
+        "height": tops / area + setup.stand_parameters["grass_height"][0] * sward,
         "stems": census["by_size"].sum(axis=2) / area,
         "basal_area": census["basal_area"] / area,
         "lai": populations["leaf_area"] / area,

@@ -53,6 +53,7 @@ class Seib(Demography):
         sites: Sequence[Site],
         design: Design,
         is_hosted: bool,
+        is_global: bool = False,
         threads: int = 1,
     ) -> None:
         """Under a host (`is_hosted`) every plant is always in leaf, and builds its wood at no cost."""
@@ -62,6 +63,7 @@ class Seib(Demography):
             pfts,
             is_tree=[pft.group == "tree" for pft in pfts],
             is_c4=[pft.is_c4 for pft in pfts],
+            hosted_stock=[float(pft.stock_per_leaf) if is_global else 1.0 for pft in pfts],
             phenology=[Phenology[pft.phenology] for pft in pfts],
             biome=[Biome[pft.biome] for pft in pfts],
         )
@@ -76,6 +78,7 @@ class Seib(Demography):
             design.only_pft,
             design.has_fire,
             is_hosted,
+            is_global,
         )
         self.stands = _bare_ground(self.setup, _site_records(sites, design))
         self._workspaces = PerThread(self._new_workspace)

@@ -115,7 +115,10 @@ PLOT: StateTable = {
 }
 
 PFT_FLUXES = ("gpp", "respiration", "above_ground", "local_litter", "demographic_litter", "removal")
-PFT_TALLY = np.dtype([(name, "f8") for name in (*PFT_FLUXES, "leaf_area_seconds", "conductance_seconds")])
+PFT_TALLY = np.dtype(
+    [(name, "f8") for name in (*PFT_FLUXES, "woody_litter", "leaf_area_seconds", "conductance_seconds")]
+    + [(name, "f8", (SIZES,)) for name in ("felled", "felled_wood")]
+)
 SOIL_FLUXES = ("soil_respiration", "burned_litter", "seed_input")
 PLOT_TALLY = np.dtype([(name, "f8") for name in (*SOIL_FLUXES, *FLUXES, "fires", "albedo_seconds")])
 
@@ -140,6 +143,9 @@ class Setup(NamedTuple):
     has_fire: bool
     is_hosted: bool
     """Whether a host drives it, and so accounts for the seasons and for respiration."""
+    is_global: bool
+    """Whether it has the processes of the global set, under which the shared land surface counts as a host.
+    """
 
 
 class Stand(NamedTuple):

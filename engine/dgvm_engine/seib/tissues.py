@@ -156,3 +156,12 @@ def grow_leaves(plant: Record, pft: Record, tally: Record, target: float) -> Non
     grown = build(plant, tally, target - plant.leaf, pft.leaf_cost)
     plant.leaf += grown
     tally.above_ground += grown
+
+
+@kernel
+def partition_soft_tissue(plant: Record, pft: Record, most_leaf: float) -> None:
+    """Divide all but the trunk into leaves, with roots and stock to match. The rest is available."""
+    mass = soft_mass(plant)
+    plant.leaf = min(most_leaf, mass / (1.0 + pft.hosted_stock + 1.0 / pft.leaf_per_root))
+    plant.root, plant.stock = plant.leaf / pft.leaf_per_root, plant.leaf * pft.hosted_stock
+    plant.available = max(mass - plant.leaf - plant.stock - plant.root, 0.0)

@@ -23,7 +23,12 @@ from dgvm_engine.seib.tissues import (
 
 @kernel
 def most_leaf_area(tree: Record, pft: Record) -> float:
-    """The leaf area [m2] that both a tree's crown surface (eq. 28) and its sapwood (eq. 29) can carry."""
+    """The leaf area [m2] that both a tree's crown surface (eq. 28) and its sapwood (eq. 29) can carry.
+
+    With a `crown_lai` it follows the crown's area instead, and thickens slowly as the tree grows.
+    """
+    if pft.crown_lai > 0.0:
+        return math.pi * (tree.radius * pft.crown_spread) ** 2 * pft.crown_lai * (tree.diameter / 0.3) ** 0.15
     surface = math.pi * tree.radius * (tree.radius + 2.0 * DISK * (tree.top - tree.bottom))
     sapwood = math.pi / 4.0 * (tree.diameter**2 - tree.heartwood)
     return min(surface * pft.leaf_per_crown, sapwood * pft.leaf_per_sapwood)

@@ -12,7 +12,7 @@ from dgvm_engine.land.soil_water import DEPTHS, water_status
 from dgvm_engine.land.weather import Day, Input, end_day, gather
 from dgvm_engine.numerics.jit import entry_kernel, routine
 from dgvm_engine.schedule import DAILY, MONTHLY, YEARLY, Schedule, parts_between
-from dgvm_engine.scheme import Outputs, Series
+from dgvm_engine.scheme import Series
 from dgvm_engine.seib import climate, crowns, fire, grass, trees
 from dgvm_engine.seib.ageing import age_crowns, start_year
 from dgvm_engine.seib.biomes import Biome, classify, is_forest
@@ -38,7 +38,7 @@ class SeibUnderWeather(Driver[Seib]):
             "biome": tuple(Biome.__members__),
             "dominant": (*(pft.name for pft in demography.pfts), "none"),
         }
-        self.outputs = self._report(0.0).copy()._replace(codes=codes)
+        self.outputs = self.demography.report(0.0).copy()._replace(codes=codes)
 
     def advance(self, schedule: Schedule, inputs: Mapping[str, Series], averaged: bool) -> None:
         weather = tuple(inputs[name] for name in Input.__members__)
@@ -46,14 +46,8 @@ class SeibUnderWeather(Driver[Seib]):
         self.demography.clear_tallies()
         seconds = float(schedule.seconds.sum())
         for segments in parts_between(schedule, MONTHLY) if seconds else ():
-            self._run(schedule, given, segments)
-        self.outputs.take(self._report(seconds))
-
-    def _run(self, schedule: Schedule, given: "WeatherInputs", segments: tuple[int, int]) -> None:
-        self.demography.run(advance, segments[1] - segments[0], schedule, given, segments)
-
-    def _report(self, seconds: float) -> Outputs:
-        return self.demography.report(seconds)
+            self.demography.run(advance, segments[1] - segments[0], schedule, given, segments)
+        self.outputs.take(self.demography.report(seconds))
 
     def settle_soil(self) -> None:
         settle(self.demography.stands.plots, self.demography.setup.decay[0])
@@ -183,7 +177,7 @@ def monthly(setup: Setup, stand: Stand, work: Workspace) -> None:
     activity = soil_activity(temperature, wetness, land)
     so_far = plot.year_evapotranspiration * 365.0 / plot.year_days
     stand.tally.soil_respiration += decompose(
-        plot, land, plot.last_evapotranspiration if plot.years else so_far, activity
+        plot, land, plot.last_evapotranspiration if plot.years else so_far, activity, 12.0
     )
     climate.end_month(plot, stand.populations, setup.stand_parameters[0].dry_status)
 
@@ -199,7 +193,7 @@ def yearly(setup: Setup, stand: Stand, work: Workspace) -> None:
     if plot.burned:
         fire.burn(setup, stand)
     age_crowns(setup, stand, work.bins)
-    establish(setup, stand, work.bins, work.by_pft, work.owners)
+    establish(setup, stand, work)
     grass.switch_dominant_grass(setup, stand)
     start_year(stand)
 

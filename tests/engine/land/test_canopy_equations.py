@@ -12,7 +12,6 @@ from pyrealm.core.water import calc_viscosity_h2o
 from pyrealm.pmodel import PModel, PModelEnvironment
 
 from bmi_dgvm.schemes.shared_canopy import CANOPY_SETS
-from dgvm_engine.ed.shared_canopy import one_less_exp
 from dgvm_engine.land.canopy import leaf
 from dgvm_engine.land.canopy.aerodynamics import aerodynamic_conductance, roughness
 from dgvm_engine.land.canopy.light import sunlit_and_shaded
@@ -146,8 +145,3 @@ def test_roots_take_no_more_than_their_zone_holds(depth):
     assert water_stress(water, soil, depth, 1.0) == pytest.approx(1)
     assert sum(take_up(water, soil, depth, 4.0) for _ in range(200)) == pytest.approx(150 * depth)
     assert water_stress(water, soil, depth, 1.0) == pytest.approx(0, abs=1e-12)
-
-
-@given(st.floats(1e-6, 30))
-def test_the_quick_exponential_of_eds_cohorts(depth):
-    assert one_less_exp(depth) == pytest.approx(-math.expm1(-depth), rel=2e-7)

@@ -92,23 +92,6 @@ class CanopyParameters:
     leaf_respiration: float = parameter(
         "1", 0, 0.1, "Dark respiration over the capacity for carboxylation", "Collatz et al. 1991, for C3"
     )
-    stem_respiration: float = parameter(
-        "kg m-3 yr-1",
-        0,
-        0.1,
-        "Maintenance of stems at 15 °C, for each m² of leaf at full leaf and m of height",
-        "ours",
-    )
-    root_respiration: float = parameter(
-        "yr-1", 0, 10, "Maintenance of fine roots at 15 °C, over their carbon", "ours"
-    )
-    growth_respiration: float = parameter(
-        "1", 0, 0.9, "Share of GPP less maintenance that is respired in growth", "Clark et al. 2011"
-    )
-    respiration_q10: float = parameter("1", 1, 4, "Q10 of stems and roots, from day to day", "usual")
-    acclimated_q10: float = parameter(
-        "1", 0.5, 4, "Q10 of stems and roots, from one growth temperature to another", "ours"
-    )
     shallowest_roots: float = parameter("m", 0.1, 3, "Depth that roots reach where it is never dry", "fitted")
     root_margin: float = parameter(
         "1", 0.5, 10, "Water that the root zone holds, over the largest recent deficit", "fitted"

@@ -26,12 +26,12 @@ class CanopySettings(NamedTuple):
 
 
 class SharedCanopy:
-    """The canopy of some places: cells or, for SEIB, the replicate plots of each."""
+    """The canopy of some cells."""
 
-    def __init__(self, settings: CanopySettings, land: Records, cells: int, replicates: int = 1) -> None:
+    def __init__(self, settings: CanopySettings, land: Records, cells: int) -> None:
         """`land` is the one record of `Surface`."""
         traits = as_records(settings.traits, is_c4=[traits.is_c4 for traits in settings.traits])
-        memories = np.zeros(cells * replicates, dtype_of(MEMORY))
+        memories = np.zeros(cells, dtype_of(MEMORY))
         self.arrays = Canopies(
             traits, as_records([settings.parameters]), land, memories, float(settings.step)
         )
@@ -40,14 +40,12 @@ class SharedCanopy:
         self.workspaces = PerThread(
             lambda: CanopyWork(np.zeros(MOST_MOMENTS, MOMENT), np.zeros(len(traits), FOLIAGE))
         )
-        self._by_cell = memories.reshape(cells, replicates)
+        self.extinction = float(settings.parameters.extinction)
 
     def state(self) -> dict[str, Field]:
         """The memory of every place, as fields that share its arrays."""
-        if self._by_cell.shape[1] == 1:
-            return fields_of("canopy", ("cell",), MEMORY, self._by_cell[:, 0])
-        return fields_of("canopy", ("cell", "replicate"), MEMORY, self._by_cell)
+        return fields_of("canopy", ("cell",), MEMORY, self.arrays.memories)
 
     def joined_to(self, outputs: Outputs) -> Outputs:
         """A scheme's outputs with the canopy's own."""
-        return outputs.joined(Outputs({"canopy_water": self._by_cell["stored"].mean(axis=1)}, {}, {}))
+        return outputs.joined(Outputs({"canopy_water": self.arrays.memories["stored"]}, {}, {}))

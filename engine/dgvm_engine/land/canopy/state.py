@@ -52,7 +52,7 @@ FOLIAGE = np.dtype(
         for name in (
             *("light_share", "working_share", "leaf_area", "height"),
             *("carboxylation", "transport", "stomatal_slope", "hardiness", "root_depth"),
-            *("stress", "gpp", "dark_respiration", "conductance"),
+            *("stress", "gpp", "dark_respiration", "conductance", "absorbed"),
         )
     ]
 )
@@ -61,7 +61,7 @@ FOLIAGE = np.dtype(
 The scheme sets the first four: the share of diffuse light that it intercepts, the part of that which its
 leaves can use, its leaf area index and its height [m]. `acclimation.acclimate` sets the next five. The step
 gives the rest: `gpp` and `dark_respiration` as carbon [kg m-2] for a light share of 1, and the PFT's own
-canopy `conductance` [m s-1].
+canopy `conductance` [m s-1]. `absorbed` is for the scheme to keep its light share under its own canopy.
 """
 
 

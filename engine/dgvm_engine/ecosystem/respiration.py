@@ -20,23 +20,23 @@ class Upkeep(NamedTuple):
 
 
 @kernel
-def upkeep_over(seconds: float, air: float, soil: float, memory: Record, parameters: Record) -> Upkeep:
+def upkeep_over(seconds: float, air: float, soil: float, memory: Record, ecology: Record) -> Upkeep:
     """Maintenance at the temperatures [°C] of air and soil. It acclimates to the growth temperature Tg.
 
     It is the rate at 15 °C × Q10a^((Tg − 15)/10) × Q10^((T − Tg)/10), where Q10a is `acclimated_q10`.
     """
-    slow, fast = math.log(parameters.acclimated_q10) / 10.0, math.log(parameters.respiration_q10) / 10.0
+    slow, fast = math.log(ecology.acclimated_q10) / 10.0, math.log(ecology.respiration_q10) / 10.0
     base, years = slow * (memory.temperature - 15.0) - fast * memory.temperature, seconds / YEAR_SECONDS
     return Upkeep(
-        years * parameters.stem_respiration * math.exp(base + fast * air),
-        years * parameters.root_respiration * math.exp(base + fast * soil),
+        years * ecology.stem_respiration * math.exp(base + fast * air),
+        years * ecology.root_respiration * math.exp(base + fast * soil),
     )
 
 
 @kernel
-def net_production(gpp: float, maintenance: float, parameters: Record) -> float:
+def net_production(gpp: float, maintenance: float, ecology: Record) -> float:
     """NPP: GPP less maintenance, less the share of that which growth respires.
 
     The share also applies to a loss, so that a year's NPP is the same at any step.
     """
-    return (gpp - maintenance) * (1.0 - parameters.growth_respiration)
+    return (gpp - maintenance) * (1.0 - ecology.growth_respiration)

@@ -1,0 +1,145 @@
+"""`parameter_set: global`: a scheme's parameters with the shared ones, and the set that each belongs to."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
+from difflib import get_close_matches
+from functools import cache
+from typing import Any, NamedTuple
+
+from bmi_dgvm.config.pfts import PftSet
+from bmi_dgvm.config.reading import SHIPPED, read_yaml
+from bmi_dgvm.core.errors import InputError, listed
+from bmi_dgvm.schemes.parameters import GLOBAL, ParameterSets, ParameterValues
+from bmi_dgvm.schemes.shared_canopy import CANOPY_SETS, PLANT_SETS, UNUSED_LAND
+
+Overrides = Mapping[str, Mapping[str, Any]]
+LIFE_HISTORY = ("shade_mortality", "seeding_assimilate")
+HOST_STOMATA = (
+    "carbon_use_efficiency",
+    "stomatal_minimum",
+    "stomatal_slope",
+    "stomatal_deficit_scale",
+    "co2_compensation",
+)
+"""The parameters from which conductance is derived under a host."""
+
+
+class GlobalUse(NamedTuple):
+    """How one scheme takes the global set.
+
+    Its parameters are named as "name", "section.name" or "section.".
+    """
+
+    plant_types: Mapping[str, str]
+    """The type of plant of each built-in PFT."""
+    used: Collection[str]
+    """The parameters that it shares with the older sets, under either driver."""
+    used_under_host: Collection[str] = ()
+    added: Collection[str] = ()
+    """Those that the older sets ignore."""
+    has_plants: bool = True
+    """Whether it has more than leaves."""
+
+    def shared(self, driver: str) -> tuple[ParameterSets, ...]:
+        """The tables that it takes besides its own."""
+        return (CANOPY_SETS, PLANT_SETS)[: 1 + self.has_plants] if driver == "weather" else ()
+
+    def uses(self, name: str, driver: str) -> bool:
+        """Whether one of the scheme's own parameters has any effect under the global set."""
+        section, _, key = name.rpartition(".")
+        used = {*self.used, *self.added, *(self.used_under_host if driver == "host" else ())}
+        return (name in used or f"{section}." in used) and not (section == "land" and key in UNUSED_LAND)
+
+
+@cache
+def shared_defaults(
+    sets: ParameterSets, table: ParameterSets, types: tuple[tuple[str, str], ...]
+) -> ParameterValues:
+    """A shared `table`'s values for a scheme's built-in PFTs, from the `types` of plant that they are."""
+    built_in, plants = PftSet.choose(None, sets.groups()), PLANT_SETS.published
+    likes = tuple(dict(types)[name] for name in built_in.names)
+    if table is CANOPY_SETS:
+        return table.resolve(
+            "calibrated", replace(built_in, likes=tuple(plants[like]["leaves"] for like in likes)), {}
+        )
+    limits = read_yaml(SHIPPED / "pfts" / f"{sets.global_set}.yaml")["plants"]
+    return table.resolve("calibrated", replace(built_in, likes=likes), limits)
+
+
+def resolve_global(
+    sets: ParameterSets, use: GlobalUse, driver: str, pfts: PftSet, overrides: Overrides
+) -> ParameterValues:
+    """Every parameter of a run under the global set: the scheme's own and, under weather, the shared ones."""
+    own, *others = split_overrides(overrides, sets, pfts)
+    values, usual = sets.resolve(GLOBAL, pfts, own), sets.resolve(GLOBAL, pfts, {})
+    for word, name in _changed(sets, values, usual):
+        if not use.uses(name, driver):
+            raise InputError(
+                f"parameters.{word}: {name.rpartition('.')[2]} is not used by parameter_set: {GLOBAL} with "
+                f"driver: {driver}. Remove it, or choose parameter_set: calibrated"
+            )
+    for table, changes in zip((CANOPY_SETS, PLANT_SETS), others, strict=True):
+        if table not in use.shared(driver):
+            _refuse(
+                changes, "needs a scheme that has plants" if driver == "weather" else "needs driver: weather"
+            )
+            continue
+        resolved = table.changed(shared_defaults(sets, table, tuple(use.plant_types.items())), pfts, changes)
+        for name in pfts.names:
+            values[name] |= {key: resolved[name][key] for key in table.about}
+        values |= {section: resolved[section] for section in table.sections}
+    return values
+
+
+def resolve_older(
+    sets: ParameterSets, use: GlobalUse, which: str, pfts: PftSet, overrides: Overrides
+) -> ParameterValues:
+    """Every parameter of a run under the calibrated or the published set."""
+    own, *others = split_overrides(overrides, sets, pfts)
+    values, why = sets.resolve(which, pfts, own), f"belongs to parameter_set: {GLOBAL}"
+    for changes in others:
+        _refuse(changes, f"{why}, under weather")
+    for word, name in _changed(sets, values, sets.resolve(which, pfts, {})):
+        if name in use.added:
+            _refuse({word: {name.rpartition(".")[2]: None}}, why)
+    return values
+
+
+def older_parameter(sets: ParameterSets, use: GlobalUse, driver: str, overrides: Overrides) -> str:
+    """The first of the `overrides` that only the older sets use, as "word.name"; "" if there is none."""
+    for word, values in overrides.items():
+        is_section = word in sets.sections
+        for key in (key for key in values if key in sets.sections.get(word, sets.about)):
+            if not use.uses(f"{word}.{key}" if is_section else key, driver):
+                return f"{word}.{key}"
+    return ""
+
+
+def split_overrides(overrides: Overrides, sets: ParameterSets, pfts: PftSet) -> list[ParameterValues]:
+    """A config's parameters as the scheme's own, the canopy's, and those of the rest of the land surface."""
+    tables = (sets, CANOPY_SETS, PLANT_SETS)
+    parts: list[ParameterValues] = [{} for _ in tables]
+    owners = {key: k for k, table in reversed(list(enumerate(tables))) for key in table.about}
+    sections = {
+        word: k for k, table in enumerate(tables) for word in table.sections if word not in pfts.names
+    }
+    for word, values in overrides.items():
+        for key, value in values.items():
+            nearest = key if key in owners else next(iter(get_close_matches(key, owners, 1, 0.8)), key)
+            parts[sections.get(word, owners.get(nearest, 0))].setdefault(word, {})[key] = value
+    return parts
+
+
+def _changed(
+    sets: ParameterSets, values: ParameterValues, usual: ParameterValues
+) -> Iterator[tuple[str, str]]:
+    """The PFT or section of each parameter that is not as `usual`, and its name, with that of any section."""
+    for word, own in values.items():
+        for key in (key for key in own if own[key] != usual[word].get(key)):
+            yield word, f"{word}.{key}" if word in sets.sections else key
+
+
+def _refuse(overrides: Overrides, why: str) -> None:
+    if overrides:
+        word, values = next(iter(overrides.items()))
+        raise InputError(f"parameters.{word}: {listed(list(values))} {why}")

@@ -1,0 +1,26 @@
+# The changes to ed.yaml that make the global set, before fitting. ed_global_fitted.yaml holds the fitted values.
+# docs/global.md gives the sources.
+parameters:
+  tree: {mature_diameter: 80, height_scale: 2.8, height_exponent: 0.6, seedling_height: 2.8, crown_scale: 0.28,
+    leaf_scale: 0.036, leaf_exponent: 1.5, specific_leaf_area: 16, wood_scale: 0.07, wood_exponent: 2.45,
+    mature_wood_exponent: 2.1, seed_share: 0.1, seed_rain: 0.15, seedling_density: 0.0005, treefall_survival: 0.5,
+    shade_mortality: 0.12, baseline_mortality: 0.01}
+  early-tropical: {wood_scale: 0.055, mature_diameter: 60, shade_mortality: 0.3, baseline_mortality: 0.016}
+  late-tropical: {wood_scale: 0.085, shade_mortality: 0.07, baseline_mortality: 0.007}
+  cold-deciduous: {height_exponent: 0.58, mature_diameter: 70, wood_scale: 0.095, wood_exponent: 2.32, leaf_scale: 0.021,
+    specific_leaf_area: 28}
+  evergreen-needleleaf: {height_scale: 1.9, height_exponent: 0.66, seedling_height: 1.9, mature_diameter: 60, least_leaf: 0,
+    wood_scale: 0.08, wood_exponent: 2.27, crown_scale: 0.22, leaf_scale: 0.034, specific_leaf_area: 12, baseline_mortality: 0.004}
+  grass: {height_scale: 1.2, seedling_height: 0.45, crown_scale: 0.186, crown_exponent: 1.57, wood_scale: 0.015,
+    root_per_leaf: 0.3, seed_share: 0.5, dispersal: 0.1, seed_rain: 6, seedling_density: 1, treefall_survival: 1,
+    shade_mortality: 3, baseline_mortality: 0.05}
+  stand: {tropical_treefall: 0.007, temperate_treefall: 0.006}
+  decay: {slow_rate: 0.15, passive_share: 0.08}
+  fire: {most_rate: 3}
+  management: {crop_density: 30}
+plants:
+  early-tropical: {coldest_winter: 5}
+  mid-tropical: {coldest_winter: 3}
+  late-tropical: {coldest_winter: 13}
+  cold-deciduous: {mildest_winter: 15}
+  evergreen-needleleaf: {coldest_winter: -100}

@@ -1,0 +1,15 @@
+# The changes to red.yaml that make the global set, before fitting. red_global_fitted.yaml holds the fitted values.
+# A crown's area is its sunlit part, so that the crowns of a closed forest sum to 1. docs/global.md gives the sources.
+parameters:
+  tree: {seedling_mass: 0.1, class_ratio: 3.6, seedling_crown_area: 0.4, seedling_height: 3.0, height_exponent: 0.27,
+    seedling_lai: 2.6, lai_exponent: 0.1, seed_rain: 0.1, shade_mortality: 0.15, baseline_mortality: 0.018}
+  net: {seedling_crown_area: 0.34, seedling_lai: 2.4, baseline_mortality: 0.011}
+  ndt: {seedling_crown_area: 0.34, seedling_lai: 2.2, baseline_mortality: 0.013}
+  shrub: {seedling_mass: 0.05, class_ratio: 2, seedling_crown_area: 0.2, seedling_height: 0.5, seedling_lai: 2,
+    lai_exponent: 0.1, seed_fraction: 0.15, seed_rain: 0.05, shade_mortality: 0.3, baseline_mortality: 0.06}
+  grass: {seedling_mass: 0.06, seedling_height: 0.5, seedling_lai: 3.5, seed_fraction: 0.99, seed_rain: 0.4,
+    shade_mortality: 2, baseline_mortality: 0.05}
+plants:
+  bet-tr: {coldest_winter: 13}
+  bet-te: {mildest_winter: 17}
+  dsh: {coldest_winter: -100, mildest_winter: 5, leaf_out_temperature: 2, leaf_carbon: 0.035, leaf_lifespan: 3}

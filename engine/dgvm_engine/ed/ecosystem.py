@@ -1,0 +1,155 @@
+"""ED under weather with `parameter_set: global`: the shared land surface, on the soil of its patches."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from dgvm_engine.ecosystem.driver import Ecosystem
+from dgvm_engine.ecosystem.parameters import EcosystemSettings
+from dgvm_engine.ed import ground, suppression
+from dgvm_engine.ed.fire import INDEX_PER_MM
+from dgvm_engine.ed.host import EdByMonth
+from dgvm_engine.ed.scheme import Ed
+from dgvm_engine.ed.state import AGE_CLASSES, CELL_FLUXES
+from dgvm_engine.ed.weather import WeatherInputs
+from dgvm_engine.host.account import Month
+from dgvm_engine.land.land_use import FLOWS, USES, Use
+from dgvm_engine.land.outputs import net_biome_production
+from dgvm_engine.land.parameters import Site
+from dgvm_engine.land.weather import Input
+from dgvm_engine.numerics.arrays import Floats, ratio, row_sum
+from dgvm_engine.schedule import MONTHLY, Schedule
+from dgvm_engine.scheme import Outputs, Series
+
+_BURNS = ~np.isin(np.arange(USES), (Use.plantation, Use.crop))
+_CLASSES = {"by_land_use": slice(USES), "by_patch_age": slice(USES, None)}
+
+
+class EdOnSoil(EdByMonth):
+    """Cohorts that are handed their carbon, on patches that keep their litter and soil, and that burn."""
+
+    more_inputs = (*FLOWS, "fire_suppression", "burned_area_target")
+
+    def __init__(self, demography: Ed) -> None:
+        super().__init__(demography, (*CELL_FLUXES, "soil_respiration", "burned_area", "fire_emission"))
+        self.fluxes = tuple(dict.fromkeys(self.fluxes))
+
+    def take_month(self, month: Month) -> None:
+        self.grow(month)
+
+    def census(self) -> Outputs:
+        return self.demography.report(1.0)
+
+
+class EdEcosystem(Ecosystem[Ed]):
+    """Each PFT's fluxes are shared among the patches by the light that it catches there.
+
+    Fire falls as a year ends, at the year's rate in each land use, and makes a new patch.
+    """
+
+    has_soil = False
+
+    def __init__(
+        self,
+        demography: Ed,
+        weights: Floats,
+        settings: EcosystemSettings,
+        sites: Sequence[Site],
+        year_seconds: float,
+        threads: int,
+    ) -> None:
+        """`weights` are the cells' shares of the domain, by which its burned area is reckoned."""
+        self._weights, shape = weights, demography.stands.populations.shape
+        self._shares = ground.Shares(
+            *(np.zeros((shape[0], rows, shape[1])) for rows in (USES + AGE_CLASSES, USES))
+        )
+        self._made, self._fuel = np.zeros((2, shape[0], USES + AGE_CLASSES)), np.zeros((shape[0], USES))
+        for key in ("escape_height", "fire_mortality"):
+            demography.setup.pfts[key] = [getattr(traits, key) for traits in settings.traits]
+        demography.setup.fire["combustion"] = settings.wildfire.burned_dead
+        super().__init__(EdOnSoil(demography), settings, sites, year_seconds, threads)
+
+    def advance(self, schedule: Schedule, inputs: Mapping[str, Series], averaged: bool) -> None:
+        self._made[:] = 0.0
+        super().advance(schedule, inputs, averaged)
+
+    def start_over(self) -> None:
+        super().start_over()
+        self.demography.stands.cells["fire_risk"] = 0.0
+
+    def settle_soil(self) -> None:
+        self.demography.settle_soil()
+
+    def _run(self, schedule: Schedule, inputs: Mapping[str, Series], segments: tuple[int, int]) -> None:
+        ed, tallies = self.demography, self._ground.tallies
+        before = np.array([tallies["gpp"], tallies["respiration"]])
+        super()._run(schedule, inputs, segments)
+        self._made += self._by_class(np.array([tallies["gpp"], tallies["respiration"]]) - before)
+        given = WeatherInputs(
+            tuple(inputs[name] for name in Input.__members__),
+            tuple(inputs[name] for name in FLOWS),
+            *(inputs[name] for name in WeatherInputs._fields[2:]),
+        )
+        ed.clear_tallies()
+        ed.run(ground.pass_days, 4, self._ground.soil_days, schedule, given, segments)
+        if not schedule.due[segments[1] - 1] & MONTHLY:
+            self._account.recount()
+            self._book_census()
+
+    def _by_class(self, amounts: Floats) -> Floats:
+        """Amounts (…, cell, pft) as (…, cell, class), for each land use and then each class of age."""
+        return (amounts[..., None, :] * self._shares.light).sum(axis=-1)
+
+    def _wild_tree_cover(self) -> Floats:
+        areas = self._account.census.by_land_use["area"][: Use.crop]
+        trees = (self._shares.cover[:, : Use.crop] * self._ground.traits["is_tree"]).sum(axis=2).T
+        return ratio(row_sum(areas * trees), row_sum(areas))
+
+    def _burn(self, ends_year: bool) -> None:
+        """Add the month to each land use's rate of fire, and find the suppression if the year ends."""
+        ed, scale = self.demography, self.demography.setup.fire["scale"][0]
+        ed.run(ground.drop_litter, 1, self._ground.leaves["fresh_litter"].copy(), self._by_patch)
+        exposure, fuel = self._fire_exposure(self._shares.cover)
+        ed.stands.cells["fire_risk"] += scale * _BURNS * exposure
+        self._fuel = self._wildfire.burned_fuel * fuel
+        if ends_year:
+            suppression.set_factors(ed, self._weights)
+            ed.stands.cells["drought"] = INDEX_PER_MM * self._ground.cells["usual_deficit"]
+        self._ground.cells["suppression"] = scale * ed.stands.cells["suppression"]
+
+    def _take_litter(self, correction: Floats) -> None:
+        ed, census = self.demography, self._account.census
+        if correction.any() or census.total["burned_area"].any():
+            ed.run(ground.mend_litter, 1, correction, self._fuel)
+            plants = {key: census.by_pft[key] for key in self._plants.fluxes if key in census.by_pft}
+            self._account.recount()
+            self._account.census = self._account.census.joined(Outputs({}, plants, {}))
+        if not ed.stands.cells["year_seconds"].any():
+            ed.stands.cells["fire_risk"] = 0.0
+
+    def _look_at_plants(self) -> None:
+        super()._look_at_plants()
+        ed = self.demography
+        self._shares.light[:] = self._shares.cover[:] = 0.0
+        self._by_patch = np.empty((*ed.stands.patches.shape, len(ed.pfts)))
+        ed.run(ground.find_shares, 2, self._shares, self._by_patch)
+
+    def _report(self, per_second: float) -> Outputs:
+        outputs, fresh = super()._report(per_second), self._ground.leaves["fresh_litter"]
+        gpp, respiration = self._made * per_second
+        unspent, litter, lai = self._by_class(np.array([self._unspent().T, fresh, outputs.by_pft["lai"].T]))
+        levels = {}
+        for level, rows in _CLASSES.items():
+            own = dict(getattr(outputs, level))
+            own |= {"gpp": gpp[:, rows].T, "npp": (gpp - respiration)[:, rows].T, "lai": lai[:, rows].T}
+            own |= {
+                "carbon": own["carbon"] + unspent[:, rows].T,
+                "litter_carbon": own["litter_carbon"] + litter[:, rows].T,
+            }
+            own["nep"] = own["npp"] - own["soil_respiration"]
+            levels[level] = own | ({"nbp": net_biome_production(own)} if "nbp" in own else {})
+        total = {
+            "litter_carbon": outputs.total["litter_carbon"] + row_sum(fresh.T),
+            "nep": outputs.total["npp"] - outputs.total["soil_respiration"],
+        }
+        return outputs.joined(Outputs(total, {}, {}, {}, **levels))

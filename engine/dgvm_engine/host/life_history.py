@@ -1,0 +1,49 @@
+"""What `parameter_set: global` adds to every scheme's plants: death in shade, and seed from outside."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dgvm_engine.numerics.arrays import Floats, Records, row_sum
+from dgvm_engine.numerics.jit import equation
+from dgvm_engine.parameters import parameter
+
+
+@dataclass(frozen=True)
+class LifeHistory:
+    """The parameters of one PFT that all three schemes have under the global set."""
+
+    shade_mortality: float = parameter("yr-1", 0, 20, "Further mortality in full shade", "fitted")
+    seeding_assimilate: float = parameter(
+        "kg m-2 yr-1",
+        1e-3,
+        5,
+        "Assimilate under its canopy from which seed from outside is at its full rate",
+        "ours",
+    )
+
+
+@equation
+def mortality_in_shade(in_full_shade: float, light: float, diameter: float) -> float:
+    """The further mortality [yr-1] of a plant with a share of the `light` of the open.
+
+    It is rate × (1 − light)⁴, and falls as the 0.4th power of any `diameter` beyond 2 cm, since a larger stem
+    has more reserves.
+
+    >>> mortality_in_shade(0.16, 0.5, 1.0)
+    0.01
+    """
+    return in_full_shade * (1.0 - min(light, 1.0)) ** 4 * (2.0 / max(diameter, 2.0)) ** 0.4
+
+
+def seed_supply(pfts: Records, assimilate: Floats, survival: Floats | float) -> Floats:
+    """The share (pft, cell) of its full seed rain that each PFT gets, as seedlings that have survived.
+
+    The seed is of neighbours that have the same `assimilate` [kg m-2 yr-1], so none comes where a PFT cannot
+    grow. The PFTs of one group share one full rain, so that listing more of them does not add to it.
+    """
+    shares = np.clip(assimilate / pfts["seeding_assimilate"][:, None], 0.0, 1.0) * survival
+    for layer in set(pfts["layer"].tolist()):
+        members = pfts["layer"] == layer
+        shares[members] /= np.maximum(row_sum(shares[members]), 1.0)
+    return shares

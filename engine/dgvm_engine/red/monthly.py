@@ -1,0 +1,179 @@
+"""RED under `parameter_set: global`: its mass classes and gaps, with self-thinning and seed from outside."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from dgvm_engine.host.account import Felled, Month, MonthlyPlants
+from dgvm_engine.numerics.arrays import Floats, Ints, Records, row_sum
+from dgvm_engine.numerics.jit import RepeatedKernel, entry_kernel, kernel
+from dgvm_engine.numerics.lanes import WIDTH, lanes_at, maximum
+from dgvm_engine.numerics.tiles import Tile, clear
+from dgvm_engine.red.competition import find_gaps
+from dgvm_engine.red.demography import monthly_step, recruits
+from dgvm_engine.red.report import take_census
+from dgvm_engine.red.scheme import TILE, Red
+from dgvm_engine.red.stand import crown_lai
+from dgvm_engine.red.state import Settings, Stands, Workspace
+from dgvm_engine.red.step import measure_cover
+from dgvm_engine.scheme import Outputs, Series
+
+_NONE = Series(np.zeros((0, 0, 0)), np.zeros(1, np.int64), 0.0)
+
+
+class Ledger(NamedTuple):
+    """The amounts of a month, as (pft, cell) [kg m-2], and the leaf area that it leaves."""
+
+    dead: Floats
+    """The carbon of grown plants that has become litter."""
+    seeded: Floats
+    """The carbon of seedlings from outside."""
+    lai: Floats
+    felled: Floats
+    """(pft, size, cell)."""
+
+
+class RedByMonth(MonthlyPlants[Red]):
+    """Mass classes, of which those that are overtopped die sooner."""
+
+    def __init__(self, demography: Red) -> None:
+        super().__init__(demography, demography.pfts, True)
+        stems, heights = demography.stands.state.stems, self.class_heights()
+        self._ledger = Ledger(*np.zeros((3, len(stems), stems.shape[2])), np.zeros_like(stems))
+        layers = np.broadcast_to(demography.stands.traits.pft["layer"][:, None], heights.shape)
+        order = np.lexsort((-heights.ravel(), layers.ravel()))
+        self._tallest_first = np.column_stack(
+            np.unravel_index(order[heights.ravel()[order] > 0], heights.shape)
+        )
+        self._kernels = RepeatedKernel(take_month), RepeatedKernel(count_plants)
+
+    def take_month(self, month: Month) -> None:
+        red = self.demography
+        red.stands.state.assimilate[:] = month.supply
+        shared = (
+            red.stands,
+            self.pfts,
+            self._tallest_first,
+            month.exposure,
+            month.seeding,
+            month.years,
+            self._ledger,
+        )
+        run = self._kernels[0].ready_for(self, *shared, red.workspaces.get(), 0, 0)
+        red.over_cells(lambda first, stop: run(*shared, red.workspaces.get(), first, stop), 1)
+
+    def census(self) -> Outputs:
+        red, ledger = self.demography, self._ledger
+        shared = red.stands, _NONE, ledger.lai
+        run = self._kernels[1].ready_for(self, *shared, red.workspaces.get(), 0, 0)
+        red.over_cells(lambda first, stop: run(*shared, red.workspaces.get(), first, stop), 1)
+        by_pft = {
+            "lai": ledger.lai,
+            "above_ground_carbon": red.outputs.by_pft["carbon"] * self.pfts["above_ground_share"][:, None],
+            "woody_litter": ledger.dead * self.pfts["wood_share"][:, None],
+            "disturbance_litter": np.zeros_like(ledger.dead),
+        }
+        total = {key: row_sum(values) for key, values in by_pft.items()} | {
+            "seed_input": row_sum(ledger.seeded)
+        }
+        return red.outputs.only(self.reported).joined(Outputs(total, by_pft, {}))
+
+    def felled(self) -> Felled:
+        return Felled(self._ledger.felled, self._ledger.felled * self.pfts["wood_share"][:, None, None])
+
+    def carbon_by_size(self) -> Floats:
+        return self.demography.stands.state.stems * self.demography.stands.traits.plant["mass"][..., None]
+
+    def class_heights(self) -> Floats:
+        return self.demography.stands.traits.plant["height"]
+
+
+@kernel
+def fell_and_thin(
+    stands: Stands,
+    pfts: Records,
+    tallest_first: Ints,
+    exposure: Floats,
+    years: float,
+    ledger: Ledger,
+    above: Floats,
+    tile: Tile,
+) -> None:
+    """Kill by `exposure`, and then by shade: crowns fill one layer from the tallest down, and the rest is
+    under it.
+
+    `above` is scratch for the crown area over each cell of the tile.
+    """
+    stems = stands.state.stems
+    for cell in range(tile.first, tile.stop):
+        above[cell - tile.first] = 0.0
+    for rank in range(tallest_first.shape[0]):
+        pft, size = tallest_first[rank, 0], tallest_first[rank, 1]
+        plant, in_shade = stands.traits.plant[pft, size], -math.expm1(-pfts[pft].shade_mortality * years)
+        for cell in range(tile.first, tile.stop):
+            count, hazard = stems[pft, size, cell], exposure[pft, size, cell]
+            felled = -count * math.expm1(-hazard) if hazard > 0.0 else 0.0
+            above[cell - tile.first] += (count - felled) * plant.crown_area
+            thinned = in_shade * min(
+                max(above[cell - tile.first] - 1.0, 0.0) / plant.crown_area, count - felled
+            )
+            stems[pft, size, cell] = count - felled - thinned
+            ledger.felled[pft, size, cell] = felled * plant.mass
+            ledger.dead[pft, cell] += (felled + thinned) * plant.mass
+
+
+@entry_kernel
+def take_month(
+    stands: Stands,
+    pfts: Records,
+    tallest_first: Ints,
+    exposure: Floats,
+    seeding: Floats,
+    years: float,
+    ledger: Ledger,
+    work: Workspace,
+    first: int,
+    stop: int,
+) -> None:
+    """A month of some cells.
+
+    The share `seeding` of the seedlings in gaps survives, of at least `seed_rain`.
+    """
+    traits, state, census, _ = stands
+    for start in range(first, stop, TILE):
+        tile = Tile(start, min(start + TILE, stop))
+        clear(ledger.dead, tile)
+        fell_and_thin(stands, pfts, tallest_first, exposure, years, ledger, work.sums[0], tile)
+        find_gaps(traits, census.crown_fraction, tile, work.gaps)
+        for pft in range(pfts.size):
+            own = pfts[pft]
+            for lane in range(tile.first, tile.stop, WIDTH):
+                cells, local = lanes_at(lane, tile.stop), lanes_at(lane - tile.first, tile.stop - tile.first)
+                gap = work.gaps[traits.pft[pft].shaded_like, local] * seeding[pft, cells]
+                sown = recruits(state.assimilate[pft, cells], gap, own.seed_fraction, own.seedling_mass)
+                arrived = maximum(own.seed_rain * years * gap - sown, 0.0)
+                state.stems[pft, 0, cells] += arrived
+                litter, dead, _ = monthly_step(
+                    traits, state, Settings(1.0, 0.0, False, False), pft, cells, gap, years
+                )
+                ledger.seeded[pft, cells] = arrived * own.seedling_mass
+                census.demographic_litter[pft, cells] = (
+                    litter + ledger.dead[pft, cells] - ledger.seeded[pft, cells]
+                )
+                ledger.dead[pft, cells] += dead
+
+
+@entry_kernel
+def count_plants(
+    stands: Stands, nothing: Series, lai: Floats, work: Workspace, first: int, stop: int
+) -> None:
+    """Take the census of some cells, and fill in their `lai` at full leaf."""
+    for start in range(first, stop, TILE):
+        tile = Tile(start, min(start + TILE, stop))
+        measure_cover(stands, tile)
+        take_census(stands, nothing, nothing, 0, work.sums, tile)
+        for pft in range(lai.shape[0]):
+            for lane in range(tile.first, tile.stop, WIDTH):
+                cells = lanes_at(lane, tile.stop)
+                lai[pft, cells] = crown_lai(stands, pft, cells) * stands.census.canopy_fraction[pft, cells]

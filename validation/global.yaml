@@ -1,0 +1,52 @@
+# The parameters that validation/calibrate_global.py fits, stage by stage, each with the range that it must keep to.
+# The fit starts from cfg/pfts/*_global.yaml and plants.yaml. The ranges are recalled from the literature, and have
+# not been checked against it. Those marked * are of quantities that nobody measures, and only bound the search.
+
+# Under a host. Canopy trees die at 0.5 to 2.5% a year (Stephenson and van Mantgem 2005), to which ED adds its gaps.
+red:
+  bet-tr: {baseline_mortality: [0.005, 0.03]}
+  bdt: {baseline_mortality: [0.005, 0.03]}
+  net: {baseline_mortality: [0.005, 0.03]}
+  tree: {seed_rain: [0.02, 0.5]}
+seib:
+  trbe: {baseline_mortality: [0.005, 0.03]}
+  tebs: {baseline_mortality: [0.005, 0.03]}
+  bone: {baseline_mortality: [0.005, 0.03]}
+  tree: {establishment: [0.02, 0.5]}
+ed:
+  mid-tropical: {baseline_mortality: [0.001, 0.025]}
+  cold-deciduous: {baseline_mortality: [0.001, 0.025]}
+  evergreen-needleleaf: {baseline_mortality: [0.001, 0.025]}
+  tree: {seed_rain: [0.02, 0.5]}
+
+# Respiration and allocation of forests. Leaves and fine roots take 40 to 75% of NPP (Malhi et al. 2011).
+economy:
+  evergreen-broadleaf: {foliage_share: [0.4, 0.75], leaf_lifespan: [0.5, 3]}
+  deciduous-broadleaf: {foliage_share: [0.4, 0.75], root_carbon: [0.02, 0.15]}
+  needleleaf: {foliage_share: [0.4, 0.75], root_carbon: [0.02, 0.15], leaf_lifespan: [1, 5]}
+  ecology:
+    stem_respiration: [0.0005, 0.006]
+    root_respiration: [0.3, 3]
+    acclimated_q10: [0.7, 2]  # below 1, production is less efficient in the cold (Collalti et al. 2020)
+    turnover_q10: [1, 2.2]  # Gill and Jackson 2000 give 1.4 to 1.9 for roots
+
+# Grass, drought and fire.
+biomes:
+  evergreen-broadleaf:
+    seedling_drought: [200, 2000]  # *
+    closing_deficit: [80, 600]  # *
+  deciduous-broadleaf:
+    seedling_drought: [100, 1000]  # *
+  needleleaf:
+    seedling_drought: [100, 1000]  # *
+    least_warmth: [250, 700]
+  c3-grass: {flammability: [0.1, 1], root_carbon: [0.015, 0.15]}
+  c4-grass: {root_carbon: [0.015, 0.15]}
+  grass: {least_lai: [0.2, 2], foliage_share: [0.5, 0.9], wilting_stress: [0.1, 1]}
+  ecology:
+    rooting_power: [0.3, 2]  # *
+    seedling_years: [3, 25]
+  wildfire:
+    ignitions: [0.5, 20]  # *
+    drought_onset: [50, 500]
+    regrowth_years: [1, 8]
