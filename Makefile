@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 LOWEST_TESTS ?= $(addprefix tests/,analysis cli config core engine files readers released schemes simulation test_api.py)
 
-.PHONY: demo test lint lowest bounds fuzz benchmark docs canopy validation notebooks
+.PHONY: demo test lint lowest bounds fuzz benchmark docs canopy global scorecard validation notebooks
 
 demo: .venv/.installed
 	$(BIN)/bmi-dgvm example red-global demo
@@ -51,11 +51,17 @@ canopy: .venv/.installed-dev
 	$(BIN)/python -m validation.canopy_page $(DATA)
 	$(BIN)/python docs/generate.py --tables
 
+global: .venv/.installed-dev
+	$(BIN)/python -m validation.calibrate_global $(DATA)
+	$(BIN)/python docs/generate.py --tables
+
+scorecard: .venv/.installed-dev
+	$(BIN)/python -m validation.scorecard $(DATA)
+
 validation: .venv/.installed-dev
 	$(BIN)/python -m validation.seib_page $(TOWERS) $(CENSUS:%=--census %) $(CLIMATOLOGY:%=--climatology %)
 	$(BIN)/python -m validation.red_page $(TOWERS)
 	$(if $(REGROWTH),$(BIN)/python -m validation.ed_page $(TOWERS) $(REGROWTH))
-	$(if $(CLIMATOLOGY),$(BIN)/python -m validation.globe $(CLIMATOLOGY) demo/globe)
 
 docs: .venv/.installed
 	$(BIN)/python docs/generate.py

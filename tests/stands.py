@@ -14,8 +14,9 @@ NAMES = ["trbe", "trbr", "tene", "tebe", "tebs", "bone", "bons", "bobs", "teh", 
 
 
 def example(name, **changes):
+    """A shipped climate, under the papers' physics unless the `changes` name another set."""
     config = read_yaml(SHIPPED / "examples" / f"seib-{name}.yaml")
-    return config | {"output": {}, "time": {"calendar": "noleap"}} | changes
+    return config | {"parameter_set": "calibrated", "output": {}, "time": {"calendar": "noleap"}} | changes
 
 
 def climate(latitude, temperature, rain, **changes):

@@ -24,12 +24,12 @@ from validation.scorecard import benchmark, flux_towers, forc, globe, hosted, st
 from validation.scorecard.trial import BARREN_COVER, FOREST_COVER, SAVANNA_COVER, Form, Trial
 
 RANGES = read_yaml(Path(__file__).with_name("global.yaml"))
-FORM = Form("fit", years=100, cells=300, plots=4, replicates=4, offset=0.2)
-STEP = 0.05
-"""That of the finite differences, as a share of a range's logarithm. The models are rough, so it is wide."""
+FORM = Form("fit", years=80, cells=250, plots=4, replicates=4, offset=0.2)
+STEP, SEIB_STEP = 0.04, 0.15
+"""Those of the finite differences, as shares of a range's logarithm. SEIB is random: its is wide."""
 PRIOR = 0.25
 """The move from the first guess, as such a share, that costs as much as one misfit of 1."""
-WORKERS, MOST_TRIALS = 2, 5
+WORKERS, MOST_TRIALS = 2, 4
 
 
 def misfits_of(scores, words, spread):
@@ -157,7 +157,11 @@ def fit(data, stage):
         return found
 
     options = {"loss": "soft_l1", "f_scale": 2.0, "x_scale": 0.1, "ftol": 0.01, "max_nfev": MOST_TRIALS}
-    return values_at(least_squares(misfits, start, bounds=(1, 2), diff_step=STEP / 1.5, **options).x)
+    return values_at(
+        least_squares(
+            misfits, start, bounds=(1, 2), diff_step=SEIB_STEP if stage == "seib" else STEP, **options
+        ).x
+    )
 
 
 def write(stage, values):

@@ -6,6 +6,10 @@ parameters:
     water_cost: &broadleaf_cost [85, 770]  # g1 of 2 to 6 kPa^0.5 at 25 °C: Lin et al. 2015
     dormant_temperature: &dormant [-10, 5]  # of conifers, for want of others: Mäkelä et al. 2004, 2008
     drought_threshold: &threshold [0.2, 0.8]  # Granier et al. 1999; FAO-56, table 22
+  tropical-broadleaf:
+    quantum_efficiency: *c3_efficiency
+    water_cost: *broadleaf_cost
+    drought_threshold: *threshold
   deciduous-broadleaf:
     quantum_efficiency: *c3_efficiency
     water_cost: *broadleaf_cost

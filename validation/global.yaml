@@ -14,6 +14,7 @@ seib:
   bone: {baseline_mortality: [0.005, 0.03]}
   tree: {establishment: [0.02, 0.5]}
 ed:
+  early-tropical: {baseline_mortality: [0.001, 0.025]}
   mid-tropical: {baseline_mortality: [0.001, 0.025]}
   cold-deciduous: {baseline_mortality: [0.001, 0.025]}
   evergreen-needleleaf: {baseline_mortality: [0.001, 0.025]}
@@ -21,28 +22,28 @@ ed:
 
 # Respiration and allocation of forests. Leaves and fine roots take 40 to 75% of NPP (Malhi et al. 2011).
 economy:
-  evergreen-broadleaf: {foliage_share: [0.4, 0.75], leaf_lifespan: [0.5, 3]}
+  tropical-broadleaf: {foliage_share: [0.4, 0.75]}
+  evergreen-broadleaf: {foliage_share: [0.4, 0.75]}
   deciduous-broadleaf: {foliage_share: [0.4, 0.75], root_carbon: [0.02, 0.15]}
-  needleleaf: {foliage_share: [0.4, 0.75], root_carbon: [0.02, 0.15], leaf_lifespan: [1, 5]}
+  needleleaf: {foliage_share: [0.4, 0.75], root_carbon: [0.02, 0.15]}
   ecology:
     stem_respiration: [0.0005, 0.006]
     root_respiration: [0.3, 3]
     acclimated_q10: [0.7, 2]  # below 1, production is less efficient in the cold (Collalti et al. 2020)
-    turnover_q10: [1, 2.2]  # Gill and Jackson 2000 give 1.4 to 1.9 for roots
+    dry_roots: [0.2, 5]  # root to shoot is up to five times as high in dry and cold biomes (Mokany et al. 2006)
+    cold_roots: [0.5, 8]
 
 # Grass, drought and fire.
 biomes:
-  evergreen-broadleaf:
+  tropical-broadleaf:
     seedling_drought: [200, 2000]  # *
-    closing_deficit: [80, 600]  # *
+    closing_deficit: [60, 600]  # *
   deciduous-broadleaf:
     seedling_drought: [100, 1000]  # *
   needleleaf:
     seedling_drought: [100, 1000]  # *
-    least_warmth: [250, 700]
-  c3-grass: {flammability: [0.1, 1], root_carbon: [0.015, 0.15]}
-  c4-grass: {root_carbon: [0.015, 0.15]}
-  grass: {least_lai: [0.2, 2], foliage_share: [0.5, 0.9], wilting_stress: [0.1, 1]}
+  c3-grass: {flammability: [0.1, 1]}
+  grass: {least_lai: [0.2, 2], foliage_share: [0.5, 0.9]}
   ecology:
     rooting_power: [0.3, 2]  # *
     seedling_years: [3, 25]

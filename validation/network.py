@@ -25,6 +25,8 @@ LEAF_TYPES = {
 }
 """The cover of each type of leaf, by a tower's IGBP class. Shrubs have the leaves of evergreen trees.
 """
+TROPICAL_WARMTH = 24.0
+"""The mean temperature [°C] from which evergreen broadleaves are tropical."""
 C4_WARMTH = 18.0
 """The mean temperature [°C] from which grass is C4, where the table of sites does not say that it is."""
 
@@ -53,7 +55,10 @@ def prescribed(site, folder, weather=None):
     """The config of a tower under its own weather, CO2, fAPAR, height and kind of leaves."""
     weather = pd.read_csv(Path(folder, f"{site.Index}_weather.csv.gz")) if weather is None else weather
     grass = "c4-grass" if site.c3c4 == "C4" or site.mat >= C4_WARMTH else "c3-grass"
-    covers = {grass if kind == "grass" else kind: cover for kind, cover in LEAF_TYPES[site.igbp].items()}
+    own = {"grass": grass} | (
+        {"evergreen-broadleaf": "tropical-broadleaf"} if site.mat >= TROPICAL_WARMTH else {}
+    )
+    covers = {own.get(kind, kind): cover for kind, cover in LEAF_TYPES[site.igbp].items()}
     parameters = {name: {"cover": cover} for name, cover in covers.items()}
     for name in parameters if np.isfinite(site.canopy_height) else ():
         if name != grass or len(covers) == 1:

@@ -15,7 +15,7 @@ from bmi_dgvm.files.tables import Table
 from bmi_dgvm.schemes import adapter_for
 
 YEARS = 200
-DEFAULTS = {"scheme": "seib", "threads": 1}
+DEFAULTS = {"scheme": "seib", "parameter_set": "calibrated", "threads": 1}
 CO2 = "385 ppm"
 
 

@@ -16,6 +16,7 @@ from bmi_dgvm.output.output_file import OutputFile
 from bmi_dgvm.output.state_file import load_state, save_state
 from bmi_dgvm.schemes import adapter_for
 from bmi_dgvm.simulation.assembly import assemble
+from bmi_dgvm.simulation.sustenance import AssimilateWatch
 from dgvm_engine.budget import budgets
 from dgvm_engine.land.weather import Input
 from dgvm_engine.numerics.arrays import Floats, Ints
@@ -63,6 +64,8 @@ class Model:
         for name in last_fluxes.keys() & self._fluxes.keys():
             self._fluxes[name][:] = last_fluxes[name]
         self._output: OutputFile | None = None
+        with concerning(path):
+            self._watch = AssimilateWatch(case)
 
     def start_afresh(self) -> None:
         """Report the state under the inputs that led up to it, or the first, and open its budgets."""
@@ -145,7 +148,10 @@ class Model:
             )
         elif scheme.processes & (DAILY | YEARLY):
             segments = segments._replace(season=clock.seasons(np.array(edges[1:]) - DAY / 2))
-        scheme.advance(segments, inputs.series(edges), averaged=bool(output and output.needs_means))
+        series = inputs.series(edges)
+        scheme.advance(segments, series, averaged=bool(output and output.needs_means))
+        if self._watch.is_watching:
+            self._watch.take(series, segments.seconds)
         clock.now, clock.days = edges[-1], edges[-1] / DAY
         for budget in self.budgets:
             budget.check(clock.now - start)

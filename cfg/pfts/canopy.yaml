@@ -1,16 +1,16 @@
 # The shared canopy of parameter_set: global, before fitting. canopy_fitted.yaml holds the fitted values.
 # Each scheme's PFTs take the traits of one of these types of leaf. docs/canopy.md gives meanings and units.
-names: [evergreen-broadleaf, deciduous-broadleaf, needleleaf, c3-grass, c4-grass]
+names: [tropical-broadleaf, evergreen-broadleaf, deciduous-broadleaf, needleleaf, c3-grass, c4-grass]
 
 pfts:
-  group: [tree, tree, tree, grass, grass]
-  quantum_efficiency: [0.085, 0.085, 0.085, 0.085, 0.065]
-  water_cost: [146, 146, 80, 200, 16]
-  dormant_temperature: [-3, 0, -4, -2, 3]
+  group: [tree, tree, tree, tree, grass, grass]
+  quantum_efficiency: [0.085, 0.085, 0.085, 0.085, 0.085, 0.065]
+  water_cost: [146, 146, 146, 80, 200, 16]
+  dormant_temperature: [-3, -3, 0, -4, -2, 3]
   hardening_range: 12
   drought_threshold: 0.5
-  deepest_roots: [3, 2, 2, 1, 1]
-  canopy_albedo: [0.13, 0.15, 0.09, 0.2, 0.2]
+  deepest_roots: [3, 3, 2, 2, 1, 1]
+  canopy_albedo: [0.13, 0.13, 0.15, 0.09, 0.2, 0.2]
 
 canopy:
   extinction: 0.5

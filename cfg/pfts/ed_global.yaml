@@ -19,8 +19,6 @@ parameters:
   fire: {most_rate: 3}
   management: {crop_density: 30}
 plants:
-  early-tropical: {coldest_winter: 5}
-  mid-tropical: {coldest_winter: 3}
-  late-tropical: {coldest_winter: 13}
+  mid-tropical: {mildest_winter: 100}  # ED has no other evergreen broadleaf for mild winters
   cold-deciduous: {mildest_winter: 15}
   evergreen-needleleaf: {coldest_winter: -100}

@@ -1,32 +1,32 @@
 # The land surface of parameter_set: global under weather, before fitting. plants_fitted.yaml holds the fitted values.
 # Each scheme's PFTs are one of these types, with the limits of its own *_global.yaml. docs/global.md gives meanings.
 # ±100 means no limit.
-names: [evergreen-broadleaf, deciduous-broadleaf, needleleaf, larch, low-shrub, c3-grass, c4-grass]
+names: [tropical-broadleaf, evergreen-broadleaf, deciduous-broadleaf, needleleaf, larch, low-shrub, c3-grass, c4-grass]
 pfts:
-  group: [tree, tree, tree, tree, shrub, grass, grass]
-  leaves: [evergreen-broadleaf, deciduous-broadleaf, needleleaf, needleleaf, evergreen-broadleaf, c3-grass, c4-grass]
-  leaf_carbon: [0.055, 0.032, 0.1, 0.035, 0.06, 0.025, 0.03]
-  leaf_lifespan: [1.0, 3, 1.6, 3, 1.0, 0.4, 0.4]
-  root_carbon: [0.05, 0.04, 0.05, 0.04, 0.05, 0.05, 0.05]
-  root_lifespan: [0.9, 0.9, 0.9, 0.9, 0.9, 0.9, 0.9]
-  foliage_share: [0.56, 0.5, 0.6, 0.55, 0.6, 0.7, 0.7]
-  least_lai: [1.2, 1.2, 1.2, 1.2, 0.7, 0.6, 0.6]
-  most_lai: [6.5, 6, 6, 5, 3, 3.5, 3.5]
-  leaf_out_temperature: [-100, 7, -100, 3, -100, 1, 7]
-  wilting_stress: [0.1, 0.5, 0, 0, 0.2, 0.6, 0.6]
-  coldest_winter: [1, -25, -34, -100, -15, -100, -100]
-  mildest_winter: [100, 100, 14, -22, 100, 18, 100]
-  coolest_summer: [10, 10, 10.5, 10.5, -100, -100, 20]
-  least_warmth: [1000, 1100, 400, 350, 150, 0, 0]
-  least_rest: [0, 0.08, 0, 0, 0, 0, 0]
-  closing_deficit: [150, 170, 250, 250, 100000, 100000, 100000]
-  warmth_mortality: [0, 0, 0.015, 0.015, 0, 0, 0]
-  seedling_drought: [650, 250, 240, 280, 1500, 100000, 100000]
+  group: [tree, tree, tree, tree, tree, shrub, grass, grass]
+  leaves: [tropical-broadleaf, evergreen-broadleaf, deciduous-broadleaf, needleleaf, needleleaf, evergreen-broadleaf, c3-grass, c4-grass]
+  leaf_carbon: [0.055, 0.055, 0.032, 0.1, 0.035, 0.06, 0.025, 0.03]
+  leaf_lifespan: [1.0, 1.0, 3, 1.6, 3, 1.0, 0.4, 0.4]
+  root_carbon: [0.05, 0.05, 0.04, 0.05, 0.04, 0.05, 0.05, 0.05]
+  root_lifespan: [0.9, 0.9, 0.9, 0.9, 0.9, 0.9, 0.9, 0.9]
+  foliage_share: [0.56, 0.56, 0.5, 0.6, 0.55, 0.6, 0.7, 0.7]
+  least_lai: [1.2, 1.2, 1.2, 1.2, 1.2, 0.7, 0.6, 0.6]
+  most_lai: [6.5, 6.5, 6, 6, 5, 3, 3.5, 3.5]
+  leaf_out_temperature: [-100, -100, 7, -100, 3, -100, 1, 7]
+  wilting_stress: [0.1, 0.1, 0.5, 0, 0, 0.2, 0.6, 0.6]
+  coldest_winter: [13, 1, -25, -34, -100, -15, -100, -100]
+  mildest_winter: [100, 17, 100, 14, -22, 100, 18, 100]
+  coolest_summer: [10, 10, 10, 10.5, 10.5, -100, -100, 20]
+  least_warmth: [1000, 1000, 1100, 400, 350, 150, 0, 0]
+  least_rest: [0, 0, 0.08, 0, 0, 0, 0, 0]
+  closing_deficit: [120, 150, 170, 250, 250, 100000, 100000, 100000]
+  warmth_mortality: [0, 0, 0, 0.015, 0.015, 0, 0, 0]
+  seedling_drought: [750, 650, 250, 240, 280, 1500, 100000, 100000]
   tolerated_stress: 0.5
-  drought_mortality: [0.1, 0.1, 0.15, 0.15, 0.1, 0, 0]
-  flammability: [0.3, 0.3, 0.5, 0.3, 0.5, 0.4, 1]
-  escape_height: [2.5, 2.5, 2.5, 2.5, 2.5, 0, 0]
-  fire_mortality: [0.05, 0.02, 0.2, 0.1, 0.3, 0, 0]
+  drought_mortality: [0.1, 0.1, 0.1, 0.15, 0.15, 0.1, 0, 0]
+  flammability: [0.3, 0.3, 0.3, 0.5, 0.3, 0.5, 0.4, 1]
+  escape_height: [2.5, 2.5, 2.5, 2.5, 2.5, 2.5, 0, 0]
+  fire_mortality: [0.05, 0.05, 0.02, 0.2, 0.1, 0.3, 0, 0]
 ecology:
   stem_respiration: 0.0025
   root_respiration: 1.1
@@ -34,6 +34,9 @@ ecology:
   respiration_q10: 2
   acclimated_q10: 1.0
   turnover_q10: 1.35
+  dry_roots: 1.2
+  full_aridity: 0.25
+  cold_roots: 3
   leaf_out_range: 5
   flush_days: 10
   fall_days: 15

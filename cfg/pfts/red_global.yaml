@@ -10,6 +10,4 @@ parameters:
   grass: {seedling_mass: 0.06, seedling_height: 0.5, seedling_lai: 3.5, seed_fraction: 0.99, seed_rain: 0.4,
     shade_mortality: 2, baseline_mortality: 0.05}
 plants:
-  bet-tr: {coldest_winter: 13}
-  bet-te: {mildest_winter: 17}
   dsh: {coldest_winter: -100, mildest_winter: 5, leaf_out_temperature: 2, leaf_carbon: 0.035, leaf_lifespan: 3}

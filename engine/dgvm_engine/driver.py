@@ -29,6 +29,9 @@ class Demography(Protocol):
         """Forget what it has gathered of its own calendar year, because a new run starts from this state."""
         return
 
+    def least_assimilate(self) -> Floats:
+        """The NPP less local litter that each PFT needs to hold its ground [kg m-2 yr-1 of its canopy]."""
+
     def fixed_fields(self) -> dict[str, Field]:
         """What does not change in a run but belongs in its output, such as the meaning of the size axis."""
 

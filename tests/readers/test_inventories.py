@@ -140,11 +140,10 @@ def test_bartlett_keeps_its_stems_and_basal_area(start):
     assert out(model, "basal_area") == pytest.approx(basal_area)
 
 
-@pytest.mark.xfail(strict=True, reason="ED's flat crowns starve a measured understorey: docs/inventory.md")
 def test_bartlett_stays_near_its_basal_area(start):
-    model = start(**config("ed", reference(BARTLETT), species=BARTLETT_SPECIES))
+    model = start(**config("ed", reference(BARTLETT), species=BARTLETT_SPECIES) | {"parameter_set": "global"})
     basal_area = out(model, "basal_area")
-    assert out(run(model, 3), "basal_area") == pytest.approx(basal_area, rel=0.15)
+    assert out(run(model, 10), "basal_area") == pytest.approx(basal_area, rel=0.1)
 
 
 @pytest.mark.parametrize("scheme", ["ed", "seib"])

@@ -10,6 +10,7 @@ import netCDF4
 import numpy as np
 import pytest
 import xarray as xr
+import yaml
 from numpy.testing import assert_allclose, assert_array_equal
 
 from bmi_dgvm.config.reading import read_yaml
@@ -53,13 +54,26 @@ def assert_holds_state(model, file):
 
 @pytest.mark.parametrize("run", RUNS)
 def test_a_run_gives_the_recorded_numbers(tmp_path, run):
-    command("run", shutil.copy(V1 / run / "config.yaml", tmp_path))
+    """They were recorded when `calibrated` was the default. Naming it is the way to the old numbers."""
+    (tmp_path / "config.yaml").write_text(
+        yaml.safe_dump({"parameter_set": "calibrated"} | read_yaml(V1 / run / "config.yaml"))
+    )
+    command("run", tmp_path / "config.yaml")
     old, new = (xr.load_dataset(folder / "output.nc", decode_times=False) for folder in (V1 / run, tmp_path))
     for name, variable in old.items():
         assert (new[name].dims, new[name].attrs.get("units")) == (variable.dims, variable.attrs.get("units"))
         if tolerance(run) < 0.1 or "time" in variable.dims:  # a tree can cross the edge of a size class
             largest = float(np.abs(variable).max())
             assert_allclose(new[name], variable, rtol=0, atol=tolerance(run) * largest, err_msg=name)
+
+
+@every_mode
+def test_a_config_that_names_no_set_still_writes_every_variable(tmp_path, mode):
+    folder = V1 / "-".join(mode)
+    command("run", shutil.copy(folder / "config.yaml", tmp_path))
+    old, new = (xr.load_dataset(place / "output.nc", decode_times=False) for place in (folder, tmp_path))
+    for name, variable in old.items():
+        assert (new[name].dims, new[name].attrs.get("units")) == (variable.dims, variable.attrs.get("units"))
 
 
 @every_mode

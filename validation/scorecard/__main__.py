@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from bmi_dgvm.schemes import SCHEMES
-from validation.scorecard import benchmark, censuses, flux_towers, forc, globe, hosted, report, store
+from validation.scorecard import benchmark, censuses, figures, flux_towers, forc, globe, hosted, report, store
 from validation.scorecard.trial import FULL, QUICK, Trial
 
 TESTS = {
@@ -17,15 +17,26 @@ TESTS = {
 }
 
 
-def score(trial, tests, workers):
-    """A trial's scores, and the table of sites or cells of each test that has one."""
+def score(trial, tests, workers, folder=store.KEPT):
+    """A trial's scores, and for each test its table of sites or cells or, if it has none, its results."""
     results = dict(
-        zip(tests, store.results_of([TESTS[name].jobs(trial) for name in tests], workers), strict=True)
+        zip(
+            tests, store.results_of([TESTS[name].jobs(trial) for name in tests], workers, folder), strict=True
+        )
     )
     scores = pd.DataFrame([row for name in tests for row in TESTS[name].scores(trial, results[name])])
-    return scores, {
+    tables = {
         name: TESTS[name].table(trial, results[name]) for name in tests if hasattr(TESTS[name], "table")
     }
+    return scores, results | tables
+
+
+def draw(data, found):
+    """Redraw the figures from what was `found` in every test, by scheme."""
+    by_test = {name: {scheme: tables[name] for scheme, tables in found.items()} for name in TESTS}
+    figures.draw_towers(by_test["flux_towers"])
+    figures.draw_regrowth(data, by_test["hosted"], by_test["benchmark"])
+    figures.draw_globe(data, by_test["globe"])
 
 
 def main():
@@ -40,14 +51,17 @@ def main():
     parser.add_argument("--no-page", action="store_true", help="only print the scores")
     given = parser.parse_args()
     tests = [name for name in given.test if given.driver in (None, TESTS[name].DRIVER)]
+    data, found = given.data.resolve(), {}
     for scheme in given.scheme:
-        trial = Trial(given.data.resolve(), scheme, given.set, QUICK if given.quick else FULL)
-        scores, tables = score(trial, tests, given.workers)
+        trial = Trial(data, scheme, given.set, QUICK if given.quick else FULL)
+        scores, found[scheme] = score(trial, tests, given.workers)
         print(f"\n{scheme}, {given.set}, {trial.form.name}\n{report.as_text(scores)}", flush=True)
         if not given.no_page:
-            report.keep(trial, scores, tables)
+            report.keep(trial, scores, found[scheme])
     if not given.no_page:
         report.write_page()
+        if (given.set, given.quick, len(found), len(tests)) == ("global", False, len(SCHEMES), len(TESTS)):
+            draw(data, found)
 
 
 if __name__ == "__main__":

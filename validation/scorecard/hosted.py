@@ -50,7 +50,7 @@ def grow(trial, name):
     latitude = {"tropical": 5, "temperate": 45, "boreal": 60}[name]
     pfts = biome.pfts[trial.scheme].split()
     config = trial.config(
-        trial.form.replicates,
+        2 * trial.form.replicates,
         driver="host",
         pfts=pfts,
         grid={"points": [{"latitude": latitude, "longitude": 0}]},

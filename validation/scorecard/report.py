@@ -5,7 +5,31 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from bmi_dgvm.schemes import SCHEMES
+from validation import page
+from validation.scorecard import hosted
+from validation.scorecard.trial import FULL
+
 RESULTS = Path(__file__).parents[1] / "results"
+TOWER_COLUMNS = [
+    "site",
+    "set_aside",
+    "gpp",
+    "gpp_error",
+    "evspsbl",
+    "evspsbl_error",
+    "trees",
+    "leader",
+    "class",
+    "expected",
+]
+TABLES = {
+    "towers": ["Towers set aside", "All towers"],
+    "host": ["Under a host"],
+    "forests": ["Benchmark sites", "ForC's plots", "Censuses"],
+    "globe": ["The globe", "Fire"],
+}
+"""The tests in each table of the page."""
 
 
 def is_missed(scores):
@@ -20,14 +44,76 @@ def as_text(scores):
 
 
 def keep(trial, scores, tables):
-    """Put a trial's scores in its set's file, in place of any of the same scheme and tests."""
-    path = RESULTS / f"scorecard_{trial.parameter_set}.csv"
-    rows = scores.assign(scheme=trial.scheme, form=trial.form.name)
+    """Put a trial's scores in its set's file, in place of any of the same scheme and tests, and its towers."""
+    _replace(
+        RESULTS / f"scorecard_{trial.parameter_set}.csv", scores.assign(form=trial.form.name), trial, "test"
+    )
+    if "flux_towers" in tables:
+        towers = tables["flux_towers"].rename_axis("site").reset_index()[TOWER_COLUMNS]
+        _replace(RESULTS / f"towers_{trial.parameter_set}.csv", towers, trial, "site")
+
+
+def _replace(path, rows, trial, key):
+    rows = rows.assign(scheme=trial.scheme)
     if path.exists():
         old = pd.read_csv(path)
-        rows = pd.concat([old[(old["scheme"] != trial.scheme) | ~old["test"].isin(scores["test"])], rows])
+        rows = pd.concat([old[(old["scheme"] != trial.scheme) | ~old[key].isin(rows[key])], rows])
     rows.to_csv(path, index=False, float_format="%.4g")
 
 
+def kept(parameter_set):
+    """A set's scores, with how far apart the schemes' mature forests are under a host."""
+    scores = pd.read_csv(RESULTS / f"scorecard_{parameter_set}.csv")
+    mature = scores[(scores["test"] == hosted.TEST) & scores["quantity"].str.startswith("Mature")]
+    least = mature.groupby("quantity")["value"].transform("min")
+    above = (
+        mature.assign(value=100 * (mature["value"] / least - 1))
+        .groupby("scheme", as_index=False)["value"]
+        .max()
+    )
+    apart = above.assign(
+        test=hosted.TEST, quantity="Most mature carbon above that of the lowest scheme [%]", low=0, high=30
+    )
+    forms = mature.groupby("scheme")["form"].first()
+    return pd.concat([scores, apart.assign(form=apart["scheme"].map(forms))], ignore_index=True)
+
+
+def _number(value):
+    return f"{value:,.0f}" if abs(value) >= 30 else f"{value:.1f}" if abs(value) >= 3 else f"{value:.2f}"
+
+
+def _cell(score):
+    text = "" if np.isnan(score["value"]) else _number(score["value"])
+    return (f"**{text or 'none'}**" if score["is_missed"] else text) + "†" * (score["form"] != FULL.name)
+
+
+def _target(score):
+    if np.isnan(score["low"]):
+        return ""
+    low, high = (f"{float(f'{score[key]:.3g}'):,g}" for key in ("low", "high"))
+    return low if low == high else f"{low} to {high}"
+
+
+def rows(tests):
+    """The table of some tests, in which a miss is bold, with the calibrated set beside the global one."""
+    new, old = (scores.assign(is_missed=is_missed(scores)) for scores in map(kept, ("global", "calibrated")))
+    new, old = (dict(scores.set_index(["test", "quantity", "scheme"]).iterrows()) for scores in (new, old))
+    yield "", "Observed", "Target", *(scheme.upper() for scheme in SCHEMES), "`calibrated`: RED, SEIB, ED"
+    for test in tests:
+        if len(tests) > 1:
+            yield f"*{test}*", *[""] * (3 + len(SCHEMES))
+        for quantity, score in {key[1]: row for key, row in new.items() if key[0] == test}.items():
+            keys = [(test, quantity, scheme) for scheme in SCHEMES]
+            cells, before = ([_cell(own[key]) if key in own else "–" for key in keys] for own in (new, old))
+            yield (
+                quantity,
+                "" if np.isnan(score["observed"]) else _number(score["observed"]),
+                _target(score),
+                *cells,
+                ", ".join(before),
+            )
+
+
 def write_page():
-    pass
+    """Rewrite the scorecard's tables from the files of results."""
+    page.fill("scorecard", {name: rows(tests) for name, tests in TABLES.items()})

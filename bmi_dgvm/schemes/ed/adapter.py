@@ -65,7 +65,8 @@ class EdAdapter(SchemeAdapter):
     global_use = GlobalUse(
         {
             **{"c4-grass": "c4-grass", "c3-grass": "c3-grass"},
-            **dict.fromkeys(_TROPICAL.split(), "evergreen-broadleaf"),
+            **dict.fromkeys(("early-tropical", "late-tropical"), "tropical-broadleaf"),
+            "mid-tropical": "evergreen-broadleaf",
             **{"cold-deciduous": "deciduous-broadleaf", "evergreen-needleleaf": "needleleaf"},
         },
         used=(

@@ -50,7 +50,8 @@ class RedAdapter(SchemeAdapter):
 
     global_use = GlobalUse(
         {
-            **dict.fromkeys(("bet-tr", "bet-te"), "evergreen-broadleaf"),
+            "bet-tr": "tropical-broadleaf",
+            "bet-te": "evergreen-broadleaf",
             **{
                 "bdt": "deciduous-broadleaf",
                 "net": "needleleaf",

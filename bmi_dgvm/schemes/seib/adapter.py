@@ -55,7 +55,8 @@ class SeibAdapter(SchemeAdapter):
 
     global_use = GlobalUse(
         {
-            **dict.fromkeys(("trbe", "tebe"), "evergreen-broadleaf"),
+            "trbe": "tropical-broadleaf",
+            "tebe": "evergreen-broadleaf",
             **dict.fromkeys(("trbr", "tebs", "bobs"), "deciduous-broadleaf"),
             **{
                 "tene": "needleleaf",

@@ -80,6 +80,14 @@ def suitability(traits: Record, ecology: Record, cell: Record) -> float:
 
 
 @kernel
+def root_need(traits: Record, ecology: Record, cell: Record) -> float:
+    """The factor on a tree's fine roots. Its leaves need more where water is short, or cold soil is poor."""
+    dry = ramp(cell.usual_deficit / max(cell.usual_demand, 1.0), 0.0, ecology.full_aridity)
+    cold = 1.0 - ramp(cell.warmth, 0.0, 2.0 * ecology.easy_warmth)
+    return 1.0 + traits.is_tree * (ecology.dry_roots * dry**2 + ecology.cold_roots * cold**2)
+
+
+@kernel
 def root_crowding(traits: Record, ecology: Record, cell: Record, tree_cover: float) -> float:
     """The ground that the trees' roots need, over that which there is. The drier it is, the more each needs.
 

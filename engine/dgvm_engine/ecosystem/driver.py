@@ -43,6 +43,7 @@ def bare_ground(
     cells["water_deficit"], cells["suppression"] = settings.wildfire.drought_onset, 1.0
     leaves["wanted_lai"] = leaves["full_lai"] = np.clip(FIRST_LAI, traits["least_lai"], traits["most_lai"])
     leaves["leafiness"], leaves["suitability"] = traits["leaf_out_temperature"] < -50.0, 1.0
+    leaves["root_carbon"] = traits["root_carbon"]
     sections = (as_records([section]) for section in (settings.ecology, settings.wildfire, settings.land))
     tallies = np.zeros(shape, state.PFT_TALLY), np.zeros(shape[0], state.CELL_TALLY)
     days = np.zeros((shape[0], state.MONTH_DAYS), state.SOIL_DAY)

@@ -37,8 +37,12 @@ def follow_season(
 
 @kernel
 def turnover_pace(ecology: Record, growth_temperature: float) -> float:
-    """The years at 25 °C that a day counts for in the life of leaves and roots: Q10^((T − 25)/10)/365."""
-    return ecology.turnover_q10 ** ((growth_temperature - 25.0) / 10.0) / YEAR_DAYS
+    """The years at 25 °C that a day counts for in the life of leaves and roots: Q10^((T − 25)/10)/365.
+
+    Turnover also slows from 5 °C down, and stops at −5 °C.
+    """
+    thawed = ramp(growth_temperature, -5.0, 10.0)
+    return thawed * ecology.turnover_q10 ** ((growth_temperature - 25.0) / 10.0) / YEAR_DAYS
 
 
 @kernel

@@ -93,6 +93,19 @@ class Ecology:
     turnover_q10: float = parameter(
         "1", 1, 4, "Q10 of the turnover of leaves and fine roots, on the growth temperature", "fitted"
     )
+    dry_roots: float = parameter(
+        "1", 0, 20, "Further fine roots of a tree in a dry climate, over its usual ones", "fitted"
+    )
+    full_aridity: float = parameter(
+        "1",
+        0.01,
+        1,
+        "Mean water deficit over a year's potential evaporation, at which it has them all",
+        "ours",
+    )
+    cold_roots: float = parameter(
+        "1", 0, 20, "Further fine roots of a tree as the growing season shrinks to nothing", "fitted"
+    )
     leaf_out_range: float = parameter(
         "K", 0.1, 30, "Rise of the lagged air temperature from no leaves to full leaf", "ours"
     )

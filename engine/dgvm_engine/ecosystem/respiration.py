@@ -8,6 +8,8 @@ from dgvm_engine.numerics.arrays import Record
 from dgvm_engine.numerics.jit import kernel
 
 YEAR_SECONDS = 365 * DAY_SECONDS
+COLDEST_ACCLIMATION = 5.0
+"""Plants acclimate to no growth temperature below this [°C]. They are dormant."""
 
 
 class Upkeep(NamedTuple):
@@ -26,7 +28,8 @@ def upkeep_over(seconds: float, air: float, soil: float, memory: Record, ecology
     It is the rate at 15 °C × Q10a^((Tg − 15)/10) × Q10^((T − Tg)/10), where Q10a is `acclimated_q10`.
     """
     slow, fast = math.log(ecology.acclimated_q10) / 10.0, math.log(ecology.respiration_q10) / 10.0
-    base, years = slow * (memory.temperature - 15.0) - fast * memory.temperature, seconds / YEAR_SECONDS
+    growth = max(memory.temperature, COLDEST_ACCLIMATION)
+    base, years = slow * (growth - 15.0) - fast * growth, seconds / YEAR_SECONDS
     return Upkeep(
         years * ecology.stem_respiration * math.exp(base + fast * air),
         years * ecology.root_respiration * math.exp(base + fast * soil),

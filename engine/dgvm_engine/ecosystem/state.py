@@ -66,6 +66,7 @@ LEAVES: StateTable = {
     "last_npp": real("kg m-2", "NPP of the last year, per m² of land"),
     "fuel": real("kg m-2", "Leaves that died in the last year"),
     "rest": real("1", "Running mean of the share of the year without leaves"),
+    "root_carbon": real("kg m-2", "Carbon in fine roots, for each m² of leaf at full leaf"),
     "suitability": real("1", "How far temperature allows its seedlings"),
 }
 """One PFT's. Amounts are per m² of its own canopy, unless they say otherwise."""

@@ -152,7 +152,7 @@ def canopy_step(
         if foliage.working_share != ABSENT:
             cover, gpp = plants.cover[pft_index, k], foliage.absorbed * foliage.gpp
             gain = net_production(gpp, foliage.absorbed * foliage.dark_respiration, ecology)
-            per_leaf = rates.stem * foliage.height + rates.root * ground.traits[pft_index].root_carbon
+            per_leaf = rates.stem * foliage.height + rates.root * leaves.root_carbon
             upkeep = -net_production(0.0, per_leaf * full_lai(ground, plants, k, pft_index), ecology)
             leaves.day_stress += days * foliage.stress
             leaves.year_gain += gain
@@ -224,7 +224,7 @@ def shed(
     )
     fallen = follow_season(leaves, traits, ground.ecology[0], temperature, leaves.day_stress)
     of_leaves = lai * traits.leaf_carbon * (fallen + leaves.leafiness * pace / traits.leaf_lifespan)
-    litter = of_leaves + lai * traits.root_carbon * pace / traits.root_lifespan
+    litter = of_leaves + lai * leaves.root_carbon * pace / traits.root_lifespan
     leaves.earned -= litter
     leaves.year_days += 1.0
     leaves.year_litter += litter
@@ -265,6 +265,7 @@ def end_month(
             leaves, traits = ground.leaves[k, pft_index], ground.traits[pft_index]
             if cell.months % 12 == 0:
                 review_leaves(leaves, traits, extinction, min(cell.months // 12, climate.CLIMATE_YEARS))
+                leaves.root_carbon = traits.root_carbon * climate.root_need(traits, ecology, cell)
                 leaves.suitability = climate.suitability(traits, ecology, cell)
             bare -= plants.cover[pft_index, k]
             fuel = max(fuel, traits.is_grass * leaves.suitability * traits.flammability * leaves.fuel)
@@ -285,7 +286,7 @@ def end_month(
                 traits, ecology, cell, leaves, in_grass, crowding
             )
             lai = plants.cover[pft_index, k] * full_lai(ground, plants, k, pft_index)
-            review.foliage[pft_index, k] = lai * (traits.leaf_carbon + traits.root_carbon)
+            review.foliage[pft_index, k] = lai * (traits.leaf_carbon + leaves.root_carbon)
 
 
 @kernel

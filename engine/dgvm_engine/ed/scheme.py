@@ -13,6 +13,8 @@ from dgvm_engine.ed.leaf import LEVELS, Tables
 from dgvm_engine.ed.parameters import Decay, Fire, Leaves, Management, Pft, Shedding, StandParameters
 from dgvm_engine.ed.patches import PROFILE
 from dgvm_engine.ed.report import report
+from dgvm_engine.ed.sustenance import life_in_the_open
+from dgvm_engine.host.sustenance import least_assimilate
 from dgvm_engine.land.land_use import USES
 from dgvm_engine.land.parameters import Site, Surface, site_records
 from dgvm_engine.land.weather import DAY_SECONDS
@@ -157,6 +159,9 @@ class Ed(Demography):
 
     def set_state(self, saved: Mapping[str, Floats]) -> None:
         self.stands = saving.restored(self.setup, self.stands, saved)
+
+    def least_assimilate(self) -> Floats:
+        return np.array([least_assimilate(life_in_the_open(self.setup, k)) for k in range(len(self.pfts))])
 
     def fixed_fields(self) -> dict[str, Field]:
         ages = np.arange(float(state.AGE_CLASSES)) * state.AGE_STEP

@@ -9,6 +9,7 @@ from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.numerics.threads import PerThread, over_cells
 from dgvm_engine.red.parameters import Pft
 from dgvm_engine.red.state import CellCensus, Census, Settings, Stands, State, Workspace
+from dgvm_engine.red.steady.sustenance import least_assimilate
 from dgvm_engine.red.traits import tabulate
 from dgvm_engine.schedule import MONTHLY, Schedule
 from dgvm_engine.scheme import Field, Outputs, Series
@@ -113,6 +114,10 @@ class Red(Demography):
         self._waited = float(state["waited"])
         self._disturbed = bool(state["exposure"].any())
         self._disturbed_by_size = bool(state["exposure_by_size"].any())
+
+    def least_assimilate(self) -> Floats:
+        """With a map of mortality it is zero, because that was diagnosed to suit the assimilate."""
+        return np.array([0.0 if self._has_mortality_map else least_assimilate(pft) for pft in self.pfts])
 
     def fixed_fields(self) -> dict[str, Field]:
         mass = self._traits.plant["mass"]

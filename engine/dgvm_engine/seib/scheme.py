@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dgvm_engine.driver import Demography
+from dgvm_engine.host.sustenance import least_assimilate
 from dgvm_engine.land.hydrology import start_at_field_capacity
 from dgvm_engine.land.parameters import Land, Site, Surface, site_records
 from dgvm_engine.numerics.arrays import Floats, Records
@@ -20,6 +21,7 @@ from dgvm_engine.seib.crowns import PIXELS_PER_METRE
 from dgvm_engine.seib.neighbours import new_index
 from dgvm_engine.seib.parameters import Pft, Phenology, Seeds, StandParameters
 from dgvm_engine.seib.report import report
+from dgvm_engine.seib.sustenance import life_in_the_open
 from dgvm_engine.sizes import CLASS_DIAMETERS, SIZES
 
 LAYERS = 1520
@@ -166,6 +168,12 @@ class Seib(Demography):
             for name in table:
                 values = saved[f"{part}_{name}"]
                 records[name] = values.reshape(-1, *values.shape[2:])[tuple(map(slice, records[name].shape))]
+
+    def least_assimilate(self) -> Floats:
+        stand, is_global = self.setup.stand_parameters[0], self.setup.is_global
+        return np.array(
+            [least_assimilate(life_in_the_open(pft, stand, is_global)) for pft in self.setup.pfts]
+        )
 
     def fixed_fields(self) -> dict[str, Field]:
         ages = np.arange(float(SIZES)) * state.AGE_STEP
