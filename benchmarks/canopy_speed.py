@@ -1,4 +1,4 @@
-"""The cost of a cell's year under the shared canopy, beside that under the calibrated set."""
+"""The cost of a cell's year under the global set, beside that under the calibrated set."""
 
 import tempfile
 import time
@@ -11,14 +11,14 @@ from validation.towers import started
 
 GROWN, TIMED, ROUNDS = 100, 10, 5
 SETTINGS = {
-    "calibrated": {},
+    "calibrated": {"parameter_set": "calibrated"},
     "global": {"parameter_set": "global"},
     "global, 30 minutes": {"parameter_set": "global", "canopy": {"step": "30 minutes"}},
 }
 
 
 def measure(scheme, forest):
-    """Each setting carries on from the same forest, so that all have as many plants."""
+    """Each set grows its own forest. The short step carries on from the global set's."""
     example = read_yaml(SHIPPED / "examples" / f"seib-{forest}.yaml")
     config = example | {
         "scheme": scheme,
@@ -27,14 +27,23 @@ def measure(scheme, forest):
         "output": {},
         "threads": 1,
     }
-    grown, best = started(config), dict.fromkeys(SETTINGS, float("inf"))
-    grown.update_until(365 * GROWN)
+    best = dict.fromkeys(SETTINGS, float("inf"))
     with tempfile.TemporaryDirectory() as folder:
-        grown.save_state(path := Path(folder, "state.nc"))
-        config["initial"] = {"state": "restart", "path": path, "resume": False}
+        for which in ("calibrated", "global"):
+            grown = started(config | SETTINGS[which])
+            grown.update_until(365 * GROWN)
+            grown.save_state(Path(folder, f"{which}.nc"))
         for _ in range(ROUNDS):
             for name, settings in SETTINGS.items():
-                model, years = started(config | settings), 1 if "canopy" in settings else TIMED
+                initial = {
+                    "state": "restart",
+                    "path": Path(folder, f"{settings['parameter_set']}.nc"),
+                    "resume": False,
+                }
+                model, years = (
+                    started(config | settings | {"initial": initial}),
+                    1 if "canopy" in settings else TIMED,
+                )
                 model.update_until(365)
                 before = time.process_time()
                 model.update_until(365 * (1 + years))

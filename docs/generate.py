@@ -10,12 +10,13 @@ from pathlib import Path
 
 import bmi_dgvm
 from bmi_dgvm.analysis.figure_set import Figures
+from bmi_dgvm.config.reading import SHIPPED, read_yaml
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core.variables import CLASS_AXES, VARIABLES, bmi_names
 from bmi_dgvm.output.output_file import columns
 from bmi_dgvm.schemes import SCHEMES, adapter_for
-from bmi_dgvm.schemes.parameters import SETS
-from bmi_dgvm.schemes.shared_canopy import CANOPY_SETS
+from bmi_dgvm.schemes.parameters import GLOBAL
+from bmi_dgvm.schemes.shared_canopy import CANOPY_SETS, PLANT_SETS
 from bmi_dgvm.simulation.assembly import assemble
 
 DOCS = Path(__file__).parent
@@ -33,7 +34,7 @@ def prescribed():
     return assemble(Config(scheme="prescribed"))
 
 
-def only(found, otherwise="parameter_set: global"):
+def only(found, otherwise="prescribed"):
     """The schemes, and the driver, in which something is found, unless that is all of them."""
     if not any(found.values()):
         return otherwise
@@ -52,7 +53,7 @@ def inputs(cases):
         if any(found.values()) or key in prescribed().scheme.input_names:
             default = "derived" if math.isnan(v.default) else f"{v.default:g}"
             shown, valid = f"`{key}`" * (v.level != "by_size"), "{:g} to {:g}".format(*v.valid)
-            yield f"`{v.bmi_name}`", shown, only(found, "prescribed"), v.units, valid, default, v.description
+            yield f"`{v.bmi_name}`", shown, only(found), v.units, valid, default, v.description
 
 
 def outputs(cases):
@@ -92,17 +93,32 @@ def listed(values):
     return ", ".join(texts[: 1 if len(set(texts)) == 1 else None])
 
 
-def both_sets(sets, with_land=False, shown_elsewhere=()):
-    yield "Parameter", "Units", f"Published ({', '.join(sets.groups())})", "Calibrated", "Meaning", "Source"
+def three_sets(adapter, driver="weather", with_land=False, shown_elsewhere=()):
+    sets, use = adapter.parameters[driver], adapter.global_use
+    yield (
+        "Parameter",
+        "Units",
+        f"Published ({', '.join(sets.groups())})",
+        "Calibrated",
+        "Global",
+        "Meaning",
+        "Source",
+    )
     for section, known in {"": sets.about, **sets.sections}.items():
         for key, about in known.items():
-            own = [section] if section else sets.groups()
-            new, old = (listed(getattr(sets, which)[name][key] for name in own) for which in SETS)
-            if new != old or ((with_land or section != "land") and key not in shown_elsewhere):
+            own, name = [section] if section else sets.groups(), f"{section}{'.' * bool(section)}{key}"
+            old, fitted, new = (
+                listed(sets.values_of(which)[word][key] for word in own)
+                for which in ("published", "calibrated", GLOBAL)
+            )
+            new = new if use.uses(name, "host") else "unused"
+            old, fitted = ("unused", "unused") if name in use.added else (old, fitted)
+            if fitted != old or ((with_land or section != "land") and key not in shown_elsewhere):
                 yield (
-                    f"`{section}{'.' * bool(section)}{key}`",
+                    f"`{name}`",
                     about.units,
                     old,
+                    fitted * (fitted != old),
                     new * (new != old),
                     about.meaning,
                     about.source,
@@ -110,42 +126,69 @@ def both_sets(sets, with_land=False, shown_elsewhere=()):
 
 
 def seib_parameters(_):
-    return both_sets(adapter_for("seib").parameters["weather"], with_land=True)
+    return three_sets(adapter_for("seib"), with_land=True)
 
 
 def ed_parameters(_):
-    return both_sets(adapter_for("ed").parameters["weather"])
+    return three_sets(adapter_for("ed"))
 
 
 def red_weather_parameters(_):
-    return both_sets(
-        adapter_for("red").parameters["weather"], shown_elsewhere=adapter_for("red").parameters["host"].about
-    )
+    return three_sets(adapter_for("red"), shown_elsewhere=adapter_for("red").parameters["host"].about)
+
+
+def traits_by_type(sets):
+    yield "Parameter", "Units", *sets.groups(), "Meaning", "Source"
+    for key, about in sets.about.items():
+        values = (f"{sets.calibrated[name][key]:g}" for name in sets.groups())
+        yield f"`{key}`", about.units, *values, about.meaning, about.source
+
+
+def by_section(sets):
+    yield "Parameter", "Units", "Value", "Meaning", "Source"
+    for section, known in sets.sections.items():
+        for key, about in known.items():
+            yield (
+                f"`{section}.{key}`",
+                about.units,
+                f"{sets.calibrated[section][key]:g}",
+                about.meaning,
+                about.source,
+            )
 
 
 def leaf_traits(_):
-    values = CANOPY_SETS.calibrated
-    yield "Parameter", "Units", *CANOPY_SETS.groups(), "Meaning", "Source"
-    for key, about in CANOPY_SETS.about.items():
-        yield (
-            f"`{key}`",
-            about.units,
-            *(f"{values[name][key]:g}" for name in CANOPY_SETS.groups()),
-            about.meaning,
-            about.source,
-        )
+    return traits_by_type(CANOPY_SETS)
 
 
 def canopy_parameters(_):
-    yield "Parameter", "Units", "Value", "Meaning", "Source"
-    for key, about in CANOPY_SETS.sections["canopy"].items():
-        yield (
-            f"`{key}`",
-            about.units,
-            f"{CANOPY_SETS.calibrated['canopy'][key]:g}",
-            about.meaning,
-            about.source,
-        )
+    return by_section(CANOPY_SETS)
+
+
+def plant_traits(_):
+    return traits_by_type(PLANT_SETS)
+
+
+def ecology_parameters(_):
+    return by_section(PLANT_SETS)
+
+
+def plant_types(_):
+    yield "Type", "Its leaves", "The PFTs of that type, with any traits of their own"
+    own = {scheme: read_yaml(SHIPPED / "pfts" / f"{scheme}_global.yaml")["plants"] for scheme in SCHEMES}
+
+    def described(scheme, name):
+        traits = ", ".join(f"{key} {value:g}" for key, value in own[scheme].get(name, {}).items())
+        return f"`{name}` ({traits})" if traits else f"`{name}`"
+
+    for kind in PLANT_SETS.groups():
+        members = [
+            described(scheme, name)
+            for scheme in SCHEMES
+            for name, its in adapter_for(scheme).global_use.plant_types.items()
+            if its == kind
+        ]
+        yield kind, PLANT_SETS.published[kind]["leaves"], "; ".join(members)
 
 
 def markdown(table):
@@ -154,16 +197,7 @@ def markdown(table):
 
 
 def red_parameters(_):
-    sets = adapter_for("red").parameters["host"]
-    yield "Parameter", "Units", f"Default ({', '.join(sets.published)})", "Meaning", "Source"
-    for key, about in sets.about.items():
-        yield (
-            f"`{key}`",
-            about.units,
-            listed(pft[key] for pft in sets.published.values()),
-            about.meaning,
-            about.source,
-        )
+    return ((*row[:3], *row[4:]) for row in three_sets(adapter_for("red"), "host"))
 
 
 def functions():
@@ -178,7 +212,11 @@ def functions():
 
 def with_tables(text):
     """A page with each of its marked tables made anew."""
-    cases = {(s, d): assemble(Config(scheme=s, driver=d)) for s in SCHEMES for d in ("host", "weather")}
+    cases = {
+        (s, d): assemble(Config(scheme=s, driver=d, parameter_set=GLOBAL))
+        for s in SCHEMES
+        for d in ("host", "weather")
+    }
 
     def table(found):
         return f"<!-- table: {found[1]} -->\n{markdown(globals()[found[1]](cases))}<!-- end -->"

@@ -33,7 +33,7 @@ WORKERS, MOST_TRIALS = 2, 4
 
 
 def misfits_of(scores, words, spread):
-    """The logarithms of value over observation of the scores that have any of the `words`, over a `spread`."""
+    """The logarithm of value over observation, in `spread`s, of each score that has any of the `words`."""
     chosen = [score for score in scores if any(word in score.quantity for word in words)]
     return [np.log(max(score.value, 1e-3) / score.observed) / spread for score in chosen]
 

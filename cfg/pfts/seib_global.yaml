@@ -16,7 +16,7 @@ parameters:
   trh: {stomatal_slope: 4, specific_leaf_area: 0.017}
   stand: {sapling_stock: 60, max_diameter: 2, grass_height: 0.5}
 plants:
-  trbr: {coldest_winter: 11, seedling_drought: 750, closing_deficit: 120}
+  trbr: {coldest_winter: 11, leaf_carbon: 0.04, leaf_lifespan: 1.5, wilting_stress: 0.7, least_rest: 0.08}
   tebs: {mildest_winter: 15}
   tene: {coldest_winter: -4, least_warmth: 900}
   bone: {mildest_winter: 0}

@@ -10,7 +10,9 @@ from docs.generate import DOCS, with_tables
 PAGES = sorted(DOCS.glob("*.md"))
 
 
-@pytest.mark.parametrize("page", ["variables.md", "red.md", "seib.md", "ed_parameters.md", "python.md"])
+@pytest.mark.parametrize(
+    "page", ["variables.md", "red.md", "seib.md", "ed_parameters.md", "python.md", "canopy.md", "global.md"]
+)
 def test_generated_tables_are_current(page):
     text = (DOCS / page).read_text("utf-8")
     assert "<!-- end -->" in text

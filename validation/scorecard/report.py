@@ -44,7 +44,7 @@ def as_text(scores):
 
 
 def keep(trial, scores, tables):
-    """Put a trial's scores in its set's file, in place of any of the same scheme and tests, and its towers."""
+    """Put a trial's scores and towers in its set's files, in place of its scheme's older ones."""
     _replace(
         RESULTS / f"scorecard_{trial.parameter_set}.csv", scores.assign(form=trial.form.name), trial, "test"
     )
@@ -95,7 +95,7 @@ def _target(score):
 
 
 def rows(tests):
-    """The table of some tests, in which a miss is bold, with the calibrated set beside the global one."""
+    """The table of some tests, with a miss in bold, and the calibrated set beside the global one."""
     new, old = (scores.assign(is_missed=is_missed(scores)) for scores in map(kept, ("global", "calibrated")))
     new, old = (dict(scores.set_index(["test", "quantity", "scheme"]).iterrows()) for scores in (new, old))
     yield "", "Observed", "Target", *(scheme.upper() for scheme in SCHEMES), "`calibrated`: RED, SEIB, ED"

@@ -11,6 +11,7 @@ from bmi_dgvm.core.units import quantity
 from bmi_dgvm.inputs.source import RecordedSource
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.schemes.adapter import SteadyStateFields
+from bmi_dgvm.schemes.parameters import GLOBAL
 from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.red.scheme import Red
 from dgvm_engine.red.steady.community import Community, Status, SteadyState
@@ -163,6 +164,11 @@ def _mean_assimilate(case: Case) -> Floats:
     ):
         case.notes.warn(
             "equilibrium", "disturbance is not part of the steady state, and will move a run away from it"
+        )
+    if case.config.parameter_set == GLOBAL:
+        case.notes.warn(
+            "equilibrium",
+            "seed from outside is not part of the steady state, so open ground will fill further",
         )
     return (inputs.mean("npp", span) - inputs.mean("local_litter", span)) * year
 

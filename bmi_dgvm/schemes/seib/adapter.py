@@ -55,9 +55,9 @@ class SeibAdapter(SchemeAdapter):
 
     global_use = GlobalUse(
         {
-            "trbe": "tropical-broadleaf",
+            **dict.fromkeys(("trbe", "trbr"), "tropical-broadleaf"),
             "tebe": "evergreen-broadleaf",
-            **dict.fromkeys(("trbr", "tebs", "bobs"), "deciduous-broadleaf"),
+            **dict.fromkeys(("tebs", "bobs"), "deciduous-broadleaf"),
             **{
                 "tene": "needleleaf",
                 "bone": "needleleaf",

@@ -44,10 +44,10 @@ def bare_ground(
     leaves["wanted_lai"] = leaves["full_lai"] = np.clip(FIRST_LAI, traits["least_lai"], traits["most_lai"])
     leaves["leafiness"], leaves["suitability"] = traits["leaf_out_temperature"] < -50.0, 1.0
     leaves["root_carbon"] = traits["root_carbon"]
-    sections = (as_records([section]) for section in (settings.ecology, settings.wildfire, settings.land))
+    ecology, wildfire, land = (as_records([section]) for section in settings[2:])
     tallies = np.zeros(shape, state.PFT_TALLY), np.zeros(shape[0], state.CELL_TALLY)
     days = np.zeros((shape[0], state.MONTH_DAYS), state.SOIL_DAY)
-    return state.Ground(traits, *sections, has_soil, places, cells, leaves, *tallies, days)  # type: ignore[call-arg, arg-type]
+    return state.Ground(traits, ecology, wildfire, land, has_soil, places, cells, leaves, *tallies, days)
 
 
 class Ecosystem(Driver[Plants]):

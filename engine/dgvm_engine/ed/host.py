@@ -48,10 +48,8 @@ class EdByMonth(MonthlyPlants[Ed]):
     def grow(self, month: Month) -> None:
         """Take the monthly step and, if it is due, the yearly one."""
         ed = self.demography
-        ed.stands.populations["exposure"], ed.stands.seeding[:] = (
-            month.exposure.transpose(2, 0, 1),
-            month.seeding.T,
-        )
+        ed.stands.populations["exposure"] = month.exposure.transpose(2, 0, 1)
+        ed.stands.seeding[:], ed.stands.survival[:] = month.seeding.T, month.survival.T
         ed.run(host_carbon.take_month, 4, month.supply.T.copy(), month.years)
         if month.ends_year:
             ed.end_year()
@@ -73,7 +71,7 @@ class EdByMonth(MonthlyPlants[Ed]):
         cell, patch, number = np.nonzero(np.arange(stands.cohorts.shape[2]) < counts[..., None])
         cohorts, carbon = (
             stands.cohorts[cell, patch, number],
-            np.zeros((len(self.size_counts), SIZES, len(counts))),
+            np.zeros((len(self.pfts), SIZES, len(counts))),
         )
         size = np.minimum(cohorts["diameter"] / 100 / SIZE_STEP, SIZES - 1).astype(int)
         plants = stands.patches["area"][cell, patch] * cohorts["density"]

@@ -50,7 +50,7 @@ def seed_survival(setup: Setup, stand: Stand, pft_index: int) -> float:
     Under the global set grass spreads by tillers, at no loss.
     """
     is_tiller = setup.is_global and not setup.pfts[pft_index].is_tree
-    return stand.seeding[pft_index] * (1.0 if is_tiller else setup.stand_parameters[0].seed_survival)
+    return stand.survival[pft_index] * (1.0 if is_tiller else setup.stand_parameters[0].seed_survival)
 
 
 @routine

@@ -78,6 +78,7 @@ def empty(setup: state.Setup, sites: Records, patches: int, cohorts: int) -> sta
         np.zeros((count, patches), dtype_of(state.PATCH)),
         np.zeros((count, patches, cohorts), dtype_of(state.COHORT)),
         np.ones(by_pft),
+        np.ones(by_pft),
         np.zeros(by_pft, state.PFT_TALLY),
         np.zeros((count, USES), state.USE_TALLY),
         np.zeros((count, state.AGE_CLASSES), state.USE_TALLY),

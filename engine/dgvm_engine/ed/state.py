@@ -169,7 +169,9 @@ class Stand(NamedTuple):
     cohorts: Records
     """(patch, cohort), tallest first. The last of a row is spare, for sorting."""
     seeding: Floats
-    """The share of its seedlings that each PFT gets in this month."""
+    """The share of its seedlings from outside that each PFT gets in this month."""
+    survival: Floats
+    """The share of its own seedlings that the climate and fire leave."""
     tallies: Records
     """The fluxes of each PFT since the call began."""
     use_tallies: Records
@@ -192,6 +194,7 @@ class Stands(NamedTuple):
     patches: Records
     cohorts: Records
     seeding: Floats
+    survival: Floats
     tallies: Records
     use_tallies: Records
     age_tallies: Records
@@ -220,6 +223,7 @@ def stand_of(stands: Stands, k: int) -> Stand:
         stands.patches[k],
         stands.cohorts[k],
         stands.seeding[k],
+        stands.survival[k],
         stands.tallies[k],
         stands.use_tallies[k],
         stands.age_tallies[k],

@@ -38,7 +38,9 @@ class Month(NamedTuple):
     exposure: Floats
     """(pft, size, cell): mortality rate × time, by disturbance, fire, drought and starvation."""
     seeding: Floats
-    """The share of its full rain of seedlings that each PFT gets."""
+    """The share of its full rain of seedlings from outside that each PFT gets."""
+    survival: Floats
+    """The share of its own seedlings that the climate and fire leave."""
     years: float
     season: float
     """The share of the calendar year gone at the middle of the month."""
@@ -142,8 +144,11 @@ class Account:
         exposure = self.exposure + starvation_exposure(owed, before, limit)[:, None]
         if hazards:
             exposure += hazards.stress[:, None] + (0.0 if hazards.fire is None else hazards.fire)
-        seeding = self._seeding(years, hazards) if plants.is_global else np.ones_like(supply)
-        plants.take_month(Month(supply, self.offer, exposure, seeding, years, season - years / 2, ends_year))
+        survival = hazards.seedling_survival if hazards else np.ones_like(supply)
+        seeding = self._seeding(years, survival) if plants.is_global else survival
+        plants.take_month(
+            Month(supply, self.offer, exposure, seeding, survival, years, season - years / 2, ends_year)
+        )
         self.recount()
         repaid = deficit_repaid(owed, before, self.census.by_pft["carbon"], limit)
         if plants.is_global:
@@ -155,10 +160,10 @@ class Account:
             self.offer[:] = 0.0
         return repaid
 
-    def _seeding(self, years: float, hazards: Hazards | None) -> Floats:
+    def _seeding(self, years: float, survival: Floats) -> Floats:
         self._months += 1
         self._usual += (self.earned / years - self._usual) / min(float(self._months), MEMORY_MONTHS)
-        return seed_supply(self._plants.pfts, self._usual, hazards.seedling_survival if hazards else 1.0)
+        return seed_supply(self._plants.pfts, self._usual, survival)
 
     def _book_deaths(self, exposure: Floats, hazards: Hazards | None, kept: Floats) -> None:
         """Share the felled among their causes, by each one's part of the exposure, and burn fire's.

@@ -9,7 +9,7 @@ from dgvm_engine.numerics.jit import equation
 from dgvm_engine.parameters import parameter
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class LifeHistory:
     """The parameters of one PFT that all three schemes have under the global set."""
 

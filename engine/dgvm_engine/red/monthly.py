@@ -25,13 +25,13 @@ _NONE = Series(np.zeros((0, 0, 0)), np.zeros(1, np.int64), 0.0)
 class Ledger(NamedTuple):
     """The amounts of a month, as (pft, cell) [kg m-2], and the leaf area that it leaves."""
 
+    felled: Floats
+    """The carbon that exposure killed, as (pft, size, cell)."""
     dead: Floats
     """The carbon of grown plants that has become litter."""
     seeded: Floats
     """The carbon of seedlings from outside."""
     lai: Floats
-    felled: Floats
-    """(pft, size, cell)."""
 
 
 class RedByMonth(MonthlyPlants[Red]):
@@ -40,7 +40,7 @@ class RedByMonth(MonthlyPlants[Red]):
     def __init__(self, demography: Red) -> None:
         super().__init__(demography, demography.pfts, True)
         stems, heights = demography.stands.state.stems, self.class_heights()
-        self._ledger = Ledger(*np.zeros((3, len(stems), stems.shape[2])), np.zeros_like(stems))
+        self._ledger = Ledger(np.zeros_like(stems), *np.zeros((3, len(stems), stems.shape[2])))
         layers = np.broadcast_to(demography.stands.traits.pft["layer"][:, None], heights.shape)
         order = np.lexsort((-heights.ravel(), layers.ravel()))
         self._tallest_first = np.column_stack(
@@ -55,9 +55,7 @@ class RedByMonth(MonthlyPlants[Red]):
             red.stands,
             self.pfts,
             self._tallest_first,
-            month.exposure,
-            month.seeding,
-            month.years,
+            month,
             self._ledger,
         )
         run = self._kernels[0].ready_for(self, *shared, red.workspaces.get(), 0, 0)
@@ -128,31 +126,27 @@ def take_month(
     stands: Stands,
     pfts: Records,
     tallest_first: Ints,
-    exposure: Floats,
-    seeding: Floats,
-    years: float,
+    month: Month,
     ledger: Ledger,
     work: Workspace,
     first: int,
     stop: int,
 ) -> None:
-    """A month of some cells.
-
-    The share `seeding` of the seedlings in gaps survives, of at least `seed_rain`.
-    """
-    traits, state, census, _ = stands
+    """A month of some cells. Where a PFT's own seedlings in a gap are too few, more come from outside."""
+    (traits, state, census, _), years = stands, month.years
     for start in range(first, stop, TILE):
         tile = Tile(start, min(start + TILE, stop))
         clear(ledger.dead, tile)
-        fell_and_thin(stands, pfts, tallest_first, exposure, years, ledger, work.sums[0], tile)
+        fell_and_thin(stands, pfts, tallest_first, month.exposure, years, ledger, work.sums[0], tile)
         find_gaps(traits, census.crown_fraction, tile, work.gaps)
         for pft in range(pfts.size):
             own = pfts[pft]
             for lane in range(tile.first, tile.stop, WIDTH):
                 cells, local = lanes_at(lane, tile.stop), lanes_at(lane - tile.first, tile.stop - tile.first)
-                gap = work.gaps[traits.pft[pft].shaded_like, local] * seeding[pft, cells]
+                opening = work.gaps[traits.pft[pft].shaded_like, local]
+                gap = opening * month.survival[pft, cells]
                 sown = recruits(state.assimilate[pft, cells], gap, own.seed_fraction, own.seedling_mass)
-                arrived = maximum(own.seed_rain * years * gap - sown, 0.0)
+                arrived = maximum(own.seed_rain * years * opening * month.seeding[pft, cells] - sown, 0.0)
                 state.stems[pft, 0, cells] += arrived
                 litter, dead, _ = monthly_step(
                     traits, state, Settings(1.0, 0.0, False, False), pft, cells, gap, years

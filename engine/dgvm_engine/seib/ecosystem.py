@@ -1,6 +1,7 @@
 """SEIB under weather with `parameter_set: global`: the shared land surface, with SEIB's own outputs."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -64,11 +65,16 @@ class SeibEcosystem(Ecosystem[Seib]):
         """Each cell's class, by its cover, its warmth, and the kind of forest that its leading tree makes."""
         cells, cover, pfts = self._ground.cells, self._vegetation.cover, self.demography.setup.pfts
         trees, is_cold = cover * pfts["is_tree"][:, None], cells["warmth"] < TUNDRA_WARMTH
-        classes = (
-            (cells["months"] < 12, Biome.unclassified),
-            (row_sum(trees) >= FOREST_COVER, pfts["biome"][trees.argmax(axis=0)]),
-            (row_sum(trees) >= SPARSE_COVER, Biome.woodland),
-            (row_sum(cover) >= SPARSE_COVER, np.where(is_cold, Biome.tundra, Biome.grassland)),
-        )
-        conditions, choices = zip(*classes, strict=True)
-        return np.select(conditions, choices, np.where(is_cold, Biome.polar_desert, Biome.desert))
+        conditions = [
+            cells["months"] < 12,
+            row_sum(trees) >= FOREST_COVER,
+            row_sum(trees) >= SPARSE_COVER,
+            row_sum(cover) >= SPARSE_COVER,
+        ]
+        classes: list[Any] = [
+            Biome.unclassified,
+            pfts["biome"][trees.argmax(axis=0)],
+            Biome.woodland,
+            np.where(is_cold, Biome.tundra, Biome.grassland),
+        ]
+        return np.select(conditions, classes, np.where(is_cold, Biome.polar_desert, Biome.desert))

@@ -154,13 +154,12 @@ def test_the_same_canopy_gives_the_same_gpp_in_every_scheme(start, scheme):
 
     Within 5% of that, they are within 10% of one another.
     """
-    cheap_roots = {"canopy": {"root_respiration": 0.1}}  # so that ED's canopy closes too
     plot = {"plot": {"size": 20}} if scheme == "seib" else {}
-    model = start(**shared(scheme, pfts=[TREE[scheme]], parameters=cheap_roots, **plot))
-    means(model, 360 * (150 if scheme == "red" else 40) + 5)
+    model = start(**shared(scheme, pfts=[TREE[scheme]], **plot))
+    means(model, 360 * 40 + 5)
     gpp, lai = means(model, 2, "gpp", "lai")
     assert lai > 3
-    alone = start(**canopy(fapar=str(0.95 * -np.expm1(-0.5 * lai))))
+    alone = start(**canopy("tropical-broadleaf", fapar=str(0.95 * -np.expm1(-0.5 * lai))))
     means(alone, 365)
     assert gpp == pytest.approx(means(alone, 2, "gpp")[0], rel=0.05)
 
@@ -276,7 +275,9 @@ def test_half_hourly_files_are_followed_and_check_points_to_the_key(tmp_path):
     assert "set canopy.step" in bmi_dgvm.check(settings).as_text()
     result = bmi_dgvm.run(settings | HALF_HOUR | {"output": {"every": "30 minutes"}})
     assert_array_equal(result["gpp"].values.ravel() > 0, light > 0)
-    coupled = bmi_dgvm.check(config(("red", "weather"), time={"step": "1 hour", "years": 1}))
+    coupled = bmi_dgvm.check(
+        config(("red", "weather"), parameter_set="calibrated", time={"step": "1 hour", "years": 1})
+    )
     assert "set canopy.step, with parameter_set: global" in coupled.warnings[-1].text
 
 
@@ -288,12 +289,15 @@ def test_half_hourly_files_are_followed_and_check_points_to_the_key(tmp_path):
         ({"parameters": {"bdt": {"max_photosynthesis": 3}}}, "not used by parameter_set: global"),
         ({"parameters": {"land": {"storm_interception": 1}}}, "not used by parameter_set: global"),
         (
-            {"parameter_set": None, "parameters": {"tree": {"water_cost": 90}}},
+            {"parameter_set": "calibrated", "parameters": {"tree": {"water_cost": 90}}},
             "belongs to parameter_set: global",
         ),
         ({"parameters": {"canopy": {"leaf_storag": 0.1}}}, "Did you mean 'leaf_storage'"),
         ({"parameters": {"tree": {"water_cots": 90}}}, "Did you mean 'water_cost'"),
-        ({"driver": "host", "forcing": {}}, "needs driver: weather"),
+        (
+            {"driver": "host", "forcing": {}, "parameters": {"tree": {"water_cost": 90}}},
+            "needs driver: weather",
+        ),
         ({"parameter_set": "globl"}, "Did you mean 'global'"),
     ],
 )
@@ -302,16 +306,15 @@ def test_what_would_do_nothing_is_refused(start, changes, message):
         start(**shared("red") | changes)
 
 
-def test_a_forest_of_another_set_starts_a_run_but_does_not_resume_it(start, tmp_path):
-    grown = start(**config(("red", "weather")))
+def test_a_state_runs_on_under_its_own_set_and_is_refused_by_the_global_one(start, tmp_path):
+    grown = start(**config(("red", "weather"), parameter_set="calibrated"))
     means(grown, 3600)
     grown.save_state(tmp_path / "state.nc")
     initial = {"state": "restart", "path": tmp_path / "state.nc"}
     with pytest.raises(InputError, match="another parameter_set"):
         start(**shared("red", initial=initial))
-    model = start(**shared("red", initial=initial | {"resume": False}))
-    assert out(model, "carbon") == out(grown, "carbon")
-    assert means(model, 10, "gpp") > 0
+    model = start(**config(("red", "weather"), initial=initial))
+    assert means(model, 10, "gpp") == means(grown, 10, "gpp")
 
 
 def test_the_fitted_values_lie_within_their_measured_ranges():
