@@ -9,6 +9,7 @@ the towers that are set aside, or the scorecard's sample of the globe. A fit tha
 
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -29,7 +30,9 @@ STEP, SEIB_STEP = 0.04, 0.15
 """Those of the finite differences, as shares of a range's logarithm. SEIB is random: its is wide."""
 PRIOR = 0.25
 """The move from the first guess, as such a share, that costs as much as one misfit of 1."""
-WORKERS, MOST_TRIALS = 2, 4
+WORKERS = 2
+SLOPES, MOST_TRIALS = 2, 5
+"""How often the slopes are found, which takes a run for each parameter, and how many steps are tried."""
 
 
 def misfits_of(scores, words, spread):
@@ -145,7 +148,9 @@ def fit(data, stage):
             )
         )
 
-    def misfits(place):
+    @cache
+    def misfits(*place):
+        place = np.array(place)
         if stage in SCHEMES:
             found = demography(Trial(data, stage, "global", FORM, values_at(place)))
         else:
@@ -156,12 +161,20 @@ def fit(data, stage):
         print(f"{stage}: {found @ found:.1f}", flush=True)
         return found
 
-    options = {"loss": "soft_l1", "f_scale": 2.0, "x_scale": 0.1, "ftol": 0.01, "max_nfev": MOST_TRIALS}
-    return values_at(
-        least_squares(
-            misfits, start, bounds=(1, 2), diff_step=SEIB_STEP if stage == "seib" else STEP, **options
-        ).x
+    def slopes(place):
+        if len(known) < SLOPES:
+            steps = (SEIB_STEP if stage == "seib" else STEP) * place
+            steps = np.diag(np.where(place + steps > 2, -steps, steps))
+            known.append(
+                np.transpose([(misfits(*place + step) - misfits(*place)) / step.sum() for step in steps])
+            )
+        return known[-1].copy()
+
+    known, options = (
+        [],
+        {"loss": "soft_l1", "f_scale": 2.0, "x_scale": 0.1, "ftol": 0.01, "max_nfev": MOST_TRIALS},
     )
+    return values_at(least_squares(lambda place: misfits(*place).copy(), start, slopes, (1, 2), **options).x)
 
 
 def write(stage, values):

@@ -14,8 +14,7 @@ seib:
   bone: {baseline_mortality: [0.005, 0.03]}
   tree: {establishment: [0.02, 0.5]}
 ed:
-  early-tropical: {baseline_mortality: [0.001, 0.025]}
-  mid-tropical: {baseline_mortality: [0.001, 0.025]}
+  late-tropical: {baseline_mortality: [0.001, 0.025]}
   cold-deciduous: {baseline_mortality: [0.001, 0.025]}
   evergreen-needleleaf: {baseline_mortality: [0.001, 0.025]}
   tree: {seed_rain: [0.02, 0.5]}
@@ -43,7 +42,7 @@ biomes:
   needleleaf:
     seedling_drought: [100, 1000]  # *
   c3-grass: {flammability: [0.1, 1]}
-  grass: {least_lai: [0.2, 2], foliage_share: [0.5, 0.9]}
+  grass: {least_lai: [0.2, 2], root_carbon: [0.01, 0.15]}
   ecology:
     rooting_power: [0.3, 2]  # *
     seedling_years: [3, 25]

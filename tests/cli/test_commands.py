@@ -135,6 +135,7 @@ def test_seib_from_example_to_figures(write_config, tmp_path):
     changes = {
         "time": {"years": 3},
         "initial": {"spin_up": 25},
+        "parameter_set": "calibrated",  # whose trees hold all their carbon themselves
         "plot": {"size": 15, "replicates": 2},
         "output": output,
     }

@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from bmi_dgvm.analysis.results import Results
+from bmi_dgvm.schemes import adapter_for
 from bmi_dgvm.schemes.parameters import declared_by
 from dgvm_engine.red.parameters import Pft
 from dgvm_engine.red.steady.shape import Shape
@@ -19,9 +20,12 @@ def mass_classes(results: Results, figure: Figure) -> None:
     if "stemDensity_size" not in results or "class_mass" not in results:
         return
     stems = results.last("stemDensity_size")
-    stands = []
+    stands, added = (
+        [],
+        adapter_for("red").parameters["host"].published["bet-tr"],
+    )  # an older output lacks some
     for k, name in enumerate(results.pfts):
-        pft = declared_by(Pft, results.config["parameters"][name] | {"name": name})
+        pft = declared_by(Pft, added | results.config["parameters"][name] | {"name": name})
         densities = stems[k, : pft.classes]
         cell = int((pft.scaling(1) @ densities).argmax())
         cover = pft.seedling_crown_area * pft.scaling(pft.crown_exponent) @ densities[:, cell]

@@ -66,6 +66,14 @@ def test_disturbance_and_wood_are_reported_apart(start, scheme):
     assert 0.9 * dead < wood < dead
 
 
+def test_eds_pioneers_give_way_to_trees_that_bear_shade(start):
+    model = after(start(**forest("ed", "tropical")), 25)
+    early, late = (out(model, "canopy_fraction", f"{stage}-tropical") for stage in ("early", "late"))
+    assert early > 2 * late
+    after(model, 275)
+    assert out(model, "carbon", "late-tropical") > out(model, "carbon", "early-tropical")
+
+
 def test_no_seed_comes_where_a_pft_is_given_nothing(start):
     for scheme in SCHEMES:
         assert out(after(start(**forest(scheme, forcing={})), 3), "seed_input") == 0

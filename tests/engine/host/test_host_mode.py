@@ -27,7 +27,9 @@ def years(model, count):
 
 @both
 def test_a_forest_grows_from_bare_ground_on_npp_less_litter(start, scheme):
-    model, twin = (years(start(**fed(scheme, 0.5, litter)), 60) for litter in (0, 0.75))
+    model, twin = (
+        years(start(**fed(scheme, 0.5, litter, parameter_set="calibrated")), 60) for litter in (0, 0.75)
+    )
     assert 4 < out(model, "carbon") < 0.5 * 60
     assert 2 < out(model, "lai") < 8
     assert out(model, "local_litter") == 0
@@ -79,7 +81,7 @@ def test_ed_cohorts_grow_by_the_light_that_they_catch(start, tmp_path):
     ("scheme", "pioneer", "successor"), [("seib", "trh", "trbe"), ("ed", "early-tropical", "late-tropical")]
 )
 def test_succession_emerges_from_equal_npp(start, scheme, pioneer, successor):
-    model = years(start(**fed(scheme, pfts=[pioneer, successor])), 8)
+    model = years(start(**fed(scheme, pfts=[pioneer, successor], parameter_set="calibrated")), 8)
     assert out(model, "canopy_fraction", pioneer) > 2 * out(model, "canopy_fraction", successor)
     years(model, 200 if scheme == "ed" else 50)
     assert out(model, "canopy_fraction", successor) > 1.5 * out(model, "canopy_fraction", pioneer)

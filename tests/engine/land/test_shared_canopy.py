@@ -139,7 +139,7 @@ def test_snow_sublimes_and_tall_leafy_canopies_intercept_more(start):
 
 def test_roots_stay_deep_only_where_a_dry_season_needs_them(start):
     def after_a_drought(rain):
-        settings = climate(0, 25, rain) | {"scheme": "prescribed", "pfts": [LEAF]}
+        settings = climate(0, 25, rain, scheme="prescribed", parameter_set="global", pfts=[LEAF])
         model = start(**settings | {"forcing": settings["forcing"] | {"constant": {"fapar": "0.85"}}})
         means(model, 4 * 365 + 150)
         give(model, "precipitation", 0.0)
