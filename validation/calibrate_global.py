@@ -26,13 +26,16 @@ from validation.scorecard.trial import BARREN_COVER, FOREST_COVER, SAVANNA_COVER
 
 RANGES = read_yaml(Path(__file__).with_name("global.yaml"))
 FORM = Form("fit", years=80, cells=250, plots=4, replicates=4, offset=0.2)
-STEP, SEIB_STEP = 0.04, 0.15
-"""Those of the finite differences, as shares of a range's logarithm. SEIB is random: its is wide."""
+STEP, SEIB_STEP, WIDE_STEP = 0.04, 0.15, 0.1
+"""As shares of a range's logarithm. SEIB is random, and the biomes have thresholds, so theirs are wide."""
 PRIOR = 0.25
 """The move from the first guess, as such a share, that costs as much as one misfit of 1."""
 WORKERS = 2
 SLOPES, MOST_TRIALS = 2, 5
-"""How often the slopes are found, which takes a run for each parameter, and how many steps are tried."""
+"""How often the slopes are found, which takes a run for each parameter, and how many steps are tried.
+
+SEIB is slow, and gets fewer of both.
+"""
 
 
 def misfits_of(scores, words, spread):
@@ -102,7 +105,7 @@ def biomes(trial):
         *((cells["gpp"] - cells["fluxcom"]).dropna() / 1.0),
         *(regions["model"] - regions["GFED5"]) / 4,
         np.log(burned[globe.SAVANNA] / 0.13) / 0.2,
-        burned[globe.RAIN_FOREST] / 0.004,
+        burned[globe.RAIN_FOREST] / 0.01,
         np.log(scores["Burned area [Mha yr⁻¹]"].value / scores["Burned area [Mha yr⁻¹]"].observed) / 0.3,
     ]
 
@@ -131,6 +134,17 @@ def for_red(values):
         if kind in values
     }
     return {word: own for word, own in values.items() if word not in types.values()} | by_pft
+
+
+def coordinate_search(cost, place):
+    """One sweep, which moves each parameter a step up or down if that helps.
+
+    A cell flips from forest to savanna all at once, so slopes tell little there.
+    """
+    for step in WIDE_STEP * np.eye(place.size):
+        trials = (np.clip(place + sign * step, 1, 2) for sign in (1, -1))
+        place = next((trial for trial in trials if cost(trial) < cost(place)), place)
+    return place
 
 
 def fit(data, stage):
@@ -162,7 +176,7 @@ def fit(data, stage):
         return found
 
     def slopes(place):
-        if len(known) < SLOPES:
+        if len(known) < (1 if stage == "seib" else SLOPES):
             steps = (SEIB_STEP if stage == "seib" else STEP) * place
             steps = np.diag(np.where(place + steps > 2, -steps, steps))
             known.append(
@@ -170,9 +184,17 @@ def fit(data, stage):
             )
         return known[-1].copy()
 
+    if stage == "biomes":
+        return values_at(coordinate_search(lambda place: misfits(*place) @ misfits(*place), start))
     known, options = (
         [],
-        {"loss": "soft_l1", "f_scale": 2.0, "x_scale": 0.1, "ftol": 0.01, "max_nfev": MOST_TRIALS},
+        {
+            "loss": "soft_l1",
+            "f_scale": 2.0,
+            "x_scale": 0.1,
+            "ftol": 0.01,
+            "max_nfev": 3 if stage == "seib" else MOST_TRIALS,
+        },
     )
     return values_at(least_squares(lambda place: misfits(*place).copy(), start, slopes, (1, 2), **options).x)
 

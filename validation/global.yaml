@@ -42,11 +42,10 @@ biomes:
   needleleaf:
     seedling_drought: [100, 1000]  # *
   c3-grass: {flammability: [0.1, 1]}
-  grass: {least_lai: [0.2, 2], root_carbon: [0.01, 0.15]}
+  grass: {least_lai: [0.2, 2]}
   ecology:
-    rooting_power: [0.3, 2]  # *
     seedling_years: [3, 25]
   wildfire:
-    ignitions: [0.5, 20]  # *
     drought_onset: [50, 500]
+    least_fuel: [0.02, 0.2]
     regrowth_years: [1, 8]

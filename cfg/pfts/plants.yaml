@@ -21,7 +21,7 @@ pfts:
   least_rest: [0, 0, 0.08, 0, 0, 0, 0, 0]
   closing_deficit: [120, 150, 170, 250, 250, 100000, 100000, 100000]
   warmth_mortality: [0, 0, 0, 0.015, 0.015, 0, 0, 0]
-  seedling_drought: [750, 650, 250, 240, 280, 1500, 100000, 100000]
+  seedling_drought: [800, 650, 230, 250, 280, 1500, 100000, 100000]
   tolerated_stress: 0.5
   drought_mortality: [0.1, 0.1, 0.1, 0.15, 0.15, 0.1, 0, 0]
   flammability: [0.3, 0.3, 0.3, 0.5, 0.3, 0.5, 0.4, 1]
@@ -49,7 +49,7 @@ ecology:
   rooting_power: 0.8
   crowding_mortality: 0.1
   easy_warmth: 1100
-  seedling_years: 11
+  seedling_years: 13
   grass_seeding: 0.15
   grass_colonising: 4
 wildfire:
@@ -57,9 +57,9 @@ wildfire:
   curing_deficit: 60
   drought_onset: 170
   drought_range: 300
-  least_fuel: 0.04
-  fuel_range: 0.15
-  regrowth_years: 3.5
+  least_fuel: 0.07
+  fuel_range: 0.35
+  regrowth_years: 4
   closing_cover: 0.45
   burned_fuel: 0.8
   burned_dead: 0.25
