@@ -13,7 +13,7 @@ from bmi_dgvm.schemes.parameters import GLOBAL, ParameterSets, ParameterValues
 from bmi_dgvm.schemes.shared_canopy import CANOPY_SETS, PLANT_SETS, UNUSED_LAND
 
 Overrides = Mapping[str, Mapping[str, Any]]
-LIFE_HISTORY = ("shade_mortality", "seeding_assimilate")
+LIFE_HISTORY = ("shade_mortality", "growth_mortality", "easy_assimilate", "seeding_assimilate")
 HOST_STOMATA = (
     "carbon_use_efficiency",
     "stomatal_minimum",

@@ -45,10 +45,12 @@ pfts:
   deficit_limit: 0.2
   carbon_use_efficiency: 0.5
   host_shade_exponent: [1, 1, 1, 0.7, 0.5, 0.6, 0.6]
-  # Only the global set uses the next four.
+  # Only the global set uses the next six.
   crown_scale: 0.35
   crown_exponent: 1.35
   shade_mortality: 0
+  growth_mortality: 0
+  easy_assimilate: 0.31
   seeding_assimilate: 0.1
 leaf:
   quanta: 1.15

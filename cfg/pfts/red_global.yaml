@@ -2,7 +2,9 @@
 # A crown's area is its sunlit part, so that the crowns of a closed forest sum to 1. docs/global.md gives the sources.
 parameters:
   tree: {seedling_mass: 0.1, class_ratio: 3.6, seedling_crown_area: 0.4, seedling_height: 3.0, height_exponent: 0.27,
-    seedling_lai: 2.6, lai_exponent: 0.1, seed_rain: 0.1, shade_mortality: 0.15, baseline_mortality: 0.018}
+    seedling_lai: 2.6, lai_exponent: 0.1, seed_rain: 0.1, shade_mortality: 0.15, baseline_mortality: 0.018,
+    growth_mortality: 0.035}
+  bet-tr: {easy_assimilate: 0.45}
   net: {seedling_crown_area: 0.34, seedling_lai: 2.4, baseline_mortality: 0.011}
   ndt: {seedling_crown_area: 0.34, seedling_lai: 2.2, baseline_mortality: 0.013}
   shrub: {seedling_mass: 0.05, class_ratio: 2, seedling_crown_area: 0.2, seedling_height: 0.5, seedling_lai: 2,

@@ -62,9 +62,11 @@ pfts:
   carbon_use_efficiency: 0.5
   crown_exponent: 1.6
   crown_spread: 1
-  # Only the global set uses the next three, and stand.above_ground_share.
+  # Only the global set uses the next five, and stand.above_ground_share.
   crown_lai: 0
   shade_mortality: 0
+  growth_mortality: 0
+  easy_assimilate: 0.31
   seeding_assimilate: 0.1
 
 stand:

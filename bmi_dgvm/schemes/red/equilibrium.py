@@ -168,7 +168,7 @@ def _mean_assimilate(case: Case) -> Floats:
     if case.config.parameter_set == GLOBAL:
         case.notes.warn(
             "equilibrium",
-            "seed from outside is not part of the steady state, so open ground will fill further",
+            "seed from outside and growth_mortality are not part of the steady state, so a run drifts",
         )
     return (inputs.mean("npp", span) - inputs.mean("local_litter", span)) * year
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from dgvm_engine.driver import Plants
 from dgvm_engine.host.deficit import deficit_repaid, starvation_exposure
-from dgvm_engine.host.life_history import seed_supply
+from dgvm_engine.host.life_history import mortality_of_haste, seed_supply
 from dgvm_engine.numerics.arrays import Floats, ratio, row_sum
 from dgvm_engine.parameters import as_records
 from dgvm_engine.scheme import Field, Outputs, Series
@@ -24,7 +24,7 @@ GLOBAL_FLUXES = (*LITTER_PARTS, "seed_input")
 GLOBAL_OUTPUTS = (*GLOBAL_FLUXES, "above_ground_carbon")
 """What a census has besides, under the global set."""
 MEMORY_MONTHS = 36
-"""The span of the running mean of assimilate that seed from outside follows."""
+"""The span of the running mean of assimilate that seed from outside and mortality follow."""
 MOST_DEFICIT = 0.9
 
 
@@ -36,7 +36,7 @@ class Month(NamedTuple):
     offer: Floats
     """NPP less local litter since the last yearly step, as the host gave it [kg m-2]."""
     exposure: Floats
-    """(pft, size, cell): mortality rate × time, by disturbance, fire, drought and starvation."""
+    """(pft, size, cell): mortality rate × time, by disturbance, fire, drought, starvation and haste."""
     seeding: Floats
     """The share of its full rain of seedlings from outside that each PFT gets."""
     survival: Floats
@@ -146,6 +146,8 @@ class Account:
             exposure += hazards.stress[:, None] + (0.0 if hazards.fire is None else hazards.fire)
         survival = hazards.seedling_survival if hazards else np.ones_like(supply)
         seeding = self._seeding(years, survival) if plants.is_global else survival
+        if plants.is_global:
+            exposure += years * mortality_of_haste(plants.pfts, self._usual)[:, None]
         plants.take_month(
             Month(supply, self.offer, exposure, seeding, survival, years, season - years / 2, ends_year)
         )

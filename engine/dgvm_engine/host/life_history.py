@@ -1,4 +1,4 @@
-"""What `parameter_set: global` adds to every scheme's plants: death in shade, and seed from outside."""
+"""What `parameter_set: global` adds to every scheme's plants: death by shade or haste, and seed from outside."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,21 @@ from dgvm_engine.parameters import parameter
 class LifeHistory:
     """The parameters of one PFT that all three schemes have under the global set."""
 
-    shade_mortality: float = parameter("yr-1", 0, 20, "Further mortality in full shade", "fitted")
+    shade_mortality: float = parameter("yr-1", 0, 20, "Further mortality in full shade", "SCBI's census")
+    growth_mortality: float = parameter(
+        "m2 kg-1",
+        0,
+        1,
+        "Further mortality for each unit of assimilate beyond easy_assimilate: fast trees die young",
+        "after Brienen et al. 2020",
+    )
+    easy_assimilate: float = parameter(
+        "kg m-2 yr-1",
+        0,
+        10,
+        "Assimilate under its canopy at which it has only its baseline mortality",
+        "ForC",
+    )
     seeding_assimilate: float = parameter(
         "kg m-2 yr-1",
         1e-3,
@@ -34,6 +48,14 @@ def mortality_in_shade(in_full_shade: float, light: float, diameter: float) -> f
     0.01
     """
     return in_full_shade * (1.0 - min(light, 1.0)) ** 4 * (2.0 / max(diameter, 2.0)) ** 0.4
+
+
+def mortality_of_haste(pfts: Records, assimilate: Floats) -> Floats:
+    """The further mortality [yr-1] of each PFT (pft, cell) that usually has so much `assimilate`.
+
+    Forests that grow faster also turn over faster, so their carbon rises less than their production.
+    """
+    return pfts["growth_mortality"][:, None] * np.maximum(assimilate - pfts["easy_assimilate"][:, None], 0.0)
 
 
 def seed_supply(pfts: Records, assimilate: Floats, survival: Floats | float) -> Floats:
