@@ -20,6 +20,7 @@ parameters:
   fire: {most_rate: 3}
   management: {crop_density: 30}
 plants:
-  mid-tropical: {mildest_winter: 100}  # ED has no other evergreen broadleaf for mild winters
+  # ED has no other evergreen broadleaf for mild winters. Its roots need as much ground as its tropical fellows'.
+  mid-tropical: {mildest_winter: 100, closing_deficit: 95}
   cold-deciduous: {mildest_winter: 15}
   evergreen-needleleaf: {coldest_winter: -100}

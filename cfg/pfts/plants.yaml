@@ -60,6 +60,6 @@ wildfire:
   least_fuel: 0.07
   fuel_range: 0.35
   regrowth_years: 4
-  closing_cover: 0.45
+  closing_cover: 0.5
   burned_fuel: 0.8
   burned_dead: 0.25

@@ -1,10 +1,10 @@
-"""What `parameter_set: global` adds to every scheme's plants: death by shade or haste, and seed from outside."""
+"""What the global set adds to every scheme's plants: death by shade or haste, and seed from outside."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from dgvm_engine.numerics.arrays import Floats, Records, row_sum
+from dgvm_engine.numerics.arrays import Floats, Records, ratio, row_sum
 from dgvm_engine.numerics.jit import equation
 from dgvm_engine.parameters import parameter
 
@@ -62,10 +62,11 @@ def seed_supply(pfts: Records, assimilate: Floats, survival: Floats | float) -> 
     """The share (pft, cell) of its full seed rain that each PFT gets, as seedlings that have survived.
 
     The seed is of neighbours that have the same `assimilate` [kg m-2 yr-1], so none comes where a PFT cannot
-    grow. The PFTs of one group share one full rain, so that listing more of them does not add to it.
+    grow. The PFTs of one group share the rain of the best of them, so that listing more of them does not add
+    to it.
     """
     shares = np.clip(assimilate / pfts["seeding_assimilate"][:, None], 0.0, 1.0) * survival
     for layer in set(pfts["layer"].tolist()):
         members = pfts["layer"] == layer
-        shares[members] /= np.maximum(row_sum(shares[members]), 1.0)
+        shares[members] *= ratio(shares[members].max(axis=0), row_sum(shares[members]))
     return shares

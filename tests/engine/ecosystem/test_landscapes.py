@@ -49,9 +49,11 @@ def test_fire_and_drought_keep_a_savanna_open(start, scheme):
     assert amount(model, "fire_emission") > amount(model, "removal") > 0
     assert 0.03 < cover(model, scheme, "tree") < 0.6
     assert cover(model, scheme, "grass") > 0.3
-    unburned = run(start(**landscape(scheme, "savanna", parameters={"wildfire": {"ignitions": 0}})), 30)
+    unburned = run(start(**landscape(scheme, "savanna", parameters={"wildfire": {"ignitions": 0}})), 10)
     assert amount(unburned, "burned_area") == 0
-    assert out(unburned, "carbon") > 1.3 * out(run(start(**landscape(scheme, "savanna")), 30), "carbon")
+    assert cover(unburned, scheme, "tree") > 2 * cover(
+        run(start(**landscape(scheme, "savanna")), 10), scheme, "tree"
+    )
 
 
 @every_scheme
@@ -73,6 +75,7 @@ def test_desert_is_bare_tundra_has_no_trees_and_conifers_lead_the_taiga(start, s
     assert amount(desert, "burned_area") < 0.01
     assert cover(tundra, scheme, "tree") < 0.01
     assert amount(tundra, "gpp") > 0.05
+    run(taiga, 70)  # past its broadleaf pioneers
     conifer = {"red": "net", "seib": "bone", "ed": "evergreen-needleleaf"}[scheme]
     assert out(taiga, "canopy_fraction", conifer) > 0.5 * cover(taiga, scheme, "tree") > 0.25
 
