@@ -104,8 +104,8 @@ def load_state(
         state, held, fluxes = (_arrays(file.groups[name], cells) for name in ("state", "inputs", "fluxes"))
         if ("account_months" in case.scheme.get_state()) != ("account_months" in state):
             raise InputError(
-                "was saved under another parameter_set, whose plants are built differently. Leave that key "
-                "out to run on under the saved one, or spin up anew"
+                "was saved under another parameter_set, whose plants are built differently. Run on under "
+                "calibrated or published if it was one of those, or else spin up anew"
             )
         if not all(np.isfinite(values).all() for values in state.values()):
             raise InputError("its state is damaged: it holds values that are not finite")

@@ -57,6 +57,9 @@ class SchemeAdapter(ABC):
     def default_set(self, config: Config) -> tuple[str, str]:
         """The set of a config that names none, and any key that keeps it off the global one."""
         driver = str(config.driver)
+        shared = {section for table in self.global_use.shared(driver) for section in table.sections}
+        if clashes := sorted(shared & {choice.name for choice in config.pfts or ()}):
+            return "calibrated", f"a PFT named {clashes[0]}"
         if older := older_parameter(self.parameters[driver], self.global_use, driver, config.parameters):
             return "calibrated", f"parameters.{older}"
         return GLOBAL, ""

@@ -37,6 +37,12 @@ def test_what_only_the_calibrated_set_uses_chooses_it_and_says_so(start, scheme,
         start(**settings | {"parameter_set": "global"})
 
 
+def test_a_pft_may_keep_a_name_that_the_global_set_has_for_a_section(start):
+    assert (
+        set_of(start(**config(("red", "weather"), pfts=[{"name": "canopy", "like": "bdt"}]))) == "calibrated"
+    )
+
+
 @every_mode
 def test_the_older_sets_refuse_what_only_the_global_one_uses(start, mode):
     with pytest.raises(InputError, match="shade_mortality belongs to parameter_set: global"):

@@ -10,6 +10,7 @@ from dgvm_engine.ecosystem.fire import expose_to_fire, killed_by_fire
 from dgvm_engine.ecosystem.leaves import FIRST_LAI
 from dgvm_engine.ecosystem.parameters import EcosystemSettings
 from dgvm_engine.host.account import LITTER_PARTS, Account, Hazards, MonthlyPlants
+from dgvm_engine.host.deficit import above_ground
 from dgvm_engine.land.canopy.shared import SharedCanopy
 from dgvm_engine.land.hydrology import start_at_field_capacity
 from dgvm_engine.land.outputs import net_biome_production, soil_carbon_outputs, surface_outputs
@@ -229,6 +230,7 @@ class Ecosystem(Driver[Plants]):
             * leaves["leafiness"],
             "conductance": leaves["conductance"],
         }
+        by_pft["above_ground_carbon"] = above_ground(census.by_pft["above_ground_carbon"], by_pft["carbon"])
         total = {key: row_sum(values) for key, values in by_pft.items()}
         total |= surface_outputs(ground.cell_tallies, ground.cells, per_second)
         if self.has_soil:

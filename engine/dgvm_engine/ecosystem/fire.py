@@ -29,8 +29,9 @@ def fire_rate(
 ) -> float:
     """The rate of fire [yr-1] in so much fine `fuel` [kg m-2].
 
-    A closing canopy keeps the fuel damp and sheltered. Of ground that burns at the rate r under the
-    `usual_dryness`, the share 1/(1 + r × `regrowth_years`) has regrown and can burn again.
+    Of open ground, which burns at the rate r under the `usual_dryness`, the share 1/(1 + r ×
+    `regrowth_years`) has regrown and can burn again. A closing canopy then keeps fire out, since its fuel is
+    damp and sheltered.
     """
     openness = 1.0 / (1.0 + (tree_cover / wildfire.closing_cover) ** CLOSING_STEEPNESS)
     when_dry = wildfire.ignitions * ramp(fuel, wildfire.least_fuel, wildfire.fuel_range)

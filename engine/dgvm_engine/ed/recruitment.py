@@ -31,16 +31,20 @@ def plant(setup: Setup, stand: Stand, place: int, pft_index: int, density: float
 
 @routine
 def plant_all(setup: Setup, stand: Stand, place: int) -> None:
-    """Give new land its seedlings, or sow a crop."""
-    is_crop = stand.patches[place].use == Use.crop.value
+    """Give new land its seedlings, or sow a crop.
+
+    Under the global set crops and plantations are planted in full with the PFT that suits them best.
+    """
+    use = stand.patches[place].use
     for pft_index in range(setup.pfts.size):
-        plant(
-            setup,
-            stand,
-            place,
-            pft_index,
-            setup.management[0].crop_density if is_crop else setup.pfts[pft_index].seedling_density,
-        )
+        pft = setup.pfts[pft_index]
+        density = setup.management[0].crop_density if use == Use.crop.value else pft.seedling_density
+        if setup.is_global and use == (Use.plantation.value if pft.is_tree else Use.crop.value):
+            best = 1e-12
+            for other in range(setup.pfts.size):
+                best = max(best, stand.seeding[other] * (setup.pfts[other].is_tree == pft.is_tree))
+            density = (pft.seed_rain if pft.is_tree else density) / best
+        plant(setup, stand, place, pft_index, density)
 
 
 @kernel

@@ -44,3 +44,8 @@ def deficit_repaid(deficit: Floats, before: Floats, after: Floats, limit: Floats
     dead = np.maximum(before - after, 0.0)
     their_part = deficit_of_dead(deficit, dead, np.where(before > 0, before, np.inf))
     return np.maximum.reduce([their_part, np.minimum(dead, deficit - limit * after), deficit - after])
+
+
+def above_ground(of_plants: Floats, carbon: Floats) -> Floats:
+    """The plants' carbon above ground, as far as the vegetation's `carbon` less its deficit amounts to it."""
+    return np.minimum(of_plants, np.maximum(carbon, 0.0))

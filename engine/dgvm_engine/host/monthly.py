@@ -6,6 +6,7 @@ import numpy as np
 
 from dgvm_engine.driver import Driver, Plants
 from dgvm_engine.host.account import Account, MonthlyPlants
+from dgvm_engine.host.deficit import above_ground
 from dgvm_engine.host.foliage import CanopyAir, Foliage, describe_foliage
 from dgvm_engine.host.inputs import HostInputs, weigh_inputs
 from dgvm_engine.numerics.arrays import Floats, ratio, row_sum
@@ -112,6 +113,9 @@ class MonthlyHost(Driver[Plants]):
                 getattr(self.outputs, level)[key][:] = arrays[key]
         self._describe_leaves(inputs, segment)
         by_pft["carbon"][:] += self._account.assimilate
+        if self._plants.is_global:
+            by_pft["above_ground_carbon"][:] = above_ground(by_pft["above_ground_carbon"], by_pft["carbon"])
+            total["above_ground_carbon"][:] = row_sum(by_pft["above_ground_carbon"])
         by_pft["lai"][:], by_pft["conductance"][:] = self._leaves.lai, self._leaves.conductance
         for key in (*_MEANS, "demographic_litter", "carbon", "lai", "conductance"):
             total[key][:] = row_sum(by_pft[key])

@@ -45,9 +45,10 @@ class SeibEcosystem(Ecosystem[Seib]):
 
     def _report(self, per_second: float) -> Outputs:
         outputs, seib, cells = super()._report(per_second), self.demography, self._ground.cells
+        share = seib.setup.stand_parameters["above_ground_share"][0]
         npp, above = (
             self._ground.leaves["last_npp"],
-            outputs.by_pft["above_ground"] + outputs.by_pft["leaf_litter"],
+            outputs.by_pft["above_ground"] * share + outputs.by_pft["leaf_litter"],
         )
         leaf_area = seib.by_cell(seib.stands.populations)["leaf_area"].sum(axis=2)
         spread = leaf_area.std(axis=1, ddof=1) if leaf_area.shape[1] > 1 else np.zeros(len(cells))

@@ -100,6 +100,15 @@ def test_eds_land_uses_and_ages_add_up_to_the_cell_on_any_day(start):
             assert_allclose(values.sum(axis=0), outputs.total[key], rtol=1e-9, atol=1e-18, err_msg=key)
 
 
+def test_a_plantation_grows_where_fire_holds_wild_trees_back(start):
+    model = run(start(**landscape("ed", "savanna")), 3)
+    ask(model, natural_to_plantation=[0.1])
+    ask(run(model, 1), natural_to_plantation=[0])
+    by_use = run(model, 5)._run.model.case.scheme.outputs.by_land_use
+    wild, planted = (by_use["carbon"][use] / by_use["area"][use] for use in (0, 2))
+    assert planted > 1.5 * wild
+
+
 def test_eds_tropical_soil_has_a_passive_pool(start):
     """Tropical soils hold 10 to 30 kg m-2 in their top three metres (Jobbágy and Jackson 2000)."""
     model = start(
