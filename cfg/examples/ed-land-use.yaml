@@ -1,5 +1,6 @@
 # Illustrative: ED with clearing from 1700, and with abandonment and fire suppression after 1900.
 # The history and the weather are synthetic. They resemble the eastern United States, but are no estimate for it.
+# So moist a climate hardly burns, and the suppression matters only if you make it drier.
 scheme: ed
 time: {start: 1650-01-01, years: 350, calendar: noleap}
 grid:
