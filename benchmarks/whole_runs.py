@@ -84,14 +84,24 @@ def stand_scaling(parent):
         ("ed-tropical", 10, 200, {}),
     ):
         grid = {"points": [{"latitude": 3, "longitude": k} for k in range(cells)]}
-        config = example(parent, name, grid=grid, time={"years": years}, output={"every": "10 years"}, **more)
+        config = example(
+            parent,
+            name,
+            grid=grid,
+            time={"years": years},
+            output={"every": "10 years"},
+            parameter_set="calibrated",
+            **more,
+        )
         yield f"{name}, {cells} cells, {years:,} years {more or ''}", run(config)
 
 
 def compiling(parent):
     for scheme in ("red", "seib", "ed"):
         for driver in ("host", "weather"):
-            (parent / "first.yaml").write_text(yaml.safe_dump({"scheme": scheme, "driver": driver}))
+            (parent / "first.yaml").write_text(
+                yaml.safe_dump({"scheme": scheme, "driver": driver, "parameter_set": "calibrated"})
+            )
             empty = os.environ | {"NUMBA_CACHE_DIR": tempfile.mkdtemp(dir=parent)}
             first, later = (
                 in_new_process("-c", FIRST_YEAR, parent / "first.yaml", env=empty)[0] for _ in "12"

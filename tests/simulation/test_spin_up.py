@@ -15,6 +15,8 @@ QUICKER = {"land": {"slow_soil_years": 60}}
 @pytest.mark.parametrize("scheme", GRASS)
 def test_the_solved_soil_is_that_of_a_long_wait(start, scheme):
     settings = config((scheme, "weather"), pfts=GRASS[scheme])
+    if scheme != "red":  # their C3 grasses grow in so warm a climate only with the papers' physics
+        settings["parameter_set"] = "calibrated"
     settings["parameters"] = (
         {"decay": {"slow_rate": 0.025}} if scheme == "ed" else QUICKER | {"all": {"baseline_mortality": 0.3}}
     )

@@ -5,8 +5,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from bmi_dgvm.analysis.results import Results
-from bmi_dgvm.schemes import adapter_for
 from bmi_dgvm.schemes.parameters import declared_by
+from dgvm_engine.parameters import abouts
 from dgvm_engine.red.parameters import Pft
 from dgvm_engine.red.steady.shape import Shape
 
@@ -20,10 +20,7 @@ def mass_classes(results: Results, figure: Figure) -> None:
     if "stemDensity_size" not in results or "class_mass" not in results:
         return
     stems = results.last("stemDensity_size")
-    stands, added = (
-        [],
-        adapter_for("red").parameters["host"].published["bet-tr"],
-    )  # an older output lacks some
+    stands, added = [], dict.fromkeys(abouts(Pft), 0.0)  # an older output lacks those of the global set
     for k, name in enumerate(results.pfts):
         pft = declared_by(Pft, added | results.config["parameters"][name] | {"name": name})
         densities = stems[k, : pft.classes]

@@ -67,8 +67,8 @@ def expose_to_fire(
 def killed_by_fire(height: Any, escape_height: Any, of_tallest: Any) -> Any:
     """The share of the plants of a `height` [m] that one fire kills.
 
-    >>> float(killed_by_fire(3.0, 3.0, 0.2))
-    0.6
+    >>> float(killed_by_fire(3.0, 3.0, 0.5))
+    0.75
     """
     odds = (escape_height / np.maximum(height, 1e-9)) ** TOP_KILL_STEEPNESS
     return of_tallest + (1.0 - of_tallest) * odds / (1.0 + odds)

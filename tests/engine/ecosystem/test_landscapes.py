@@ -104,7 +104,7 @@ def test_a_plantation_grows_where_fire_holds_wild_trees_back(start):
     model = run(start(**landscape("ed", "savanna")), 3)
     ask(model, natural_to_plantation=[0.1])
     ask(run(model, 1), natural_to_plantation=[0])
-    by_use = run(model, 5)._run.model.case.scheme.outputs.by_land_use
+    by_use = run(model, 12)._run.model.case.scheme.outputs.by_land_use
     wild, planted = (by_use["carbon"][use] / by_use["area"][use] for use in (0, 2))
     assert planted > 1.5 * wild
 

@@ -89,7 +89,9 @@ def test_succession_emerges_from_equal_npp(start, scheme, pioneer, successor):
 
 @both
 def test_a_seasonal_deficit_is_carried_and_a_lasting_one_kills(start, scheme):
-    steady, seasonal = (start(**fed(scheme, initial={"spin_up": 40})) for _ in range(2))
+    # Under the global set the seasons change which random numbers SEIB draws, and its twins would part.
+    which = "calibrated" if scheme == "seib" else "global"
+    steady, seasonal = (start(**fed(scheme, parameter_set=which, initial={"spin_up": 40})) for _ in range(2))
     for month in range(24):
         put(seasonal, NPP, [(0.5 - 2.0 * np.cos(2 * np.pi * (month - 3) / 12)) / YEAR])
         seasonal.update()

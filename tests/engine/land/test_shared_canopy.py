@@ -150,16 +150,16 @@ def test_roots_stay_deep_only_where_a_dry_season_needs_them(start):
 
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_the_same_canopy_gives_the_same_gpp_in_every_scheme(start, scheme):
-    """Each scheme's closed forest, against the prescribed canopy of its leaf area.
+    """Each scheme's closed forest, against the prescribed canopy of its leaf area and cover.
 
     Within 5% of that, they are within 10% of one another.
     """
     plot = {"plot": {"size": 20}} if scheme == "seib" else {}
     model = start(**shared(scheme, pfts=[TREE[scheme]], **plot))
     means(model, 360 * 40 + 5)
-    gpp, lai = means(model, 2, "gpp", "lai")
+    gpp, lai, cover = means(model, 2, "gpp", "lai", "canopy_fraction")
     assert lai > 3
-    alone = start(**canopy("tropical-broadleaf", fapar=str(0.95 * -np.expm1(-0.5 * lai))))
+    alone = start(**canopy("tropical-broadleaf", fapar=str(0.95 * cover * -np.expm1(-0.5 * lai / cover))))
     means(alone, 365)
     assert gpp == pytest.approx(means(alone, 2, "gpp")[0], rel=0.05)
 
