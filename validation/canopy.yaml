@@ -36,6 +36,7 @@ parameters:
     deepest_roots: [0.5, 2.6]  # Canadell et al. 1996; Schenk and Jackson 2002
   canopy:
     capacity_factor: [0.6, 1.4]  # measured Vcmax over the optimal: Smith et al. 2019
+    light_acclimation: [0.3, 1]  # Vcmax about doubles for four times the light: Poorter et al. 2019; in proportion: Smith et al. 2019
     scattered_share: [0.1, 0.3]  # leaves scatter 10 to 30% of PAR: Sellers 1985; de Pury and Farquhar 1997
     hardening_days: [2, 20]  # Mäkelä et al. 2004, 2008; Kolari et al. 2007
     least_conductance: [0.0005, 0.02]  # Duursma et al. 2019

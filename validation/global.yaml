@@ -2,29 +2,12 @@
 # The fit starts from cfg/pfts/*_global.yaml and plants.yaml. The ranges are recalled from the literature, and have
 # not been checked against it. Those marked * are of quantities that nobody measures, and only bound the search.
 
-# Under a host. Canopy trees die at 0.5 to 2.5% a year (Stephenson and van Mantgem 2005), to which ED adds its gaps.
-red:
-  bet-tr: {baseline_mortality: [0.005, 0.03]}
-  bdt: {baseline_mortality: [0.005, 0.03]}
-  net: {baseline_mortality: [0.005, 0.03]}
-  tree: {seed_rain: [0.02, 0.5]}
-seib:
-  trbe: {baseline_mortality: [0.005, 0.03]}
-  tebs: {baseline_mortality: [0.005, 0.03]}
-  bone: {baseline_mortality: [0.005, 0.03]}
-  tree: {establishment: [0.02, 0.5]}
-ed:
-  late-tropical: {baseline_mortality: [0.001, 0.025]}
-  cold-deciduous: {baseline_mortality: [0.001, 0.025]}
-  evergreen-needleleaf: {baseline_mortality: [0.001, 0.025]}
-  tree: {seed_rain: [0.02, 0.5]}
-
 # Respiration and allocation of forests. Leaves and fine roots take 40 to 75% of NPP (Malhi et al. 2011).
 economy:
-  tropical-broadleaf: {foliage_share: [0.4, 0.75]}
-  evergreen-broadleaf: {foliage_share: [0.4, 0.75]}
-  deciduous-broadleaf: {foliage_share: [0.4, 0.75], root_carbon: [0.02, 0.15]}
-  needleleaf: {foliage_share: [0.4, 0.75], root_carbon: [0.02, 0.15]}
+  tropical-broadleaf: {foliage_share: &foliage [0.4, 0.75]}
+  evergreen-broadleaf: {foliage_share: *foliage}
+  deciduous-broadleaf: {foliage_share: *foliage, root_carbon: &tree_roots [0.015, 0.15]}
+  needleleaf: {foliage_share: *foliage, root_carbon: *tree_roots}
   ecology:
     stem_respiration: [0.0005, 0.006]
     root_respiration: [0.3, 3]
@@ -32,20 +15,58 @@ economy:
     dry_roots: [0.2, 5]  # root to shoot is up to five times as high in dry and cold biomes (Mokany et al. 2006)
     cold_roots: [0.5, 8]
 
-# Grass, drought and fire.
-biomes:
+desert:
+  c4-grass: {least_lai: &least_lai [0.2, 2], root_carbon: &grass_roots [0.012, 0.1], wilting_stress: [0.2, 1]}
+  ecology:
+    dry_upkeep: [0.1, 0.7]  # of roots in dry soil (Burton et al. 1998; Bryla et al. 2001)
+
+treeline:
+  needleleaf: {least_lai: *least_lai, coolest_summer: &treeline [7, 12]}  # about 10 °C (Körner 1998)
+  larch: {least_lai: *least_lai, coolest_summer: *treeline, root_carbon: *tree_roots}
+  c3-grass: {least_lai: *least_lai, root_carbon: *grass_roots}
+
+savanna:
   tropical-broadleaf:
-    seedling_drought: [200, 2000]  # *
-    closing_deficit: [60, 600]  # *
+    least_lai: *least_lai
+    wilting_stress: [0.05, 0.5]  # *
+    seedling_drought: [200, 2500]  # *
+    closing_deficit: [50, 400]  # *
+  evergreen-broadleaf:
+    least_lai: *least_lai
+    seedling_drought: [200, 2500]  # *
+  ecology:
+    rooting_power: [0.4, 1.5]  # *
+    seedling_years: [3, 25]
+  wildfire:
+    ignitions: [0.5, 10]  # *
+    least_fuel: [0.02, 0.2]  # 1 to 4 t of dry grass a hectare (Trollope 1984)
+    regrowth_years: [1, 8]
+
+steppe:
   deciduous-broadleaf:
     seedling_drought: [100, 1000]  # *
   needleleaf:
     seedling_drought: [100, 1000]  # *
+  larch:
+    seedling_drought: [100, 1000]  # *
   c3-grass: {flammability: [0.1, 1]}
-  grass: {least_lai: [0.2, 2]}
   ecology:
-    seedling_years: [3, 25]
-  wildfire:
-    drought_onset: [50, 500]
-    least_fuel: [0.02, 0.2]
-    regrowth_years: [1, 8]
+    drought_power: [2, 8]  # *
+    drought_adaptation: [0.1, 1.5]  # *
+
+# Canopy trees die at 0.5 to 2.5% a year (Stephenson and van Mantgem 2005), to which ED adds its gaps.
+red:
+  bet-tr: {baseline_mortality: &mortality [0.005, 0.03], growth_mortality: &haste [0.01, 0.1]}  # the second is *
+  bdt: {baseline_mortality: *mortality}
+  net: {baseline_mortality: *mortality}
+  tree: {seed_rain: &seedlings [0.02, 0.5]}
+ed:
+  late-tropical: {baseline_mortality: &beside_gaps [0.001, 0.025], growth_mortality: *haste}
+  cold-deciduous: {baseline_mortality: *beside_gaps}
+  evergreen-needleleaf: {baseline_mortality: *beside_gaps}
+  tree: {seed_rain: *seedlings}
+seib:
+  trbe: {baseline_mortality: *mortality, growth_mortality: *haste}
+  tebs: {baseline_mortality: *mortality}
+  bone: {baseline_mortality: *mortality}
+  tree: {establishment: *seedlings}

@@ -20,6 +20,7 @@ canopy:
   photons_per_joule: 2.04
   transport_cost: 0.41
   capacity_factor: 1
+  light_acclimation: 0.8
   acclimation_days: 15
   growth_temperature_days: 30
   hardening_days: 10

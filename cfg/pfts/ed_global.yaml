@@ -7,7 +7,7 @@ parameters:
     shade_mortality: 0.12, baseline_mortality: 0.01, growth_mortality: 0.035}
   early-tropical: {wood_scale: 0.045, mature_diameter: 45, shade_mortality: 0.6, baseline_mortality: 0.025, easy_assimilate: 0.45}
   mid-tropical: {wood_scale: 0.065, mature_diameter: 70, shade_mortality: 0.15, easy_assimilate: 0.45}
-  late-tropical: {wood_scale: 0.075, shade_mortality: 0.04, baseline_mortality: 0.007, easy_assimilate: 0.45}
+  late-tropical: {wood_scale: 0.075, shade_mortality: 0.04, baseline_mortality: 0.007, growth_mortality: 0.05, easy_assimilate: 0.45}
   cold-deciduous: {height_exponent: 0.58, mature_diameter: 70, wood_scale: 0.095, wood_exponent: 2.32, leaf_scale: 0.021,
     specific_leaf_area: 28}
   evergreen-needleleaf: {height_scale: 1.9, height_exponent: 0.66, seedling_height: 1.9, mature_diameter: 60, least_leaf: 0,

@@ -7,36 +7,37 @@ pfts:
   leaves: [tropical-broadleaf, evergreen-broadleaf, deciduous-broadleaf, needleleaf, needleleaf, evergreen-broadleaf, c3-grass, c4-grass]
   leaf_carbon: [0.055, 0.055, 0.032, 0.1, 0.035, 0.06, 0.025, 0.03]
   leaf_lifespan: [1.0, 1.0, 3, 1.6, 3, 1.0, 0.4, 0.4]
-  root_carbon: [0.05, 0.05, 0.04, 0.05, 0.04, 0.03, 0.025, 0.025]
+  root_carbon: [0.05, 0.05, 0.025, 0.05, 0.025, 0.03, 0.025, 0.025]
   root_lifespan: [0.9, 0.9, 0.9, 0.9, 0.9, 0.9, 0.9, 0.9]
-  foliage_share: [0.56, 0.56, 0.5, 0.6, 0.55, 0.6, 0.7, 0.7]
-  least_lai: [1.2, 1.2, 1.2, 1.2, 1.2, 0.6, 0.5, 0.5]
+  foliage_share: [0.55, 0.56, 0.47, 0.57, 0.55, 0.6, 0.7, 0.7]
+  least_lai: [0.8, 0.8, 1.2, 0.8, 0.8, 0.6, 0.5, 0.5]
   most_lai: [6.5, 6.5, 6, 6, 5, 3, 3.5, 3.5]
   leaf_out_temperature: [-100, -100, 7, -100, 3, -100, -2, 7]
-  wilting_stress: [0.1, 0.1, 0.5, 0, 0, 0.2, 0.6, 0.6]
+  wilting_stress: [0.2, 0.1, 0.5, 0, 0, 0.2, 0.6, 0.6]
   coldest_winter: [13, 1, -25, -34, -100, -15, -100, -100]
   mildest_winter: [100, 17, 100, 14, -22, 100, 18, 100]
-  coolest_summer: [10, 10, 10, 10.5, 10.5, -100, -100, 20]
+  coolest_summer: [10, 10, 10, 9.5, 9.5, -100, -100, 20]
   least_warmth: [1000, 1000, 1100, 400, 350, 150, 0, 0]
   least_rest: [0, 0, 0.08, 0, 0, 0, 0, 0]
-  closing_deficit: [120, 150, 170, 250, 250, 100000, 100000, 100000]
+  closing_deficit: [90, 150, 170, 250, 250, 100000, 100000, 100000]
   warmth_mortality: [0, 0, 0, 0.015, 0.015, 0, 0, 0]
-  seedling_drought: [800, 650, 230, 250, 280, 1500, 100000, 100000]
+  seedling_drought: [900, 750, 220, 230, 280, 1500, 100000, 100000]
   tolerated_stress: 0.5
   drought_mortality: [0.1, 0.1, 0.1, 0.15, 0.15, 0.1, 0, 0]
-  flammability: [0.3, 0.3, 0.3, 0.5, 0.3, 0.5, 0.4, 1]
+  flammability: [0.3, 0.3, 0.3, 0.5, 0.3, 0.5, 0.5, 1]
   escape_height: [2.5, 2.5, 2.5, 2.5, 2.5, 2.5, 0, 0]
   fire_mortality: [0.05, 0.05, 0.02, 0.2, 0.1, 0.3, 0, 0]
 ecology:
-  stem_respiration: 0.0025
-  root_respiration: 1.1
+  stem_respiration: 0.0028
+  root_respiration: 2
+  dry_upkeep: 0.3
   growth_respiration: 0.25
   respiration_q10: 2
-  acclimated_q10: 1.0
+  acclimated_q10: 1.25
   turnover_q10: 1.35
   dry_roots: 1.2
   full_aridity: 0.25
-  cold_roots: 3
+  cold_roots: 4
   leaf_out_range: 5
   flush_days: 10
   fall_days: 15
@@ -45,7 +46,7 @@ ecology:
   frost_mortality: 0.1
   deficit_days: 365
   drought_adaptation: 0.6
-  drought_power: 4
+  drought_power: 5
   rooting_power: 0.8
   crowding_mortality: 0.1
   easy_warmth: 1100
@@ -53,13 +54,13 @@ ecology:
   grass_seeding: 0.15
   grass_colonising: 4
 wildfire:
-  ignitions: 6
+  ignitions: 3
   curing_deficit: 60
   drought_onset: 170
   drought_range: 300
   least_fuel: 0.07
   fuel_range: 0.35
-  regrowth_years: 4
+  regrowth_years: 2.5
   closing_cover: 0.5
   burned_fuel: 0.8
   burned_dead: 0.25

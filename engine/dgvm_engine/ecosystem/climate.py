@@ -5,12 +5,11 @@ import math
 from dgvm_engine.ecosystem.fire import fuel_dryness
 from dgvm_engine.ecosystem.leaves import ramp
 from dgvm_engine.ecosystem.state import YEAR_DAYS
-from dgvm_engine.land.canopy.water import HEAT_CAPACITY, LATENT_HEAT
+from dgvm_engine.land.canopy.water import LATENT_HEAT, psychrometric_constant
+from dgvm_engine.land.weather import GROWING_BASE
 from dgvm_engine.numerics.arrays import Record
 from dgvm_engine.numerics.jit import kernel
 
-GROWING_BASE = 5.0
-"""The base of growing degree-days [°C]."""
 CLIMATE_YEARS = 15
 """The span of the running means of climate."""
 MAKKINK = 0.65
@@ -21,15 +20,8 @@ ROOT_OVERLAP = 0.5
 @kernel
 def potential_evaporation(moment: Record, pressure: float) -> float:
     """A moment's potential evaporation [mm] by Makkink's formula, 0.65 Δ/(Δ + γ) × short-wave radiation/λ."""
-    psychrometer = HEAT_CAPACITY * pressure / (0.622 * LATENT_HEAT)
-    return (
-        MAKKINK
-        * moment.slope
-        / (moment.slope + psychrometer)
-        * moment.shortwave
-        * moment.seconds
-        / LATENT_HEAT
-    )
+    share = moment.slope / (moment.slope + psychrometric_constant(pressure))
+    return MAKKINK * share * moment.shortwave * moment.seconds / LATENT_HEAT
 
 
 @kernel

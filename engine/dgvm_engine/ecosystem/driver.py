@@ -1,6 +1,8 @@
 """The weather driver of `parameter_set: global`: a land surface that is the host of any scheme's plants."""
 
 from collections.abc import Mapping, Sequence
+from functools import reduce
+from operator import add
 
 import numpy as np
 
@@ -106,8 +108,8 @@ class Ecosystem(Driver[Plants]):
             self._look_at_plants()
         for first, stop in parts_between(schedule, MONTHLY) if seconds else ():
             self._run(schedule, inputs, (first, stop))
-            for length in schedule.seconds[first:stop].tolist():
-                account.waited[()] = float(account.waited) + length
+            # One by one, so that the sum is the same however the calls divide the month.
+            account.waited[()] = reduce(add, schedule.seconds[first:stop].tolist(), float(account.waited))
             if schedule.due[stop - 1] & MONTHLY:
                 self._end_month(schedule.season[stop - 1], bool(schedule.due[stop - 1] & YEARLY))
         self.outputs.take(self._report(1.0 / seconds if seconds else 0.0))
@@ -194,13 +196,8 @@ class Ecosystem(Driver[Plants]):
     def _no_amounts(self) -> Outputs:
         """Arrays for the amounts of the plants' fluxes, and of fire, since a call began."""
         fluxes, cells = self._account.census.only(self._plants.fluxes), len(self._ground.cells)
-        amounts = fluxes.joined(
-            Outputs(dict.fromkeys(("burned_area", "fire_emission"), np.zeros(cells)), {}, {})
-        ).copy()
-        for arrays in amounts.levels().values():
-            for values in arrays.values():
-                values[:] = 0.0
-        return amounts
+        of_fire = Outputs(dict.fromkeys(("burned_area", "fire_emission"), np.zeros(cells)), {}, {})
+        return fluxes.joined(of_fire).scaled(0.0).copy()
 
     def _book_census(self) -> None:
         """Add the fluxes of the last census to the amounts of this call."""

@@ -83,6 +83,13 @@ class Ecology:
     root_respiration: float = parameter(
         "yr-1", 0, 10, "Maintenance of fine roots at 15 °C, over their carbon", "fitted"
     )
+    dry_upkeep: float = parameter(
+        "1",
+        0,
+        1,
+        "Maintenance of stems and roots in soil at the wilting point, over that in moist soil",
+        "fitted",
+    )
     growth_respiration: float = parameter(
         "1", 0, 0.9, "Share of GPP less maintenance that is respired in growth", "Clark et al. 2011"
     )

@@ -37,6 +37,15 @@ def upkeep_over(seconds: float, air: float, soil: float, memory: Record, ecology
 
 
 @kernel
+def drought_dormancy(stress: float, ecology: Record) -> float:
+    """The factor on maintenance where soil water allows the share `stress` of photosynthesis.
+
+    Roots in dry soil take up nothing and respire little, so it falls from 1 to `dry_upkeep`.
+    """
+    return ecology.dry_upkeep + (1.0 - ecology.dry_upkeep) * stress
+
+
+@kernel
 def net_production(gpp: float, maintenance: float, ecology: Record) -> float:
     """NPP: GPP less maintenance, less the share of that which growth respires.
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from dgvm_engine.ecosystem import climate
 from dgvm_engine.ecosystem.fire import fire_rate
 from dgvm_engine.ecosystem.leaves import follow_season, review_leaves, turnover_pace
-from dgvm_engine.ecosystem.respiration import net_production, upkeep_over
+from dgvm_engine.ecosystem.respiration import drought_dormancy, net_production, upkeep_over
 from dgvm_engine.ecosystem.state import YEAR_DAYS, Ground, Vegetation
 from dgvm_engine.land.air import FREEZING_POINT
 from dgvm_engine.land.canopy.daily_cycle import Step
@@ -153,6 +153,7 @@ def canopy_step(
             cover, gpp = plants.cover[pft_index, k], foliage.absorbed * foliage.gpp
             gain = net_production(gpp, foliage.absorbed * foliage.dark_respiration, ecology)
             per_leaf = rates.stem * foliage.height + rates.root * leaves.root_carbon
+            per_leaf *= drought_dormancy(foliage.stress, ecology)
             upkeep = -net_production(0.0, per_leaf * full_lai(ground, plants, k, pft_index), ecology)
             leaves.day_stress += days * foliage.stress
             leaves.year_gain += gain

@@ -11,12 +11,11 @@ from dgvm_engine.ed.fire import INDEX_PER_MM
 from dgvm_engine.ed.host import EdByMonth
 from dgvm_engine.ed.scheme import Ed
 from dgvm_engine.ed.state import AGE_CLASSES, CELL_FLUXES
-from dgvm_engine.ed.weather import WeatherInputs
+from dgvm_engine.ed.weather import weather_inputs
 from dgvm_engine.host.account import Month
 from dgvm_engine.land.land_use import FLOWS, USES, Use
 from dgvm_engine.land.outputs import net_biome_production
 from dgvm_engine.land.parameters import Site
-from dgvm_engine.land.weather import Input
 from dgvm_engine.numerics.arrays import Floats, ratio, row_sum
 from dgvm_engine.schedule import MONTHLY, Schedule
 from dgvm_engine.scheme import Outputs, Series
@@ -85,13 +84,8 @@ class EdEcosystem(Ecosystem[Ed]):
         before = np.array([tallies["gpp"], tallies["respiration"]])
         super()._run(schedule, inputs, segments)
         self._made += self._by_class(np.array([tallies["gpp"], tallies["respiration"]]) - before)
-        given = WeatherInputs(
-            tuple(inputs[name] for name in Input.__members__),
-            tuple(inputs[name] for name in FLOWS),
-            *(inputs[name] for name in WeatherInputs._fields[2:]),
-        )
         ed.clear_tallies()
-        ed.run(ground.pass_days, 4, self._ground.soil_days, schedule, given, segments)
+        ed.run(ground.pass_days, 4, self._ground.soil_days, schedule, weather_inputs(inputs), segments)
         if not schedule.due[segments[1] - 1] & MONTHLY:
             self._account.recount()
             self._book_census()

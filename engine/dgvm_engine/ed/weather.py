@@ -46,6 +46,15 @@ class WeatherInputs(NamedTuple):
     burned_area_target: Series
 
 
+def weather_inputs(inputs: Mapping[str, Series]) -> WeatherInputs:
+    """A run's inputs by name, in the form that the kernels take."""
+    return WeatherInputs(
+        tuple(inputs[name] for name in Input.__members__),
+        tuple(inputs[name] for name in FLOWS),
+        *(inputs[name] for name in WeatherInputs._fields[2:]),
+    )
+
+
 class EdUnderWeather(Driver[Ed]):
     """Cohorts on patches, driven by their own photosynthesis, water and soil, with fire and land use."""
 
@@ -59,12 +68,7 @@ class EdUnderWeather(Driver[Ed]):
         self.outputs = demography.report(0.0).copy()
 
     def advance(self, schedule: Schedule, inputs: Mapping[str, Series], averaged: bool) -> None:
-        ed, seconds = self.demography, float(schedule.seconds.sum())
-        given = WeatherInputs(
-            tuple(inputs[name] for name in Input.__members__),
-            tuple(inputs[name] for name in FLOWS),
-            *(inputs[name] for name in WeatherInputs._fields[2:]),
-        )
+        ed, seconds, given = self.demography, float(schedule.seconds.sum()), weather_inputs(inputs)
         ed.clear_tallies()
         for first, stop in parts_between(schedule, YEARLY) if seconds else ():
             ed.run(advance, stop - first, schedule, given, (first, stop))

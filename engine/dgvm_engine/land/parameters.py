@@ -11,6 +11,8 @@ from dgvm_engine.parameters import abouts, parameter
 
 CARBON_FRACTION = 0.475
 """The share of carbon in dry matter. The factor 0.090936 of eq. 17 implies it."""
+CARBON_PER_GRAM = CARBON_FRACTION / 1000.0
+"""The carbon [kg] in a gram of dry matter."""
 
 _LATER = "SEIB-DGVM 2.81"
 

@@ -21,6 +21,8 @@ from dgvm_engine.records import StateTable, real, whole
 from dgvm_engine.scheme import Series, is_given, read_one
 
 DAY_SECONDS = 86400.0
+GROWING_BASE = 5.0
+"""The base temperature [°C] of growing degree-days, below which a day counts as chilling."""
 UNKNOWN_CLOUD = 0.5
 
 

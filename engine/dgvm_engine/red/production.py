@@ -7,7 +7,7 @@ import numpy as np
 
 from dgvm_engine.land.evaporation import MOLAR_VOLUME
 from dgvm_engine.land.hydrology import FLUXES, STORES, Canopy, adopt_moisture, move_water
-from dgvm_engine.land.parameters import CARBON_FRACTION
+from dgvm_engine.land.parameters import CARBON_PER_GRAM
 from dgvm_engine.land.photosynthesis import GRAMS_PER_HOUR, layer_rate, solve_leaf
 from dgvm_engine.land.respiration import ROOT_NITROGEN, respiration_q10
 from dgvm_engine.land.soil_carbon import SUMS, decompose, soil_activity
@@ -19,7 +19,6 @@ from dgvm_engine.records import StateTable, real, whole
 from dgvm_engine.schedule import DAILY, Schedule
 from dgvm_engine.scheme import Series
 
-CARBON_PER_GRAM = CARBON_FRACTION / 1000.0
 CLIMATE_YEARS = 20
 
 CELL: StateTable = {

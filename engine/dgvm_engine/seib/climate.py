@@ -1,12 +1,9 @@
 """The sums and running means of weather that phenology, establishment, death and fire depend on."""
 
-from dgvm_engine.land.weather import Day
+from dgvm_engine.land.weather import GROWING_BASE, Day
 from dgvm_engine.numerics.arrays import Floats, Record, Records
 from dgvm_engine.numerics.jit import kernel, routine
 from dgvm_engine.seib.state import CLIMATE_YEARS
-
-GROWING_BASE = 5.0
-"""The base temperature [°C] of growing degree-days, below which a day counts as chilling."""
 
 
 @kernel

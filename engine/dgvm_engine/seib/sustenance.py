@@ -3,10 +3,8 @@
 import numpy as np
 
 from dgvm_engine.host.sustenance import Life, seed_rain
-from dgvm_engine.land.parameters import CARBON_FRACTION
+from dgvm_engine.land.parameters import CARBON_PER_GRAM
 from dgvm_engine.numerics.arrays import Record
-
-CARBON_PER_GRAM = CARBON_FRACTION / 1000.0
 
 
 def life_in_the_open(pft: Record, stand: Record, is_global: bool) -> Life:

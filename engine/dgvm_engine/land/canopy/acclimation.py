@@ -21,6 +21,8 @@ from dgvm_engine.numerics.arrays import Record, Records
 from dgvm_engine.numerics.jit import kernel, routine
 
 ROOT_REVIEW_DAYS = 365
+USUAL_LIGHT = 800.0
+"""The mean daytime photon flux [µmol m-2 s-1] at which `light_acclimation` has no effect."""
 DEEPEST_CAPACITY = 1e4
 """A root capacity [mm] beyond any soil's. Roots start with it, until a year has shown what is needed."""
 
@@ -94,12 +96,10 @@ def acclimate(canopies: Canopies, memory: Record, soil: Record, foliage: Records
     """Give each PFT the capacities, stomatal slope, hardiness and root depth that a place's memory calls for.
 
     Capacities are for a light share of 1, and are divided by the enzymes' activity at the daytime
-    temperature.
+    temperature. They follow light less than in proportion, so a cloudy climate makes better use of its light.
     """
-    parameters, (temperature, light, deficit) = (
-        canopies.parameters[0],
-        (memory.daytime[0], memory.daytime[1], memory.daytime[2]),
-    )
+    parameters, temperature, deficit = canopies.parameters[0], memory.daytime[0], memory.daytime[2]
+    light = USUAL_LIGHT * (memory.daytime[1] / USUAL_LIGHT) ** parameters.light_acclimation
     compensation, half = (
         co2_compensation(temperature, memory.pressure),
         co2_half_saturation(temperature, memory.pressure),

@@ -70,6 +70,13 @@ class CanopyParameters:
         "Both capacities, over those at which the two limits meet in the mean daytime light",
         "fitted",
     )
+    light_acclimation: float = parameter(
+        "1",
+        0,
+        1,
+        "Power of the mean daytime light that capacity follows; at 1 it is in proportion",
+        "fitted",
+    )
     acclimation_days: float = parameter(
         "d", 1, 365, "Lag with which capacity follows daytime weather", "Mengoli et al. 2022"
     )

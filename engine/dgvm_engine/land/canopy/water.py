@@ -21,6 +21,12 @@ FULL_SNOW_COVER = 10.0
 
 
 @kernel
+def psychrometric_constant(pressure: float) -> float:
+    """γ = cp p/(0.622 λ) [Pa K-1], at an air pressure in Pa."""
+    return HEAT_CAPACITY * pressure / (0.622 * LATENT_HEAT)
+
+
+@kernel
 def penman_monteith(
     moment: Record, pressure: float, radiation: float, aerodynamic: float, surface: float
 ) -> float:
@@ -31,7 +37,7 @@ def penman_monteith(
     if surface <= 0.0:
         return 0.0
     density = pressure / (DRY_AIR_CONSTANT * (moment.temperature + FREEZING_POINT))
-    psychrometer = HEAT_CAPACITY * pressure / (0.622 * LATENT_HEAT)
+    psychrometer = psychrometric_constant(pressure)
     demand = moment.slope * radiation + density * HEAT_CAPACITY * moment.deficit * aerodynamic
     return (
         max(demand, 0.0)

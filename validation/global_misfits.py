@@ -1,0 +1,152 @@
+"""What each stage of validation/calibrate_global.py is held against.
+
+Each function runs a trial and returns its misfits, in units of the error that is tolerable. None sees the
+towers that are set aside, or the scorecard's sample of the globe.
+"""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from validation.scorecard import benchmark, climates, flux_towers, forc, globe, hosted, store
+from validation.scorecard.trial import BARREN_COVER, FOREST_COVER, SAVANNA_COVER
+
+WORKERS = 2
+TROPICS = 35
+"""The latitude that divides the savannas from the steppes."""
+
+
+def of_scores(scores, word, spread):
+    """The logarithm of value over observation, in `spread`s, of each score that has a `word`."""
+    chosen = [score for score in scores if word in score.quantity]
+    return [np.log(max(score.value, 1e-3) / score.observed) / spread for score in chosen]
+
+
+def of_benchmark(trial, stands):
+    """Mature carbon at the benchmark's sites, and that of young stands, whose percentiles are 2 misfits."""
+    regrowth = pd.read_csv(trial.data / "forests" / "regrowth.csv", index_col="site")
+    young = regrowth.query("age_mid_yr <= 30 and agcwood_p10_kgC_m2 > 0")
+    by_site = dict(zip(benchmark.SITES, stands, strict=True))
+    grown = np.array([by_site[site]["carbon"][age] for site, age in young["age_mid_yr"].items()])
+    spread = np.log(young["agcwood_p90_kgC_m2"] / young["agcwood_p10_kgC_m2"]) / 4
+    return [
+        *of_scores(benchmark.scores(trial, stands), "Mature", 0.1),
+        *np.log(np.maximum(grown, 0.01) / young["agcwood_median_kgC_m2"]) / spread,
+    ]
+
+
+def of_fluxes(towers):
+    """GPP and ET. Each biome has a weight that grows as the root of its count of towers."""
+    weights = towers.groupby("biome")["biome"].transform("size") ** -0.25
+    errors = (
+        np.log((towers[key] + floor) / (towers[f"{key}_observed"] + floor)) * weights / spread
+        for key, floor, spread in (("gpp", 0.15, 0.12), ("evspsbl", 50, 0.2))
+    )
+    return [*np.concatenate(list(errors))]
+
+
+def of_classes(table):
+    """How far each place's cover is outside its expected class, from 0 to 1. It is smooth, unlike a count."""
+
+    def beyond(cover, limit, width):
+        return 1 / (1 + np.exp(-np.log(np.maximum(cover, 1e-4) / limit) / width))
+
+    forest, wooded = beyond(table["trees"], FOREST_COVER, 0.15), beyond(table["trees"], SAVANNA_COVER, 0.4)
+    green = beyond(table.get("plants", 1.0), BARREN_COVER, 0.5)
+    right = {"forest": forest, "savanna": wooded - forest, "open": green * (1 - wooded), "desert": 1 - green}
+    return np.sqrt(1.02 - np.select([table["expected"] == name for name in right], list(right.values())))
+
+
+def tower_jobs(trial, condition):
+    """The jobs of the fitted towers that meet a condition on the table of sites."""
+    sites = flux_towers.sites(trial).assign(kind=lambda table: table["igbp"].map(flux_towers.CLASSES))
+    chosen = sites[~sites["set_aside"]].query(condition).index
+    return [job for job in flux_towers.jobs(trial) if job[-1] in chosen]
+
+
+@cache
+def _climate_of_land(data):
+    """Each cell's latitude, the temperature of its warmest month [°C], and its yearly rain [mm]."""
+    land = climates.land(data)
+    months = climates.climate(data).sel(
+        {key: xr.DataArray(land[key].to_numpy(), dims="land") for key in ("lat", "lon")}, method="nearest"
+    )
+    return land[["lat"]].assign(warmest=months["temp"].max("time") / 10, rain=months["prec"].sum("time"))
+
+
+def edge(trial, cells, towers):
+    """The sample's cells that meet one condition, with the misfits of those and of the towers that meet
+    another.
+    """
+    rows = _climate_of_land(trial.data).loc[globe.sample(trial).index].query(cells).index
+    grown, towers = store.results_of([climates.jobs(trial, rows), tower_jobs(trial, towers)], WORKERS)
+    cells, towers = globe.table(trial, grown), flux_towers.table(trial, towers)
+    run = cells.dropna(subset="trees")
+    return cells, [
+        *1.5 * of_classes(run),
+        *(run["gpp"] - run["fluxcom"]).dropna(),
+        *3 * of_classes(towers),
+        *of_fluxes(towers),
+    ]
+
+
+def of_regions(trial, cells, is_tropical):
+    """Burned area in the regions on one side of `TROPICS`. Cells that were not run are taken not to burn."""
+    is_inside = (cells["lat"].abs().groupby(cells["ar6_region"]).transform("mean") < TROPICS) == is_tropical
+    regions = np.sqrt(globe.burned_by_region(trial, cells[is_inside].fillna({"burned": 0.0})))
+    return [*(regions["model"] - regions["GFED5"]) / 2]
+
+
+def demography(trial):
+    """Mature and young carbon, under a host and at the benchmark's sites."""
+    under_host, stands = store.results_of([hosted.jobs(trial), benchmark.jobs(trial)], WORKERS)
+    scores = list(hosted.scores(trial, under_host))
+    return [*of_scores(scores, "Mature", 0.1), *of_scores(scores, "years", 0.2), *of_benchmark(trial, stands)]
+
+
+def economy(trial):
+    """The fluxes of the forest towers, production at ForC's plots, and carbon at the benchmark's sites."""
+    groups = [benchmark.jobs(trial), forc.jobs(trial), tower_jobs(trial, "kind == 'forest'")]
+    stands, plots, towers = store.results_of(groups, WORKERS)
+    scores = list(forc.scores(trial, plots))
+    return [
+        *of_scores(scores, "NPP", 0.08),
+        *of_scores(scores, "Wood", 0.1),
+        *of_benchmark(trial, stands),
+        *of_fluxes(flux_towers.table(trial, towers)),
+    ]
+
+
+def desert(trial):
+    """Where grass gives way to bare ground."""
+    return edge(trial, "warmest >= 15 and 40 < rain < 300", "mat > 2 and rain_mm < 400")[1]
+
+
+def treeline(trial):
+    """Where taiga gives way to tundra, and tundra to bare ground. The taiga keeps ForC's production."""
+    scores = [s for s in forc.scores(trial, store.results(forc.jobs(trial), WORKERS)) if "boreal" in s.quantity]
+    return [*edge(trial, "warmest < 15", "mat < 3.5")[1], *of_scores(scores, "NPP", 0.08)]
+
+
+def savanna(trial):
+    """Where rain forest gives way to savanna, and savanna to grassland, and how much they burn."""
+    cells, misfits = edge(
+        trial,
+        f"abs(lat) < {TROPICS} and warmest >= 15 and 250 < rain < 2000",
+        "mat > 15 and rain_mm < 2000 and igbp != 'ENF'",
+    )
+    burned = cells["burned"].fillna(0.0).groupby(cells["pnv_ramankutty"]).mean()
+    return [*misfits, *of_regions(trial, cells, True), burned[globe.RAIN_FOREST] / 0.003]
+
+
+def steppe(trial):
+    """Where temperate and boreal forest give way to steppe, and how much that burns."""
+    cells, misfits = edge(
+        trial,
+        f"abs(lat) >= {TROPICS} and warmest >= 15 and 250 < rain < 800",
+        "0 < mat < 17 and 400 < rain_mm < 1000",
+    )
+    stands = store.results(benchmark.jobs(trial), WORKERS)
+    return [*misfits, *of_regions(trial, cells, False), *of_benchmark(trial, stands)]
