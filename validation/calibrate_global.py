@@ -31,7 +31,8 @@ FIRST_STEP, LAST_STEP = 0.15, 0.02
 """As shares of a range's logarithm. They are wide because SEIB is random, and biomes have thresholds."""
 PRIOR = 0.25
 """The move from the first guess, as such a share, that costs as much as one misfit of 1."""
-TRIALS_A_PARAMETER = 3
+TRIALS = {"savanna": 5}
+"""The most runs for each parameter, in the stages that need more than 3."""
 
 
 def first_guesses(stage):
@@ -85,7 +86,7 @@ def fit(data, stage):
         return found
 
     np.random.seed(1)  # noqa: NPY002, since that is the solver's generator
-    bounds, trials = (np.zeros(start.size), np.ones(start.size)), TRIALS_A_PARAMETER * start.size
+    bounds, trials = (np.zeros(start.size), np.ones(start.size)), TRIALS.get(stage, 3) * start.size
     best = dfols.solve(misfits, start, bounds=bounds, rhobeg=FIRST_STEP, rhoend=LAST_STEP, maxfun=trials)
     return values_at(best.x)
 

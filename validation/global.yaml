@@ -24,6 +24,8 @@ treeline:
   needleleaf: {least_lai: *least_lai, coolest_summer: &treeline [7, 12]}  # about 10 °C (Körner 1998)
   larch: {least_lai: *least_lai, coolest_summer: *treeline, root_carbon: *tree_roots}
   c3-grass: {least_lai: *least_lai, root_carbon: *grass_roots}
+  ecology:
+    poorest_warmth: [400, 1400]  # *
 
 savanna:
   tropical-broadleaf:

@@ -126,7 +126,9 @@ def desert(trial):
 
 def treeline(trial):
     """Where taiga gives way to tundra, and tundra to bare ground. The taiga keeps ForC's production."""
-    scores = [s for s in forc.scores(trial, store.results(forc.jobs(trial), WORKERS)) if "boreal" in s.quantity]
+    scores = [
+        s for s in forc.scores(trial, store.results(forc.jobs(trial), WORKERS)) if "boreal" in s.quantity
+    ]
     return [*edge(trial, "warmest < 15", "mat < 3.5")[1], *of_scores(scores, "NPP", 0.08)]
 
 

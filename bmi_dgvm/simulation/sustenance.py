@@ -23,9 +23,10 @@ class AssimilateWatch:
 
     def __init__(self, case: Case) -> None:
         self._case, self._year = case, case.clock.calendar.year_seconds
-        self._sums, self._seconds = np.zeros((len(_KEYS), len(case.pfts), case.grid.land.size)), 0.0
         is_whole = case.grid.land.size == case.grid.domain.land.size
         self.is_watching = case.config.driver == "host" and case.basis != Basis.CELL and is_whole
+        cells = case.grid.land.size if self.is_watching else 0
+        self._sums, self._seconds = np.zeros((len(_KEYS), len(case.pfts), cells)), 0.0
         streams = [case.inputs.streams.get(key) for key in _KEYS]
         timelines = [stream.timeline for stream in streams if isinstance(stream, RecordedSource)]
         has_year = all(line.is_constant or line.is_cycled or line.span >= self._year for line in timelines)

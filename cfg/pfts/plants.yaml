@@ -38,6 +38,7 @@ ecology:
   dry_roots: 1.2
   full_aridity: 0.25
   cold_roots: 4
+  poorest_warmth: 900
   leaf_out_range: 5
   flush_days: 10
   fall_days: 15

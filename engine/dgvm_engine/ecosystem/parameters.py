@@ -111,7 +111,10 @@ class Ecology:
         "ours",
     )
     cold_roots: float = parameter(
-        "1", 0, 20, "Further fine roots of a tree as the growing season shrinks to nothing", "fitted"
+        "1", 0, 20, "Further fine roots of a tree if the growing season shrank to nothing", "fitted"
+    )
+    poorest_warmth: float = parameter(
+        "K d", 0, 1e4, "Degree-days above 5 °C below which a tree's fine roots rise no further", "fitted"
     )
     leaf_out_range: float = parameter(
         "K", 0.1, 30, "Rise of the lagged air temperature from no leaves to full leaf", "ours"

@@ -42,6 +42,17 @@ def test_rain_forest_is_closed_and_does_not_burn_but_drought_kills_it(start, sch
     assert amount(run(model, 5), "woody_litter", days=5 * 365) > 0.2 * carbon
 
 
+def test_upkeep_at_the_wilting_point_is_its_share_of_that_in_moist_soil(start):
+    def respiration(share):
+        model = start(**landscape("red", "rain forest", parameters={"ecology": {"dry_upkeep": share}}))
+        model.set_value(VARIABLES["soil_moisture"].bmi_name, np.array([0.29]))
+        run(model, 5).set_value(VARIABLES["soil_moisture"].bmi_name, np.array([0.15]))
+        model.update_until(model.get_current_time() + 1)
+        return out(model, "respiration")[0]
+
+    assert respiration(0.25) == pytest.approx(0.25 * respiration(1), rel=0.01)
+
+
 @every_scheme
 def test_fire_and_drought_keep_a_savanna_open(start, scheme):
     model = run(run(start(**landscape(scheme, "savanna")), 70), 10)

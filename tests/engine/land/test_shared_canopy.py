@@ -111,6 +111,17 @@ def test_diffuse_light_is_used_better_than_the_beam(start):
     assert efficiency(120) > 1.2 * efficiency(300)
 
 
+def test_leaves_that_acclimate_less_to_light_do_better_under_cloud_and_worse_in_full_sun(start):
+    def gpp(shortwave, power):
+        settings = canopy(shortwave=f"{shortwave} W m-2") | {
+            "parameters": {"canopy": {"light_acclimation": power}}
+        }
+        return means(start(**settings), 20, "gpp")[0]
+
+    assert gpp(60, 0.6) > 1.05 * gpp(60, 1)
+    assert gpp(320, 0.6) < 0.95 * gpp(320, 1)
+
+
 def test_a_hardened_evergreen_fixes_nothing_on_the_first_warm_day(start):
     model = start(**canopy("needleleaf", air_temperature="-20 degC"))
     means(model, 60)
