@@ -39,6 +39,7 @@ fuzz: .venv/.installed-dev
 benchmark: export OPENBLAS_NUM_THREADS = 1
 benchmark: .venv/.installed
 	$(BIN)/python -m benchmarks.red_speed
+	$(BIN)/python -m benchmarks.land_use_speed
 	$(BIN)/python -m benchmarks.seib_speed
 	$(BIN)/python -m benchmarks.ed_speed
 	$(BIN)/python -m benchmarks.canopy_speed

@@ -7,7 +7,7 @@ from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.version import __version__
 
 if TYPE_CHECKING:
-    from bmi_dgvm.api import calibrate, check, compare, equilibrium, example, plot, run
+    from bmi_dgvm.api import calibrate, check, compare, equilibrium, example, frac, plot, run
 
 __all__ = [
     "BmiDgvm",
@@ -18,6 +18,7 @@ __all__ = [
     "compare",
     "equilibrium",
     "example",
+    "frac",
     "plot",
     "run",
 ]

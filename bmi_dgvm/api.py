@@ -12,22 +12,24 @@ import pandas as pd
 import xarray as xr
 import yaml
 
+from bmi_dgvm.analysis.ancillary import write_frac
 from bmi_dgvm.analysis.calibration.calibrating import run_calibration
 from bmi_dgvm.analysis.calibration.outcome import Fit
 from bmi_dgvm.analysis.comparison import Comparison, compare_outputs
 from bmi_dgvm.analysis.figure_set import Figures
 from bmi_dgvm.analysis.figures import draw_figures
+from bmi_dgvm.analysis.reference import apart_from_reference
 from bmi_dgvm.cli.examples import write_example
 from bmi_dgvm.cli.progress import ShowProgress, progress_bar
 from bmi_dgvm.config.reading import ConfigLike, load_calibration, load_config
-from bmi_dgvm.config.schema import Config
+from bmi_dgvm.config.schema import Config, PftOrder
 from bmi_dgvm.core import memory
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.files.in_memory import DataFile, InMemory
 from bmi_dgvm.files.lock import NETCDF_LOCK
 from bmi_dgvm.output.cf import config_as_text
-from bmi_dgvm.output.output_file import expected_bytes
+from bmi_dgvm.output.columns import expected_bytes
 from bmi_dgvm.simulation.checking import check_case
 from bmi_dgvm.simulation.running import Observer, Run
 from bmi_dgvm.simulation.steady_state import solve_steady_state
@@ -118,12 +120,21 @@ def compare(
     *,
     tower: PathLike | pd.DataFrame | None = None,
     gpp_column: str | None = None,
+    against: PathLike | Sequence[PathLike] | xr.Dataset | None = None,
+    pft_order: PftOrder | None = None,
+    variables: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
 ) -> Comparison:
-    """Set runs side by side, and against a flux tower.
+    """Set runs side by side, and against a flux tower, the host's own files or a map of observations.
 
     - `results`: a list of whatever `plot` takes, or a dict of them by label.
     - `tower`: a FLUXNET or ICOS table of GPP and latent heat, as a file or a DataFrame.
     - `gpp_column`: the tower's column of GPP; by default `GPP_NT_VUT_REF`.
+    - `against`: JULES or CMIP files or other maps, as a path, a glob, a list or a Dataset. A NetCDF file in
+      `results` that is not our output counts as one of them.
+    - `pft_order`: the order of the tiles of their cover; by default, that of the run's forcing.
+    - `variables`: their names for any of `cVeg`, `cSoil`, `npp`, `gpp`, `lai` and `cover`, where not usual.
+    - `units`: the units of any of their variables, by its name there.
 
     Returns `means` and `scores`, which are DataFrames with a column for each run, and `figures`, as `plot`
     gives them. A notebook shows all three.
@@ -135,9 +146,29 @@ def compare(
     labels = list(map(str, results)) if isinstance(results, Mapping) else []
     given = results.values() if isinstance(results, Mapping) else results
     outputs = [_as_file(result, f"run {number}") for number, result in enumerate(given, 1)]
+    others = [against] if isinstance(against, str | os.PathLike | xr.Dataset) else against or []
+    files = [InMemory.of(file, "against") if isinstance(file, xr.Dataset) else Path(file) for file in others]
+    ours, reference = apart_from_reference(outputs, files, pft_order, variables or {}, units or {})
+    labels = [label for label, output in zip(labels, outputs, strict=False) if output in ours]
     if tower is None or isinstance(tower, str | os.PathLike):
-        return compare_outputs(outputs, Path(tower) if tower else None, gpp_column, labels)
-    return compare_outputs(outputs, InMemory.of(tower, "tower"), gpp_column, labels)
+        return compare_outputs(ours, Path(tower) if tower else None, gpp_column, labels, reference)
+    return compare_outputs(ours, InMemory.of(tower, "tower"), gpp_column, labels, reference)
+
+
+def frac(
+    result: Result, *, pft_order: str = "jules-es-13", output: PathLike | None = None, overwrite: bool = False
+) -> xr.Dataset:
+    """The cover at the end of a run, or of a steady state, as the `frac` of a JULES ancillary.
+
+    - `result`: whatever `plot` takes.
+    - `pft_order`: `jules-es-13`, `jules-9` or `jules-5`. Urban, lake, soil and ice follow the PFTs.
+    - `output`: also write it to this file.
+    - `overwrite`: replace that file if it exists.
+    """
+    with _destination(Path(output) if output else None) as target:
+        write_frac(_as_file(result, "the result"), target.path, pft_order, overwrite)
+        with NETCDF_LOCK:
+            return xr.load_dataset(target.path, engine="netcdf4")
 
 
 def calibrate(

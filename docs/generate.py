@@ -13,7 +13,7 @@ from bmi_dgvm.analysis.figure_set import Figures
 from bmi_dgvm.config.reading import SHIPPED, read_yaml
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core.variables import CLASS_AXES, VARIABLES, bmi_names
-from bmi_dgvm.output.output_file import columns
+from bmi_dgvm.output.columns import columns
 from bmi_dgvm.schemes import SCHEMES, adapter_for
 from bmi_dgvm.schemes.parameters import GLOBAL
 from bmi_dgvm.schemes.shared_canopy import CANOPY_SETS, PLANT_SETS
@@ -27,6 +27,7 @@ FIGURES = {
     "ed-tropical": ("regrowth", ["time", "patches"]),
     "ed-land-use": ("history", ["land_use"]),
 }
+LAND_USE = {"red": {"follow": "host"}, "ed": {}}
 
 
 @cache
@@ -70,7 +71,12 @@ def outputs(cases):
 
 def file_names(cases):
     yield "Total", "By PFT", "Also by", "Only", "Units", "In time", "Meaning"
-    written = columns(prescribed()) | columns(cases["ed", "weather"]) | columns(cases["seib", "weather"])
+    written = (
+        columns(prescribed())
+        | columns(cases["red", "host"])
+        | columns(cases["ed", "weather"])
+        | columns(cases["seib", "weather"])
+    )
     for v in VARIABLES.values():
         if v.file_name in written and v.axis == "size":
             by_pft = f"`{v.file_name_by_pft}`" * (v.file_name_by_pft in written)
@@ -134,7 +140,9 @@ def ed_parameters(_):
 
 
 def red_weather_parameters(_):
-    return three_sets(adapter_for("red"), shown_elsewhere=adapter_for("red").parameters["host"].about)
+    hosted = adapter_for("red").parameters["host"]
+    shown = [*hosted.about, *(key for known in hosted.sections.values() for key in known)]
+    return three_sets(adapter_for("red"), shown_elsewhere=shown)
 
 
 def traits_by_type(sets):
@@ -202,7 +210,7 @@ def red_parameters(_):
 
 def functions():
     """The signature and docstring of each public function."""
-    for name in ("run", "equilibrium", "check", "plot", "compare", "calibrate", "example"):
+    for name in ("run", "equilibrium", "check", "plot", "compare", "frac", "calibrate", "example"):
         function = getattr(bmi_dgvm, name)
         signature = inspect.signature(function)
         bare = [parameter.replace(annotation=parameter.empty) for parameter in signature.parameters.values()]
@@ -213,7 +221,7 @@ def functions():
 def with_tables(text):
     """A page with each of its marked tables made anew."""
     cases = {
-        (s, d): assemble(Config(scheme=s, driver=d, parameter_set=GLOBAL))
+        (s, d): assemble(Config(scheme=s, driver=d, parameter_set=GLOBAL, land_use=LAND_USE.get(s)))
         for s in SCHEMES
         for d in ("host", "weather")
     }

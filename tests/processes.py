@@ -33,13 +33,14 @@ def contents(path):
     """The axes, attributes and bytes of every variable."""
     with netCDF4.Dataset(path) as file:
         file.set_auto_mask(False)
-        return {"status": file.status} | {
+        return {"status": getattr(file, "status", "a state")} | {
             name: (
                 own.dimensions,
                 {key: str(own.getncattr(key)) for key in own.ncattrs()},
                 list(own[:]) if own.dtype is str else np.asarray(own[:]).tobytes(),
             )
-            for name, own in file.variables.items()
+            for group in (file, *file.groups.values())
+            for name, own in group.variables.items()
         }
 
 

@@ -12,7 +12,9 @@ from typer.testing import CliRunner
 from bmi_dgvm.cli import app
 from bmi_dgvm.schemes import adapter_for
 
-RED_PFTS = adapter_for("red").parameters["host"].published
+RED_PFTS = {
+    name: own for name, own in adapter_for("red").parameters["host"].published.items() if "group" in own
+}
 DAY = 86400.0
 YEAR = 360 * DAY
 PFTS = ["bet-tr", "bet-te", "bdt", "net", "ndt", "c3", "c4", "esh", "dsh"]

@@ -1,4 +1,4 @@
-"""Runs side by side, and against a flux tower, from their outputs alone."""
+"""Runs side by side, and against a flux tower or maps, from their outputs alone."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from bmi_dgvm.analysis.figure_set import Figures
-from bmi_dgvm.analysis.figures import comparison
+from bmi_dgvm.analysis.figures import against, comparison
+from bmi_dgvm.analysis.reference import Reference, map_scores, pair_maps
 from bmi_dgvm.analysis.run_summary import RunSummary, read_runs
 from bmi_dgvm.analysis.tower import FLUXES, Tower, paired, read_tower
 from bmi_dgvm.core.errors import concerning
@@ -23,7 +24,9 @@ class Comparison(NamedTuple):
     means: pd.DataFrame
     """Each variable's mean over the land and the last ten years."""
     scores: pd.DataFrame
-    """For GPP and ET against the tower: the years and periods in common, the relative error and r."""
+    """For GPP and ET against the tower: the years and periods in common, the relative error and r.
+
+    For each quantity against maps: the years of each side, the means and totals, the bias, RMSE and r."""
     figures: Figures
 
     def _ipython_display_(self) -> None:
@@ -37,18 +40,21 @@ def compare_outputs(
     tower_file: DataFile | None,
     gpp_column: str | None,
     labels: Sequence[str] = (),
+    reference: Reference | None = None,
 ) -> Comparison:
-    """Compare some runs, under their own names or these `labels`, and a tower's fluxes if there is a file."""
-    runs, tower = read_runs(outputs, labels), read_tower(tower_file, gpp_column) if tower_file else None
+    """Compare some runs, under their own names or these `labels`, a tower's fluxes and a `reference`."""
+    runs = read_runs(outputs, labels, may_be_steady=bool(reference) and not tower_file)
+    tower, columns = read_tower(tower_file, gpp_column) if tower_file else None, [run.label for run in runs]
+    paired_maps = [pair_maps(run.path, reference) for run in runs] if reference else []
     drawn = {
-        "time": comparison.history(runs),
+        "time": any(run.series for run in runs) and comparison.history([run for run in runs if run.series]),
         "sizes": comparison.sizes(runs),
         "tower": tower and comparison.tower(runs, tower),
+        **against.draw(dict(zip(columns, paired_maps, strict=False))),
     }
-    columns = [run.label for run in runs]
     means, scores = (
         pd.DataFrame(list(rows.values()), pd.Index(list(rows)), columns, dtype=float)
-        for rows in (_means(runs), _scores(runs, tower) if tower else {})
+        for rows in (_means(runs), (_scores(runs, tower) if tower else {}) | map_scores(paired_maps))
     )
     return Comparison(means, scores, Figures({name: figure for name, figure in drawn.items() if figure}))
 

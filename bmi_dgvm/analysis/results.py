@@ -1,5 +1,6 @@
 """An output file, read back for drawing."""
 
+from dataclasses import replace
 from typing import Any
 
 import netCDF4
@@ -7,13 +8,14 @@ import numpy as np
 import yaml
 from matplotlib import colormaps
 
+from bmi_dgvm.config.pfts import PftSet
 from bmi_dgvm.core.dates import Calendar
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.files.netcdf import READ_VALUES, check_format, numbers, text_attribute
 from bmi_dgvm.output.output_file import OUTPUT_VERSION
 from bmi_dgvm.readers.gridded.layout import read_grid
 from bmi_dgvm.readers.gridded.time_axis import moments_of
-from dgvm_engine.numerics.arrays import Floats
+from dgvm_engine.numerics.arrays import Floats, ratio
 
 COLOURS = {
     "bet-tr": "#0b5d2e",
@@ -66,9 +68,18 @@ class Results:
         if self.is_run and not len(file.dimensions["time"]):
             raise InputError("has no records yet")
         grid = read_grid(file)[1]
+        if "sftlf" in file.variables:
+            size = None if grid.has_areas else tuple(file["sftlf"].cell_degrees.tolist())
+            grid = replace(grid, size=size, land_fraction=numbers(file["sftlf"][:]).ravel() / 100)
         self.grid = grid.masked(
             np.isfinite(numbers(file["cVeg_initial" if self.is_run else "cVeg"][:])).ravel()
         )
+
+    @property
+    def pft_set(self) -> PftSet:
+        """The run's PFTs, with what each is like and its group."""
+        groups = tuple(self.config["parameters"][name]["group"] for name in self.pfts)
+        return PftSet(tuple(self.pfts), tuple(choice["like"] for choice in self.config["pfts"]), groups)
 
     def __contains__(self, name: str) -> bool:
         return name in self._file.variables
@@ -77,6 +88,24 @@ class Results:
         """A field as it is at the end."""
         variable = self._file[name]
         return self._by_cell(variable, variable[-1] if "time" in variable.dimensions else variable[:])
+
+    def cover(self, period: tuple[float, float] | None = None) -> Floats | None:
+        """The share of the land under each PFT (pft, cell), at the end or over a `period` of years."""
+        if "landCoverFrac" in self:
+            return (self.mean("landCoverFrac", period) if period else self.last("landCoverFrac")) / 100
+        return self.last("crownFrac_pft") if "crownFrac_pft" in self else None
+
+    def mean(self, name: str, period: tuple[float, float]) -> Floats:
+        """A field's mean over a `period` of years. A steady state has only the one value."""
+        if not self.is_run:
+            return self.last(name)
+        variable, weights = self._file[name], np.diff(np.clip(self.bounds(), *period)).ravel()
+        records = (weights[k] * self._by_cell(variable, variable[k]) for k in np.flatnonzero(weights > 1e-9))
+        return np.asarray(sum(records)) / weights.sum()
+
+    def is_mean(self, name: str) -> bool:
+        """Whether a variable's records are means over time, and not the values at their ends."""
+        return "mean" in text_attribute(self._file[name], "cell_methods")
 
     def bounds(self) -> Floats:
         """(record, 2): the start and end of each record, in years of the calendar."""
@@ -102,6 +131,11 @@ class Results:
 
     def _by_cell(self, variable: Any, raw: Any) -> Floats:
         values = numbers(raw)
-        if variable.dimensions[-1] not in ("cell", "lon"):
+        if variable.dimensions[-1] not in ("cell", "site", "lon"):
             return values
-        return values.reshape(*values.shape[: -len(self.grid.shape)], -1)[..., self.grid.land]
+        values = values.reshape(*values.shape[: -len(self.grid.shape)], -1)[..., self.grid.land]
+        is_of_cell = (
+            "of the whole cell" in text_attribute(variable, "long_name")
+            and "output_conventions" in self._file.ncattrs()
+        )
+        return ratio(values, self.grid.land_shares()) if is_of_cell else values

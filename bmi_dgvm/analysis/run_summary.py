@@ -44,27 +44,30 @@ class RunSummary(NamedTuple):
         return float(np.average(self.series[name][chosen], weights=np.diff(self.bounds[chosen]).ravel()))
 
 
-def read_runs(paths: Sequence[DataFile], labels: Sequence[str] = ()) -> list[RunSummary]:
+def read_runs(
+    paths: Sequence[DataFile], labels: Sequence[str] = (), may_be_steady: bool = False
+) -> list[RunSummary]:
     """Summarise some outputs. Without `labels`, each has as much of its path as tells it from the others."""
     names = [path.stem if isinstance(path, Path) else path.name for path in paths]
     if len(set(names)) < len(names):
         names = [f"{p.absolute().parent.name}/{p.stem}" if isinstance(p, Path) else p.name for p in paths]
-    return [_read(path, name) for path, name in zip(paths, labels or names, strict=True)]
+    return [_read(path, name, may_be_steady) for path, name in zip(paths, labels or names, strict=True)]
 
 
-def _read(path: DataFile, name: str) -> RunSummary:
+def _read(path: DataFile, name: str, may_be_steady: bool) -> RunSummary:
     with netcdf.reading(path) as file:
         results = Results(file)
-        if not results.is_run:
-            raise InputError("is a steady state, not a run")
-        series = {key: results.land_mean(key) for key in NAMES if key in results}
-        if not series:
+        if not results.is_run and not may_be_steady:
+            raise InputError("is a steady state, not a run. It can be compared only with maps")
+        series = {key: results.land_mean(key) for key in NAMES if key in results and results.is_run}
+        if not series and not may_be_steady:
             raise InputError(f"holds none of {', '.join(NAMES)}. See output.variables")
         marks = [] if file.scheme == name else [file.scheme]
         marks += [word for word in ("synthetic", "unfinished") if word in results.title]
         label = f"{name} ({', '.join(marks)})" if marks else name
         cells, year = results.grid.land.size, results.calendar.year_seconds
-        return RunSummary(path, label, cells, year, results.bounds(), series, _sizes(results))
+        bounds = results.bounds() if results.is_run else np.zeros((0, 2))
+        return RunSummary(path, label, cells, year, bounds, series, _sizes(results))
 
 
 def _sizes(results: Results) -> Sizes | None:

@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bmi_dgvm.core.errors import InputError, unknown
-from bmi_dgvm.core.variables import CLASS_AXES, Exposed, Level, bmi_names
+from bmi_dgvm.core.variables import CLASS_AXES, VARIABLES, Exposed, Level, bmi_names
 from bmi_dgvm.readers.case import Case
+from dgvm_engine.land.land_use import FLOWS, HOST_AREAS
 from dgvm_engine.numerics.arrays import Floats, Ints
 
 
@@ -24,6 +25,11 @@ class Exchange:
 
     def __getitem__(self, name: str) -> Exposed:
         if name not in self.names:
+            if any(name == VARIABLES[key].bmi_name for key in (*FLOWS, *HOST_AREAS)):
+                raise InputError(
+                    f"{name} is not an input of this run. SEIB has no land use. RED takes flows if its "
+                    "config has land_use: {}, and the host's shares with land_use: {follow: host}"
+                )
             raise unknown("variable", name, self.names)
         return self.names[name]
 

@@ -14,7 +14,7 @@ from bmi_dgvm.cli.examples import catalogue, write_example
 from bmi_dgvm.cli.progress import progress_bar
 from bmi_dgvm.cli.watching import watch
 from bmi_dgvm.config.reading import load_calibration, read_config
-from bmi_dgvm.config.schema import Config
+from bmi_dgvm.config.schema import Config, PftOrder
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.notes import LOG
 from bmi_dgvm.core.version import __version__
@@ -143,7 +143,12 @@ def plot(
 @app.command()
 def compare(
     paths: Annotated[
-        list[Path], typer.Argument(metavar="A.nc B.nc …", help="Outputs of runs.", show_default=False)
+        list[Path],
+        typer.Argument(
+            metavar="A.nc B.nc …",
+            help="Outputs of runs, and any JULES or CMIP files or maps to set them against.",
+            show_default=False,
+        ),
     ],
     tower: Annotated[
         Path | None, typer.Option(help="A FLUXNET or ICOS table of GPP and latent heat.")
@@ -151,20 +156,55 @@ def compare(
     gpp_column: Annotated[
         str | None, typer.Option(help="The tower's GPP; by default GPP_NT_VUT_REF.")
     ] = None,
+    pft_order: Annotated[
+        str | None, typer.Option(help="The tiles of the maps' cover: an order's name, or a list with commas.")
+    ] = None,
+    variable: Annotated[
+        list[str] | None,
+        typer.Option(metavar="OURS=THEIRS", help="The maps' name for cVeg, cSoil, npp, gpp, lai or cover."),
+    ] = None,
+    units: Annotated[
+        list[str] | None,
+        typer.Option(metavar="THEIRS=UNITS", help="The units of one of the maps' variables."),
+    ] = None,
     to: Annotated[
         Path | None, typer.Option(help="The folder for the figures; by default, that of A.nc.")
     ] = None,
 ) -> None:
-    """Set runs side by side, and against a flux tower."""
+    """Set runs side by side, and against a flux tower, the host's own files or a map of observations."""
     from bmi_dgvm.analysis.comparison import compare_outputs  # Matplotlib loads slowly
+    from bmi_dgvm.analysis.reference import apart_from_reference
 
     with _exit_on_bad_input():
         if gpp_column and not tower:
             raise InputError("--gpp-column goes with --tower")
-        found = compare_outputs(paths, tower, gpp_column)
+        order: PftOrder | None = pft_order
+        if pft_order and not pft_order.startswith("jules-"):
+            order = [None if word == "null" else word for word in pft_order.replace(",", " ").split()]
+        ours, reference = apart_from_reference(paths, [], order, _pairs(variable), _pairs(units))
+        found = compare_outputs(ours, tower, gpp_column, reference=reference)
         report.comparison(found, tower)
         for figure in found.figures.save(to or paths[0].parent, "compare_"):
             typer.echo(f"Wrote {figure}")
+
+
+@app.command()
+def frac(
+    path: Annotated[
+        Path, typer.Argument(metavar="OUTPUT.nc", help="From run or equilibrium.", show_default=False)
+    ],
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="By default, frac.nc beside OUTPUT.nc.")
+    ] = None,
+    pft_order: Annotated[str, typer.Option(help="jules-es-13, jules-9 or jules-5.")] = "jules-es-13",
+    overwrite: Overwrite = False,
+) -> None:
+    """Write the cover at the end as a JULES frac ancillary."""
+    from bmi_dgvm.analysis.ancillary import write_frac  # Matplotlib loads slowly
+
+    with _exit_on_bad_input():
+        target = output or path.parent / "frac.nc"
+        typer.echo(f"Wrote {target}: {write_frac(path, target, pft_order, overwrite)}")
 
 
 @app.command()
@@ -199,6 +239,12 @@ def calibrate(
         typer.echo(
             f"Wrote {scores_path(output)} and {output}. Use it in a config as parameters: {output.name}"
         )
+
+
+def _pairs(words: list[str] | None) -> dict[str, str]:
+    if unpaired := [word for word in words or () if "=" not in word]:
+        raise InputError(f"{unpaired[0]!r} needs two parts with = between them")
+    return dict(word.split("=", 1) for word in words or ())
 
 
 def _check_one_cluster(workers: int | None, scheduler: str | None) -> None:

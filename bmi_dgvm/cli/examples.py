@@ -6,7 +6,7 @@ from pathlib import Path
 from bmi_dgvm.config.reading import SHIPPED, read_yaml
 from bmi_dgvm.core.errors import InputError, unknown
 
-SYNTHETIC_FORCING = "synthetic_jules.nc"
+SYNTHETIC_FORCING, SYNTHETIC_HISTORY = "synthetic_jules.nc", "synthetic_history.nc"
 
 
 def catalogue() -> dict[str, str]:
@@ -30,8 +30,14 @@ def write_example(name: str, folder: Path, overwrite: bool = False) -> Path:
             shutil.copyfile(original, target)
     except OSError as error:
         raise InputError(f"{folder}: cannot write the example there ({error.strerror})") from None
-    if read_yaml(source).get("forcing", {}).get("path") == SYNTHETIC_FORCING:
+    if (forcing := read_yaml(source).get("forcing", {}).get("path")) in (
+        SYNTHETIC_FORCING,
+        SYNTHETIC_HISTORY,
+    ):
         from bmi_dgvm.cli import synthetic  # Matplotlib loads slowly
 
-        synthetic.write_forcing(folder / SYNTHETIC_FORCING, *synthetic.land_points())
+        if forcing == SYNTHETIC_FORCING:
+            synthetic.write_forcing(folder / forcing, *synthetic.land_points())
+        else:
+            synthetic.write_history(folder / forcing, *synthetic.land_points(synthetic.N48))
     return config

@@ -10,6 +10,7 @@ import typer
 
 from bmi_dgvm.cli.progress import ShowProgress
 from bmi_dgvm.core.notes import Note
+from bmi_dgvm.core.units import PETAGRAM
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.simulation.budgets import BudgetTotal
 
@@ -43,10 +44,25 @@ def _warn(notes: Sequence[Note]) -> None:
 
 def summary(case: Case, budgets: Sequence[BudgetTotal], wall_seconds: float, notes_shown: int) -> None:
     """Print the budgets of a finished run, and the warnings that came after the first `notes_shown` notes."""
+    grid = case.grid.domain
     for title, area, amounts, worst in budgets:
         typer.echo(f"{title}, mean by area" + (" and member" if case.config.ensemble else ""))
-        lines = [(f"  {label}", f"{amount / area:14.6f}") for label, amount in amounts.items()]
-        table([*lines, ("  largest imbalance in any cell", f"{worst:14.1e}")])
+        members = len(case.config.ensemble or [None])
+        is_summed = grid.has_areas and ("carbon" in title or "Wood" in title)
+        lines = [
+            (
+                f"  {label}",
+                f"{amount / area:14.6f}",
+                f"{amount / members / PETAGRAM:12.5g} PgC" if is_summed else "",
+            )
+            for label, amount in amounts.items()
+        ]
+        table([*lines, ("  largest imbalance in any cell", f"{worst:14.1e}", "")])
+    if grid.has_areas:
+        known = (
+            "" if grid.land_fraction is not None else ", with each cell as all land (see grid.land_fraction)"
+        )
+        typer.echo(f"Totals are over {grid.areas().sum() / 1e6:,.0f} km²{known}.")
     for note in case.notes[notes_shown:]:
         if note.topic == "spin-up" and not note.is_warning:
             typer.echo(f"Spin-up: {note.text}.")
@@ -58,7 +74,7 @@ def summary(case: Case, budgets: Sequence[BudgetTotal], wall_seconds: float, not
 
 
 def comparison(found: "Comparison", tower: Path | None) -> None:
-    """Print the means of some runs side by side, and their scores against a tower."""
+    """Print the means of some runs side by side, and their scores against a tower and against maps."""
 
     def row(label: str, values: Iterable[float], layout: str) -> list[str]:
         return [label, *("" if math.isnan(value) else format(value, layout) for value in values)]
@@ -66,17 +82,28 @@ def comparison(found: "Comparison", tower: Path | None) -> None:
     blanks = [""] * len(found.means.columns)
     rows = [["", *found.means.columns], ["Means over the land and the last 10 years", *blanks]]
     rows += [row(f"  {label}", values, ".4g") for label, values in found.means.iterrows()]
+    statistics = (
+        {name: found.scores.loc[[name]].droplevel(0) for name in found.scores.index.unique(0)}
+        if len(found.scores)
+        else {}
+    )
+    maps = {name: own for name, own in statistics.items() if "RMSE" in own.index}
     if tower:
         rows.append([f"Against {tower.name}", *blanks])
-        for flux in found.scores.index.unique(0):
-            first, last, periods, error, correlation = found.scores.loc[[flux]].to_numpy()
+        for flux in (name for name in statistics if name not in maps):
+            first, last, periods, error, correlation = statistics[flux].to_numpy()
             rows += [
                 [f"  {flux}: years", *(f"{a:.0f} to {b:.0f}" for a, b in zip(first, last, strict=True))],
                 row(f"  {flux}: periods in common", periods, ".0f"),
                 row(f"  {flux}: error of the mean", error, "+.0%"),
                 row(f"  {flux}: r", correlation, ".2f"),
             ]
-    table(rows)
+    if len(rows) > 2:
+        table(rows)
+    for run in found.scores.columns if maps else ():
+        typer.echo(f"{run} against the maps, over the cells that both have")
+        names = list(dict.fromkeys(statistic for own in maps.values() for statistic in own.index))
+        table([["", *names], *(row(name, own[run].reindex(names), ".4g") for name, own in maps.items())])
 
 
 def with_stages(show: ShowProgress) -> ShowProgress:

@@ -1,5 +1,6 @@
 """A made-up world in the format that JULES writes, for the demo and the benchmarks. It is not data."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +11,9 @@ from bmi_dgvm.files import netcdf
 from bmi_dgvm.readers.gridded.tiles import MANAGED, ORDERS
 from dgvm_engine.numerics.arrays import Floats
 
-N96 = (144, 192)
+N96, N48 = (144, 192), (72, 96)
+_TILES = ORDERS["jules-es-13"]
+_UNITS = {"npp": "kg m-2 s-1", "litterC": "kg/m2/360 days", "frac": "1"}
 
 # fmt: off
 _CONTINENTS = (  # longitude, latitude, longitude, latitude …
@@ -35,6 +38,12 @@ _CONTINENTS = (  # longitude, latitude, longitude, latitude …
 _DESERTS = (  # longitude, latitude, and the half-widths
     (12, 23, 36, 9), (50, 26, 18, 11), (62, 41, 14, 7), (97, 40, 19, 7), (132, -25, 17, 9),
     (19, -25, 9, 8), (-112, 33, 11, 11), (-69, -36, 5, 11), (45, 6, 7, 7),
+)
+_FARMING = (  # regions as above, and the share of their centres that is farmed in some years
+    (((20, 50, 28, 9), (-92, 40, 16, 9), (113, 32, 12, 11), (79, 23, 9, 9)),
+     (1850, 1950, 2100), (0.35, 0.8, 0.55)),
+    (((-50, -17, 14, 14), (10, 9, 28, 6), (32, -10, 11, 18), (104, 10, 12, 16), (145, -29, 9, 10)),
+     (1850, 1940, 2030, 2100), (0.08, 0.2, 0.7, 0.55)),
 )
 # fmt: on
 _NICHES = {  # best temperature [°C], its tolerance, best wetness, its tolerance, best NPP, weight in cover
@@ -64,52 +73,103 @@ def land_points(shape: tuple[int, int] = N96) -> tuple[Floats, Floats]:
     return latitude[is_land], longitude[is_land]
 
 
-def write_forcing(path: Path, latitude: Floats, longitude: Floats) -> None:
-    """One 360-day year of monthly NPP, local litter and cover, for the 13 PFTs of UKESM."""
+def _vegetation(latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
+    """The yearly NPP of UKESM's 13 PFTs [kg m-2], and the cover of those and of its four bare types."""
     ripple = np.sin(np.radians(7 * longitude + 11 * latitude)) * np.cos(
         np.radians(5 * longitude - 9 * latitude)
     )
     temperature = (
         27 - 0.0075 * latitude**2 + 1.5 * ripple - 6 * _bump(longitude, 125, 40) * _bump(latitude, 62, 14)
     )
-    dryness = np.max(
-        [_bump(longitude, x, 1.3 * dx) * _bump(latitude, y, 1.3 * dy) for x, y, dx, dy in _DESERTS], 0
-    )
+    dryness = _patches(latitude, longitude, [(x, y, 1.3 * dx, 1.3 * dy) for x, y, dx, dy in _DESERTS])
     wetness = np.clip((1 - 1.1 * dryness) * (0.93 + 0.07 * ripple), 0, 1)
-    season = np.cos(2 * np.pi * (np.arange(12)[:, None] - 6) / 12) * np.clip(latitude / 55, -1, 1)
-
-    tiles = ORDERS["jules-es-13"]
-    npp, litter = np.empty((2, 12, len(tiles), latitude.size))
-    cover = np.zeros((len(tiles) + 4, latitude.size))
-    for tile, name in enumerate(tiles):
+    npp, cover = np.empty((len(_TILES), latitude.size)), np.zeros((len(_TILES) + 4, latitude.size))
+    for tile, name in enumerate(_TILES):
         warmth, tolerance, water, reach, best, share = _NICHES[MANAGED.get(name, name)]
         fitness = _bump(temperature, warmth, tolerance) * _bump(wetness, water, reach)
-        mean = best * (0.15 + 0.85 * np.sqrt(fitness))
-        npp[:, tile], litter[:, tile] = mean * (1 + season), 0.45 * mean * (1 + 0.5 * season)
+        npp[tile] = best * (0.15 + 0.85 * np.sqrt(fitness))
         cover[tile] = share * fitness * np.minimum(4 * wetness, 1) * (0.1 if name in MANAGED else 1)
     cover[-2] = 0.5  # soil
-    cover /= cover.sum(axis=0)
+    return npp, cover / cover.sum(axis=0)
 
+
+def write_forcing(path: Path, latitude: Floats, longitude: Floats) -> None:
+    """One 360-day year of monthly NPP, local litter and cover, for the 13 PFTs of UKESM."""
+    mean, cover = _vegetation(latitude, longitude)
+    season = np.cos(2 * np.pi * (np.arange(12)[:, None, None] - 6) / 12) * np.clip(latitude / 55, -1, 1)
+    fields = {
+        "npp": mean * (1 + season) / (360 * DAY),
+        "litterC": 0.45 * mean * (1 + 0.5 * season),
+        "frac": np.tile(cover, (12, 1, 1)),
+    }
+    _write(path, latitude, longitude, 2000, 30 * DAY * np.arange(13.0), fields)
+
+
+def write_history(path: Path, latitude: Floats, longitude: Floats) -> None:
+    """Yearly NPP and cover from 1850 to 2100.
+
+    NPP rises by a third from 1900 on, and halves in Amazonia in the 2060s. Farmland spreads over temperate
+    land until 1950 and over the tropics until 2030, and then some of each is abandoned. Greenland is ice.
+    """
+    (npp, natural), years = _vegetation(latitude, longitude), np.arange(1850.0, 2100.0)[:, None]
+    drought = 0.5 * _bump(years, 2064, 4) * _patches(latitude, longitude, [(-60, -5, 16, 11)])
+    growth = (1 + np.interp(years, [1900, 1960, 2020, 2100], [0, 0.03, 0.16, 0.33])) * (1 - drought)
+    farmed = sum(
+        _patches(latitude, longitude, regions) * np.interp(years, times, shares)
+        for regions, times, shares in _FARMING
+    )
+    farmed = np.minimum(farmed, 0.9)
+    natural[[name in MANAGED for name in _TILES] + [False] * 4] = 0.0
+    fields = np.zeros_like(natural)
+    for name, share in (("crop", 0.45), ("pasture", 0.55)):
+        for grass, is_there in (("c4", np.abs(latitude) <= 30), ("c3", np.abs(latitude) > 30)):
+            fields[_TILES.index(f"{grass}-{name}")] = share * is_there
+    cover = natural / natural.sum(axis=0) * (1 - farmed[:, None]) + fields * farmed[:, None]
+    is_ice = (latitude > 64) & (np.abs(longitude + 40) < 17)
+    cover[:, :, is_ice] = np.eye(len(natural))[:, -1:]
+    history = {"npp": npp * growth[:, None] / (360 * DAY), "frac": cover}
+    _write(path, latitude, longitude, 1850, 360 * DAY * np.arange(len(years) + 1.0), history)
+
+
+def _write(
+    path: Path, latitude: Floats, longitude: Floats, year: int, edges: Floats, fields: dict[str, Floats]
+) -> None:
+    """Write `fields` (record, tile, point) whose records have these `edges` [s since a year began]."""
     with netcdf.writing(path) as file:
         file.title = (
             "Synthetic forcing in the format of JULES: made up by bmi-dgvm, not the output of any model"
         )
-        sizes = {"time": None, "nt": 2, "pft": len(tiles), "type": len(cover), "y": 1, "x": latitude.size}
+        sizes = {
+            "time": None,
+            "nt": 2,
+            "pft": len(_TILES),
+            "type": len(_TILES) + 4,
+            "y": 1,
+            "x": latitude.size,
+        }
         for dimension, size in sizes.items():
             file.createDimension(dimension, size)
-        edges, since = 30 * DAY * np.arange(13), "seconds since 2000-01-01 00:00:00"
+        since = f"seconds since {year}-01-01 00:00:00"
         for name, axes, units, values in (
             ("time", ("time",), since, edges[1:]),
             ("time_bounds", ("time", "nt"), since, np.c_[edges[:-1], edges[1:]]),
             ("latitude", ("y", "x"), "degrees", latitude[None]),
             ("longitude", ("y", "x"), "degrees", longitude[None]),
-            ("npp", ("time", "pft", "y", "x"), "kg m-2 s-1", npp[:, :, None] / (360 * DAY)),
-            ("litterC", ("time", "pft", "y", "x"), "kg/m2/360 days", litter[:, :, None]),
-            ("frac", ("time", "type", "y", "x"), "1", np.tile(cover[:, None], (12, 1, 1, 1))),
+            *(
+                (key, ("time", "type" if key == "frac" else "pft", "y", "x"), _UNITS[key], field[:, :, None])
+                for key, field in fields.items()
+            ),
         ):
             variable = file.createVariable(name, "f4", axes)
             variable.units, variable[:] = units, values
         file["time"].setncatts({"calendar": "360_day", "bounds": "time_bounds"})
+
+
+def _patches(
+    latitude: Floats, longitude: Floats, regions: Sequence[tuple[float, float, float, float]]
+) -> Floats:
+    """From 1 at the centre of one of the `regions` (longitude, latitude and half-widths) to 0 far off."""
+    return np.max([_bump(longitude, x, dx) * _bump(latitude, y, dy) for x, y, dx, dy in regions], 0)
 
 
 def _bump(value: Floats, centre: float, width: float) -> Floats:

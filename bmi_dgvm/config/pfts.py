@@ -4,8 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
+import numpy as np
+
 from bmi_dgvm.config.schema import PftChoice
 from bmi_dgvm.core.errors import InputError, unknown
+from dgvm_engine.numerics.arrays import Floats
 
 T = TypeVar("T")
 
@@ -45,6 +48,13 @@ class PftSet:
         if name not in self.names:
             raise unknown("PFT", name, self.names)
         return self.names.index(name)
+
+    def by_cell(self, values: Mapping[str, float], cells: int) -> Floats:
+        """Values by the name of a PFT as an array (pft, cell), with 0 for those that are not named."""
+        array = np.zeros((len(self), cells))
+        for name, value in values.items():
+            array[self.index(name)] = value
+        return array
 
     def in_group(self, word: str) -> list[str]:
         """The names of the PFTs that a group or "all" stands for; none for any other word."""

@@ -35,7 +35,9 @@ def explain(error: ValidationError) -> str:
     for problem in error.errors():
         # Leave out the labels that pydantic gives to the members of a union.
         keys = [
-            str(key) for key in problem["loc"] if not re.search(r"\[|^(str|int|constrained-\w+)$", str(key))
+            str(key)
+            for key in problem["loc"]
+            if not re.search(r"\[|^(str|int|word|map|constrained-\w+)$", str(key))
         ]
         problems.setdefault(
             ".".join(keys), _in_words(problem["type"], problem["input"], problem.get("ctx", {}))

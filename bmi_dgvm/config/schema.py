@@ -7,9 +7,11 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 from pydantic import (
     AfterValidator,
     BeforeValidator,
+    Discriminator,
     Field,
     PlainSerializer,
     PlainValidator,
+    Tag,
     ValidationInfo,
     model_validator,
 )
@@ -157,9 +159,18 @@ class Canopy(Section):
 
 
 class LandUse(Section):
+    follow: Literal["host"] | None = None
     path: File | None = None
     states: File | None = None
     initial: dict[str, Share] | None = None
+
+    @model_validator(mode="after")
+    def _one_history(self) -> Self:
+        if self.follow and (self.path or self.states):
+            raise InputError("give either follow or path and states. The host's files go in forcing.path")
+        if self.states and self.initial:
+            raise InputError("give either states or initial, not both")
+        return self
 
 
 class Fire(Section):
@@ -175,11 +186,37 @@ class Point(Section):
     soil: Soil | None = None
 
 
+class Region(Section):
+    south: Latitude = -90
+    north: Latitude = 90
+    west: Longitude = -180
+    east: Longitude = 180
+
+
+class Map(Section):
+    """A field in a NetCDF file; with no path, in the forcing."""
+
+    path: Several[File] | None = None
+    variable: str | None = None
+    units: str | None = None
+    record: Count | Literal["mean"] | None = None
+    max_distance: Number | None = Field(default=None, gt=0)
+
+    @classmethod
+    def expand(cls, given: Any) -> Any:
+        """A lone word is a file, or a variable of the forcing."""
+        if isinstance(given, Path) or (isinstance(given, str) and ("." in given or "/" in given)):
+            return {"path": given}
+        return {"variable": given} if isinstance(given, str) else given
+
+
 class Grid(Section):
     points: Several[Point] | None = None
     latitudes: Several[Latitude] | None = None
     longitudes: Several[Longitude] | None = None
     path: File | None = None
+    region: Region | None = None
+    land_fraction: Map | None = None
 
     @property
     def is_unset(self) -> bool:
@@ -191,14 +228,9 @@ class Grid(Section):
         kinds = sum(map(bool, (self.points, self.latitudes, self.path)))
         if kinds > 1 or bool(self.latitudes) != bool(self.longitudes):
             raise InputError("give points, or both latitudes and longitudes, or path")
+        if self.points and (self.region or self.land_fraction):
+            raise InputError("region and land_fraction go with a grid of cells, and not with points")
         return self
-
-
-class Region(Section):
-    south: Latitude = -90
-    north: Latitude = 90
-    west: Longitude = -180
-    east: Longitude = 180
 
 
 class Disturbance(Section):
@@ -243,16 +275,6 @@ class Forcing(Section):
         return self
 
 
-class Map(Section):
-    """A field in a NetCDF file; with no path, in the forcing."""
-
-    path: Several[File] | None = None
-    variable: str | None = None
-    units: str | None = None
-    record: Count | Literal["mean"] | None = None
-    max_distance: Number | None = Field(default=None, gt=0)
-
-
 class CoverMap(Map):
     pft_order: PftOrder | None = None
     managed: Literal["grass", "bare"] = "grass"
@@ -280,16 +302,31 @@ class Biomass(Map):
 
 
 def _expand_field(given: Any, section: type[Section], constants: str) -> Any:
-    """A lone word is a file or a variable of the forcing, and keys that are not ours are PFTs."""
-    if isinstance(given, str):
-        return {"path" if "." in given or "/" in given else "variable": given}
+    """Keys that are not ours are PFTs."""
     if (
         isinstance(given, dict)
         and given
         and not {str(key).lower() for key in given} & section.model_fields.keys()
     ):
         return {constants: lowered(given, values_too=False)}
-    return given
+    return Map.expand(given)
+
+
+class MortalityMap(Map):
+    """Baseline mortality by PFT and cell."""
+
+    pft_order: PftOrder | None = None
+
+
+def _kind_of_mortality(given: Any) -> str:
+    return "word" if isinstance(given, str) and "." not in given and "/" not in given else "map"
+
+
+Mortality = Annotated[
+    Annotated[Literal["diagnosed", "baseline"], BeforeValidator(str.lower), Tag("word")]
+    | Annotated[MortalityMap, Tag("map")],
+    Discriminator(_kind_of_mortality),
+]
 
 
 class Errors(Section):
@@ -340,12 +377,13 @@ class Initial(Section):
     inventory: Inventory | None = None
     resume: bool = True
     spin_up: Count = Field(default=0, ge=0, le=100000)
+    spin_up_period: tuple[Count, Count] | None = None
     drift: Number | None = Field(default=None, gt=0, le=1)
     drift_years: Count = Field(default=100, ge=1, le=10000)
     cover: Cover | None = None
     biomass: Biomass | None = None
     mixed_cover: Literal["dominant", "observed"] = "dominant"
-    mortality: Literal["diagnosed", "baseline"] = "diagnosed"
+    mortality: Mortality = "diagnosed"
     mean_years: Number | None = Field(default=None, gt=0, le=1e4)
     errors: Errors = Field(default_factory=Errors)
 
@@ -371,6 +409,10 @@ class Initial(Section):
             raise InputError("inventory goes with state: inventory")
         if self.drift and self.spin_up < 2 * self.drift_years:
             raise InputError("drift needs a spin_up, the most years to take, of at least twice drift_years")
+        if self.spin_up_period and not self.spin_up:
+            raise InputError("spin_up_period needs spin_up, the count of years to take")
+        if self.spin_up_period and self.spin_up_period[1] < self.spin_up_period[0]:
+            raise InputError("spin_up_period is a first and a last year, in that order")
         if self.biomass and not self.cover:
             raise InputError("biomass needs cover as well")
         return self
@@ -387,6 +429,7 @@ class Output(Section):
     every: Period = "1 year"
     variables: Several[str] | None = None
     precision: Literal["single", "double"] = "double"
+    conventions: Literal["cmip"] | None = None
     overwrite: bool = False
     trees: ModeKey[File] = None
     state: File | None = None

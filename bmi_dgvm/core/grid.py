@@ -11,6 +11,10 @@ from dgvm_engine.numerics.arrays import Flags, Floats, Ints
 LONE_CELL_DEGREES = 0.5
 """The width given to a cell that has no neighbour to measure it by."""
 WIDEST_POINT_DEGREES = 2.5
+WIDEST_CELL_DEGREES = 10.0
+FEWEST_LATTICE_POINTS = 10
+"""Fewer points than this may lie on a regular lattice by chance."""
+EARTH_RADIUS = 6.371e6  # m
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +28,10 @@ class Grid:
     """The latitudes and longitudes of a rectilinear grid."""
     part_of: "tuple[Grid, Ints] | None" = None
     """For a block, the whole grid and which of its cells these are."""
+    size: tuple[float, float] | None = None
+    """The height and width of a cell [degrees], where its neighbours do not tell."""
+    land_fraction: Floats | None = None
+    """The share of each face that is land, if that is known."""
 
     @classmethod
     def of_points(cls, latitude: Floats, longitude: Floats) -> "Grid":
@@ -99,9 +107,93 @@ class Grid:
         result[..., self.land] = values
         return result
 
+    @property
+    def has_areas(self) -> bool:
+        """Whether the faces are cells of a known size, so that amounts can be summed over them."""
+        return bool(self.size or (self.axes and min(self.shape) > 1))
+
+    def bounds(self) -> Floats:
+        """The southern, northern, western and eastern edge of each face (4, face) [degrees]."""
+        if self.axes and not self.size:
+            (rows, columns), places = self.edges(), np.divmod(np.arange(self.faces), self.shape[1])
+            pairs = (
+                np.sort([edges[k], edges[k + 1]], axis=0)
+                for edges, k in zip((rows, columns), places, strict=True)
+            )
+            return np.vstack(list(pairs))
+        (height, width), sides = self.spacing, np.array([[-0.5], [0.5]])
+        return np.vstack([np.clip(self.latitude + height * sides, -90, 90), self.longitude + width * sides])
+
+    def face_areas(self) -> Floats:
+        """The area of each face, sea included [m2]."""
+        south, north, west, east = np.radians(self.bounds())
+        return EARTH_RADIUS**2 * (np.sin(north) - np.sin(south)) * (east - west)
+
+    def land_shares(self) -> Floats:
+        """The share of each cell that is land."""
+        whole = self.domain
+        return (
+            np.ones(self.land.size)
+            if whole.land_fraction is None
+            else whole.land_fraction[whole.land][self.members]
+        )
+
     def areas(self) -> Floats:
-        """The area of each cell over that of one on the equator, if all span the same degrees."""
-        return np.cos(np.radians(self.positions[:, 0]))
+        """The land in each cell [m2] or, for mere points, the cosine of their latitude."""
+        whole = self.domain
+        if not whole.has_areas:
+            return np.cos(np.radians(self.positions[:, 0]))
+        return whole.face_areas()[whole.land][self.members] * self.land_shares()
+
+    def inside(self, south: float, north: float, west: float, east: float) -> Flags:
+        """Whether each face's centre is in a region, which runs eastward from `west`."""
+        width = east - west
+        eastward = (self.longitude - west) % 360 <= (width if width >= 0 else width % 360)
+        return eastward & (self.latitude >= south) & (self.latitude <= north)
+
+    def cut_to(self, south: float, north: float, west: float, east: float) -> "Grid":
+        """The part of an ascending grid that is inside a region. It may cross the grid's seam."""
+        is_inside = self.inside(south, north, west, east)
+        if not (is_inside & self.is_land).any():
+            raise InputError("no cell of land has its centre in the region")
+        if not self.axes:
+            return replace(Grid.of_points(*self.positions[is_inside[self.land]].T), size=self.size)
+        rows, columns = (np.flatnonzero(is_inside.reshape(self.shape).any(axis=axis)) for axis in (1, 0))
+        longitudes = self.axes[1][columns]
+        if (np.diff(columns) > 1).any():
+            longitudes = west + (longitudes - west) % 360
+            columns, longitudes = columns[np.argsort(longitudes)], np.sort(longitudes)
+        part = Grid.of_axes(self.axes[0][rows], longitudes).masked(
+            self.is_land.reshape(self.shape)[rows][:, columns].ravel()
+        )
+        return part if part.has_areas or not self.has_areas else replace(part, size=self.spacing)
+
+    def as_cells(self) -> "Grid":
+        """Points that lie on a regular lattice, as JULES's land points do, with the size of its cells."""
+        steps = [_regular_step(axis, WIDEST_CELL_DEGREES) for axis in self.positions.T]
+        is_lattice = not self.axes and all(steps) and self.land.size >= FEWEST_LATTICE_POINTS
+        if not is_lattice or len(np.unique(self.positions.round(4), axis=0)) < self.land.size:
+            return self
+        spans = np.ptp(self.positions, axis=0)
+        height, width = spans / np.round(spans / steps)  # which is free of the rounding of any one step
+        cells = replace(self, size=(float(height), float(width)))
+        return cells if 100 * self.land.size > cells._lattice_shape().prod() else self
+
+    def _lattice_shape(self) -> Ints:
+        return np.round(np.ptp(self.positions, axis=0) / self.spacing).astype(np.int64) + 1
+
+    def on_lattice(self) -> tuple["Grid", Ints]:
+        """Cells that are a list of points as a masked rectilinear grid, and the face of that for each."""
+        first, shape = self.positions.min(axis=0), self._lattice_shape()
+        grid = Grid.of_axes(*(first[k] + self.spacing[k] * np.arange(shape[k]) for k in (0, 1)))
+        faces = np.ravel_multi_index(
+            tuple(np.round((self.positions - first) / self.spacing).astype(int).T), grid.shape
+        )
+        shares = np.zeros(grid.faces)
+        shares[faces] = self.land_shares()
+        return replace(
+            grid.masked(np.isin(np.arange(grid.faces), faces)), size=self.size, land_fraction=shares
+        ), faces
 
     def area_shares(self) -> Floats:
         """Each cell's weight in a mean over the land."""
@@ -115,15 +207,19 @@ class Grid:
     def edges(self) -> tuple[Floats, Floats]:
         """The edges of the rows and columns of an ascending rectilinear grid."""
         assert self.axes
-        return np.clip(_edges(self.axes[0]), -90, 90), _edges(self.axes[1])
+        height, width = self.size or (LONE_CELL_DEGREES, LONE_CELL_DEGREES)
+        return np.clip(_edges(self.axes[0], height), -90, 90), _edges(self.axes[1], width)
 
     @cached_property
     def spacing(self) -> tuple[float, float]:
         """The size of a cell in degrees. Points have one only if they come from a regular grid."""
+        if self.size:
+            return self.size
         if self.axes:
             rows, columns = (np.diff(_edges(axis)).max() for axis in self.ascending()[0].axes or ())
             return float(rows), float(columns)
-        return _lattice_step(self.positions[:, 0]), _lattice_step(self.positions[:, 1])
+        height, width = (_regular_step(axis, WIDEST_POINT_DEGREES) for axis in self.positions.T)
+        return height or LONE_CELL_DEGREES, width or LONE_CELL_DEGREES
 
     def corners(self) -> tuple[Floats, Floats]:
         """Latitudes and longitudes (face, 4) of a box around each point, anticlockwise."""
@@ -146,14 +242,15 @@ class Grid:
         return f"{self.faces:,} points{masked}" if self.faces > 1 else f"one point, at {self.place(0)}"
 
 
-def _edges(centres: Floats) -> Floats:
+def _edges(centres: Floats, lone_width: float = LONE_CELL_DEGREES) -> Floats:
     if centres.size == 1:
-        return centres + LONE_CELL_DEGREES * np.array([-0.5, 0.5])
+        return centres + lone_width * np.array([-0.5, 0.5])
     middles = (centres[1:] + centres[:-1]) / 2
     return np.concatenate([[2 * centres[0] - middles[0]], middles, [2 * centres[-1] - middles[-1]]])
 
 
-def _lattice_step(coordinates: Floats) -> float:
+def _regular_step(coordinates: Floats, widest: float) -> float:
+    """The step of which all their differences are multiples, or 0 if there is none."""
     steps = np.diff(np.unique(coordinates.round(4)))
     regular = steps.size > 0 and np.allclose(steps / steps.min(), np.round(steps / steps.min()), atol=0.05)
-    return float(steps.min()) if regular and steps.min() <= WIDEST_POINT_DEGREES else LONE_CELL_DEGREES
+    return float(steps.min()) if regular and steps.min() <= widest else 0.0

@@ -17,6 +17,7 @@ from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.variables import Variable
 from dgvm_engine.numerics.arrays import Floats
 
+PETAGRAM = 1e12  # kg
 _INVERSE = r"\s*(?:\^|\*\*)?-1"
 _PER = r"(?:/|\bper\b)\s*"
 _360_DAYS = r"\(?\s*360[\s_]*d(?:ays?)?\s*\)?"

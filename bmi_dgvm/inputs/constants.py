@@ -84,7 +84,4 @@ def _checked(variable: Variable, text: str, year_seconds: float) -> float:
 
 
 def _inside(region: Region, grid: Grid) -> Flags:
-    latitude, longitude = grid.positions.T
-    width = region.east - region.west
-    eastward = (longitude - region.west) % 360 <= (width if width >= 0 else width % 360)
-    return eastward & (latitude >= region.south) & (latitude <= region.north)
+    return grid.inside(**region.model_dump())[grid.land]

@@ -14,7 +14,7 @@ from bmi_dgvm.core.variables import Variable
 from bmi_dgvm.inputs.constants import Event
 from bmi_dgvm.inputs.source import CHUNK_BYTES, RecordedSource, Source, Window
 from dgvm_engine.numerics.arrays import Flags, Floats, Ints, first_true
-from dgvm_engine.scheme import Series
+from dgvm_engine.scheme import Series, values_in
 
 MOST_SEGMENTS = 366
 """The longest schedule handed to a scheme at once."""
@@ -175,7 +175,7 @@ class Inputs:
             cuts.update(window.ends)
         return [start, *sorted(time for time in cuts if start < time < stop), stop][: MOST_SEGMENTS + 1]
 
-    def series(self, edges: list[float]) -> dict[str, Series]:
+    def series(self, edges: list[float], with_events: bool = True) -> dict[str, Series]:
         """The inputs in the segments that `cut` has just returned."""
         for key, slot in self.slots.items():
             if slot.series() is not self._held.get(key):
@@ -194,7 +194,7 @@ class Inputs:
             changing["local_litter"] = (litter, records)
             series["local_litter"] = self.slots["local_litter"].over(litter, records)
         self._latest = {key: values[records[-1]] for key, (values, records) in changing.items()}
-        for key in {event.key for event in self._events}:
+        for key in {event.key for event in self._events if with_events}:
             series[key] = self._with_events(key, series[key], edges[0])
         return series
 
@@ -220,13 +220,23 @@ class Inputs:
         for key, values in self._latest.items():
             self.slots[key].supply(values)
 
+    def at_start(self, key: str) -> Floats:
+        """An input's first values (row, cell)."""
+        return values_in(self.series(self.cut(0.0, 1.0))[key], 0)
+
     def mean(self, key: str, stop: float) -> Floats:
-        """An input's mean (row, cell) from the start of the run until `stop`."""
+        """An input's mean (row, cell) from the start of the run until `stop`.
+
+        Of the events, those count in full that have no start, and the others not at all.
+        """
         total = np.zeros(self.slots[key].series().values.shape[1:])
+        for event in self._events:
+            if event.key == key and event.start == -np.inf and event.end > 0:
+                total[event.rows] += event.rate * event.cells
         start = 0.0
         while start < stop:
             edges = self.cut(start, stop)
-            values, records, _ = self.series(edges)[key]
+            values, records, _ = self.series(edges, with_events=False)[key]
             if len(values):
                 weights = np.bincount(records[: len(edges) - 1], np.diff(edges) / stop)
                 for record in np.flatnonzero(weights):

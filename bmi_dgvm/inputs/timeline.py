@@ -18,7 +18,8 @@ NEARLY_A_YEAR_MONTHS = 0.04
 class Timeline:
     """Records laid along a run. They are numbered on through every cycle, and back before the first."""
 
-    def __init__(self, records: TimeAxis, clock: Clock, cycle: bool, notes: Notes) -> None:
+    def __init__(self, records: TimeAxis, clock: Clock, cycle: bool, notes: Notes, remedy: str = "") -> None:
+        """`remedy` is for records that are too short, if cycling them would be the wrong one."""
         self.count, self._clock = records.count, clock
         self.is_constant = records.count == 1
         self.is_within_day = records.is_within_day
@@ -57,7 +58,7 @@ class Timeline:
         ):
             raise InputError(
                 f"the forcing covers {dates}, but the run is from {clock.date(0)} to "
-                f"{clock.date(clock.end)}. Set forcing.cycle: true, or change time"
+                f"{clock.date(clock.end)}. {remedy or 'Set forcing.cycle: true'}, or change time"
             )
 
     @property

@@ -40,6 +40,8 @@ def describe(file: netCDF4.Dataset, case: Case, title: str) -> None:
             "notes": case.notes.as_text(),
         }
     )
+    if case.config.output.conventions:
+        file.output_conventions = case.config.output.conventions
     if case.fingerprints:
         file.input_files = json.dumps(case.fingerprints, indent=0)
 
@@ -61,12 +63,25 @@ def _label(file: netCDF4.Dataset, axis: str, meaning: str, names: tuple[str, ...
     labels[:] = encoded
 
 
+def _total_units(axes: tuple[str, ...], units: str | None) -> str | None:
+    """The units of a variable's total over the land, if it is an amount for the whole cell."""
+    is_total = set(axes) <= {"time", "ensemble", "cell"}
+    return {"kg m-2": "kg", "kg m-2 s-1": "kg s-1"}.get(units or "") if is_total else None
+
+
 class CfWriter:
     """Declares and writes the variables of a CF file, with values by cell laid out on the grid of a case."""
 
     def __init__(self, file: netCDF4.Dataset, case: Case, grid: Grid | None = None) -> None:
-        self._file, self._grid = file, grid or case.grid
-        self._space = ("lat", "lon") if self._grid.axes else ("cell",)
+        cells, is_cmip = grid or case.grid, bool(case.config.output.conventions)
+        self._file, self._grid, self._faces = file, cells, cells.land
+        self._space: tuple[str, ...] = ("cell",)
+        self._is_whole = not cells.part_of
+        self._areas = cells.areas() if self._is_whole and cells.has_areas else None
+        if is_cmip and self._areas is not None and not cells.axes:  # CMIP's tools sum only over a grid
+            self._grid, self._faces = cells.on_lattice()
+        if self._grid.axes or (is_cmip and self._is_whole):
+            self._space = ("lat", "lon") if self._grid.axes else ("site",)
         add_pfts(file, case)
         for axis in {VARIABLES[key].axis for key in case.scheme.outputs.by_size}:
             file.createDimension(axis, case.scheme.sizes)
@@ -77,16 +92,22 @@ class CfWriter:
             _label(file, "land_use", "Land use", tuple(Use.__members__))
         file.createDimension("bnds", 2)
         self._add_positions(self._grid)
+        if self._areas is not None:
+            self._add_areas(self._grid)
         plots = case.config.initial.inventory and case.config.initial.inventory.plot
-        if plots and self._space == ("cell",) and not self._grid.part_of and len(plots) == self._grid.faces:
-            _label(file, "cell", "Plot of the inventory", tuple(plots), "plot")
+        if plots and not self._grid.axes and self._is_whole and len(plots) == self._grid.faces:
+            _label(file, self._space[0], "Plot of the inventory", tuple(plots), "plot")
 
     def declare(self, name: str, axes: tuple[str, ...], dtype: str, **attributes: Any) -> Any:
-        """A new variable, whose last axis may be "cell"."""
+        """A new variable, whose last axis may be "cell". An amount per m² of land also gets its total."""
         is_map = axes[-1:] == ("cell",)
+        if is_map and self._areas is not None and (units := _total_units(axes, attributes.get("units"))):
+            total = {"long_name": f"{attributes['long_name']}; total over the land", "units": units}
+            kept = {key: attributes[key] for key in ("cell_methods", "comment") if key in attributes}
+            self.declare(f"{name}_domain", axes[:-1], "f8", **total, **kept)
         dimensions = (*axes[:-1], *self._space) if is_map else axes
         chunks = None
-        if axes[0] == "time":
+        if axes[:1] == ("time",):
             record = [len(self._file.dimensions[dimension]) for dimension in dimensions[1:]]
             record[: "ensemble" in axes] = [1] * ("ensemble" in axes)
             chunks = [max(1, SMALLEST_CHUNK // int(np.prod(record))), *record]
@@ -106,14 +127,21 @@ class CfWriter:
         variable.setncatts({key: value for key, value in attributes.items() if np.size(value) and str(value)})
         return variable
 
-    def lay_out(self, values: Any, fill: float = FILL) -> Any:
-        """Values whose last axis is by cell, in the shape of the grid."""
-        by_face = self._grid.spread(values, fill) if self._grid.is_masked else values
-        return by_face.reshape(*values.shape[:-1], *self._grid.shape)
+    def write(self, name: str, place: Any, values: Any) -> None:
+        """Write values whose last axis is by cell at a `place` of a variable's first axes, and any total."""
+        variable, by_face = self._file[name], values
+        if self._grid.is_masked or self._faces is not self._grid.land:
+            by_face = np.full((*values.shape[:-1], self._grid.faces), variable.getncattr("_FillValue"))
+            by_face[..., self._faces] = values
+        variable[place] = by_face.reshape(*values.shape[:-1], *self._grid.shape)
+        if self._areas is not None and f"{name}_domain" in self._file.variables:
+            # From the values as they are stored, so that a run in blocks gets the same bits.
+            stored = np.ascontiguousarray(np.asarray(values, variable.dtype), np.float64)
+            self._file[f"{name}_domain"][place] = (stored * self._areas).sum(axis=-1)
 
     def by_cell(self, values: Any) -> Any:
-        """The inverse of `lay_out`."""
-        return values.reshape(*values.shape[: -len(self._space)], -1)[..., self._grid.land]
+        """Values in the shape of the grid, by cell."""
+        return values.reshape(*values.shape[: -len(self._space)], -1)[..., self._faces]
 
     def add_dimensions(self, axes: tuple[str, ...], shape: tuple[int, ...]) -> None:
         """Create those of the `axes` that the file lacks, with the lengths in `shape`."""
@@ -135,14 +163,28 @@ class CfWriter:
             flag_meanings=" ".join(field.flags),
         )
         values = np.where(np.isnan(field.values), FILL, field.values)
-        variable[:] = self.lay_out(values, -1 if is_flag else FILL) if field.axes[-1] == "cell" else values
+        if field.axes[-1] == "cell":
+            self.write(name, ..., values)
+        else:
+            variable[:] = values
+
+    def _add_areas(self, grid: Grid) -> None:
+        """Each face's area, and the share of it that is land. As in CMIP, the sea has both."""
+        shares = grid.spread(100 * grid.land_shares(), 0.0)
+        for name, values, standard_name, units in (
+            ("areacella", grid.face_areas(), "cell_area", "m2"),
+            ("sftlf", shares, "land_area_fraction", "%"),
+        ):
+            variable = self.declare(name, ("cell",), "f8", standard_name=standard_name, units=units)
+            variable[:] = np.ma.masked_invalid(values).reshape(grid.shape)
+            variable.cell_degrees = np.array(grid.spacing)
 
     def _add_positions(self, grid: Grid) -> None:
         for dimension, length in zip(self._space, grid.shape, strict=True):
             self._file.createDimension(dimension, length)
         names = (("lat", "latitude", "degrees_north"), ("lon", "longitude", "degrees_east"))
         for index, (name, standard_name, units) in enumerate(names):
-            variable = self._file.createVariable(name, "f8", (name,) if grid.axes else ("cell",))
+            variable = self._file.createVariable(name, "f8", (name,) if grid.axes else self._space)
             variable.setncatts({"standard_name": standard_name, "units": units})
             variable[:] = (grid.axes or (grid.latitude, grid.longitude))[index]
             if grid.axes:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.memory import in_words
-from bmi_dgvm.output.output_file import columns, expected_bytes
+from bmi_dgvm.output.columns import columns, expected_bytes
 from bmi_dgvm.readers.case import Case
 
 LEAST_COMPRESSED = 0.25

@@ -5,19 +5,19 @@ import time
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
 
 import netCDF4
 import numpy as np
 
 from bmi_dgvm.core.dates import DAY, Duration
-from bmi_dgvm.core.errors import InputError, unknown
-from bmi_dgvm.core.variables import CLASS_AXES, VARIABLES, Variable
+from bmi_dgvm.core.errors import InputError
+from bmi_dgvm.core.variables import VARIABLES
 from bmi_dgvm.files import netcdf
 from bmi_dgvm.files.holding import is_same_file
 from bmi_dgvm.files.lock import NETCDF_LOCK
 from bmi_dgvm.files.safe_writes import written
 from bmi_dgvm.output.cf import CfWriter, describe
+from bmi_dgvm.output.columns import columns
 from bmi_dgvm.readers.case import Case
 from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.scheme import Field
@@ -26,62 +26,8 @@ OUTPUT_VERSION = 1
 BUFFER_BYTES = 2**22
 BUFFER_SECONDS = 5.0
 """Records wait in memory no longer than this, because many small writes are slow."""
-
-
-class Column(NamedTuple):
-    """One variable of the file, and the scheme's array that it is taken from."""
-
-    variable: Variable
-    source: Floats
-    axes: tuple[str, ...]
-    """The axes in front of that of the cells."""
-    is_mean: bool
-    """Whether it is a mean over each interval, or else the value at its end."""
-
-
-def columns(case: Case) -> dict[str, Column]:
-    """What the config asks to have written, by its name in the file."""
-    offered = offered_columns(case)
-    for name in case.config.output.variables or ():
-        if name not in offered:
-            raise InputError(f"output.variables: {unknown('variable', name, offered)}")
-    usual = [
-        name for name, column in offered.items() if column.source.ndim < 3 and not name.endswith("_spread")
-    ]
-    if case.config.plot and case.config.plot.replicates > 1:
-        usual += [name for name in offered if name.endswith("_spread")]
-    return {name: offered[name] for name in case.config.output.variables or usual}
-
-
-def expected_bytes(case: Case) -> float:
-    """The size of the finished output before compression [bytes]."""
-    wanted, clock = case.config.output, case.clock
-    records = (clock.end - clock.now) / clock.ticks(Duration.parse(wanted.every)).mean_seconds
-    size = sum(column.source.size for column in columns(case).values())
-    return records * size * (4 if wanted.precision == "single" else 8)
-
-
-def offered_columns(case: Case) -> dict[str, Column]:
-    """All that could be written, by its name in the file."""
-    return dict(_offered(case))
-
-
-def _offered(case: Case) -> Iterator[tuple[str, Column]]:
-    outputs = case.scheme.outputs
-    for key, variable in VARIABLES.items():
-        for name, axes, arrays in (
-            (variable.file_name, (), outputs.total),
-            (variable.file_name_by_pft, ("pft",), outputs.by_pft),
-            (f"{variable.file_name}_by_{variable.axis}", ("pft", variable.axis), outputs.by_size),
-            *(
-                (f"{variable.file_name}_{axis}", (axis,), getattr(outputs, level))
-                for level, axis in CLASS_AXES.items()
-            ),
-        ):
-            if variable.file_name and key in arrays:
-                has_mean = f"mean_{key}" in arrays
-                source = arrays[f"mean_{key}" if has_mean else key]
-                yield name, Column(variable, source, axes, variable.is_flux or has_mean)
+SAMPLING = {"host": Duration(months=1), "weather": Duration(seconds=DAY)}
+"""How often a stock is looked at for its mean, which is by the trapezoid rule."""
 
 
 class OutputFile:
@@ -91,8 +37,12 @@ class OutputFile:
         wanted = case.config.output
         self._case, self._columns = case, columns(case)
         self.needs_means = any(
-            column.is_mean and not column.variable.is_flux for column in self._columns.values()
+            column.is_mean and not (column.variable.is_flux or column.is_sampled)
+            for column in self._columns.values()
         )
+        self._samples = {name: c.source.copy() for name, c in self._columns.items() if c.is_sampled}
+        """The stocks whose mean is taken, as the last call left them."""
+        self._sampling = case.clock.ticks(SAMPLING[str(case.config.driver)])
         self._ticks = case.clock.ticks(Duration.parse(wanted.every))
         self._sums = {name: np.zeros_like(c.source) for name, c in self._columns.items() if c.is_mean}
         self._since = np.array(case.clock.now)
@@ -123,14 +73,23 @@ class OutputFile:
         return not is_same_file(self._path, self._status)
 
     def next_time(self) -> float:
-        """When the current interval ends."""
+        """When it must next `take` the outputs: as its interval ends or, for the mean of a stock, sooner."""
+        end = self._interval_end()
+        return min(end, self._sampling.after(self._case.clock.now)) if self._samples else end
+
+    def _interval_end(self) -> float:
         return min(self._ticks.after(float(self._since)), self._case.clock.end)
 
     def take(self, seconds: float) -> None:
         """Count in the scheme's outputs, which are those of the last `seconds`."""
         for name, total in self._sums.items():
-            total += self._columns[name].source * seconds
-        if self._case.clock.now >= self.next_time():
+            column = self._columns[name]
+            if column.is_sampled:
+                total += (self._samples[name] + column.source) * (seconds / 2)
+                self._samples[name][:] = column.source
+            else:
+                total += (column.source if column.less is None else column.source - column.less) * seconds
+        if self._case.clock.now >= self._interval_end():
             self._end_interval()
             waiting = len(self._buffer) * sum(values.nbytes for values in self._buffer[0].values())
             if waiting > BUFFER_BYTES or time.monotonic() - self._flushed_at > BUFFER_SECONDS:
@@ -189,7 +148,10 @@ class OutputFile:
         with NETCDF_LOCK, written(self._path):
             first = len(self._file.dimensions["time"])
             for name, values in records.items():
-                self._file[name][first:] = self._writer.lay_out(values) if name in self._columns else values
+                if name in self._columns:
+                    self._writer.write(name, slice(first, first + len(values)), values)
+                else:
+                    self._file[name][first:] = values
 
     def _declare_records(self, dtype: str) -> None:
         clock = self._case.clock
@@ -205,7 +167,7 @@ class OutputFile:
             bounds="time_bnds",
         )
         self._writer.declare("time_bnds", ("time", "bnds"), "f8")
-        for name, (variable, _, axes, is_mean) in self._columns.items():
+        for name, (variable, _, axes, is_mean, *_) in self._columns.items():
             is_total, codes = not axes, self._case.scheme.outputs.codes.get(variable.key, ())
             self._writer.declare(
                 name,
@@ -214,7 +176,7 @@ class OutputFile:
                 long_name=variable.description,
                 standard_name=variable.cf_name if is_total else "",
                 units="%" if variable.percent_in_file else variable.units,
-                cell_methods="time: mean" if is_mean else "",
+                cell_methods=self._columns[name].cell_methods,
                 flag_values=np.arange(len(codes), dtype=dtype),
                 flag_meanings=" ".join(codes),
                 comment="The value at the upper time bound" if not is_mean else "",
@@ -224,11 +186,10 @@ class OutputFile:
         now = self._case.clock.now
         bounds = np.array([self._since, now]) / DAY
         record = {"time": bounds.mean(), "time_bnds": bounds}
-        for name, (variable, source, _, is_mean) in self._columns.items():
-            scale = 100.0 if variable.percent_in_file else 1.0
-            record[name] = (
-                self._sums[name] * (scale / (now - float(self._since))) if is_mean else source * scale
-            )
+        for name, column in self._columns.items():
+            scale = (100.0 if column.variable.percent_in_file else 1.0) * column.of_cell
+            seconds = 1.0 if column.is_summed else now - float(self._since)
+            record[name] = self._sums[name] * (scale / seconds) if column.is_mean else column.source * scale
         for total in self._sums.values():
             total[:] = 0.0
         self._buffer.append(record)

@@ -1,32 +1,52 @@
-"""Observed maps of cover and biomass, on the cells of a run."""
+"""Maps of cover, biomass, mortality and land fraction, on the cells of a run."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from bmi_dgvm.config.pfts import Bands, PftSet
-from bmi_dgvm.config.schema import CoverMap, Forcing, Map
+from bmi_dgvm.config.schema import CoverMap, Forcing, Map, MortalityMap
 from bmi_dgvm.core.clock import Clock
 from bmi_dgvm.core.errors import InputError, concerning
 from bmi_dgvm.core.grid import Grid
-from bmi_dgvm.core.matching import match
 from bmi_dgvm.core.notes import Notes
+from bmi_dgvm.core.regridding import regrid
 from bmi_dgvm.core.units import conversion
 from bmi_dgvm.readers.gridded.archive import Archive, FileVariable
-from bmi_dgvm.readers.gridded.tiles import BARE, MANAGED, describe_links, link_tiles, name_tiles, own_labels
-from dgvm_engine.numerics.arrays import Floats, first_true
+from bmi_dgvm.readers.gridded.cover import CoverFields, cover_fields, variable_of
+from bmi_dgvm.readers.gridded.forcing import ForcingFiles
+from bmi_dgvm.readers.gridded.tiles import BARE, MANAGED, describe_links, link_tiles, name_tiles
+from dgvm_engine.numerics.arrays import Flags, Floats, first_true, ratio
 
-_CMIP_COVER = {"tree": "treeFrac", "shrub": "shrubFrac", "grass": "grassFrac"}
-_CMIP_MANAGED = {"c3-crop": "cropFrac", "c3-pasture": "pastureFrac"}
-_MOST_COVER = 1.02
+MOST_COVER = 1.02
 """The most that a cell's fractions may sum to. Regridded maps overshoot 1 a little."""
+
+
+class Tiles(NamedTuple):
+    """A map of cover by its own tiles."""
+
+    labels: list[str]
+    shares: Floats
+    """(tile, cell), of the land."""
+    has_data: Flags
+    """(cell)."""
+    is_ours: bool
+    """Whether it is our own output."""
+
+    def share_of(self, *kinds: str) -> Floats:
+        """The share of each cell in the tiles of some kinds, such as "lake" or "crop"."""
+        own = (
+            row for label, row in zip(self.labels, self.shares, strict=True) if label.split("-")[-1] in kinds
+        )
+        return sum(own, np.zeros(self.shares.shape[1]))
 
 
 @dataclass(frozen=True)
 class MapReader:
-    """Reads maps for one run. A map with no path comes from the run's `forcing`."""
+    """Reads maps for one run. A map with no path comes from the run's forcing."""
 
     grid: Grid
     pfts: PftSet
@@ -35,52 +55,143 @@ class MapReader:
     forcing: Archive | None
     forcing_config: Forcing
     notes: Notes
+    files: ForcingFiles | None = None
+    """The forcing as the run reads it, for a map that changes in time."""
+    period: tuple[float, float] | None = None
+    """If set, a map is its mean between these times [months of the calendar]."""
 
-    def cover(self, wanted: CoverMap) -> Floats:
-        """The share of the land that each PFT covers (pft, cell). Cells that the map lacks are bare."""
+    def cover_fields(self, wanted: CoverMap) -> CoverFields:
+        """The variables that hold a map of cover."""
         archive = self._archive(wanted)
-        fields, labels = self._cover_fields(archive, wanted)
-        tiles = np.concatenate([self._on_cells(field, wanted, "1", "cover") for field in fields])
-        is_cmip = fields[0].name in ("landCoverFrac", *_CMIP_COVER.values())
-        if is_cmip or wanted.land_fraction or self._scale(fields[0], wanted, "1") != 1:
-            tiles = self._per_land(tiles, archive, wanted)
-        tiles = np.nan_to_num(tiles)
-        if (cell := first_true((tiles.min(axis=0) < -1e-6) | (tiles.sum(axis=0) > _MOST_COVER))) is not None:
+        key = "pft_order" if self.period else "initial.cover.pft_order"
+        return cover_fields(archive, wanted, self.forcing_config.pft_order, archive is self.forcing, key)
+
+    def tiles(self, wanted: CoverMap) -> Tiles:
+        """A map of cover. Cells that it lacks are bare."""
+        found = self.cover_fields(wanted)
+        shares = np.concatenate([self._on_cells(field, wanted, "1", "cover") for field in found.fields])
+        has_data = np.isfinite(shares).any(axis=0)
+        is_ours = self._archive(wanted).is_ours
+        rows = slice(found.fields[0].tiles if is_ours else None)  # our lakeFrac is always of the land
+        shares[rows] = ratio(shares[rows], self.basis_of_cover(found, wanted))
+        shares = np.nan_to_num(shares)
+        if (cell := first_true((shares.min(axis=0) < -1e-6) | (shares.sum(axis=0) > MOST_COVER))) is not None:
             raise InputError(
-                f"{fields[0]} has fractions from {tiles[:, cell].min():.3g} that sum to "
-                f"{tiles[:, cell].sum():.3g} at {self.grid.place(cell)}. If they are per cent, set units: '%'"
+                f"{found.fields[0]} has fractions from {shares[:, cell].min():.3g} that sum to "
+                f"{shares[:, cell].sum():.3g} at {self.grid.place(cell)}. "
+                "If they are per cent, set units: '%'"
             )
+        return Tiles(found.labels, np.maximum(shares, 0.0), has_data, is_ours)
 
+    def cover(self, tiles: Tiles, farmland_is_grass: bool, is_extensive: bool = True) -> Floats:
+        """The share of the land that each PFT covers (pft, cell).
+
+        Unless it `is_extensive`, a tile counts in full for each of several PFTs that stand for it.
+        """
+        labels = tiles.labels
         managed = [label for label in labels if label in MANAGED and label not in self.pfts.names]
-        natural = [
-            MANAGED[label] if label in managed and wanted.managed == "grass" else label for label in labels
-        ]
-        links = link_tiles(
-            natural, self.pfts, self.stand_ins, self.grid.positions[:, 0], copied=False, is_extensive=True
-        )
-        cover = np.zeros((len(self.pfts), tiles.shape[1]))
+        natural = [MANAGED[label] if label in managed and farmland_is_grass else label for label in labels]
+        links = link_tiles(natural, self.pfts, self.stand_ins, self.grid.positions[:, 0], False, is_extensive)
+        cover = np.zeros((len(self.pfts), self.grid.land.size))
         for tile, pft, cells in links:
-            cover[pft] += np.maximum(tiles[tile], 0.0) * (1.0 if cells is None else cells)
-
+            cover[pft] += tiles.shares[tile] * (1.0 if cells is None else cells)
         unused = [label for tile, label in enumerate(labels) if all(link.tile != tile for link in links)]
         self.notes.say("cover", f"tiles: {describe_links(labels, links, self.pfts)}")
-        if managed:
-            fate = "natural grass" if wanted.managed == "grass" else "bare ground"
-            self.notes.say("cover", f"crop and pasture count as {fate} (initial.cover.managed)")
         if lost := [label for label in unused if label not in (*BARE, *managed)]:
             self.notes.warn("cover", f"the run has no PFT for {', '.join(lost)}, which count as bare ground")
-        self.notes.say(
-            "cover", "urban, lake, soil and ice count as bare ground, which plants may spread onto"
-        )
         return cover
+
+    def values(self, field: FileVariable, wanted: Map, units: str) -> Floats:
+        """A field that has no tiles, in some `units`; NaN where it has no value."""
+        if field.tiles:
+            raise InputError(f"{field} is by tile. Name a variable for the whole cell")
+        return self._on_cells(field, wanted, units, field.name)[0]
 
     def biomass(self, wanted: Map) -> Floats:
         """The vegetation carbon of each cell [kg m-2]; NaN where the map has none."""
-        archive = self._archive(wanted)
-        field = archive[_variable(archive, wanted, ("cVeg", "cv"))]
+        field = self._field(wanted, ("cVeg", "cv"))
         if field.tiles:
             raise InputError(f"{field} is by tile. Name the cell's total, such as cv or cVeg, as variable")
         return self._on_cells(field, wanted, "kg m-2", "biomass")[0]
+
+    def mortality(self, wanted: MortalityMap) -> Floats:
+        """The baseline mortality of each PFT and cell [yr-1]; NaN where the map has none.
+
+        Where a steady state diagnosed none, it is the mortality that a run from that state would have.
+        """
+        archive, field = self._archive(wanted), self._field(wanted, ("mortality",))
+        if not field.tiles and not (isinstance(wanted.pft_order, list) and len(wanted.pft_order) == 1):
+            raise InputError(
+                f"{field} has no axis of PFTs. If it is for one PFT or group, set pft_order: [that]"
+            )
+        labels = (
+            name_tiles(field, wanted.pft_order, "pft_order", True)
+            if field.tiles
+            else [*map(str, wanted.pft_order or ())]
+        )
+        rates = np.full((len(labels), self.grid.land.size), np.nan)
+        fallback = (
+            [archive["mortality_of_run"]]
+            if field.name == "mortality" and "mortality_of_run" in archive
+            else []
+        )
+        for source in (field, *fallback):
+            values, which = self._record(source, wanted)
+            rows = [regrid(row[None], source.grid, self.grid, wanted.max_distance) for row in values]
+            per_second = np.concatenate([row.values for row in rows]) * self._scale(source, wanted, "s-1")
+            found = per_second * self.clock.calendar.year_seconds
+            rates = np.where(np.isnan(rates), found, rates)
+        self.notes.say("mortality", f"{field.name} of {field.path.name}{which}{max(row.how for row in rows)}")
+        if (rates < 0).any() or (rates > 100).any():
+            raise InputError(f"{field} has values from {np.nanmin(rates):g} to {np.nanmax(rates):g} yr-1")
+        known = [label if label in (*self.pfts.names, *self.stand_ins) else "bare" for label in labels]
+        mortality = np.full((len(self.pfts), self.grid.land.size), np.nan)
+        for tile, pft, _ in link_tiles(
+            known, self.pfts, self.stand_ins, self.grid.positions[:, 0], True, False
+        ):
+            mortality[pft] = rates[tile]
+        return mortality
+
+    def land_fraction(self, wanted: Map) -> Floats:
+        """The share of each cell that is land. A face that the map leaves missing is sea."""
+        field = self._field(wanted, ("sftlf", "landFrac", "land_fraction"))
+        if field.tiles:
+            raise InputError(f"{field} has tiles, and so is no land fraction. Name the map's variable")
+        values = np.nan_to_num(self._record(field, wanted)[0]) * self._scale(field, wanted, "1")
+        if not 0 <= values.min() <= values.max() <= MOST_COVER:
+            raise InputError(
+                f"{field} has values from {values.min():g} to {values.max():g}. If per cent, set units: '%'"
+            )
+        shares, how = regrid(np.minimum(values, 1.0), field.grid, self.grid, wanted.max_distance)
+        if (cell := first_true(np.isnan(shares[0]))) is not None:
+            raise InputError(f"{field} does not reach {self.grid.place(cell)}. See max_distance")
+        self.notes.say("land fraction", f"{field.name} of {field.path.name}{how}")
+        return shares[0]
+
+    def basis_of_cover(self, found: CoverFields, wanted: CoverMap) -> Floats:
+        """The land's share of the area that a map's fractions are of. CMIP's are of the whole cell."""
+        archive = self._archive(wanted)
+        is_of_cell = found.is_cmip or wanted.land_fraction or self._scale(found.fields[0], wanted, "1") != 1
+        if archive.is_ours and not wanted.land_fraction:
+            is_of_cell = archive.is_for_cmip and found.is_cmip
+        if wanted.land_fraction == 1 or not is_of_cell:
+            return np.ones(self.grid.land.size)
+        if isinstance(wanted.land_fraction, Path):
+            return self.land_fraction(Map(path=[wanted.land_fraction], max_distance=wanted.max_distance))
+        if "sftlf" in archive and archive is not self.forcing:
+            return np.nan_to_num(
+                self._on_cells(archive["sftlf"], Map(max_distance=wanted.max_distance), "1", "land fraction")[
+                    0
+                ]
+            )
+        if self.grid.domain.land_fraction is not None:
+            return self.grid.land_shares()
+        if self.forcing and "sftlf" in self.forcing:
+            return self.land_fraction(Map(max_distance=wanted.max_distance))
+        raise InputError(
+            "CMIP's cover is of the whole cell, sea included. Set land_fraction to the file with "
+            "sftlf, or to 1 if it is already of the land"
+        )
 
     def _archive(self, wanted: Map) -> Archive:
         archive = Archive(wanted.path) if wanted.path else self.forcing
@@ -88,53 +199,41 @@ class MapReader:
             raise InputError("there is no forcing file to take the map from. Give its path")
         return archive
 
-    def _cover_fields(self, archive: Archive, wanted: CoverMap) -> tuple[list[FileVariable], list[str]]:
-        usual = ("frac", "landCoverFrac")
-        if (
-            not (wanted.variable or wanted.pft_order)
-            and "treeFrac" in archive
-            and not any(n in archive for n in usual)
-        ):
-            # CMIP's grassFrac is natural grass only.
-            found = {label: name for label, name in (_CMIP_COVER | _CMIP_MANAGED).items() if name in archive}
-            return [archive[name] for name in found.values()], list(found)
-        field = archive[_variable(archive, wanted, (*usual, "treeFrac"))]
-        if not field.tiles and not wanted.pft_order:
-            raise InputError(
-                f"{field} has no axis of tiles. If it is one PFT's cover, set pft_order: [that PFT]"
-            )
-        if not field.tiles and isinstance(wanted.pft_order, list) and len(wanted.pft_order) == 1:
-            return [field], [wanted.pft_order[0] or "bare"]
-        # Nine tiles in another file may be nine PFTs or five, whatever the forcing has.
-        inherits = (archive is self.forcing or field.tiles > 13) and not own_labels(field)
-        order = wanted.pft_order or (self.forcing_config.pft_order if inherits else None)
-        return [field], name_tiles(field, order, "initial.cover.pft_order", with_bare=True)
+    def _field(self, wanted: Map, usual: Sequence[str]) -> FileVariable:
+        archive = self._archive(wanted)
+        return archive[variable_of(archive, wanted, usual)]
 
     def _on_cells(self, field: FileVariable, wanted: Map, units: str, topic: str) -> Floats:
         values, which = self._record(field, wanted)
-        has_data = field.grid.masked(np.isfinite(values).sum(axis=0) > 0)
-        if not has_data.land.size:
+        if not np.isfinite(values).any():
             raise InputError(f"{field} holds only missing values")
-        found = match(self.grid, has_data, wanted.max_distance)
-        if not found.found.any() and not match(self.grid.domain, has_data, wanted.max_distance).found.any():
+        found, how = regrid(values, field.grid, self.grid, wanted.max_distance)
+        if (
+            np.isnan(found).all()
+            and np.isnan(regrid(values, field.grid, self.grid.domain, wanted.max_distance).values).all()
+        ):
             raise InputError(
                 f"{field} has no values near {self.grid.place(0)} or any other cell. See max_distance"
             )
-        how = f", matched within {found.farthest:.2g}°" if found.farthest > 1e-3 else ""
         self.notes.say(topic, f"{field.name} of {field.path.name}{which}{how}")
-        if lacking := int((~found.found).sum()):
+        if lacking := int(np.isnan(found[0]).sum()):
             fate = "start bare" if topic == "cover" else "go without"
             self.notes.warn(
                 topic, f"{lacking:,} cells have no {field.name} nearby, and {fate} (see max_distance)"
             )
-        return found.mean(np.nan_to_num(values)) * self._scale(field, wanted, units)
+        return found * self._scale(field, wanted, units)
 
     def _scale(self, field: FileVariable, wanted: Map, units: str) -> float:
         with concerning(field):
             return conversion(wanted.units or field.units, units, self.clock.calendar.year_seconds).scale
 
     def _record(self, field: FileVariable, wanted: Map) -> tuple[Floats, str]:
-        if wanted.record == "mean":
+        if self.period and field.count > 1 and field.records.calendar and field.records.edges is not None:
+            weights = np.diff(np.clip(field.records.calendar.in_months(field.records.edges), *self.period))
+            if weights.any():
+                records = (weights[k] * field.read(k, k + 1)[0] for k in np.flatnonzero(weights).tolist())
+                return np.asarray(sum(records)) / weights.sum(), ""
+        if wanted.record == "mean" or (self.period and field.count > 1):
             total = sum(field.read(record, record + 1)[0] for record in range(field.count))
             return np.asarray(total) / field.count, f", mean of {field.count} records"
         record = wanted.record or 0
@@ -151,27 +250,3 @@ class MapReader:
             raise InputError(f"{field} has no record {record}: they run from 0 to {field.count - 1}")
         record %= field.count
         return field.read(record, record + 1)[0], (f", record {record}" if field.count > 1 else "")
-
-    def _per_land(self, tiles: Floats, archive: Archive, wanted: CoverMap) -> Floats:
-        """Fractions of the land, from CMIP's fractions of the whole cell, sea included."""
-        if wanted.land_fraction == 1:
-            return tiles
-        if isinstance(wanted.land_fraction, Path):
-            archive = Archive([wanted.land_fraction])
-        elif self.forcing and "sftlf" in self.forcing:
-            archive = self.forcing
-        elif "sftlf" not in archive:
-            raise InputError(
-                "CMIP's cover is of the whole cell, sea included. Set land_fraction to the file with "
-                "sftlf, or to 1 if it is already of the land"
-            )
-        field = archive[_variable(archive, Map(), ("sftlf", "landFrac"))]
-        land = self._on_cells(field, Map(max_distance=wanted.max_distance), "1", "land fraction")
-        return np.divide(tiles, land, out=np.zeros_like(tiles), where=land > 0)
-
-
-def _variable(archive: Archive, wanted: Map, usual: tuple[str, ...]) -> str:
-    name = wanted.variable or next((name for name in usual if name in archive), "")
-    if not name and not (wanted.path and archive.largest):
-        raise InputError(f"{archive} has no {' or '.join(usual)}. Name the map's variable, or its path")
-    return name or archive.largest

@@ -29,7 +29,7 @@ class VariableChoice(NamedTuple):
 def choose(archive: Archive, config: Forcing, notes: Notes) -> VariableChoice:
     """Take the user's variables, and find NPP and local litter where they are not named."""
     recipes: dict[str, Recipe] = dict(config.variables)
-    if "npp" not in recipes and (found := _find_npp(archive)):
+    if "npp" not in recipes and (found := _find_npp(archive, config, notes)):
         recipes["npp"] = found
     if "npp" not in recipes:
         if not recipes:
@@ -71,10 +71,12 @@ def meaning(name: str) -> str:
     return f", {_MEANINGS[name]}" if name in _MEANINGS else ""
 
 
-def _find_npp(archive: Archive) -> Recipe:
-    for name in ("npp_n", "npp"):
+def _find_npp(archive: Archive, config: Forcing, notes: Notes) -> Recipe:
+    for name in ("npp_n", "npp", *(["npppft"] if config.pft_order or "npp" not in archive else [])):
         if name in archive and archive[name].tiles:
             return {"all": [name]}
+    if "npppft" in archive:
+        notes.warn("npp", "the files also hold npppft, which is by PFT. To use that, set forcing.pft_order")
     by_group = {group: [name] for group, name in _CMIP_NPP.items() if name in archive}
     return by_group or next(({"all": [name]} for name in _LAND_MEANS if name in archive), {})
 

@@ -13,6 +13,7 @@ from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.inputs.source import RunLayout, Source
 from bmi_dgvm.readers.case import Case
+from bmi_dgvm.readers.maps import MapReader
 from bmi_dgvm.schemes.global_set import GlobalUse, older_parameter, resolve_global, resolve_older
 from bmi_dgvm.schemes.parameters import GLOBAL, ParameterSets
 from dgvm_engine.land.parameters import Site, Soil
@@ -43,6 +44,11 @@ class SchemeAdapter(ABC):
     """The built-in PFTs that stand for each tile of JULES and CMIP files, besides any of the same name."""
     global_use: ClassVar[GlobalUse]
     """How it takes `parameter_set: global`."""
+
+    has_ranges: ClassVar[bool] = False
+    """Whether its `start` keeps each PFT to where `initial.cover` has it."""
+    land_use_remedy: ClassVar[str] = "This scheme has no land use"
+    """What to do about a host whose farmland changes."""
 
     def __init__(self) -> None:
         self.groups: Mapping[str, str] = next(iter(self.parameters.values())).groups()
@@ -82,10 +88,15 @@ class SchemeAdapter(ABC):
 
     def check_initial_state(self, config: Config) -> None:
         """Refuse a start that the scheme cannot make."""
-        if config.initial.state == "equilibrium" or config.initial.cover:
+        initial = config.initial
+        if initial.state == "equilibrium" or initial.biomass or (initial.cover and not self.has_ranges):
             raise InputError(
                 "initial: only the scheme red starts from a steady state or a cover. Use spin_up"
             )
+        if initial.cover and config.driver != "host":
+            raise InputError("initial.cover needs driver: host. Under weather the climate decides what grows")
+        if not isinstance(initial.mortality, str):
+            raise InputError("initial.mortality: only the scheme red takes a map of mortality")
 
     @abstractmethod
     def build(self, config: Config, pfts: PftSet, grid: Grid, basis: Basis, year_seconds: float) -> Scheme:
@@ -109,6 +120,10 @@ class SchemeAdapter(ABC):
 
     def streams(self, config: Config, run: RunLayout, notes: Notes) -> Mapping[str, Source]:
         """The inputs that come from the scheme's own config keys, such as `land_use`."""
+        return {}
+
+    def map_streams(self, config: Config, maps: MapReader) -> Mapping[str, Source]:
+        """The inputs that come from the cover in the forcing's files."""
         return {}
 
     def for_spin_up(self, config: Config) -> Config:

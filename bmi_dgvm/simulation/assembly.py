@@ -2,18 +2,17 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from bmi_dgvm.config.pfts import PftSet
-from bmi_dgvm.config.schema import Config, PftChoice, Time
+from bmi_dgvm.config.schema import Config, Map, PftChoice, Time
 from bmi_dgvm.core import memory
 from bmi_dgvm.core.clock import Clock
 from bmi_dgvm.core.dates import DAY, Calendar, Duration
 from bmi_dgvm.core.errors import InputError, concerning
-from bmi_dgvm.core.grid import Grid
-from bmi_dgvm.core.matching import match
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.files.in_memory import DataFile
 from bmi_dgvm.files.netcdf import is_netcdf, reading, text_attribute
@@ -24,18 +23,16 @@ from bmi_dgvm.inputs.time_axis import TimeAxis
 from bmi_dgvm.output.state_file import saved_parameter_set, saved_start
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.forcing import implied_driver, open_forcing
-from bmi_dgvm.readers.gridded.forcing import ForcingFiles
-from bmi_dgvm.readers.gridded.layout import read_grid
 from bmi_dgvm.readers.inventory import inventory_files, one_cell_a_plot, with_plots
+from bmi_dgvm.readers.land_use.host import warn_of_host_land_use
 from bmi_dgvm.readers.maps import MapReader
-from bmi_dgvm.readers.weather.choice import NO_POSITION, POSITION
 from bmi_dgvm.readers.weather.place import placed
 from bmi_dgvm.schemes import adapter_for
 from bmi_dgvm.schemes.parameters import GLOBAL
+from bmi_dgvm.simulation.domain import INPUT_BYTES, domain, with_land_fraction
+from bmi_dgvm.simulation.spin_up_period import with_spin_up_period
 from dgvm_engine.numerics.arrays import Ints
 
-INPUT_BYTES = 260
-"""The memory that the inputs take for each face and PFT."""
 DEFAULT_CALENDAR = "standard"
 DEFAULT_START = "2000-01-01"
 DEFAULT_STEP = Duration(months=1)
@@ -52,6 +49,10 @@ def assemble(config: Config, path: Path | None = None, cells: Ints | None = None
             update={"parameter_set": saved_parameter_set(config.initial.restart, config.scheme, driver)}
         )
     for key in config.mode_keys():
+        if key == "land_use" and key not in adapter.own_keys[driver]:
+            raise InputError(
+                f"the scheme {config.scheme} has no land use. Remove land_use, or choose red or ed"
+            )
         if key not in adapter.own_keys[driver]:
             under = (
                 f" with driver: {driver}" if any(key in keys for keys in adapter.own_keys.values()) else ""
@@ -76,68 +77,38 @@ def assemble(config: Config, path: Path | None = None, cells: Ints | None = None
     config = with_plots(config)
     opened = open_forcing(config, notes)
     config = one_cell_a_plot(placed(config, opened.place, notes))
-    grid = _grid(config, opened.files, notes)
-    grid = grid if cells is None else grid.part(cells)
+    grid, clock = domain(config, opened.files, notes), _clock(config, opened.records, notes)
+    archive = opened.files.archive if opened.files else None
+    maps = MapReader(grid, pfts, clock, adapter.stand_ins, archive, config.forcing, notes, opened.files)
+    grid = with_land_fraction(config, maps)
+    maps = replace(maps, grid=grid if cells is None else grid.part(cells))
+    grid = maps.grid
     memory.require(
         adapter.cell_bytes(config, pfts) * grid.land.size + INPUT_BYTES * len(pfts) * grid.faces,
         "Use fewer or smaller cells, or split them with --workers and block_cells",
     )
-    clock = _clock(config, opened.records, notes)
     ends = clock.date(clock.end) if math.isfinite(clock.end) else None
     time = Time(start=clock.date(0), end=ends, calendar=clock.calendar.name, step=str(clock.steps.period))
-    config = config.model_copy(update={"time": time})
+    initial = with_spin_up_period(config, opened.records, clock, notes)
+    config = config.model_copy(update={"time": time, "initial": initial})
 
     scheme = adapter.build(config, pfts, grid, opened.basis, clock.calendar.year_seconds)
     run = RunLayout(grid, clock, pfts, adapter.stand_ins, config.initial.cover is not None, config.seed)
-    streams = {**opened.streams(run), **adapter.streams(config, run, notes)}
+    streams = {
+        **opened.streams(run),
+        **adapter.streams(config, run, notes),
+        **adapter.map_streams(config, maps),
+    }
+    if not config.land_use:
+        warn_of_host_land_use(maps, adapter.land_use_remedy)
     inputs = combine_inputs(config.forcing, scheme, streams, run, notes)
     _note_canopy_step(config, clock, opened.is_within_day, notes)
-    maps = MapReader(
-        grid,
-        pfts,
-        clock,
-        adapter.stand_ins,
-        opened.files.archive if opened.files else None,
-        config.forcing,
-        notes,
-    )
     data = list(_data_files(config))
     synthetic = opened.is_generated or any(_is_synthetic(file) for file in data)
     if synthetic and not opened.is_generated:
         notes.say("data", "synthetic: made up for demonstration, not the output of a model")
     sources = (*(file for file in data if isinstance(file, Path)), *([path.resolve()] if path else []))
     return Case(config, scheme, pfts, grid, clock, inputs, opened.basis, maps, notes, sources, synthetic)
-
-
-def _grid(config: Config, files: ForcingFiles | None, notes: Notes) -> Grid:
-    wanted = config.grid
-    with concerning("grid"):
-        if wanted.points:
-            grid = Grid.of_points(*np.array([(point.latitude, point.longitude) for point in wanted.points]).T)
-        elif wanted.latitudes and wanted.longitudes:
-            memory.require(INPUT_BYTES * len(wanted.latitudes) * len(wanted.longitudes), "Use fewer cells")
-            grid = Grid.of_axes(np.array(wanted.latitudes), np.array(wanted.longitudes))
-            if not all((np.diff(axis) > 0).all() for axis in grid.axes or ()):
-                raise InputError(
-                    "latitudes and longitudes must ascend, because that is the order of the cells"
-                )
-        elif wanted.path:
-            with reading(wanted.path) as file:
-                grid = read_grid(file)[1].ascending()[0]
-        elif (
-            config.driver == "weather" and not files and (config.forcing.files or config.forcing.climatology)
-        ):
-            raise InputError(f"{NO_POSITION}. Give points: {POSITION}")
-        elif files:
-            grid = files.land.ascending()[0]
-        else:
-            grid = Grid.of_points(np.zeros(1), np.zeros(1))
-    if files and grid.axes and (wanted.latitudes or wanted.path):
-        grid = grid.masked(match(grid, files.land).found)
-        if not grid.land.size:
-            raise InputError(f"grid: none of its cells is on the land of {files.archive}")
-    notes.say("grid", str(grid))
-    return grid
 
 
 def _own_dates(config: Config, records: TimeAxis | None) -> tuple[Calendar, list[float]]:
@@ -227,8 +198,8 @@ def _data_files(config: Config) -> Iterator[DataFile]:
     ):
         if isinstance(path, Path):
             yield path.resolve()
-    for field in (initial.cover, initial.biomass):
-        yield from expand(field.path or [] if field else [])
+    for field in (initial.cover, initial.biomass, initial.mortality, config.grid.land_fraction):
+        yield from expand(field.path or [] if isinstance(field, Map) else [])
 
 
 def _is_synthetic(path: DataFile) -> bool:

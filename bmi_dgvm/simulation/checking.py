@@ -6,8 +6,8 @@ from pathlib import Path
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core.errors import concerning
 from bmi_dgvm.core.memory import PROGRAM_BYTES, in_words
+from bmi_dgvm.output.columns import columns, expected_bytes
 from bmi_dgvm.output.destinations import check_destinations, check_disk_space
-from bmi_dgvm.output.output_file import columns, expected_bytes
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.schemes import adapter_for
 from bmi_dgvm.simulation.blocks import check_members, members

@@ -131,8 +131,11 @@ def _copy(file: netCDF4.Dataset, writer: CfWriter, old: Any, by_cell: Any, membe
         new_axes = (*axes[:is_timed], *["ensemble"] * len(member), *axes[is_timed:])
         writer.declare(old.name, new_axes, old.dtype.str[1:], **_attributes(old))
     for slab in _slabs((old if by_cell is None else by_cell).shape) if is_timed else [slice(None)]:
-        values = old[slab] if by_cell is None else writer.lay_out(by_cell[slab], old.getncattr("_FillValue"))
-        file[old.name][(*[slab] * is_timed, *member, ...)] = values
+        place = (*[slab] * is_timed, *member, ...)
+        if by_cell is None:
+            file[old.name][place] = old[slab]
+        else:
+            writer.write(old.name, place, by_cell[slab])
 
 
 def join_trees(tasks: Sequence[Task], path: Path) -> None:

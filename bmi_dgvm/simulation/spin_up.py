@@ -5,10 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from bmi_dgvm.config.schema import Config
+from bmi_dgvm.core.clock import Ticks
 from bmi_dgvm.core.dates import Duration
 from bmi_dgvm.core.notes import quietly
 from bmi_dgvm.schemes import adapter_for
 from bmi_dgvm.simulation.model import Model
+from bmi_dgvm.simulation.spin_up_period import period_start
 from dgvm_engine.cells import merged, pick
 from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.scheme import Field
@@ -43,14 +45,19 @@ class SpinUp:
         model, wanted, progress = self._model, self._wanted, self.progress
         if not wanted.spin_up or model.case.clock.now > 0:
             return
-        config, years = self._config(), model.case.clock.ticks(Duration(months=12))
-        end = years.at(wanted.spin_up)
+        config, calendar = self._config(), model.case.clock.calendar
+        years = Ticks(calendar, calendar.parse(str(config.time.start)), Duration(months=12))
+        cycles, rest = divmod(wanted.spin_up, int(config.time.years or 1))
+        length = years.at(int(config.time.years or 1))
+        end = cycles * length + years.at(rest)
         while progress["seconds"] < end and not progress["is_settled"].all():
             running = self._running = self._running or self._start(config)
-            stop = years.after(float(progress["seconds"])) if wanted.drift else end
+            now = running.case.clock.now = float(progress["seconds"]) % length
+            before = float(progress["seconds"]) - now
+            stop = years.after(now) if wanted.drift else min(length, end - before)
             with quietly():
                 running.advance_once(stop)
-            progress["seconds"][...] = running.case.clock.now
+            progress["seconds"][...] = before + running.case.clock.now
             if wanted.drift and running.case.clock.now == stop:
                 self._end_year(running, wanted.drift)
             yield float(progress["seconds"] / end)
@@ -79,11 +86,18 @@ class SpinUp:
             )
 
     def _config(self) -> Config:
+        """The config of one cycle. Only the disturbances that have no start are part of it."""
         case = self._model.case
-        steady: dict[str, object] = {"cycle": True, "disturbances": []}
+        events = case.config.forcing.disturbances
+        lasting = [event.model_copy(update={"end": None}) for event in events if not event.start]
+        steady: dict[str, object] = {"cycle": True, "disturbances": lasting}
         if case.config.forcing.co2 is not None:
             steady["co2"] = {0: float(case.inputs.slots["co2"].current()[0, case.grid.land[0]])}
-        time = case.config.time.model_copy(update={"end": None, "years": self._wanted.spin_up})
+        start, years = case.clock.start, self._wanted.spin_up
+        if period := self._wanted.spin_up_period:
+            start, years = period_start(period, case.clock), period[1] - period[0] + 1
+        dates = {"start": case.clock.calendar.format(start), "end": None, "years": years}
+        time = case.config.time.model_copy(update=dates)
         changes = {"time": time, "forcing": case.config.forcing.model_copy(update=steady)}
         return adapter_for(case.config.scheme).for_spin_up(case.config.model_copy(update=changes))
 
@@ -91,9 +105,7 @@ class SpinUp:
         case, self._cells = self._model.case, np.flatnonzero(self.progress["is_settled"] == 0)
         members = case.grid.members[self._cells]
         with quietly():
-            running = Model(config, cells=members, state=pick(case.scheme.get_state(), self._cells))
-        running.case.clock.now = float(self.progress["seconds"])
-        return running
+            return Model(config, cells=members, state=pick(case.scheme.get_state(), self._cells))
 
     def _end_year(self, running: Model, drift: float) -> None:
         progress, cells, total = self.progress, self._cells, running.case.scheme.outputs.total

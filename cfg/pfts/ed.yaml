@@ -121,3 +121,5 @@ management:
   forest_carbon: 2
   secondary_maturity: 50
   plantation_rotation: 25
+
+products: {short_share: 0.3, long_share: 0.1, short_life: 10, long_life: 100}

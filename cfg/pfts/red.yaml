@@ -33,3 +33,14 @@ pfts:
   stomatal_slope: [9, 9, 9, 9, 9, 9, 4, 9, 9]
   stomatal_deficit_scale: 1000
   co2_compensation: [50, 50, 50, 50, 50, 50, 5, 50, 50]
+
+management:
+  clearing_litter: 0.5
+  wood_litter: 0.5
+  crop_litter: 0.5
+  grazed_share: 0.25
+  harvest_mass: 16
+  plantation_rotation: 25
+  sown_cover: 0.05
+
+products: {short_share: 0.3, long_share: 0.1, short_life: 10, long_life: 100}

@@ -36,6 +36,7 @@ _BUDGETS: tuple[tuple[str, tuple[str, ...], dict[str, int]], ...] = (
         {"nitrogen_input": 1, "nitrogen_loss": -1},
     ),
     ("Area", ("area",), {}),
+    ("Wood products", ("product_carbon",), {"product_input": 1, "product_decay": -1}),
 )
 
 
@@ -92,8 +93,8 @@ def _book(terms: tuple[Floats, ...], stocks: int, signs: Floats, ledger: Floats,
 
 
 def budgets(outputs: Outputs) -> list[Budget]:
-    """The budget of vegetation carbon, and those of soil carbon, water, nitrogen and area if a scheme has
-    them.
+    """The budget of vegetation carbon, and those of soil carbon, water, nitrogen, area and wood products if a
+    scheme has them.
     """
     return [
         Budget(

@@ -27,7 +27,10 @@ def test_the_global_demo_holds_steady_until_it_is_disturbed(tmp_path):
     command("example", "red-global", tmp_path)
     command("run", tmp_path / "config.yaml")
     command("plot", tmp_path / "output.nc", "--to", tmp_path / "figures")
-    assert figures(tmp_path / "figures") == ["output_maps", "output_sizes", "output_time"]
+    assert figures(tmp_path / "figures") == [
+        f"output_{name}"
+        for name in ("cover", "maps", "mortality", "mortality_spread", "sizes", "time", "totals")
+    ]
     with xr.open_dataset(tmp_path / "output.nc") as out:
         assert "synthetic" in out.title
         assert out.sizes["cell"] == pytest.approx(7800, abs=100)

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+import bmi_dgvm
 from bmi_dgvm.core.errors import InputError
+from tests.modes import config
 from tests.stands import amount, ed, out, run
 from tests.support import write_netcdf
 
@@ -90,11 +92,11 @@ def luh2(path, fields, units="years since 850-01-01 0:0:0", times=(1150, 1151)):
 
 @pytest.fixture(params=[{}, {"units": "days since 2000-01-01", "times": (0, 365)}], ids=["LUH2", "LUH3"])
 def files(tmp_path, request):
-    states = {"primf": 0.4, "primn": 0.1, "secdf": 0.2, "c3ann": 0.1, "c4per": 0.1, "range": 0.1, "secma": 50}
+    states = {"primf": 0.4, "primn": 0.1, "secdf": 0.2, "c3ann": 0.1, "c4per": 0.1, "pastr": 0.1, "secma": 50}
     flows = {
         "primf_to_c3ann": 0.02,
         "primn_to_c4per": np.array([0.01, 0.03])[:, None, None],
-        "range_to_secdn": 0.04,
+        "pastr_to_secdn": 0.04,
         "c3ann_to_c4per": 0.05,
         "secdf_to_secdn": 0.05,
         "primf_harv": 0.01,
@@ -130,9 +132,22 @@ def test_a_coarse_cell_takes_the_mean_of_its_luh2_cells(start, tmp_path):
     assert_allclose(areas(model)[3], [0, 0.4, 0, 0.4], atol=1e-6)
 
 
+@pytest.mark.parametrize("scheme", ["red", "ed"])
+def test_rangeland_fells_only_forest_a_harvest_counts_once_and_the_sea_stays_natural(start, tmp_path, scheme):
+    flows = {"primn_to_range": 0.1, "range_to_c3ann": 0.03, "primf_harv": 0.02, "primf_to_secdf": 0.02}
+    files = {
+        "states": luh2(tmp_path / "states.nc", {"primf": 0.4, "primn": 0.4, "range": 0.2}),
+        "path": luh2(tmp_path / "transitions.nc", flows),
+    }
+    grid = {"points": [{"latitude": 3.1, "longitude": 0.1}, {"latitude": 2.6, "longitude": -0.4}]}
+    settings = config((scheme, "host"), land_use=files, grid=grid, time={"calendar": "noleap"})
+    model = run(start(**settings), 1)
+    assert_allclose(areas(model).T, [[0.68, 0.29, 0, 0.03, 0], [1, 0, 0, 0, 0]], atol=1e-6)
+    assert "no land in 1 cells" in bmi_dgvm.check(settings).warnings[0].text
+
+
 def test_bad_luh2(start, files):
     for changes, message in (
-        ({"grid": {"points": [{"latitude": 2.6, "longitude": -0.4}]}}, "has no land at latitude 2.6"),
         ({"grid": {"points": [{"latitude": 20, "longitude": 0}]}}, "does not cover"),
         ({"time": {"start": "1990-01-01"}}, "years 2000 to 2001, but the run starts in 1990"),
         ({"land_use": {"path": files["states"]}}, "none of LUH2's transitions"),

@@ -15,7 +15,7 @@ from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.core.units import conversion
 from bmi_dgvm.core.variables.variable import Variable
 from bmi_dgvm.files.tables import Table, fold
-from bmi_dgvm.output.output_file import offered_columns
+from bmi_dgvm.output.columns import offered_columns
 from bmi_dgvm.readers.case import Case
 from dgvm_engine.numerics.arrays import Floats, first_true
 

@@ -15,7 +15,7 @@ from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.notes import quietly
 from bmi_dgvm.files.safe_writes import replacing, written
 from bmi_dgvm.files.text import read_text
-from bmi_dgvm.output.output_file import Column, offered_columns
+from bmi_dgvm.output.columns import Column, offered_columns
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.weather.opening import keeping_weather
 from bmi_dgvm.simulation import cluster

@@ -5,7 +5,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from bmi_dgvm.analysis.figure_set import Figures
-from bmi_dgvm.analysis.figures import ed, history, maps, red, seib, stands
+from bmi_dgvm.analysis.figures import ed, history, land_use, maps, red, seib, stands, totals
 from bmi_dgvm.analysis.results import Results
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.files import netcdf
@@ -13,7 +13,8 @@ from bmi_dgvm.files.in_memory import DataFile
 
 DRAWINGS = (
     ("time", history.draw),
-    ("land_use", ed.land_use),
+    ("totals", totals.draw),
+    ("land_use", land_use.draw),
     ("patches", ed.patches),
     ("stand", seib.stand),
     ("sizes", red.mass_classes),
@@ -21,6 +22,9 @@ DRAWINGS = (
     ("seasons", stands.seasons),
     ("biomes", seib.biomes),
     ("maps", maps.draw),
+    ("cover", maps.cover_by_pft),
+    ("mortality", maps.mortality_by_pft),
+    ("mortality_spread", maps.mortality_spread),
 )
 
 

@@ -1,63 +1,8 @@
-"""The history of land use with its carbon, and the ages of patches."""
+"""The ages of ED's patches."""
 
-import numpy as np
 from matplotlib.figure import Figure
 
 from bmi_dgvm.analysis.results import Results
-from dgvm_engine.land.land_use import Use
-
-_USE_COLOURS = ("#0b5d2e", "#8cc63f", "#1f4e9c", "#e8862a", "#f2cf3d")
-SMOOTHING = 10
-"""The years over which fluxes are averaged in a long run."""
-
-
-def land_use(results: Results, figure: Figure) -> None:
-    """The area of each use, the carbon that the land gains and loses, and its stocks."""
-    if not all(name in results for name in ("landFrac_land_use", "nbp")):
-        return
-    areas, bounds = results.land_mean("landFrac_land_use"), results.bounds()
-    if not areas[:, 1:].any():
-        return
-    stocks = [name for name in ("cVeg", "cLitter", "cSoil") if name in results]
-    figure.set_size_inches(8.5, 8)
-    top, middle, bottom = figure.subplots(3, sharex=True)
-    used = [use for use in Use if areas[:, use].any()]
-    top.stackplot(
-        bounds[:, 1],
-        100 * areas.T[used],
-        labels=[use.name for use in used],
-        colors=[_USE_COLOURS[use] for use in used],
-    )
-    top.set(ylabel="Land [%]", ylim=(0, 100), xlim=(bounds[0, 1], bounds[-1, 1]) if len(bounds) > 1 else None)
-
-    # Means over whole years, because harvest and fire come once in each.
-    span = SMOOTHING if bounds[-1, 1] - bounds[0, 0] >= 10 * SMOOTHING else 1
-    _, firsts, periods = np.unique(
-        (bounds[:, 0] - bounds[0, 0] + 1e-6) // span, return_index=True, return_inverse=True
-    )
-    edges, lengths = np.append(bounds[firsts, 0], bounds[-1, 1]), np.diff(bounds).ravel()
-
-    def flux(name: str) -> np.ndarray:
-        yearly = 1e3 * results.land_mean(name) * results.calendar.year_seconds
-        return np.bincount(periods, yearly * lengths) / np.bincount(periods, lengths)
-
-    middle.stairs(np.maximum(flux("nbp"), 0), edges, fill=True, color="tab:blue", label="sink (NBP > 0)")
-    middle.stairs(np.minimum(flux("nbp"), 0), edges, fill=True, color="tab:red", label="source")
-    for name, label, style in (("fLandUse", "harvest", "-"), ("fFire", "fire", ":")):
-        if name in results:
-            middle.stairs(-flux(name), edges, baseline=None, color="k", linestyle=style, label=label)
-    middle.set(ylabel="Carbon gained [g m⁻² yr⁻¹]")
-    labels = {
-        "cVeg": ("vegetation", "#2fa37c"),
-        "cLitter": ("litter", "#b5651d"),
-        "cSoil": ("soil", "#5b4636"),
-    }
-    for name in stocks:
-        bottom.plot(bounds[:, 1], results.land_mean(name), label=labels[name][0], color=labels[name][1])
-    bottom.set(ylabel="Carbon [kg m⁻²]", ylim=(0, None), xlabel="Year")
-    for panel in (top, middle, bottom)[: 2 + bool(stocks)]:
-        panel.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize="small")
-        panel.spines[["top", "right"]].set_visible(False)
 
 
 def patches(results: Results, figure: Figure) -> None:

@@ -8,7 +8,7 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from bmi_dgvm.analysis.figures.maps import draw_map
+from bmi_dgvm.analysis.figures.map_panel import draw_map
 from bmi_dgvm.analysis.results import Results
 from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.seib.biomes import Biome
@@ -87,5 +87,5 @@ def biomes(results: Results, figure: Figure) -> None:
 def draw_biomes(results: Results, panel: Axes) -> None:
     """Draw the map of biomes, with its key, in a panel."""
     colours, scale = ListedColormap(_BIOME_COLOURS.split()), Normalize(-0.5, len(Biome) - 0.5)
-    bar = draw_map(results, panel, "Biome", results.last("biome"), colours, scale)
+    bar = draw_map(results.grid, panel, "Biome", results.last("biome"), colours, scale)
     bar.set_ticks(range(len(Biome)), labels=[biome.name.replace("_", " ") for biome in Biome])

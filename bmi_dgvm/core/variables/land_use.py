@@ -3,7 +3,7 @@
 import math
 
 from bmi_dgvm.core.variables.variable import FLUX, Variable
-from dgvm_engine.land.land_use import FLOWS
+from dgvm_engine.land.land_use import FLOWS, HOST_AREAS, RANGELAND
 
 _AREA_RATE = (0.0, 1e-4)
 """The valid range of a rate of area [s-1].
@@ -13,6 +13,11 @@ It allows the whole cell in a few hours, and refuses most rates per year.
 
 
 def _flow(key: str, source: str, target: str) -> Variable:
+    if key == RANGELAND:
+        what = "Share of the cell's land that goes from natural to secondary, and keeps its plants"
+        return Variable(
+            key, "land_surface~natural-to-rangeland_conversion__area_rate", "s-1", what, valid=_AREA_RATE
+        )
     is_harvest = source == target or (source, target) == ("natural", "secondary")
     name = f"{source}_harvest" if source == target else f"{source}-to-{target}_conversion"
     how = ", by a harvest of wood" if is_harvest else ""
@@ -27,6 +32,17 @@ def _removal(key: str, description: str, file_name: str) -> Variable:
 
 HISTORY = (
     *(_flow(key, source.name, target.name) for key, (source, target) in FLOWS.items()),
+    *(
+        Variable(
+            key,
+            f"land_surface~host-{key.removesuffix('_area')}__area_fraction",
+            "1",
+            f"Share of the host's land that is {what}; it is followed as each year ends",
+            valid=(0.0, 1.02),
+            default=math.nan,
+        )
+        for key, what in zip(HOST_AREAS, ("cropland", "pasture", "lake, ice or town"), strict=True)
+    ),
     Variable(
         "fire_suppression",
         "land_surface_fire__suppression_factor",
@@ -44,12 +60,36 @@ HISTORY = (
         default=math.nan,
     ),
     Variable("area", "land_surface__area_fraction", "1", "Share of the cell's land", "landFrac"),
+    Variable(
+        "unplantable",
+        "land_surface~unplantable__area_fraction",
+        "1",
+        "Share of the land that is lake, ice or town",
+        "unplantableFrac",
+        percent_in_file=True,
+    ),
     Variable("patches", "land_surface_patch__count", "1", "Patches in the cell", "patches"),
     _removal("harvest", "Carbon that land use takes off the site: the next four together", "fLandUse"),
     _removal("clearing", "Carbon taken as land is cleared for another use", "fClearing"),
     _removal("wood_harvest", "Carbon taken in harvests of wood", "fWoodHarvest"),
     _removal("crop_harvest", "Carbon taken in crops", "fCropHarvest"),
     _removal("grazing", "Carbon taken by grazing, and by the upkeep of pasture", "fGrazing"),
+    _removal(
+        "product_input", "The part of clearing and wood harvest that becomes wood products", "fToProduct"
+    ),
+    _removal("product_decay", "Carbon that wood products return to the air", "fProductDecomp"),
+    _removal(
+        "land_use_emission",
+        "Direct emissions of land use: what is cleared or logged and burned, and the decay of products",
+        "fLandUseEmission",
+    ),
+    Variable(
+        "product_carbon",
+        "land_surface_wood-product_carbon__mass-per-area_density",
+        "kg m-2",
+        "Carbon in wood products, on the account of the land that they came from",
+        "cProduct",
+    ),
     Variable(
         "capped_area",
         "land_surface_conversion~capped__area_rate",

@@ -19,6 +19,7 @@ from dgvm_engine.numerics.arrays import Floats, Ints
 
 _TELLING = ("standard_name", "cell_methods", "GRIB_stepType", "GRIB_iDirectionIncrementInDegrees")
 _STASH = {3291: "npp", 19101: "npp_n", 3262: "npp_gb", 19102: "npp_n_gb", 19004: "lit_c", 19013: "frac"}
+_STASH |= {216: "frac", 3261: "gpp_gb", 19002: "cv"}
 
 
 class Archive:
@@ -35,6 +36,8 @@ class Archive:
         """Those attributes of each variable that say what it holds."""
         self.title = ""
         """The global attributes of the first file, as lines of text."""
+        self.is_ours = self.is_for_cmip = False
+        """Whether they are our own output, and whether that has CMIP's conventions."""
         self.data_names: list[str] = []
         """The variables that are neither coordinates nor their bounds."""
         self.largest = ""
@@ -43,6 +46,8 @@ class Archive:
         for path in self.paths:
             with reading(path) as file:
                 self.title = self.title or "\n".join(text_attribute(file, key) for key in file.ncattrs())
+                self.is_ours |= "bmi_dgvm_version" in file.ncattrs()
+                self.is_for_cmip |= "output_conventions" in file.ncattrs()
                 for name, variable in file.variables.items():
                     if name not in sizes:
                         self.attributes[name] = {key: text_attribute(variable, key) for key in _TELLING}
@@ -79,7 +84,13 @@ def _jules_name(variable: Any) -> str | None:
     for text in (variable.name, *(text_attribute(variable, key) for key in ("um_stash_source", "STASH"))):
         if found := re.search(r"s(\d\d)i(\d\d\d)", text):
             return _STASH.get(int(found[1] + found[2]))
-    return None
+    if (code := text_attribute(variable, "stash_code")).isdecimal():
+        return _STASH.get(int(code))
+    return (
+        "npp_gb"
+        if text_attribute(variable, "standard_name") == "net_primary_productivity_of_carbon"
+        else None
+    )
 
 
 class FileVariable:
@@ -89,6 +100,8 @@ class FileVariable:
         self, name: str, holders: list[tuple[DataFile, str]], time_stamp: str | None, habit: str | None
     ) -> None:
         self.name, self._time_stamp, self._habit = name, time_stamp, habit
+        self.own_name = holders[0][1]
+        """What the first file calls it, which may not be its name in JULES."""
         self._parts = []
         for index, (path, own_name) in enumerate(holders):
             with reading(path) as file:

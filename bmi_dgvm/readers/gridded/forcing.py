@@ -75,7 +75,12 @@ class ForcingFiles:
             if not field.records.has_edges_of(first.records):
                 raise InputError(f"{field} has other time records than {first.name}, which it goes with")
         with concerning(first):
-            timeline = Timeline(first.records, run.clock, self._config.cycle, self._notes)
+            remedy = (
+                "Fill it out with zeros, since a cycle would repeat it"
+                if variable.key == "disturbance"
+                else ""
+            )
+            timeline = Timeline(first.records, run.clock, self._config.cycle, self._notes, remedy)
         terms = [
             self._term(variable, self.archive[name], word, list(recipe), run)
             for word, names in recipe.items()
@@ -121,15 +126,15 @@ class ForcingFiles:
         if missing_is_zero:
             self._notes.say(variable.key, f"missing values of {field.name} on land count as zero")
         scale, seconds = self._conversion(variable, field, run)
-        weights = (cover, self._faces(cover, run.grid)) if cover else None
+        weights = (cover, self.faces(cover, run.grid)) if cover else None
         return Term(
-            field, self._faces(field, run.grid), scale, links, missing_is_zero, averaged, weights, seconds
+            field, self.faces(field, run.grid), scale, links, missing_is_zero, averaged, weights, seconds
         )
 
     def _conversion(
         self, variable: Variable, field: FileVariable, run: RunLayout
     ) -> tuple[Conversion, Floats | None]:
-        units = self._config.units.get(field.name, field.units)
+        units = self._config.units.get(field.name, self._config.units.get(field.own_name, field.units))
         self._notes.say(variable.key, f"{field.name} [{units}]{meaning(field.name)}")
         if disagree(field.units, units, variable):
             self._notes.warn(
@@ -141,7 +146,7 @@ class ForcingFiles:
             scale, is_amount = input_conversion(units, variable, year)
             return scale, field.records.seconds(year) if is_amount else None
         except InputError as error:
-            raise InputError(f"{field}: {error}. State them as forcing.units.{field.name}") from None
+            raise InputError(f"{field}: {error}. State them as forcing.units.{field.own_name}") from None
 
     def _links(
         self,
@@ -187,7 +192,8 @@ class ForcingFiles:
             self._notes.say("tiles", f"the fluxes of {', '.join(unused)} are not used")
         return links
 
-    def _faces(self, field: FileVariable, grid: Grid) -> Ints:
+    def faces(self, field: FileVariable, grid: Grid) -> Ints:
+        """The face of a field for each cell of a run."""
         if field.grid.axes:  # spare the search where the run is on the file's own grid
             ascending, faces = field.grid.ascending()
             if ascending.faces == grid.faces and ascending.masked(grid.is_land).same_cells(grid.positions):

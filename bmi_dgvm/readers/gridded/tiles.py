@@ -32,23 +32,25 @@ ORDERS = {
     "jules-es-13": tuple(_UKESM_LEVELS.values()),
 }
 MANAGED = {"c3-crop": "c3", "c3-pasture": "c3", "c4-crop": "c4", "c4-pasture": "c4"}
+MANAGED |= {"crop": "grass", "pasture": "grass"}
 BARE = ("bare", "urban", "lake", "soil", "ice")
+_BARE_LEVELS = {"6": "urban", "7": "lake", "9": "ice"} | {str(901 + height): "ice" for height in range(10)}
 _BARE_TYPES = (4, 14)
 """Urban, lake, soil and ice follow the PFTs; UKESM may add ten heights of ice."""
 
 
 class Link(NamedTuple):
-    """A tile that feeds a PFT, everywhere or in some `cells`."""
+    """A tile that feeds a PFT, everywhere or in some `cells`, which may have weights."""
 
     tile: int
     pft: int
-    cells: Flags | None = None
+    cells: Flags | Floats | None = None
 
 
 def own_labels(field: FileVariable) -> list[str]:
     """The labels that a file gives its tiles, by name or by UKESM's pseudo-level. Most give none."""
     if set(_UKESM_LEVELS) <= set(field.labels):
-        return [_UKESM_LEVELS.get(label, "bare") for label in field.labels]
+        return [(_UKESM_LEVELS | _BARE_LEVELS).get(label, "bare") for label in field.labels]
     return field.labels if all(label[:1].isalpha() for label in field.labels) else []
 
 
@@ -71,14 +73,9 @@ def name_tiles(field: FileVariable, order: PftOrder | None, key: str, with_bare:
             f"{field} has {field.tiles} tiles, but {key} names {len(labels)}. "
             "List every tile in the file's order, with null for one to leave out"
         )
-    labels += ["bare"] * extra
+    labels += [*BARE[1:], *["ice"] * extra][:extra]
     for theirs, ours in zip(in_file, labels, strict=False):
-        if (
-            theirs != ours
-            and theirs in labels
-            and ours in in_file
-            and not {theirs, ours} & {"bare", *MANAGED}
-        ):
+        if theirs != ours and theirs in labels and ours in in_file and not {theirs, ours} & {*BARE, *MANAGED}:
             raise InputError(f"{field} labels a tile {theirs} that {key} calls {ours}. Leave out {key}")
     return labels
 

@@ -51,6 +51,8 @@ def read_file_times(path: DataFile, file: netCDF4.Dataset, name: str, dimension:
 
     calendar = Calendar.named(text_attribute(time, "calendar") or "standard")
     units, climatology = text_attribute(time, "units"), text_attribute(time, "climatology")
+    if count == 1 and re.search(r"since\s+\d+-\d+-0+\b", units):  # Xconv's day 0. One record needs no date.
+        return FileTimes(path, None, np.zeros(1))
     bounds = _bounds(file, time, climatology or text_attribute(time, "bounds"), calendar)
     # cdo's ymonmean marks its months only by bounds that span all the years.
     spans_years = bounds is not None and (np.diff(np.sort(calendar.in_months(bounds[:, 0]) % 12)) > 0.9).all()

@@ -15,7 +15,7 @@ from bmi_dgvm.inputs.annual import AnnualSource, year_at, years_of
 from bmi_dgvm.inputs.source import RunLayout, Source
 from bmi_dgvm.readers.land_use import luh2
 from dgvm_engine.land.land_use import USES, Use
-from dgvm_engine.numerics.arrays import Floats
+from dgvm_engine.numerics.arrays import Floats, row_sum
 
 
 def streams(config: LandUse | None, run: RunLayout, notes: Notes) -> dict[str, Source]:
@@ -55,10 +55,15 @@ def streams(config: LandUse | None, run: RunLayout, notes: Notes) -> dict[str, S
 def initial_areas(config: LandUse | None, grid: Grid, clock: Clock, notes: Notes) -> Floats:
     """The share of each cell in each land use at the start (use, cell). What is not given is natural."""
     config, areas = config or LandUse(), np.zeros((USES, grid.land.size))
-    if config.states and config.initial:
-        raise InputError("land_use: give either states or initial, not both")
     if config.states:
         areas = luh2.states(config.states, grid, year_at(clock, 0.0))
+        if (is_sea := row_sum(areas) <= 0).any():
+            areas[Use.natural, is_sea] = 1.0
+            notes.warn(
+                "land use",
+                f"{config.states.name} has no land in {is_sea.sum():,} cells, such as that at "
+                f"{grid.place(int(is_sea.argmax()))}. They stay natural",
+            )
     else:
         for name, share in (config.initial or {}).items():
             if name not in Use.__members__:
@@ -68,9 +73,12 @@ def initial_areas(config: LandUse | None, grid: Grid, clock: Clock, notes: Notes
         if rest < -1e-6 or (rest > 1e-6 and "natural" in (config.initial or {})):
             raise InputError(f"land_use.initial: the shares come to {1 - rest:g}, not 1")
         areas[Use.natural] += rest * (rest > 1e-6)
-    areas /= areas.sum(axis=0)
+    return areas / row_sum(areas)
+
+
+def note_areas(areas: Floats, grid: Grid, notes: Notes) -> None:
+    """Say how the land is used at the start."""
     means = areas @ grid.area_shares()
     notes.say(
         "land use", "at the start " + ", ".join(f"{means[use]:.1%} {use.name}" for use in Use if means[use])
     )
-    return areas

@@ -14,22 +14,25 @@ from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.files import netcdf
 from bmi_dgvm.inputs.source import CHUNK_BYTES
 from bmi_dgvm.readers.gridded.layout import read_grid
-from dgvm_engine.land.land_use import FLOWS, USES, Use
-from dgvm_engine.numerics.arrays import Floats, Ints, first_true
+from dgvm_engine.land.land_use import FLOWS, RANGELAND, USES, Use
+from dgvm_engine.numerics.arrays import Floats, Ints, ratio
 
 STATES = {
     **dict.fromkeys(("primf", "primn"), Use.natural),
-    **dict.fromkeys(("secdf", "secdn"), Use.secondary),
+    **dict.fromkeys(("secdf", "secdn", "range"), Use.secondary),
     "pltns": Use.plantation,
     **dict.fromkeys(("c3ann", "c4ann", "c3per", "c4per", "c3nfx"), Use.crop),
-    **dict.fromkeys(("pastr", "range"), Use.pasture),
+    "pastr": Use.pasture,
 }
+"""Rangeland is not farmed: only forest is cleared for it (Ma et al. 2020)."""
 HARVESTS = {
     **dict.fromkeys(("primf_harv", "primn_harv"), "natural_to_secondary"),
     **dict.fromkeys(("secmf_harv", "secyf_harv", "secnf_harv"), "secondary_harvest"),
     "pltns_harv": "plantation_harvest",
 }
-_CONVERSIONS = {pair: key for key, pair in FLOWS.items() if pair[0] != pair[1]}
+_TO_RANGELAND = {"primn_to_range": RANGELAND, "secdf_to_range": "secondary_harvest"}
+_SAME_AS_HARVEST = {"primf_to_secdf": "primf_harv", "primn_to_secdn": "primn_harv"}
+"""Transitions that some releases have, and that would count a harvest twice."""
 
 
 class Footprint:
@@ -39,7 +42,7 @@ class Footprint:
         self._space, file_grid = read_grid(file)
         if not file_grid.axes:
             raise InputError("is not on a latitude–longitude grid")
-        reach = np.array(grid.domain.spacing if grid.domain.axes else (0.0, 0.0)) / 2
+        reach = np.array(grid.domain.spacing if grid.domain.has_areas else (0.0, 0.0)) / 2
         faces = [self._faces(file_grid, grid, cell, reach) for cell in range(grid.land.size)]
         rows, columns = np.divmod(np.concatenate(faces), file_grid.shape[1])
         self._box = slice(rows.min(), rows.max() + 1), slice(columns.min(), columns.max() + 1)
@@ -99,7 +102,7 @@ def years_in(file: netCDF4.Dataset) -> list[int]:
 def states(path: Path, grid: Grid, year: int) -> Floats:
     """The share of each cell in each land use at the start of a year (use, cell).
 
-    Towns and water are in none.
+    Towns and water are in none, so a cell may have no land at all.
     """
     with netcdf.reading(path) as file:
         if not (names := [name for name in STATES if name in file.variables]):
@@ -109,8 +112,6 @@ def states(path: Path, grid: Grid, year: int) -> Floats:
         footprint, areas = Footprint(file, grid), np.zeros((USES, grid.land.size))
         for name in names:
             areas[STATES[name]] += footprint.read(file[name], slice(year - years[0], year - years[0] + 1))[0]
-        if (cell := first_true(areas.sum(axis=0) <= 0)) is not None:
-            raise InputError(f"has no land at {grid.place(cell)}. Leave that cell out of the grid")
     return areas
 
 
@@ -118,7 +119,8 @@ def _flow_of(name: str) -> str | None:
     """Our flow for one of LUH2's variables, or None if it is no flow to us, as between two crops."""
     source, _, target = name.partition("_to_")
     if source in STATES and target in STATES:
-        return _CONVERSIONS.get((STATES[source], STATES[target]))
+        key = f"{STATES[source].name}_to_{STATES[target].name}"
+        return _TO_RANGELAND.get(name, key if key in FLOWS else None)
     return HARVESTS.get(name)
 
 
@@ -128,7 +130,8 @@ class Transitions:
     def __init__(self, path: Path, grid: Grid, land: Floats | None, notes: Notes) -> None:
         self._path, self._land = path, np.ones(grid.land.size) if land is None else land
         with netcdf.reading(path) as file:
-            self._names = {name: key for name in file.variables if (key := _flow_of(name))}
+            names = [name for name in file.variables if _SAME_AS_HARVEST.get(name) not in file.variables]
+            self._names = {name: key for name in names if (key := _flow_of(name))}
             if not self._names:
                 raise InputError(
                     "has none of LUH2's transitions, such as primf_to_c3ann. See land_use.states"
@@ -136,6 +139,8 @@ class Transitions:
             self.years, self._footprint = years_in(file), Footprint(file, grid)
             if any("urban" in name for name in file.variables):
                 notes.say("land use", "towns are left out, with the flows to and from them")
+            if any("range" in name for name in names):
+                notes.say("land use", "rangeland counts as secondary, and only forest is felled for it")
             if any(name.endswith("_bioh") for name in file.variables):
                 notes.say("land use", "wood is harvested by LUH2's areas, not by its carbon")
         if land is None:
@@ -156,6 +161,6 @@ class Transitions:
                     shares = self._footprint.read(
                         file[name], slice(index * self._chunk, (index + 1) * self._chunk)
                     )
-                    flows[flow] = flows.get(flow, 0.0) + shares / self._land
+                    flows[flow] = flows.get(flow, 0.0) + ratio(shares, self._land)
             self._loaded = (index, flows)
         return self._loaded[1][key][record]

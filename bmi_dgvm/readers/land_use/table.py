@@ -12,10 +12,10 @@ from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.matching import match
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.files.tables import Table, fold
-from dgvm_engine.land.land_use import FLOWS, Use
+from dgvm_engine.land.land_use import FLOWS, RANGELAND, Use
 from dgvm_engine.numerics.arrays import Floats, Ints, first_true
 
-_KEYS = {pair: key for key, pair in FLOWS.items()}
+_KEYS = {pair: key for key, pair in FLOWS.items() if key != RANGELAND}
 _SYNONYMS = {"natural_harvest": "natural_to_secondary"}
 _SPELLINGS = {
     "year": ("start_year", "first_year", "year_start", "from_year"),
@@ -109,6 +109,8 @@ def _shares(table: Table, column: str) -> Floats:
 
 
 def _key(source: str, target: str) -> str:
+    if f"{source}_to_{target}" == RANGELAND:
+        return RANGELAND
     for name in (source, target):
         if name not in Use.__members__:
             raise unknown("land use", name, Use.__members__)

@@ -84,7 +84,7 @@ class GriddedWeather(ForcingFiles):
             self._notes.say(key, f"missing values of {field.name} on land count as zero")
         term = Term(
             _Derived(field, first),
-            self._faces(first, run.grid),
+            self.faces(first, run.grid),
             Conversion(1.0, 0.0),
             [Link(0, 0)],
             missing_is_zero,

@@ -18,7 +18,9 @@ from bmi_dgvm.readers.fire import fire_streams
 from bmi_dgvm.readers.inventory import read_stands
 from bmi_dgvm.schemes.adapter import SchemeAdapter, sites_of
 from bmi_dgvm.schemes.global_set import HOST_STOMATA, LIFE_HISTORY, GlobalUse
+from bmi_dgvm.schemes.land_use import has_land_use, with_steady_land, wood_products
 from bmi_dgvm.schemes.parameters import GLOBAL, ParameterSets, declared_by
+from bmi_dgvm.schemes.ranges import confine
 from bmi_dgvm.schemes.shared_canopy import ecosystem_settings
 from dgvm_engine.ed.disturbance import MOST_NEW_PATCHES
 from dgvm_engine.ed.ecosystem import EdEcosystem
@@ -29,7 +31,8 @@ from dgvm_engine.ed.start import COHORT_ROOM, Inventory
 from dgvm_engine.ed.state import COHORT, OLDEST, Resolution
 from dgvm_engine.ed.weather import EdUnderWeather
 from dgvm_engine.host.monthly import MonthlyHost
-from dgvm_engine.land.land_use import FLOWS, Use
+from dgvm_engine.land.land_use import Use
+from dgvm_engine.land.products import ProductPools, WoodProducts
 from dgvm_engine.numerics.arrays import Floats, Ints
 from dgvm_engine.numerics.threads import default_threads
 from dgvm_engine.parameters import abouts
@@ -60,7 +63,10 @@ class EdAdapter(SchemeAdapter):
         "tree": ((_TROPICAL, 27.0), ("cold-deciduous", 50.0), ("evergreen-needleleaf", 90.0)),
         "grass": (("c4-grass", 30.0), ("c3-grass", 90.0)),
     }
-    parameters = dict.fromkeys(own_keys, ParameterSets({"ed": Pft}, SECTIONS, "ed_calibrated", "ed_global"))
+    parameters = dict.fromkeys(
+        own_keys,
+        ParameterSets({"ed": Pft}, SECTIONS | {"products": WoodProducts}, "ed_calibrated", "ed_global"),
+    )
 
     global_use = GlobalUse(
         {
@@ -93,6 +99,7 @@ class EdAdapter(SchemeAdapter):
                 "deficit_limit",
                 "leaf.light_extinction",
                 "management.",
+                "products.",
                 "land.",
             ),
             *(
@@ -115,12 +122,17 @@ class EdAdapter(SchemeAdapter):
         added=(*LIFE_HISTORY, "crown_scale", "crown_exponent"),
     )
 
+    has_ranges = True
+    land_use_remedy = "ED takes its transitions as land_use.path"
+
     def default_set(self, config: Config) -> tuple[str, str]:
         if config.demography and config.demography.nitrogen:
             return "calibrated", "demography.nitrogen"
         return super().default_set(config)
 
     def complete(self, config: Config, pfts: PftSet) -> Config:
+        if config.land_use and config.land_use.follow:
+            raise InputError("land_use.follow: only the scheme red follows the host. Give ED land_use.path")
         filled = {"demography": config.demography or schema.Demography()}
         return super().complete(config, pfts).model_copy(update=filled)
 
@@ -158,6 +170,8 @@ class EdAdapter(SchemeAdapter):
             is_global,
             threads,
         )
+        if has_land_use(config):
+            ed.products = ProductPools(wood_products(config), grid.land.size)
         if is_hosted:
             return MonthlyHost(EdByMonth(ed), basis, year_seconds)
         if is_global:
@@ -183,17 +197,8 @@ class EdAdapter(SchemeAdapter):
 
     def for_spin_up(self, config: Config) -> Config:
         """Land keeps the use that it has at the start, and fire is not suppressed."""
-        constant = {
-            key: value
-            for key, value in config.forcing.constant.items()
-            if key not in (*FLOWS, "fire_suppression", "burned_area_target")
-        }
-        changes = {
-            "forcing": config.forcing.model_copy(update={"constant": constant}),
-            "land_use": config.land_use and config.land_use.model_copy(update={"path": None}),
-            "fire": None,
-        }
-        return config.model_copy(update=changes)
+        steady = with_steady_land(config, ("fire_suppression", "burned_area_target"))
+        return steady.model_copy(update={"fire": None})
 
     def start(self, case: Case) -> dict[str, Field]:
         config, notes, scheme = case.config, case.notes, case.demography(Ed)
@@ -203,6 +208,8 @@ class EdAdapter(SchemeAdapter):
             f"{config.parameter_set}; nitrogen {'limits' if limits else 'does not limit'} growth",
         )
         areas = land_use.initial_areas(config.land_use, case.grid, case.clock, notes)
+        land_use.note_areas(areas, case.grid, notes)
+        confine(case)
         if config.initial.state == "inventory":
             scheme.start_from(areas, _inventories(case, areas))
         else:

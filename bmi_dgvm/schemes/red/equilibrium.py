@@ -1,40 +1,35 @@
-"""RED's steady state under a case's forcing: as the start of a run, and as a file."""
+"""RED's steady state under a case's forcing: solving for it, and starting a run from it."""
 
-from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from bmi_dgvm.config.schema import Cover
 from bmi_dgvm.core.errors import InputError, concerning
-from bmi_dgvm.core.units import quantity
 from bmi_dgvm.inputs.source import RecordedSource
 from bmi_dgvm.readers.case import Case
-from bmi_dgvm.schemes.adapter import SteadyStateFields
 from bmi_dgvm.schemes.parameters import GLOBAL
-from dgvm_engine.numerics.arrays import Floats
+from bmi_dgvm.schemes.red.diagnosis import diagnose, observed_cover
+from bmi_dgvm.schemes.red.land import Land, at_start
+from dgvm_engine.land.land_use import Use
+from dgvm_engine.numerics.arrays import Floats, ratio
+from dgvm_engine.red.land_use.mosaic import RedMosaic
 from dgvm_engine.red.scheme import Red
 from dgvm_engine.red.steady.community import Community, Status, SteadyState
-from dgvm_engine.red.steady.from_cover import (
-    OPENED_GAP,
-    fit_biomass,
-    from_cover,
-    give_to_dominant,
-    share_of_total,
-)
 from dgvm_engine.red.steady.from_mortality import from_mortality
-from dgvm_engine.red.steady.uncertainty import Errors, mortality_error
-from dgvm_engine.scheme import Field
+from dgvm_engine.scheme import Basis, Field
 
 LONGEST_DEFAULT_MEAN_YEARS = 30
 """A record that is not cycled may hold a trend, so only its first years stand for the starting climate."""
+MOST_ITERATIONS, TOLERANCE = 50, 1e-13
 
-_BY_PFT = ("pft", "cell")
 _UNSOLVED = {
     Status.NO_GROWTH: "assimilate is not positive, so the PFT starts at its minimum cover",
     Status.FULL_COVER: "seedlings have no gap, so any observed cover is trimmed to leave one",
     Status.BIOMASS_OUT_OF_REACH: "no size distribution has that biomass, so cover alone decides",
     Status.NOT_CONVERGED: "no steady cover was found, so the run will drift",
+    Status.SLIGHT_GROWTH: "assimilate is too slight to diagnose from, so the PFT starts at its minimum cover",
+    Status.TOO_DISTURBED: "disturbance alone kills more than growth replaces, so the cover will fall",
 }
 
 
@@ -43,34 +38,74 @@ class Equilibrium(NamedTuple):
 
     community: Community
     state: SteadyState
+    """That of the wild land, per m² of that."""
+    fields: SteadyState | None
+    """That of crops and pasture, per m² of those, if the run has land use."""
+    land: Land
     is_diagnosed: bool
     """Whether mortality was diagnosed from cover, or else cover found from mortality."""
 
 
 def solve(case: Case, continuum: bool = False) -> Equilibrium:
-    """The steady state that the config's `initial` section describes."""
-    initial, pfts = case.config.initial, case.demography(Red).pfts
-    community = Community(pfts, _mean_assimilate(case), case.basis, continuum)
-    if initial.cover is None:
-        case.notes.say("equilibrium", "cover is found from assimilate and each PFT's baseline mortality")
-        baseline = np.array([[pft.baseline_mortality] for pft in pfts]) * np.ones(case.grid.land.size)
-        state = from_mortality(community, baseline)
-    else:
-        state = _diagnose(case, community, initial.cover)
+    """The steady state that the config's `initial` section describes.
+
+    NPP that is given for the cell is shared between wild land and fields by their canopies, which in turn
+    follow from it. So that is solved for by iteration.
+    """
+    initial, red, land = case.config.initial, case.demography(Red), at_start(case)
+    (assimilate, disturbance), wild, farmed = _mean_forcing(case), *land.wild_and_farmed()
+    baseline = np.array([[pft.baseline_mortality] for pft in red.pfts]) * np.ones(wild.size)
+    observed = None if initial.cover is None else observed_cover(case, initial.cover, land)
+    mortality = None if observed else mapped_mortality(case)
+    how = "is diagnosed from assimilate and cover" if observed else "gives the cover, with assimilate"
+    case.notes.say(
+        "equilibrium", f"{'' if observed or mortality is not None else 'baseline '}mortality {how}"
+    )
+    share, fields = ratio(wild, wild + farmed) * np.ones_like(assimilate), None
+
+    def on_area(part: Floats, area: Floats) -> Floats:
+        return assimilate if case.basis == Basis.PFT else ratio(assimilate * part, area)
+
+    for _ in range(MOST_ITERATIONS):
+        community = Community(red.pfts, on_area(share, wild), case.basis, continuum, disturbance)
+        if observed:
+            state = diagnose(case, community, observed, wild)
+        else:
+            state = from_mortality(community, baseline if mortality is None else mortality)
+        if not isinstance(red, RedMosaic):
+            break
+        pfts = [replace(pft, minimum_cover=0.0) for pft in red.pfts]
+        sown = np.zeros_like(assimilate)
+        sown[red.rows[Use.crop]] = red.crops > 0
+        crops = Community(pfts, sown * on_area(1 - share, farmed), case.basis, continuum, disturbance)
+        fields = from_mortality(crops, baseline)
+        canopies = wild * community.canopy(state.cover), farmed * crops.canopy(fields.cover)
+        rows = slice(-1, None) if case.basis == Basis.SHARED else slice(-1)
+        whole = (canopies[0] + canopies[1])[rows]
+        change = np.where(whole > 0, ratio(canopies[0][rows], whole) - share, 0.0)
+        is_unsettled = np.abs(change).max(axis=0) > TOLERANCE
+        if case.basis == Basis.PFT or not is_unsettled.any():
+            break
+        share = share + change * is_unsettled
+    if observed:  # where there is no wild land the map says nothing, and abandoned land should regrow
+        state = state._replace(mortality=np.where(wild > 0, state.mortality, baseline))
     _count(case, state)
-    return Equilibrium(community, state, is_diagnosed=initial.cover is not None)
+    return Equilibrium(community, state, fields, land, bool(observed))
 
 
 def start(case: Case) -> dict[str, Field]:
     """Plant the steady state, take its mortality, or both."""
     initial, red = case.config.initial, case.demography(Red)
-    if initial.state == "bare" and initial.mortality == "baseline":
-        raise InputError("initial.cover has no use with state: bare and mortality: baseline")
+    if initial.state == "bare" and initial.mortality != "diagnosed":
+        raise InputError("initial.cover has no use with state: bare, unless mortality is diagnosed from it")
     found = solve(case)
     if found.is_diagnosed and initial.mortality == "diagnosed":
         red.set_mortality(found.state.mortality)
-    elif found.is_diagnosed:
-        case.notes.warn("start", "the run uses baseline mortality, not the diagnosed one, and so will drift")
+    else:
+        red.set_mortality(mapped_mortality(case))
+        if found.is_diagnosed:
+            used = "baseline mortality" if initial.mortality == "baseline" else "the map's mortality"
+            case.notes.warn("start", f"the run uses {used}, not the diagnosed one, and so will drift")
     if initial.state == "equilibrium":
         red.set_stems(found.state.stems)
         case.notes.say("start", "the steady state")
@@ -78,61 +113,39 @@ def start(case: Case) -> dict[str, Field]:
         case.notes.warn(
             "start", "bare ground, as initial.state is bare: the cover map only sets the mortality"
         )
-    return {"equilibrium_status": _status(found.state)}
+    red.divide(*found.land)
+    if initial.state == "equilibrium" and isinstance(red, RedMosaic) and found.fields:
+        red.plant_fields(found.fields.stems)
+    return {"equilibrium_status": status_field(found.state)}
 
 
-def as_fields(case: Case, found: Equilibrium) -> SteadyStateFields:
-    """The steady state for its file. Whatever has no solution is left missing, and its status says why."""
-    community, state, is_diagnosed = found
-    solved = np.where(state.status == Status.SOLVED, 1.0, np.nan)
-    fields = {
-        "equilibrium_status": _status(state),
-        "crownFrac_pft": Field(_BY_PFT, state.cover, "1", "Summed crown area, ν"),
-        "cVeg": Field(("cell",), state.biomass.sum(axis=0), "kg m-2", "Vegetation carbon"),
-        "cVeg_pft": Field(_BY_PFT, state.biomass, "kg m-2", "Vegetation carbon"),
-        "assimilate": Field(
-            _BY_PFT, state.assimilate, "kg m-2 yr-1", "NPP less local litter, per m² of land"
-        ),
-        "mu0": Field(
-            _BY_PFT, state.mu0 * solved, "1", "Mortality over the relative growth of a seedling, μ0"
-        ),
-        "mortality": Field(
-            _BY_PFT, state.mortality * solved, "yr-1", "Mortality that holds the cover steady, γ"
-        ),
-        "stemDensity_size": Field(("pft", "size", "cell"), state.stems, "m-2", "Plants in each mass class"),
-        "class_mass": case.scheme.fixed_fields()["class_mass"],
-    }
-    if is_diagnosed and not case.config.initial.biomass:
-        error = mortality_error(community, state, Errors(**case.config.initial.errors.model_dump()))
-        fields["mortality_error"] = Field(_BY_PFT, error, "1", "Relative error of the mortality")
-    form = "continuum" if community.shapes[0].continuum else "discrete"
-    return SteadyStateFields(fields, {"steady_state": form}, _summary(case, found))
+def mapped_mortality(case: Case) -> Floats | None:
+    """The map of `initial.mortality`, if it is one, with the PFT's parameter wherever it has no value."""
+    wanted = case.config.initial.mortality
+    if isinstance(wanted, str):
+        return None
+    with concerning("initial.mortality"):
+        mortality = case.maps.mortality(wanted)
+    if (is_missing := np.isnan(mortality)).any():
+        names = ", ".join(name for name, row in zip(case.pfts.names, is_missing, strict=True) if row.any())
+        case.notes.warn(
+            "mortality",
+            f"the map has no value in {is_missing.any(axis=0).sum():,} cells ({names}), where "
+            "baseline_mortality holds",
+        )
+    return np.where(is_missing, [[pft.baseline_mortality] for pft in case.demography(Red).pfts], mortality)
 
 
-def _summary(case: Case, found: Equilibrium) -> list[list[str]]:
-    """A table of each PFT's medians, over the cells in which it was solved for."""
-    state = found.state
-    columns = {
-        "cover": state.cover,
-        "carbon [kg m-2]": state.biomass,
-        "mu0": state.mu0,
-        "mortality [yr-1]": state.mortality,
-    }
-    rows = [["PFT", "cells", *(f"median {label}" for label in columns)]]
-    for k, name in enumerate(case.pfts.names):
-        cells = state.status[k] == Status.SOLVED
-        medians = (f"{np.median(values[k, cells]):.6g}" if cells.any() else "" for values in columns.values())
-        rows.append([name, f"{cells.sum():,}", *medians])
-    return rows
-
-
-def _status(state: SteadyState) -> Field:
+def status_field(state: SteadyState) -> Field:
+    """What became of each PFT in each cell, for a file."""
     flags = tuple(status.name.lower() for status in Status)
-    return Field(_BY_PFT, state.status.astype(np.float64), "", "What became of the steady state", flags)
+    return Field(
+        ("pft", "cell"), state.status.astype(np.float64), "", "What became of the steady state", flags
+    )
 
 
-def _mean_assimilate(case: Case) -> Floats:
-    """NPP less local litter [kg m-2 yr-1], over the years that stand for the starting climate."""
+def _mean_forcing(case: Case) -> tuple[Floats, Floats]:
+    """NPP less local litter [kg m-2 yr-1] and disturbance [yr-1], as means over the starting climate."""
     inputs, clock = case.inputs, case.clock
     year = clock.calendar.year_seconds
     if "npp" not in inputs.streams and not inputs.slots["npp"].any_held:
@@ -140,7 +153,7 @@ def _mean_assimilate(case: Case) -> Floats:
             "a steady state needs NPP before the first step. Give forcing.path or forcing.constant.npp"
         )
     span = year
-    streams = [inputs.streams.get(key) for key in ("npp", "local_litter")]
+    streams = [inputs.streams.get(key) for key in ("npp", "local_litter", "disturbance")]
     timelines = [stream.timeline for stream in streams if isinstance(stream, RecordedSource)]
     if changing := [timeline for timeline in timelines if not timeline.is_constant]:
         available, is_cycled = min(timeline.span for timeline in changing), changing[0].is_cycled
@@ -159,79 +172,18 @@ def _mean_assimilate(case: Case) -> Floats:
         )
         if abs(span / year - round(span / year)) > 0.01:
             case.notes.warn("equilibrium", "that is not whole years, so the mean leans towards some seasons")
-    if any(key.startswith("disturbance") for key in (*inputs.streams, *case.config.forcing.constant)) or any(
-        not event.start for event in case.config.forcing.disturbances
-    ):
+    if (disturbance := inputs.mean("disturbance", span) * year).any():
+        case.notes.say("equilibrium", "it includes the mean disturbance, but for events that have a start")
+    if any(event.classes and not event.start for event in case.config.forcing.disturbances):
         case.notes.warn(
-            "equilibrium", "disturbance is not part of the steady state, and will move a run away from it"
+            "equilibrium", "disturbance by class is not part of the steady state, so a run drifts from it"
         )
     if case.config.parameter_set == GLOBAL:
         case.notes.warn(
             "equilibrium",
             "seed from outside and growth_mortality are not part of the steady state, so a run drifts",
         )
-    return (inputs.mean("npp", span) - inputs.mean("local_litter", span)) * year
-
-
-def _diagnose(case: Case, community: Community, wanted: Cover) -> SteadyState:
-    initial = case.config.initial
-    with concerning("initial.cover"):
-        observed = _observed_cover(case, wanted)
-
-    def merged(amounts: Floats) -> Floats:
-        if initial.mixed_cover == "observed":
-            return amounts
-        return give_to_dominant(community.pfts, observed, community.assimilate, amounts)
-
-    cover = merged(observed)
-    if not np.array_equal(cover, observed):
-        case.notes.say("equilibrium", "each group's cover goes to its largest PFT (initial.mixed_cover)")
-    case.notes.say("equilibrium", "mortality is diagnosed from assimilate and cover")
-    state = from_cover(community, cover)
-    is_tight = (state.status == Status.SOLVED) & (community.gaps(state.cover) < 0.999 * OPENED_GAP)
-    if count := int(is_tight.any(axis=0).sum()):
-        case.notes.warn(
-            "equilibrium",
-            f"in {count:,} cells a PFT has a gap under {OPENED_GAP}, so its mortality is most uncertain",
-        )
-    if initial.biomass:
-        with concerning("initial.biomass"):
-            if initial.biomass.densities is None:
-                biomass = share_of_total(state, case.maps.biomass(initial.biomass))
-            else:
-                biomass = merged(_stated_biomass(case, initial.biomass.densities, observed))
-        state = fit_biomass(community, state, biomass)
-        case.notes.warn(
-            "equilibrium", "sizes are fitted to biomass, so recruitment is out of balance and a run drifts"
-        )
-    return state
-
-
-def _observed_cover(case: Case, wanted: Cover) -> Floats:
-    if wanted.fractions is None:
-        return case.maps.cover(wanted)
-    cover = np.zeros((len(case.pfts), case.grid.land.size))
-    for name, fraction in wanted.fractions.items():
-        cover[case.pfts.index(name)] = fraction
-    return cover
-
-
-def _stated_biomass(case: Case, densities: Mapping[str, str], cover: Floats) -> Floats:
-    """NaN for a PFT that is present and has no biomass given."""
-    biomass = np.where(cover > 0, np.nan, 0.0)
-    for name, text in densities.items():
-        pft = case.pfts.index(name)
-        biomass[pft] = quantity(text, "kg m-2", case.clock.calendar.year_seconds)
-        if not cover[pft].any():
-            raise InputError(f"{name} has biomass but no cover")
-    if case.config.initial.mixed_cover == "dominant":
-        groups = {case.pfts.groups[case.pfts.index(name)] for name in densities}
-        for name, group, values in zip(case.pfts.names, case.pfts.groups, biomass, strict=True):
-            if group in groups and np.isnan(values).any():
-                raise InputError(
-                    f"give that of {name} too, as its group is merged, or set mixed_cover: observed"
-                )
-    return biomass
+    return (inputs.mean("npp", span) - inputs.mean("local_litter", span)) * year, disturbance
 
 
 def _count(case: Case, state: SteadyState) -> None:

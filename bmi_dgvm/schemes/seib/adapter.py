@@ -10,6 +10,7 @@ from bmi_dgvm.readers.case import Case
 from bmi_dgvm.schemes.adapter import SchemeAdapter, sites_of
 from bmi_dgvm.schemes.global_set import HOST_STOMATA, LIFE_HISTORY, GlobalUse
 from bmi_dgvm.schemes.parameters import GLOBAL, ParameterSets, declared_by
+from bmi_dgvm.schemes.ranges import confine
 from bmi_dgvm.schemes.seib import planting, tree_list
 from bmi_dgvm.schemes.shared_canopy import ecosystem_settings
 from dgvm_engine.host.monthly import MonthlyHost
@@ -87,6 +88,7 @@ class SeibAdapter(SchemeAdapter):
         used_under_host=HOST_STOMATA,
         added=(*LIFE_HISTORY, "crown_lai", "stand.above_ground_share"),
     )
+    has_ranges = True
 
     def complete(self, config: Config, pfts: PftSet) -> Config:
         return super().complete(config, pfts).model_copy(update={"plot": config.plot or schema.Plot()})
@@ -130,6 +132,7 @@ class SeibAdapter(SchemeAdapter):
         return plot.replicates * (SQUARE_METRE_BYTES * plot.size**2 + 4000 * len(pfts))
 
     def start(self, case: Case) -> dict[str, Field]:
+        confine(case)
         plot = case.config.plot or schema.Plot()
         case.notes.say(
             "plots",

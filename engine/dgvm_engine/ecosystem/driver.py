@@ -160,9 +160,13 @@ class Ecosystem(Driver[Plants]):
         leaves["store"] -= killed.T
         return killed
 
+    def _wild_land(self) -> tuple[Floats | float, Floats]:
+        """The share of the land that is not farmed, and each PFT's cover (pft, cell) of that."""
+        return 1.0, self._vegetation.cover
+
     def _wild_tree_cover(self) -> Floats:
         """The cover of trees on the land that is not farmed."""
-        return row_sum(self._vegetation.cover * self._ground.traits["is_tree"][:, None])
+        return row_sum(self._wild_land()[1] * self._ground.traits["is_tree"][:, None])
 
     def _fire_exposure(self, covers: Floats) -> tuple[Floats, Floats]:
         """The month's rate of fire × time, and dead leaves [kg m-2], under `covers` (cell, piece, pft)."""
@@ -174,11 +178,12 @@ class Ecosystem(Driver[Plants]):
     def _burn(self, ends_year: bool) -> Floats | None:
         """Burn the month's share of the land and its dead leaves. Returns the plants' exposure, by size."""
         cells, amounts = self._ground.cells, self._amounts.total
-        exposure, fuel = self._fire_exposure(self._vegetation.cover.T[:, None])
+        area, cover = self._wild_land()
+        exposure, fuel = self._fire_exposure(cover.T[:, None])
         burned = -np.expm1(-exposure[:, 0] * cells["suppression"])
-        litter = np.minimum(burned * self._wildfire.burned_fuel * fuel[:, 0], cells["litter"])
+        litter = np.minimum(area * burned * self._wildfire.burned_fuel * fuel[:, 0], cells["litter"])
         cells["litter"] -= litter
-        amounts["burned_area"][:] += burned
+        amounts["burned_area"][:] += area * burned
         amounts["fire_emission"][:] += litter
         return -np.log1p(-np.minimum(burned * self._killed[..., None], 0.999)) if burned.any() else None
 
@@ -191,7 +196,7 @@ class Ecosystem(Driver[Plants]):
         cells["litter"] += row_sum(census.by_pft["demographic_litter"]) + census.total["seed_input"]
         census.total["seed_input"][:] -= np.minimum(cells["litter"], 0.0)
         cells["litter"] = np.maximum(cells["litter"], 0.0)
-        self._amounts.total["fire_emission"][:] += census.total["removal"]
+        self._amounts.total["fire_emission"][:] += census.total["removal"] - census.total.get("harvest", 0.0)
 
     def _no_amounts(self) -> Outputs:
         """Arrays for the amounts of the plants' fluxes, and of fire, since a call began."""

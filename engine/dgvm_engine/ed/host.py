@@ -8,10 +8,10 @@ from dgvm_engine.ed import host_carbon
 from dgvm_engine.ed.land_use import FLOW_SLOTS
 from dgvm_engine.ed.scheme import Ed
 from dgvm_engine.ed.start import SOIL_POOLS
-from dgvm_engine.ed.state import Fate
 from dgvm_engine.host.account import Felled, Month, MonthlyPlants
 from dgvm_engine.land.air import SEA_LEVEL_PRESSURE
-from dgvm_engine.land.land_use import FLOWS
+from dgvm_engine.land.land_use import FLOWS, REMOVALS
+from dgvm_engine.land.products import PRODUCT_FLUXES
 from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.scheme import Outputs, Series, values_in
 from dgvm_engine.sizes import CLASS_MIDDLES, SIZE_STEP, SIZES
@@ -31,7 +31,13 @@ class EdByMonth(MonthlyPlants[Ed]):
             "co2_compensation": leaf["compensation"],
         }
         derived = {key: [float(value)] * len(pfts) for key, value in shared.items()}
-        fluxes = ("harvest", "capped_area", *list(Fate.__members__)[1:], *fluxes)
+        fluxes = (
+            "harvest",
+            "capped_area",
+            *REMOVALS,
+            *(PRODUCT_FLUXES if demography.products else ()),
+            *fluxes,
+        )
         super().__init__(demography, pfts, demography.setup.is_global, fluxes, **derived)
 
     def gather_more(self, inputs: Mapping[str, Series], segment: int, seconds: float) -> None:
@@ -55,7 +61,7 @@ class EdByMonth(MonthlyPlants[Ed]):
             ed.end_year()
 
     def census(self) -> Outputs:
-        wanted = (*self.reported, "above_ground_carbon", "cohorts", "patches", "area")
+        wanted = (*self.reported, "above_ground_carbon", "cohorts", "patches", "area", "product_carbon")
         outputs = self.demography.report(1.0).only(wanted)
         return outputs._replace(
             **{

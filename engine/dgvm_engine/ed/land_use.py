@@ -6,12 +6,14 @@ from dgvm_engine.ed.litter import remove
 from dgvm_engine.ed.patches import area_of
 from dgvm_engine.ed.recruitment import plant_all
 from dgvm_engine.ed.state import AGES, OLDEST, Fate, Setup, Stand, cohorts_on
-from dgvm_engine.land.land_use import FLOWS, USES, Use
+from dgvm_engine.land.land_use import FLOWS, RANGELAND, USES, Use
 from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.numerics.jit import kernel, routine
 
 ROUNDING = 1e-12
 """A flow that leaves less than this share of its donor takes it all."""
+RANGELAND_SLOT = 0
+"""The place in a cell's `asked` of natural land that becomes rangeland: that of natural to natural."""
 
 
 @routine
@@ -67,9 +69,12 @@ def harvest_and_graze(setup: Setup, stand: Stand) -> None:
 def conversion(setup: Setup, source: int, target: int) -> Event:
     """The disturbance that takes land from one use to another.
 
-    Land is cleared for any use but secondary. To that it comes by a wood harvest, or by abandonment.
+    Land is cleared for any use but secondary. To that it comes by a wood harvest, by abandonment or as
+    rangeland.
     """
     management = setup.management[0]
+    if source * USES + target == RANGELAND_SLOT:
+        return Event(source, Use.secondary.value, Origin.rewilding.value, 1.0, Fate.clearing.value, False)
     if source == target or (source == Use.natural.value and target == Use.secondary.value):
         return Event(
             source, target, Origin.clearing.value, management.wood_litter, Fate.wood_harvest.value, True
@@ -81,16 +86,22 @@ def conversion(setup: Setup, source: int, target: int) -> Event:
     return Event(source, target, Origin.clearing.value, management.clearing_litter, Fate.clearing.value, True)
 
 
+@kernel
+def _leaves(source: int, target: int) -> bool:
+    """Whether a flow takes land out of its use, or else harvests it."""
+    return target != source or source * USES + target == RANGELAND_SLOT
+
+
 @routine
 def convert(setup: Setup, stand: Stand, elders: int, source: int, shares: Floats) -> None:
     """Take the flows out of one land use. If they are more than it has, all are cut in proportion."""
     asked, total = stand.cell.asked[source * USES :], 0.0
     for target in range(USES):
-        total += asked[target] * (target != source)
+        total += asked[target] * _leaves(source, target)
     area = area_of(stand, source, elders)
     stand.tally.capped_area += max(total - area, 0.0)
     for target in range(USES):
-        if target != source and asked[target] > 0.0 and area > 0.0:
+        if _leaves(source, target) and asked[target] > 0.0 and area > 0.0:
             share = asked[target] / max(total, area)
             share = 1.0 if share > 1.0 - ROUNDING else share
             area -= disturb(setup, stand, elders, conversion(setup, source, target), all_ages(shares, share))
@@ -137,4 +148,7 @@ def change_use(setup: Setup, stand: Stand, shares: Floats) -> None:
             plant_all(setup, stand, place)
 
 
-FLOW_SLOTS = tuple(int(source * USES + target) for source, target in FLOWS.values())
+FLOW_SLOTS = tuple(
+    RANGELAND_SLOT if key == RANGELAND else int(source * USES + target)
+    for key, (source, target) in FLOWS.items()
+)

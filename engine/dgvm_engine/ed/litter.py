@@ -1,6 +1,6 @@
 """Where the carbon and nitrogen of dead and planted plants go. Amounts are per m² of the patch."""
 
-from dgvm_engine.ed.state import Setup, Stand
+from dgvm_engine.ed.state import Fate, Setup, Stand
 from dgvm_engine.numerics.arrays import Record
 from dgvm_engine.numerics.jit import kernel, routine
 
@@ -71,6 +71,8 @@ def remove(
     gone = patch.area * (1.0 - left)
     stand.tallies[pft_index].removal += gone * (soft + wood)
     stand.use_tallies[use].removed[fate] += gone * (soft + wood)
+    if setup.pfts[pft_index].is_tree and Fate.clearing.value <= fate <= Fate.wood_harvest.value:
+        stand.tally.timber += gone * wood
     stand.tally.nitrogen_loss += gone * nitrogen_in(setup, pft_index, soft, wood)
 
 

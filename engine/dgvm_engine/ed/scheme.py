@@ -17,6 +17,7 @@ from dgvm_engine.ed.sustenance import life_in_the_open
 from dgvm_engine.host.sustenance import least_assimilate
 from dgvm_engine.land.land_use import USES
 from dgvm_engine.land.parameters import Site, Surface, site_records
+from dgvm_engine.land.products import ProductPools
 from dgvm_engine.land.weather import DAY_SECONDS
 from dgvm_engine.numerics.arrays import Floats, ratio
 from dgvm_engine.numerics.threads import over_cells
@@ -53,6 +54,8 @@ class Ed(Demography):
     """Cohorts of plants on patches of different age and land use."""
 
     sizes = SIZES
+    products: ProductPools | None = None
+    """The wood that land use has taken, if that is followed."""
 
     def __init__(
         self,
@@ -112,15 +115,23 @@ class Ed(Demography):
         """Start the amounts of every flux from zero."""
         for tallies in self.stands[-4:]:
             tallies.view(np.float64)[:] = 0.0
+        if self.products:
+            self.products.clear_tallies()
 
     def report(self, seconds: float) -> Outputs:
         """Every output, with fluxes as means over the `seconds` since the tallies were cleared."""
-        return report(self.setup, self.stands, seconds)
+        outputs = report(self.setup, self.stands, seconds)
+        return (
+            self.products.joined_to(outputs, 1.0 / seconds if seconds else 0.0) if self.products else outputs
+        )
 
     def end_year(self) -> None:
         """Take the yearly step of fire, treefall and land use, which makes new patches."""
         self.stands = start.with_room(self.stands, int(self.stands.cells["patches"].max()) + MOST_NEW_PATCHES)
+        self.stands.cell_tallies["timber"] = 0.0
         self.run(step.end_year, 10)
+        if self.products:
+            self.products.end_year(self.stands.cell_tallies["timber"])
         self._clear_year()
 
     def settle_soil(self) -> None:
@@ -155,10 +166,15 @@ class Ed(Demography):
         )
 
     def get_state(self) -> dict[str, Field]:
-        return saving.fields(self.stands)
+        return saving.fields(self.stands) | (self.products.state() if self.products else {})
 
     def set_state(self, saved: Mapping[str, Floats]) -> None:
-        self.stands = saving.restored(self.setup, self.stands, saved)
+        stands = saving.restored(self.setup, self.stands, saved)
+        if self.products:
+            self.products.set_state(saved)
+        elif "product_carbon" in saved:
+            raise ValueError("it has wood products, and this run has none. Add land_use: {} to the config")
+        self.stands = stands
 
     def least_assimilate(self) -> Floats:
         return np.array([least_assimilate(life_in_the_open(self.setup, k)) for k in range(len(self.pfts))])

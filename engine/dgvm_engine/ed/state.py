@@ -120,7 +120,7 @@ PFT_TALLY = np.dtype(
 USE_FLUXES = (*PATCH_FLUXES, "seed_input", "burned_area")
 USE_TALLY = np.dtype([*((name, "f8") for name in USE_FLUXES), ("removed", "f8", (len(Fate),))])
 CELL_FLUXES = ("nitrogen_input", "nitrogen_loss", "capped_area", "unburned_area")
-CELL_TALLY = np.dtype([(name, "f8") for name in (*FLUXES, *CELL_FLUXES, "albedo_seconds")])
+CELL_TALLY = np.dtype([(name, "f8") for name in (*FLUXES, *CELL_FLUXES, "albedo_seconds", "timber")])
 
 
 class Resolution(NamedTuple):

@@ -28,6 +28,7 @@ class MonthlyHost(Driver[Plants]):
         self.input_names = (*HostInputs._fields, *plants.more_inputs)
         self._plants, self._basis, self._account = plants, int(basis), Account(plants, year_seconds)
         self._describe = RepeatedKernel(describe_foliage)
+        self._ranges: Floats | None = None
         self._weigh()
         census, shape = self._account.census, self._weight.shape
         self._leaves, self._air = Foliage(*np.zeros((4, *shape))), CanopyAir(*np.zeros((3, shape[1])))
@@ -60,16 +61,26 @@ class MonthlyHost(Driver[Plants]):
                 self._end_month(schedule.season[segment], bool(schedule.due[segment] & YEARLY), span)
         self._report(inputs, len(schedule.seconds) - 1)
 
+    def confine(self, ranges: Floats | None) -> None:
+        """Give the host's carbon to each PFT only in the cells where `ranges` (pft, cell) is 1, and not 0."""
+        self._ranges = ranges
+        self._weigh()
+
     def _weigh(self) -> None:
         canopy = self._account.census.by_pft["canopy_fraction"]
         self._canopy, self._weight = np.vstack([canopy, row_sum(canopy)]), np.empty_like(canopy)
-        weigh_inputs(self._basis, self._canopy, self._weight)
+        fed = self._canopy
+        if self._ranges is not None:
+            fed = np.vstack([canopy * self._ranges, row_sum(canopy * self._ranges)])
+        weigh_inputs(self._basis, fed, self._weight)
 
     def _gather(self, inputs: Mapping[str, Series], segment: int, seconds: float, share: float) -> None:
         account, (npp, litter) = (
             self._account,
             (values_in(inputs[key], segment) for key in ("npp", "local_litter")),
         )
+        if self._ranges is not None:
+            npp, litter = npp * self._ranges, litter * self._ranges
         self.outputs.by_pft["npp"][:] += npp * self._weight * share
         self.outputs.by_pft["local_litter"][:] += litter * self._weight * share
         account.assimilate += (npp - litter) * self._weight * seconds
@@ -127,3 +138,16 @@ class MonthlyHost(Driver[Plants]):
 
     def driver_state(self) -> dict[str, Field]:
         return self._account.state()
+
+    def get_state(self) -> dict[str, Field]:
+        if self._ranges is None:
+            return super().get_state()
+        return super().get_state() | {
+            "ranges": Field(("pft", "cell"), self._ranges, "1", "Where it may grow")
+        }
+
+    def set_state(self, state: Mapping[str, Floats]) -> None:
+        if "ranges" in state and state["ranges"].shape != self._weight.shape:
+            raise ValueError("its ranges have another shape")
+        super().set_state(state)
+        self.confine(state["ranges"].copy() if "ranges" in state else None)

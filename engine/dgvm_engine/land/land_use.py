@@ -19,8 +19,14 @@ FLOWS: dict[str, tuple[Use, Use]] = {
     for source in Use
     for target in Use
     if target != Use.natural and (source != target or source < Use.crop)
-}
+} | {"natural_to_rangeland": (Use.natural, Use.secondary)}
 """The source and target of each flow of area, by the name of its input.
 
 Nothing returns to natural. A wood harvest leaves land in its class, but natural land becomes secondary.
+Rangeland is secondary land that keeps the plants that it had.
 """
+RANGELAND = "natural_to_rangeland"
+HOST_AREAS = ("crop_area", "pasture_area", "unplantable_area")
+"""The inputs by which a host gives the shares of its land, in place of flows."""
+REMOVALS = ("clearing", "wood_harvest", "crop_harvest", "grazing")
+"""The outputs for the carbon that land use takes off the site."""

@@ -101,7 +101,7 @@ def move_plants(
     outgrown_carbon = count * growth * traits.plant[pft, pft_traits.classes - 1].growth
     smallest, fewest = (
         state.stems[pft, 0, cells],
-        (pft_traits.minimum_cover - cover) * pft_traits.seedlings_per_cover,
+        (pft_traits.minimum_cover * state.room[cells] - cover) * pft_traits.seedlings_per_cover,
     )
     topped_up = where(share > 0.0, maximum(smallest, fewest), smallest)
     state.stems[pft, 0, cells] = topped_up

@@ -13,11 +13,12 @@ from dgvm_engine.numerics.jit import RepeatedKernel, entry_kernel, kernel
 from dgvm_engine.numerics.lanes import WIDTH, lane_ratio, lanes_at, plus_product, spread
 from dgvm_engine.numerics.threads import PerThread
 from dgvm_engine.numerics.tiles import Tile, add_up, clear
+from dgvm_engine.red.land_use.steps import end_month_by_use, measure_all_cover
 from dgvm_engine.red.report import take_census
 from dgvm_engine.red.scheme import TILE, Red, stacked_outputs
 from dgvm_engine.red.stand import crown_lai
-from dgvm_engine.red.state import Settings, Stands, Workspace
-from dgvm_engine.red.step import end_month, gather_disturbance, measure_cover
+from dgvm_engine.red.state import Settings, Stands, Uses, Workspace
+from dgvm_engine.red.step import end_month, gather_disturbance
 from dgvm_engine.schedule import MONTHLY, Schedule, total_seconds
 from dgvm_engine.scheme import Basis, Outputs, Series, read
 
@@ -74,9 +75,15 @@ class RedUnderHost(Driver[Red]):
         if self._last is None or self._last[0] is not inputs or self._last[1].averaged != averaged:
             self._last = (
                 inputs,
-                Host(self._basis, averaged, HostInputs(**inputs), self._results, self._leaf_conductance),
+                Host(
+                    self._basis,
+                    averaged,
+                    HostInputs(*(inputs[key] for key in HostInputs._fields)),
+                    self._results,
+                    self._leaf_conductance,
+                ),
             )
-        shared = red.stands, red.settings_for(schedule, inputs), schedule, self._last[1]
+        shared = red.stands, red.uses, red.settings_for(schedule, inputs), schedule, self._last[1]
         run = self._kernel.ready_for(inputs, *shared, *self._scratch.get(), 0, 0)
         red.over_cells(lambda first, stop: run(*shared, *self._scratch.get(), first, stop), len(schedule.due))
 
@@ -84,6 +91,7 @@ class RedUnderHost(Driver[Red]):
 @entry_kernel
 def advance(
     stands: Stands,
+    uses: Uses | None,
     settings: Settings,
     schedule: Schedule,
     host: Host,
@@ -100,7 +108,7 @@ def advance(
         tile, waited = Tile(start, min(start + TILE, stop)), settings.waited_seconds
         clear_means(stands, host, tile)
         if span == 0.0:
-            measure_cover(stands, tile)
+            measure_all_cover(stands, uses, tile)
         for segment in range(schedule.seconds.size if span > 0.0 else 0):
             seconds = schedule.seconds[segment]
             waited += seconds
@@ -109,7 +117,10 @@ def advance(
             if host.averaged:
                 average_foliage(stands, host, segment, seconds / span, tile, air, foliage)
             if schedule.due[segment] & MONTHLY:
-                end_month(stands, settings, work.gaps, waited, span, tile)
+                if uses is None:
+                    end_month(stands, settings, work.gaps, waited, span, tile)
+                else:
+                    end_month_by_use(stands, uses, settings, work.gaps, waited, span, tile)
                 waited = 0.0
         take_census(stands, by_pft, by_size, last, work.sums, tile)
         report_foliage(stands, host, last, tile, air, foliage)

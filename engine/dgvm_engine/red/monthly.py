@@ -12,11 +12,11 @@ from dgvm_engine.numerics.lanes import WIDTH, lanes_at, maximum
 from dgvm_engine.numerics.tiles import Tile, clear
 from dgvm_engine.red.competition import find_gaps
 from dgvm_engine.red.demography import monthly_step, recruits
+from dgvm_engine.red.land_use.steps import measure_all_cover
 from dgvm_engine.red.report import take_census
 from dgvm_engine.red.scheme import TILE, Red
 from dgvm_engine.red.stand import crown_lai
-from dgvm_engine.red.state import Settings, Stands, Workspace
-from dgvm_engine.red.step import measure_cover
+from dgvm_engine.red.state import Settings, Stands, Uses, Workspace
 from dgvm_engine.scheme import Outputs, Series
 
 _NONE = Series(np.zeros((0, 0, 0)), np.zeros(1, np.int64), 0.0)
@@ -37,10 +37,10 @@ class Ledger(NamedTuple):
 class RedByMonth(MonthlyPlants[Red]):
     """Mass classes, of which those that are overtopped die sooner."""
 
-    def __init__(self, demography: Red) -> None:
-        super().__init__(demography, demography.pfts, True)
+    def __init__(self, demography: Red, fluxes: tuple[str, ...] = ()) -> None:
+        super().__init__(demography, demography.pfts, True, fluxes)
         stems, heights = demography.stands.state.stems, self.class_heights()
-        self._ledger = Ledger(np.zeros_like(stems), *np.zeros((3, len(stems), stems.shape[2])))
+        self.ledger = Ledger(np.zeros_like(stems), *np.zeros((3, len(stems), stems.shape[2])))
         layers = np.broadcast_to(demography.stands.traits.pft["layer"][:, None], heights.shape)
         order = np.lexsort((-heights.ravel(), layers.ravel()))
         self._tallest_first = np.column_stack(
@@ -56,14 +56,14 @@ class RedByMonth(MonthlyPlants[Red]):
             self.pfts,
             self._tallest_first,
             month,
-            self._ledger,
+            self.ledger,
         )
         run = self._kernels[0].ready_for(self, *shared, red.workspaces.get(), 0, 0)
         red.over_cells(lambda first, stop: run(*shared, red.workspaces.get(), first, stop), 1)
 
     def census(self) -> Outputs:
-        red, ledger = self.demography, self._ledger
-        shared = red.stands, _NONE, ledger.lai
+        red, ledger = self.demography, self.ledger
+        shared = red.stands, red.uses, _NONE, ledger.lai
         run = self._kernels[1].ready_for(self, *shared, red.workspaces.get(), 0, 0)
         red.over_cells(lambda first, stop: run(*shared, red.workspaces.get(), first, stop), 1)
         by_pft = {
@@ -78,7 +78,7 @@ class RedByMonth(MonthlyPlants[Red]):
         return red.outputs.only(self.reported).joined(Outputs(total, by_pft, {}))
 
     def felled(self) -> Felled:
-        return Felled(self._ledger.felled, self._ledger.felled * self.pfts["wood_share"][:, None, None])
+        return Felled(self.ledger.felled, self.ledger.felled * self.pfts["wood_share"][:, None, None])
 
     def carbon_by_size(self) -> Floats:
         return self.demography.stands.state.stems * self.demography.stands.traits.plant["mass"][..., None]
@@ -114,7 +114,8 @@ def fell_and_thin(
             felled = -count * math.expm1(-hazard) if hazard > 0.0 else 0.0
             above[cell - tile.first] += (count - felled) * plant.crown_area
             thinned = in_shade * min(
-                max(above[cell - tile.first] - 1.0, 0.0) / plant.crown_area, count - felled
+                max(above[cell - tile.first] - stands.state.room[cell], 0.0) / plant.crown_area,
+                count - felled,
             )
             stems[pft, size, cell] = count - felled - thinned
             ledger.felled[pft, size, cell] = felled * plant.mass
@@ -138,7 +139,7 @@ def take_month(
         tile = Tile(start, min(start + TILE, stop))
         clear(ledger.dead, tile)
         fell_and_thin(stands, pfts, tallest_first, month.exposure, years, ledger, work.sums[0], tile)
-        find_gaps(traits, census.crown_fraction, tile, work.gaps)
+        find_gaps(traits, census.crown_fraction, state.room, tile, work.gaps)
         for pft in range(pfts.size):
             own = pfts[pft]
             for lane in range(tile.first, tile.stop, WIDTH):
@@ -146,7 +147,8 @@ def take_month(
                 opening = work.gaps[traits.pft[pft].shaded_like, local]
                 gap = opening * month.survival[pft, cells]
                 sown = recruits(state.assimilate[pft, cells], gap, own.seed_fraction, own.seedling_mass)
-                arrived = maximum(own.seed_rain * years * opening * month.seeding[pft, cells] - sown, 0.0)
+                rain = own.seed_rain * years * opening * month.seeding[pft, cells] * state.room[cells]
+                arrived = maximum(rain - sown, 0.0)
                 state.stems[pft, 0, cells] += arrived
                 litter, dead, _ = monthly_step(
                     traits, state, Settings(1.0, 0.0, False, False), pft, cells, gap, years
@@ -160,12 +162,12 @@ def take_month(
 
 @entry_kernel
 def count_plants(
-    stands: Stands, nothing: Series, lai: Floats, work: Workspace, first: int, stop: int
+    stands: Stands, uses: Uses | None, nothing: Series, lai: Floats, work: Workspace, first: int, stop: int
 ) -> None:
     """Take the census of some cells, and fill in their `lai` at full leaf."""
     for start in range(first, stop, TILE):
         tile = Tile(start, min(start + TILE, stop))
-        measure_cover(stands, tile)
+        measure_all_cover(stands, uses, tile)
         take_census(stands, nothing, nothing, 0, work.sums, tile)
         for pft in range(lai.shape[0]):
             for lane in range(tile.first, tile.stop, WIDTH):

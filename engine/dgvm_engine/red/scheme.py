@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from dgvm_engine.driver import Demography
-from dgvm_engine.numerics.arrays import Floats
+from dgvm_engine.numerics.arrays import Floats, ratio, row_sum
 from dgvm_engine.numerics.threads import PerThread, over_cells
 from dgvm_engine.red.parameters import Pft
-from dgvm_engine.red.state import CellCensus, Census, Settings, Stands, State, Workspace
+from dgvm_engine.red.state import CellCensus, Census, Settings, Stands, State, Uses, Workspace
 from dgvm_engine.red.steady.sustenance import least_assimilate
 from dgvm_engine.red.traits import tabulate
 from dgvm_engine.schedule import MONTHLY, Schedule
@@ -18,6 +18,8 @@ TILE = 256
 """Cells taken through a schedule together: few enough for the cache, enough for long runs of memory."""
 WORK_PER_THREAD = 2000
 """The fewest cell-segments that repay waking a thread."""
+UNPLANTABLE = ("urban", "lake", "ice")
+"""The kinds of land on which nothing can grow."""
 
 _BY_PFT = ("pft", "cell")
 _BY_SIZE = ("pft", "size", "cell")
@@ -25,6 +27,9 @@ _BY_SIZE = ("pft", "size", "cell")
 
 class Red(Demography):
     """Plants in mass classes. A driver adds their assimilate to `stands.state`, and takes their steps."""
+
+    uses: Uses | None = None
+    """The stands of each land use, if the land is divided."""
 
     def __init__(self, pfts: Sequence[Pft], cells: int, year_seconds: float, threads: int = 1) -> None:
         self.pfts = tuple(pfts)
@@ -37,7 +42,9 @@ class Red(Demography):
         self._disturbed = self._disturbed_by_size = self._has_mortality_map = False
 
         by_pft, by_size = (len(pfts), cells), (len(pfts), self.sizes, cells)
-        self._state = State(*(np.zeros(shape) for shape in (by_size, by_pft, by_pft, by_pft, by_size)))
+        self._state = State(*(np.zeros(shape) for shape in (by_size, by_pft, by_pft, by_pft, by_size, cells)))
+        self._state.room[:] = 1.0
+        self.unplantable, self._has_unplantable = np.zeros((len(UNPLANTABLE), cells)), False
         self._state.stems[:, 0] = [[pft.minimum_cover / pft.seedling_crown_area] for pft in pfts]
         self.set_mortality(None)
 
@@ -57,6 +64,18 @@ class Red(Demography):
         self._state.mortality[:] = (
             [[pft.baseline_mortality] for pft in self.pfts] if mortality is None else mortality
         )
+
+    def set_unplantable(self, shares: Floats | None) -> None:
+        """Keep plants off these shares (kind, cell) of the land, or with None off none. No plant is moved."""
+        self._has_unplantable = shares is not None
+        self.unplantable[:] = 0.0 if shares is None else shares
+        self._state.room[:] = np.maximum(1.0 - row_sum(self.unplantable), 0.0)
+
+    def divide(self, areas: Floats, unplantable: Floats | None) -> None:
+        """Start with these `areas` (use, cell) and `unplantable` shares. The plants keep their density."""
+        before = self._state.room.copy()
+        self.set_unplantable(unplantable)
+        self._state.stems[:] *= ratio(self._state.room, before)
 
     def settings_for(self, schedule: Schedule, inputs: Mapping[str, Series]) -> Settings:
         """The switches for a kernel that is to run through a schedule, whose time then counts as gone."""
@@ -86,14 +105,17 @@ class Red(Demography):
             "waited": Field((), np.array(self._waited), "s", "Time since the last monthly step"),
             "class_mass": fixed["class_mass"],
         }
+        if self._has_unplantable:
+            axes, meaning = ("unplantable", "cell"), f"Share of the land that is {', '.join(UNPLANTABLE)}"
+            fields["unplantable_share"] = Field(axes, self.unplantable, "1", meaning)
         return fields | ({"mortality": fixed["mortality"]} if self._has_mortality_map else {})
 
     def set_state(self, state: Mapping[str, Floats]) -> None:
-        expected = {
-            name: field.values.shape for name, field in self.get_state().items() if name != "mortality"
-        }
-        if "mortality" in state:
-            expected["mortality"] = self._state.mortality.shape
+        if "use_area" in state and not self.uses:
+            raise ValueError("it has land use, and this run has none. Add land_use: {} to the config")
+        optional = {"mortality": self._state.mortality.shape, "unplantable_share": self.unplantable.shape}
+        expected = {name: field.values.shape for name, field in Red.get_state(self).items()} | optional
+        expected = {name: shape for name, shape in expected.items() if name in state or name not in optional}
         for name, shape in expected.items():
             if name not in state or state[name].shape != shape:
                 raise ValueError(
@@ -103,10 +125,11 @@ class Red(Demography):
             raise ValueError(
                 "its mass classes differ: classes, class_ratio and seedling_mass must stay the same"
             )
-        for name in ("stems", "exposure", "exposure_by_size", "waited", "mortality"):
+        for name in ("stems", "exposure", "exposure_by_size", "waited", *optional):
             if name in state and (state[name] < 0).any():
                 raise ValueError(f"its {name} has negative values")
         self.set_mortality(state.get("mortality"))
+        self.set_unplantable(state.get("unplantable_share"))
         self.set_stems(state["stems"])
         self._state.assimilate[:] = state["assimilate"]
         self._state.exposure[:] = state["exposure"]
@@ -118,6 +141,16 @@ class Red(Demography):
     def least_assimilate(self) -> Floats:
         """With a map of mortality it is zero, because that was diagnosed to suit the assimilate."""
         return np.array([0.0 if self._has_mortality_map else least_assimilate(pft) for pft in self.pfts])
+
+    def unplantable_fields(self) -> dict[str, Field]:
+        """The land of each unplantable kind as it now is, for the output, if any has been set."""
+        return {
+            f"{kind}Frac": Field(
+                ("cell",), 100 * shares, "%", f"Share of the land that is {kind}, at the end"
+            )
+            for kind, shares in zip(UNPLANTABLE, self.unplantable, strict=True)
+            if self._has_unplantable
+        }
 
     def fixed_fields(self) -> dict[str, Field]:
         mass = self._traits.plant["mass"]

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from dgvm_engine.numerics.arrays import Floats
+from dgvm_engine.numerics.arrays import Floats, Ints
 from dgvm_engine.red.traits import Traits
 
 
@@ -19,6 +19,8 @@ class State(NamedTuple):
     """Disturbance rate × time since the last monthly step."""
     exposure_by_size: Floats
     """Disturbance rate × time since the last monthly step, where it is given by mass class."""
+    room: Floats
+    """(cell): the share of the land that these plants can grow on."""
 
 
 class Census(NamedTuple):
@@ -58,6 +60,20 @@ class Stands(NamedTuple):
     state: State
     census: Census
     whole: CellCensus
+
+
+class Uses(NamedTuple):
+    """The stands of each land use, whose amounts are per m² of the cell's land and add up to the whole."""
+
+    stands: tuple[Stands, ...]
+    rows: Ints
+    """(use, pft of that use): the place of each among all the PFTs."""
+    taken_share: Floats
+    """(use): the share of its demographic litter that is harvested or grazed."""
+    removal: Floats
+    """(pft, cell): the carbon that is so taken."""
+    taken: Floats
+    """(use, cell): the same by land use."""
 
 
 class Workspace(NamedTuple):

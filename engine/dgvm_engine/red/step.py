@@ -7,7 +7,7 @@ from dgvm_engine.numerics.tiles import Tile, clear
 from dgvm_engine.red.competition import find_gaps, share_canopy
 from dgvm_engine.red.demography import monthly_step
 from dgvm_engine.red.stand import crown_cover
-from dgvm_engine.red.state import Settings, Stands
+from dgvm_engine.red.state import Settings, Stands, State
 from dgvm_engine.scheme import Series, is_given, read
 
 
@@ -19,7 +19,7 @@ def measure_cover(stands: Stands, tile: Tile) -> None:
         for start in range(tile.first, tile.stop, WIDTH):
             cells = lanes_at(start, tile.stop)
             census.crown_fraction[pft, cells] = crown_cover(traits, state.stems, pft, cells)
-    share_canopy(traits, census.crown_fraction, census.canopy_fraction, tile)
+    share_canopy(traits, census.crown_fraction, state.room, census.canopy_fraction, tile)
 
 
 @kernel
@@ -51,7 +51,7 @@ def end_month(
     """
     traits, state, census, _ = stands
     years = waited / settings.year_seconds
-    find_gaps(traits, census.crown_fraction, tile, gaps)
+    find_gaps(traits, census.crown_fraction, state.room, tile, gaps)
     for pft in range(traits.pft.size):
         for start in range(tile.first, tile.stop, WIDTH):
             cells, local = lanes_at(start, tile.stop), lanes_at(start - tile.first, tile.stop - tile.first)
@@ -59,9 +59,15 @@ def end_month(
             litter, _, cover = monthly_step(traits, state, settings, pft, cells, gap, years)
             census.demographic_litter[pft, cells] += litter * (1.0 / span)
             census.crown_fraction[pft, cells] = cover
+    clear_exposure(state, settings, tile)
+    share_canopy(traits, census.crown_fraction, state.room, census.canopy_fraction, tile)
+
+
+@kernel
+def clear_exposure(state: State, settings: Settings, tile: Tile) -> None:
+    """Start a month's disturbance from zero."""
     if settings.disturbed:
         clear(state.exposure, tile)
     if settings.disturbed_by_size:
-        for pft in range(traits.pft.size):
+        for pft in range(state.exposure.shape[0]):
             clear(state.exposure_by_size[pft], tile)
-    share_canopy(traits, census.crown_fraction, census.canopy_fraction, tile)

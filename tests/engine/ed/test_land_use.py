@@ -69,7 +69,7 @@ def test_every_budget_closes_under_any_history(start, history, nitrogen, latitud
 
         asked = np.zeros((5, 5))
         for key, share in flows.items():
-            asked[FLOWS[key]] = share * (FLOWS[key][0] != FLOWS[key][1])
+            asked[FLOWS[key]] += share * (FLOWS[key][0] != FLOWS[key][1])
         moved = asked * np.minimum(expected / np.maximum(asked.sum(axis=1), 1e-300), 1)[:, None]
         assert_allclose(areas(model), expected + moved.sum(axis=0) - moved.sum(axis=1), atol=1e-11)
         assert amount(model, "capped_area") >= (asked - moved).sum() - 1e-11
@@ -254,3 +254,22 @@ def test_a_spin_up_has_no_history(start):
     model = start(**config)
     assert_allclose(areas(model), [0.9, 0, 0, 0.1, 0])
     assert areas(run(model, 1))[CROP] == pytest.approx(0.2)
+
+
+@pytest.mark.parametrize("which", ["calibrated", "global"])
+def test_cleared_wood_becomes_products_that_decay_and_rangeland_keeps_its_trees(start, which):
+    model = run(start(**ed(parameter_set=which, land_use={})), 30)
+    ask(model, natural_to_rangeland=[0.4])
+    run(model, 1)
+    by_use = {key: out(model, key, "by-land-use") for key in ("area", "carbon")}
+    assert by_use["area"][:2] == pytest.approx([0.6, 0.4])
+    assert by_use["carbon"][1] / 0.4 == pytest.approx(by_use["carbon"][0] / 0.6, rel=0.05)
+    assert amount(model, "harvest") == 0
+    ask(model, natural_to_rangeland=[0], natural_to_crop=[0.3])
+    cleared, products = amount(run(model, 1), "clearing")[0], out(model, "product_carbon")[0]
+    assert 0.8 * 0.4 * cleared < products < 0.4 * cleared
+    assert amount(model, "land_use_emission") == pytest.approx(cleared - products)
+    ask(model, natural_to_crop=[0])
+    assert out(run(model, 10), "product_carbon") == pytest.approx(
+        products * (0.75 * np.exp(-1) + 0.25 * np.exp(-0.1))
+    )

@@ -96,9 +96,10 @@ def test_biomass_gives_back_mu0(continuum):
 
 def test_a_group_goes_to_its_largest_pft_and_a_tie_to_the_most_productive():
     cover = np.array([[0.1, 0.3, 0.1, 0, 0, 0.1, 0.1, 0, 0.2]]).T
-    merged = give_to_dominant(ALL, cover, np.arange(9.0)[:, None], cover)
+    merged = give_to_dominant(Community(ALL, np.arange(9.0)[:, None], Basis.PFT), cover, cover)
     assert_allclose(merged.ravel(), [0, 0.5, 0, 0, 0, 0, 0.2, 0, 0.2])
-    starved = give_to_dominant(ALL, cover, np.array([[1.0, -1, 0.5, 2, 2, 1, 0, 1, -1]]).T, cover)
+    assimilate = np.array([[1.0, -1, 0.5, 2, 2, 1, 0, 1, -1]]).T
+    starved = give_to_dominant(Community(ALL, assimilate, Basis.PFT), cover, cover)
     assert_allclose(starved.ravel(), [0.5, 0, 0, 0, 0, 0.2, 0, 0, 0.2])
 
 
@@ -122,8 +123,8 @@ def test_cover_to_mortality_and_back(seed, basis, continuum):
     random = np.random.default_rng(seed)
     assimilate = random.uniform(0.05, 1.5, (9, 20))
     observed = random.dirichlet(np.ones(10), 20).T[:9] * 0.95
-    cover = give_to_dominant(ALL, observed, assimilate, observed)
     community = Community(ALL, assimilate, basis, continuum)
+    cover = give_to_dominant(community, observed, observed)
     diagnosed = from_cover(community, cover)
     found = from_mortality(community, diagnosed.mortality)
     assert (found.status <= Status.AT_MINIMUM_COVER).all()

@@ -29,6 +29,8 @@ class Status(IntEnum):
     FULL_COVER = 3
     BIOMASS_OUT_OF_REACH = 4
     NOT_CONVERGED = 5
+    SLIGHT_GROWTH = 6
+    TOO_DISTURBED = 7
 
 
 class SteadyState(NamedTuple):
@@ -38,6 +40,7 @@ class SteadyState(NamedTuple):
     cover: Floats
     mu0: Floats
     mortality: Floats
+    """γb, which is what is left of the whole mortality beside the community's disturbance [yr-1]."""
     assimilate: Floats
     """P, NPP less local litter per m² of land [kg m-2 yr-1]."""
     biomass: Floats
@@ -45,13 +48,26 @@ class SteadyState(NamedTuple):
     """Plants in each mass class (pft, size, cell) [m-2]."""
 
 
+AMOUNTS = ("cover", "assimilate", "biomass", "stems")
+"""The fields of a `SteadyState` that are in proportion to its area."""
+
+
 class Community:
-    """PFTs that share cells, each with an `assimilate` [kg m-2 yr-1] on the given `basis`."""
+    """PFTs that share cells, each with an `assimilate` [kg m-2 yr-1] on the given `basis`.
+
+    `disturbance` (pft, cell) is a steady mortality [yr-1] beside the baseline.
+    """
 
     def __init__(
-        self, pfts: Sequence[Pft], assimilate: Floats, basis: Basis, continuum: bool = False
+        self,
+        pfts: Sequence[Pft],
+        assimilate: Floats,
+        basis: Basis,
+        continuum: bool = False,
+        disturbance: Floats | float = 0.0,
     ) -> None:
         self.pfts, self.assimilate, self.basis = pfts, assimilate, basis
+        self.disturbance = disturbance
         self.shapes = [Shape(pft, continuum) for pft in pfts]
         self._traits = tabulate(pfts)
         self.competition = self._traits.competition
@@ -61,17 +77,23 @@ class Community:
         """1 − Σ c_kl ν_l, which is negative under more than full cover (eq. 7)."""
         return 1 - row_sum(self.competition.T[:, :, None] * cover[:, None])
 
+    def canopy(self, cover: Floats) -> Floats:
+        """The share of the ground under each PFT's canopy and, in a last row, under any."""
+        canopy = np.empty((len(cover) + 1, cover.shape[1]))
+        _share_canopy(self._traits, np.ascontiguousarray(cover), np.ones(cover.shape[1]), canopy)
+        return canopy
+
     def assimilate_per_crown(self, cover: Floats) -> Floats:
         """P/ν, the assimilate per m² of crown [kg m-2 yr-1] that a run would take in under this cover."""
         cover = np.ascontiguousarray(np.maximum(cover, 1e-30))
-        weights, canopy = np.empty_like(cover), np.empty((len(cover) + 1, cover.shape[1]))
-        _share_canopy(self._traits, cover, canopy)
-        weigh_inputs(int(self.basis), canopy, weights)
+        weights = np.empty_like(cover)
+        weigh_inputs(int(self.basis), self.canopy(cover), weights)
         return self.assimilate * weights / cover
 
     def mu0_under(self, mortality: Floats, per_crown: Floats) -> Floats:
-        """The μ0 of plants with this mortality and assimilate. Without growth they are all seedlings."""
-        ratio = np.divide(mortality, per_crown, out=np.full_like(per_crown, np.inf), where=per_crown > 1e-200)
+        """The μ0 of plants with this baseline mortality and assimilate. With no growth all are seedlings."""
+        whole = mortality + self.disturbance
+        ratio = np.divide(whole, per_crown, out=np.full_like(per_crown, np.inf), where=per_crown > 1e-200)
         return np.array([solve_mu0(s.mortality_per_assimilate, ratio[k]) for k, s in enumerate(self.shapes)])
 
     def steady_state(self, status: Ints, cover: Floats, mu0: Floats, mortality: Floats) -> SteadyState:
@@ -90,5 +112,5 @@ class Community:
 
 
 @entry_kernel
-def _share_canopy(traits: Traits, crown: Floats, canopy: Floats) -> None:
-    share_canopy(traits, crown, canopy, Tile(0, crown.shape[1]))
+def _share_canopy(traits: Traits, crown: Floats, room: Floats, canopy: Floats) -> None:
+    share_canopy(traits, crown, room, canopy, Tile(0, crown.shape[1]))

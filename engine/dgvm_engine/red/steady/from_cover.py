@@ -1,31 +1,46 @@
 """From observed cover, and perhaps biomass, to μ0 and the mortality that holds it steady."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from dgvm_engine.numerics.arrays import Flags, Floats, row_sum
-from dgvm_engine.red.parameters import GROUPS, Pft
+from dgvm_engine.red.parameters import GROUPS
 from dgvm_engine.red.steady.community import NO_GAP, Community, Status, SteadyState
 from dgvm_engine.red.steady.shape import solve_mu0
+from dgvm_engine.scheme import Basis
 
 OPENED_GAP = 0.01
 """The gap fraction to which full cover is trimmed, so that a run can start from it."""
 EXCLUSION = 2.0
 """A PFT that was not observed dies at least this many times as fast as would let it spread."""
+SLIGHT_ASSIMILATE = 0.005
+"""The assimilate [kg m-2 yr-1] under which a PFT would hold its cover only by living for many millennia."""
+TIE = 0.01
+"""Covers that differ by less than this share are a tie, since no map tells them apart."""
 
 
-def give_to_dominant(pfts: Sequence[Pft], cover: Floats, assimilate: Floats, amounts: Floats) -> Floats:
+def can_grow(community: Community, cover: Floats) -> Flags:
+    """Whether each PFT has more than a slight assimilate for each m² of its canopy."""
+    on_land: dict[Basis, Floats | float] = {
+        Basis.PFT: 1.0,
+        Basis.CELL: cover,
+        Basis.SHARED: np.minimum(row_sum(cover), 1.0),
+    }
+    return community.assimilate > SLIGHT_ASSIMILATE * on_land[community.basis]
+
+
+def give_to_dominant(community: Community, cover: Floats, amounts: Floats) -> Floats:
     """Give each group's `amounts`, such as its cover, to the PFT with most cover (section 3).
 
-    A PFT that cannot grow is passed over if another that is present can. A tie goes to the most productive.
+    A PFT that can barely grow is passed over if another that is present can grow. A tie goes to the most
+    productive.
     """
+    pfts, assimilate, grows = community.pfts, community.assimilate, can_grow(community, cover)
     merged = np.zeros_like(amounts)
     for group in {pft.group for pft in pfts}:
         members = np.flatnonzero([pft.group == group for pft in pfts])
-        growing = cover[members] * (assimilate[members] > 0)
+        growing = cover[members] * grows[members]
         claim = np.where(growing.any(axis=0), growing, cover[members])
-        tied = claim >= claim.max(axis=0) * (1 - 1e-6)
+        tied = claim >= claim.max(axis=0) * (1 - TIE)
         largest = members[np.where(tied, assimilate[members], -np.inf).argmax(axis=0)]
         merged[largest, np.arange(cover.shape[1])] = row_sum(amounts[members])
     return merged
@@ -35,6 +50,7 @@ def from_cover(community: Community, observed: Floats) -> SteadyState:
     """The steady state that has the `observed` crown cover, wherever there is one (B.32, eq. 21)."""
     floor = community.minimum_cover
     status = np.where(observed > floor, Status.SOLVED, Status.AT_MINIMUM_COVER)
+    status[(observed > floor) & ~can_grow(community, observed)] = Status.SLIGHT_GROWTH
     status[(observed > floor) & (community.assimilate <= 0)] = Status.NO_GROWTH
     cover = np.where(status == Status.SOLVED, observed, floor)
     for group in GROUPS:
@@ -52,7 +68,9 @@ def from_cover(community: Community, observed: Floats) -> SteadyState:
 
     at_floor = cover <= floor
     baseline = np.array([[pft.baseline_mortality] for pft in community.pfts])
-    mortality = np.where(at_floor, np.maximum(baseline, EXCLUSION * mortality), mortality)
+    excluding = np.maximum(baseline, EXCLUSION * mortality - community.disturbance)
+    status[(status == Status.SOLVED) & (mortality < community.disturbance)] = Status.TOO_DISTURBED
+    mortality = np.where(at_floor, excluding, np.maximum(mortality - community.disturbance, 0.0))
     mu0 = np.where(at_floor, community.mu0_under(mortality, per_crown * at_floor), mu0)
     return community.steady_state(status, cover, mu0, mortality)
 
@@ -71,6 +89,7 @@ def fit_biomass(community: Community, state: SteadyState, biomass: Floats) -> St
     Growth and death then balance in every class above 0, but recruitment in general does not.
     """
     status, mu0, mortality = state.status.copy(), state.mu0.copy(), state.mortality.copy()
+    disturbance = np.broadcast_to(community.disturbance, mortality.shape)
     for k, shape in enumerate(community.shapes):
         cells = np.flatnonzero(np.isfinite(biomass[k]) & (state.cover[k] > shape.pft.minimum_cover))
         wanted = biomass[k, cells] / state.cover[k, cells]
@@ -82,7 +101,9 @@ def fit_biomass(community: Community, state: SteadyState, biomass: Floats) -> St
         cells, fitted = cells[fits], fitted[fits]
         mu0[k, cells] = fitted
         per_crown = state.assimilate[k, cells] / state.cover[k, cells]
-        mortality[k, cells] = shape.mortality_per_assimilate(fitted) * per_crown
+        left = shape.mortality_per_assimilate(fitted) * per_crown - disturbance[k, cells]
+        mortality[k, cells] = np.maximum(left, 0.0)
+        status[k, cells[left < 0]] = Status.TOO_DISTURBED
     return community.steady_state(status, state.cover, mu0, mortality)
 
 

@@ -17,7 +17,7 @@ DAMPING = 1e-9
 
 
 def from_mortality(community: Community, mortality: Floats) -> SteadyState:
-    """The steady state under a given `mortality` (B.33)."""
+    """The steady state under a given baseline `mortality` (B.33)."""
     floor = np.broadcast_to(community.minimum_cover, mortality.shape)
     cover = np.maximum(floor, 0.5 / len(floor))
     for iteration in range(MOST_ITERATIONS):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dgvm_engine.numerics.arrays import Floats
+from dgvm_engine.numerics.arrays import Floats, ratio
 from dgvm_engine.red.steady.community import Community, Status, SteadyState
 
 
@@ -22,7 +22,7 @@ def mortality_error(community: Community, state: SteadyState, errors: Errors) ->
 
     Eq. C.1 is γ = (α P a0/m0) (s/ν) X_ν/X_N, in which the last factor follows μ0 and so s α/(1 − α).
     The cover of each PFT that shades this one is an input too, and moves P as the basis dictates.
-    The result is NaN where no mortality was diagnosed.
+    Disturbance is taken as exact. The result is NaN where no mortality was diagnosed.
     """
     result = np.full_like(state.cover, np.nan)
     gaps = community.gaps(state.cover)
@@ -43,7 +43,7 @@ def mortality_error(community: Community, state: SteadyState, errors: Errors) ->
             + errors.assimilate**2
             + errors.seedling_mass**2
         )
-    return result
+    return result * (1 + ratio(community.disturbance * np.ones_like(result), state.mortality))
 
 
 def _per_crown_slopes(community: Community, cover: Floats) -> Floats:

@@ -1,0 +1,73 @@
+"""Fields of one grid on the cells of another: conservatively if they are finer, and else by the nearest."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bmi_dgvm.core.grid import Grid
+from bmi_dgvm.core.matching import match
+from dgvm_engine.numerics.arrays import Floats
+
+FINER = 0.95
+"""A grid is finer than another if its cells have less than this share of the other's area."""
+
+
+class Regridded(NamedTuple):
+    """A field on the cells of a run."""
+
+    values: Floats
+    """(row, cell), with NaN where the field has none."""
+    how: str
+    """The method, in words that follow the field's name; "" if the cells are its own."""
+
+
+def regrid(values: Floats, source: Grid, cells: Grid, within: float | None = None) -> Regridded:
+    """Values (row, face) of a `source` on some `cells`. A face with NaN in every row has no data.
+
+    A finer field gives each cell its mean by area over the faces that have data. Otherwise a cell takes the
+    nearest of those, `within` so many degrees.
+    """
+    has_data, whole = np.isfinite(values).any(axis=0) & source.is_land, cells.domain
+    if not has_data.any():
+        return Regridded(np.full((len(values), cells.land.size), np.nan), "")
+    if (
+        whole.has_areas
+        and not source.axes
+        and (lattice := source.as_cells()).has_areas
+        and _is_finer(lattice, whole)
+    ):
+        source, faces = lattice.on_lattice()
+        laid_out = np.full((len(values), source.faces), np.nan)
+        laid_out[:, faces] = values[:, lattice.land]
+        return regrid(laid_out, source, cells, within)
+    if whole.has_areas and source.axes and source.has_areas and _is_finer(source, whole):
+        source, faces = source.ascending()
+        sums = _overlap_sums(np.vstack([np.nan_to_num(values) * has_data, has_data])[:, faces], source, whole)
+        means = np.divide(sums[:-1], sums[-1], out=np.full_like(sums[:-1], np.nan), where=sums[-1] > 1e-12)
+        return Regridded(means[:, cells.members], ", averaged by area")
+    found = match(cells, source.masked(has_data), within)
+    how = f", matched within {found.farthest:.2g}°" if found.farthest > 1e-3 else ""
+    return Regridded(found.mean(np.nan_to_num(values)), how)
+
+
+def _is_finer(source: Grid, cells: Grid) -> bool:
+    return bool(np.prod(source.spacing) < FINER * np.prod(cells.spacing))
+
+
+def _overlap_sums(values: Floats, source: Grid, cells: Grid) -> Floats:
+    """For each cell, the sum of the values (row, face) of an ascending grid times their overlap [sr]."""
+    south, north, west, east = cells.bounds()[:, cells.land]
+    (latitudes, row_of), (longitudes, column_of) = (
+        np.unique(np.column_stack(sides), axis=0, return_inverse=True)
+        for sides in ((south, north), (west, east))
+    )
+    rows, columns = source.edges()
+    by_row = _overlaps(np.sin(np.radians(latitudes)), np.sin(np.radians(rows)))
+    by_column = sum(_overlaps(np.radians(longitudes + turn), np.radians(columns)) for turn in (-360, 0, 360))
+    sums = by_row @ values.reshape(len(values), *source.shape) @ np.transpose(by_column)
+    return sums[:, row_of.ravel(), column_of.ravel()]
+
+
+def _overlaps(spans: Floats, edges: Floats) -> Floats:
+    """The length that each of some `spans` (span, 2) shares with each interval between `edges`."""
+    return np.maximum(np.minimum(spans[:, 1:], edges[1:]) - np.maximum(spans[:, :1], edges[:-1]), 0.0)

@@ -1,0 +1,48 @@
+"""Where the PFTs of SEIB and ED may grow under a host, whose NPP may not tell them apart."""
+
+import numpy as np
+
+from bmi_dgvm.core.errors import concerning
+from bmi_dgvm.readers.case import Case
+from bmi_dgvm.readers.maps import Tiles
+from dgvm_engine.host.monthly import MonthlyHost
+from dgvm_engine.scheme import Basis
+
+LEAST_COVER = 0.01
+"""A PFT grows where the cover map gives it at least this share of the land."""
+
+
+def confine(case: Case) -> None:
+    """Keep each PFT to where `initial.cover` has it or, under a land mean of NPP, to its latitudes."""
+    wanted, maps, cells = case.config.initial.cover, case.maps, case.grid.land.size
+    if not isinstance(case.scheme, MonthlyHost):
+        return
+    if wanted:
+        with concerning("initial.cover"):
+            if wanted.fractions is None:
+                cover = maps.cover(maps.tiles(wanted), wanted.managed == "grass", is_extensive=False)
+            else:
+                cover = case.pfts.by_cell(wanted.fractions, cells)
+        case.notes.say(
+            "cover", f"a PFT gets the host's carbon only where it has {LEAST_COVER:.0%} of the land"
+        )
+        if empty := int((cover < LEAST_COVER).all(axis=0).sum()):
+            case.notes.warn("cover", f"in {empty:,} cells no PFT has that much, so nothing grows")
+    elif case.basis == Basis.SHARED and "npp" in case.inputs.streams:
+        groups: list[str] = [group for group in ("tree", "grass") if group in case.pfts.groups]
+        cover = maps.cover(
+            Tiles(groups, np.ones((len(groups), cells)), np.ones(cells, bool), False),
+            True,
+            is_extensive=False,
+        )
+        for group in groups:  # the rules name none of this run's PFTs
+            members = np.array(case.pfts.groups) == group
+            cover[members] += ~cover[members].any(axis=0)
+        case.notes.warn(
+            "cover",
+            "a land mean of NPP does not tell PFTs apart, so each grows only at its usual latitudes. For a "
+            "better choice, give a map as initial.cover",
+        )
+    else:
+        return
+    case.scheme.confine((cover >= LEAST_COVER).astype(np.float64))

@@ -1,0 +1,137 @@
+"""RED's land: how much of each cell can be planted, how that is used at the start, and the scheme on it."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from bmi_dgvm.config.pfts import Bands, PftSet
+from bmi_dgvm.config.schema import Config, CoverMap, LandUse
+from bmi_dgvm.core.errors import InputError, concerning
+from bmi_dgvm.core.grid import Grid
+from bmi_dgvm.core.notes import Notes, quietly
+from bmi_dgvm.files.netcdf import is_netcdf
+from bmi_dgvm.readers import land_use
+from bmi_dgvm.readers.case import Case
+from bmi_dgvm.readers.gridded.cover import has_cover
+from bmi_dgvm.readers.gridded.tiles import link_tiles
+from bmi_dgvm.readers.maps import Tiles
+from bmi_dgvm.schemes.adapter import sites_of
+from bmi_dgvm.schemes.land_use import has_land_use, wood_products
+from bmi_dgvm.schemes.parameters import GLOBAL
+from bmi_dgvm.schemes.shared_canopy import ecosystem_settings
+from dgvm_engine.host.monthly import MonthlyHost
+from dgvm_engine.land.land_use import HOST_AREAS, Use
+from dgvm_engine.numerics.arrays import Floats, ratio, row_sum
+from dgvm_engine.red.land_use.drivers import MosaicByMonth, MosaicEcosystem, MosaicUnderHost
+from dgvm_engine.red.land_use.mosaic import History, Management, RedMosaic
+from dgvm_engine.red.parameters import Pft
+from dgvm_engine.red.scheme import UNPLANTABLE
+from dgvm_engine.scheme import Basis, Scheme
+
+
+class Land(NamedTuple):
+    """The shares of each cell's land, which add up to 1."""
+
+    areas: Floats
+    """(use, cell)."""
+    unplantable: Floats | None
+    """(kind, cell), if any map has such land."""
+
+    def wild_and_farmed(self) -> tuple[Floats, Floats]:
+        """The share on which woody plants can grow, and that of crops and pasture."""
+        return row_sum(self.areas[: Use.crop]), row_sum(self.areas[Use.crop :])
+
+
+def crops(config: Config, pfts: PftSet, grid: Grid, stand_ins: Mapping[str, Bands]) -> Floats:
+    """The share of each PFT (pft, cell) in what is sown on fields.
+
+    Under weather every grass is sown, and the climate chooses. A host's NPP may not, so latitude does.
+    """
+    if "grass" not in pfts.groups:
+        raise InputError("land_use needs a grass among the pfts, for its crops and pasture")
+    sown = np.zeros((len(pfts), grid.land.size))
+    if config.driver == "host":
+        for _, pft, cells in link_tiles(["grass"], pfts, stand_ins, grid.positions[:, 0], False, False):
+            sown[pft] += 1.0 if cells is None else cells
+    sown[np.array(pfts.groups) == "grass"] += ~sown.any(axis=0)
+    return sown / row_sum(sown)
+
+
+def on_mosaic(
+    config: Config,
+    pfts: PftSet,
+    declared: Sequence[Pft],
+    sown: Floats,
+    grid: Grid,
+    basis: Basis,
+    year_seconds: float,
+    threads: int,
+) -> Scheme:
+    """RED with land use, under its driver."""
+    wanted, is_global = config.land_use or LandUse(), config.parameter_set == GLOBAL
+    if config.driver == "weather" and not is_global:
+        raise InputError(f"land_use in RED under weather needs parameter_set: {GLOBAL}")
+    history = History(bool(wanted.follow), bool(wanted.path and is_netcdf(wanted.path)))
+    management = Management(**config.parameters["management"])
+    mosaic = RedMosaic(declared, management, wood_products(config), sown, history, year_seconds, threads)
+    if config.driver == "weather":
+        settings, sites = ecosystem_settings(config, pfts), sites_of(config, grid)
+        return MosaicEcosystem(MosaicByMonth(mosaic), settings, sites, year_seconds, threads)
+    return (
+        MonthlyHost(MosaicByMonth(mosaic), basis, year_seconds)
+        if is_global
+        else MosaicUnderHost(mosaic, basis)
+    )
+
+
+def starting_tiles(case: Case) -> Tiles | None:
+    """The map of `initial.cover` or else, if it can be read, the cover in the forcing's files."""
+    wanted, maps = case.config.initial.cover, case.maps
+    if wanted and wanted.fractions is None:
+        with concerning("initial.cover"):
+            return maps.tiles(wanted)
+    if not wanted and maps.forcing and has_cover(maps.forcing):
+        with suppress(InputError), quietly():  # nobody has asked for it
+            return replace(maps, notes=Notes()).tiles(CoverMap())
+    return None
+
+
+def at_start(case: Case, unplantable: Floats | None = None) -> Land:
+    """The land at the start of a run, with these `unplantable` shares or else those of its map of cover.
+
+    Its uses are those that the host gives, or else those of `land_use`, or else those of the map.
+    """
+    wanted, tiles = case.config.land_use or LandUse(), starting_tiles(case)
+    if unplantable is None and tiles and set(UNPLANTABLE) & set(tiles.labels):
+        unplantable = np.array([tiles.share_of(kind) for kind in UNPLANTABLE])
+        unplantable /= np.maximum(row_sum(unplantable), 1.0)
+    areas = land_use.initial_areas(wanted, case.grid, case.clock, case.notes)
+    managed = np.vstack(
+        [areas[Use.crop :], np.zeros_like(areas[0]) if unplantable is None else row_sum(unplantable)]
+    )
+    if wanted.states:  # LUH2's shares leave out water and towns
+        managed[:2] *= 1.0 - managed[2]
+    elif tiles and has_land_use(case.config) and not wanted.initial:
+        managed[:2] = tiles.share_of("crop"), tiles.share_of("pasture")
+    if wanted.follow:
+        given = np.concatenate([case.inputs.at_start(key) for key in HOST_AREAS])
+        managed = np.where(np.isnan(given), managed, given)
+        kinds = np.zeros((len(UNPLANTABLE), len(managed[2]))) if unplantable is None else unplantable.copy()
+        kinds[0] += row_sum(kinds) == 0.0
+        unplantable = kinds / row_sum(kinds) * np.minimum(managed[2], 1.0)
+    room = np.maximum(1.0 - (0.0 if unplantable is None else row_sum(unplantable)), 0.0)
+    areas[Use.crop :] = managed[:2] * np.minimum(
+        ratio(room * np.ones_like(managed[0]), row_sum(managed[:2])), 1.0
+    )
+    wild = areas[: Use.crop]
+    wild[Use.natural] += row_sum(wild) == 0.0
+    wild[:] = wild / row_sum(wild) * np.maximum(room - row_sum(areas[Use.crop :]), 0.0)
+    if unplantable is not None and unplantable.any():
+        share = row_sum(unplantable) @ case.grid.area_shares()
+        case.notes.say("land", f"{share:.1%} is lake, ice or town, where nothing grows")
+    if has_land_use(case.config):
+        land_use.note_areas(areas, case.grid, case.notes)
+    return Land(areas, unplantable)
