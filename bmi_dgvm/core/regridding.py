@@ -8,6 +8,7 @@ from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.matching import match
 from dgvm_engine.numerics.arrays import Floats
 
+AVERAGED = ", averaged by area"
 FINER = 0.95
 """A grid is finer than another if its cells have less than this share of the other's area."""
 
@@ -44,7 +45,7 @@ def regrid(values: Floats, source: Grid, cells: Grid, within: float | None = Non
         source, faces = source.ascending()
         sums = _overlap_sums(np.vstack([np.nan_to_num(values) * has_data, has_data])[:, faces], source, whole)
         means = np.divide(sums[:-1], sums[-1], out=np.full_like(sums[:-1], np.nan), where=sums[-1] > 1e-12)
-        return Regridded(means[:, cells.members], ", averaged by area")
+        return Regridded(means[:, cells.members], AVERAGED)
     found = match(cells, source.masked(has_data), within)
     how = f", matched within {found.farthest:.2g}°" if found.farthest > 1e-3 else ""
     return Regridded(found.mean(np.nan_to_num(values)), how)

@@ -12,6 +12,7 @@ from bmi_dgvm.inputs import constants
 from bmi_dgvm.inputs.annual import held_series
 from bmi_dgvm.inputs.inputs import Inputs, Slot
 from bmi_dgvm.inputs.source import RecordedSource, RunLayout, Source
+from dgvm_engine.land.land_use import HOST_AREAS
 from dgvm_engine.scheme import Scheme
 
 
@@ -27,6 +28,8 @@ def combine_inputs(
     rows = {"total": 1, "by_pft": len(pfts), "by_size": len(pfts) * scheme.sizes}
     slots = {key: Slot(VARIABLES[key], rows[VARIABLES[key].level], run.grid) for key in scheme.input_names}
     for key in (*forcing.constant, *streams):
+        if key in HOST_AREAS and key not in slots:
+            raise InputError(f"forcing: {key} needs the scheme red, with land_use: {{follow: host}}")
         if key not in slots or VARIABLES[key].level == "by_size":
             known = [name for name in slots if VARIABLES[name].level != "by_size"]
             raise InputError(f"forcing: {unknown('input', key, known)}")

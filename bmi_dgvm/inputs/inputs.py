@@ -227,11 +227,11 @@ class Inputs:
     def mean(self, key: str, stop: float) -> Floats:
         """An input's mean (row, cell) from the start of the run until `stop`.
 
-        Of the events, those count in full that have no start, and the others not at all.
+        Of the events, only those count that have no dates.
         """
         total = np.zeros(self.slots[key].series().values.shape[1:])
         for event in self._events:
-            if event.key == key and event.start == -np.inf and event.end > 0:
+            if event.key == key and (event.start, event.end) == (-np.inf, np.inf):
                 total[event.rows] += event.rate * event.cells
         start = 0.0
         while start < stop:

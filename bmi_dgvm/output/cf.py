@@ -129,15 +129,26 @@ class CfWriter:
 
     def write(self, name: str, place: Any, values: Any) -> None:
         """Write values whose last axis is by cell at a `place` of a variable's first axes, and any total."""
+        self.write_map(name, place, values)
+        if (total := self.total(name, values)) is not None:
+            self._file[f"{name}_domain"][place] = total
+
+    def write_map(self, name: str, place: Any, values: Any) -> None:
+        """`write`, without the total."""
         variable, by_face = self._file[name], values
         if self._grid.is_masked or self._faces is not self._grid.land:
             by_face = np.full((*values.shape[:-1], self._grid.faces), variable.getncattr("_FillValue"))
             by_face[..., self._faces] = values
         variable[place] = by_face.reshape(*values.shape[:-1], *self._grid.shape)
-        if self._areas is not None and f"{name}_domain" in self._file.variables:
-            # From the values as they are stored, so that a run in blocks gets the same bits.
-            stored = np.ascontiguousarray(np.asarray(values, variable.dtype), np.float64)
-            self._file[f"{name}_domain"][place] = (stored * self._areas).sum(axis=-1)
+
+    def total(self, name: str, values: Any) -> Any:
+        """The sum of a variable's values over the land, or None if it has no total.
+
+        It is of the values as they are stored, so that a run in blocks gets the same bits.
+        """
+        if self._areas is None or f"{name}_domain" not in self._file.variables:
+            return None
+        return np.multiply(np.asarray(values, self._file[name].dtype), self._areas, order="C").sum(axis=-1)
 
     def by_cell(self, values: Any) -> Any:
         """Values in the shape of the grid, by cell."""

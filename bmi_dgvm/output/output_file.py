@@ -53,6 +53,9 @@ class OutputFile:
         self.record_names = ("time", "time_bnds", *self._columns)
         self._path, self._flushed_at, self._is_abandoned = path, time.monotonic(), False
         self._buffer: list[dict[str, Floats]] = []
+        self._totals: dict[str, list[Floats]] = {}
+        """Those of the last records over the land. They are small, so they may wait longer than their maps."""
+        self._totalled_at = self._flushed_at
         with NETCDF_LOCK, written(path):
             if path.is_file():
                 path.unlink()  # so that a reader who has the old file open does not block us
@@ -107,6 +110,7 @@ class OutputFile:
             if clock.now > self._since:
                 self._end_interval()
             self._flush()
+            self._write_totals()
             for key, values in self._case.scheme.outputs.by_size.items():
                 variable = VARIABLES[key]
                 field = Field(
@@ -149,7 +153,9 @@ class OutputFile:
             first = len(self._file.dimensions["time"])
             for name, values in records.items():
                 if name in self._columns:
-                    self._writer.write(name, slice(first, first + len(values)), values)
+                    self._writer.write_map(name, slice(first, first + len(values)), values)
+                    if (total := self._writer.total(name, values)) is not None:
+                        self._totals.setdefault(f"{name}_domain", []).append(total)
                 else:
                     self._file[name][first:] = values
 
@@ -201,8 +207,16 @@ class OutputFile:
                 {name: np.stack([record[name] for record in self._buffer]) for name in self.record_names}
             )
         with NETCDF_LOCK, written(self._path):
+            if time.monotonic() - self._totalled_at > BUFFER_SECONDS:
+                self._write_totals()
             self._file.sync()
         self._buffer, self._flushed_at = [], time.monotonic()
+
+    def _write_totals(self) -> None:
+        for name, waiting in self._totals.items():
+            totals = np.concatenate(waiting)
+            self._file[name][len(self._file.dimensions["time"]) - len(totals) :] = totals
+        self._totals, self._totalled_at = {}, time.monotonic()
 
 
 def write_steady_state(

@@ -10,10 +10,10 @@ import numpy as np
 from bmi_dgvm.config.pfts import Bands, PftSet
 from bmi_dgvm.config.schema import CoverMap, Forcing, Map, MortalityMap
 from bmi_dgvm.core.clock import Clock
-from bmi_dgvm.core.errors import InputError, concerning
+from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.notes import Notes
-from bmi_dgvm.core.regridding import regrid
+from bmi_dgvm.core.regridding import AVERAGED, regrid
 from bmi_dgvm.core.units import conversion
 from bmi_dgvm.readers.gridded.archive import Archive, FileVariable
 from bmi_dgvm.readers.gridded.cover import CoverFields, cover_fields, variable_of
@@ -21,6 +21,7 @@ from bmi_dgvm.readers.gridded.forcing import ForcingFiles
 from bmi_dgvm.readers.gridded.tiles import BARE, MANAGED, describe_links, link_tiles, name_tiles
 from dgvm_engine.numerics.arrays import Flags, Floats, first_true, ratio
 
+_LAND_FRACTIONS = ("sftlf", "landFrac", "land_fraction")
 MOST_COVER = 1.02
 """The most that a cell's fractions may sum to. Regridded maps overshoot 1 a little."""
 
@@ -79,7 +80,11 @@ class MapReader:
             raise InputError(
                 f"{found.fields[0]} has fractions from {shares[:, cell].min():.3g} that sum to "
                 f"{shares[:, cell].sum():.3g} at {self.grid.place(cell)}. "
-                "If they are per cent, set units: '%'"
+                + (
+                    "See land_fraction, by which they are divided"
+                    if found.is_cmip
+                    else "If they are per cent, set units: '%'"
+                )
             )
         return Tiles(found.labels, np.maximum(shares, 0.0), has_data, is_ours)
 
@@ -114,7 +119,7 @@ class MapReader:
             raise InputError(f"{field} is by tile. Name the cell's total, such as cv or cVeg, as variable")
         return self._on_cells(field, wanted, "kg m-2", "biomass")[0]
 
-    def mortality(self, wanted: MortalityMap) -> Floats:
+    def mortality(self, wanted: MortalityMap, has_fields: bool) -> Floats:
         """The baseline mortality of each PFT and cell [yr-1]; NaN where the map has none.
 
         Where a steady state diagnosed none, it is the mortality that a run from that state would have.
@@ -142,6 +147,12 @@ class MapReader:
             found = per_second * self.clock.calendar.year_seconds
             rates = np.where(np.isnan(rates), found, rates)
         self.notes.say("mortality", f"{field.name} of {field.path.name}{which}{max(row.how for row in rows)}")
+        if has_fields and archive.is_ours and "\nland_use:" not in archive.title:
+            self.notes.warn(
+                "mortality",
+                "the map was made without land use. If farmland counted as grass there, it is too high for "
+                "the wild land, whose trees will thin. Diagnose it with land_use",
+            )
         if (rates < 0).any() or (rates > 100).any():
             raise InputError(f"{field} has values from {np.nanmin(rates):g} to {np.nanmax(rates):g} yr-1")
         known = [label if label in (*self.pfts.names, *self.stand_ins) else "bare" for label in labels]
@@ -154,7 +165,7 @@ class MapReader:
 
     def land_fraction(self, wanted: Map) -> Floats:
         """The share of each cell that is land. A face that the map leaves missing is sea."""
-        field = self._field(wanted, ("sftlf", "landFrac", "land_fraction"))
+        field = self._field(wanted, _LAND_FRACTIONS)
         if field.tiles:
             raise InputError(f"{field} has tiles, and so is no land fraction. Name the map's variable")
         values = np.nan_to_num(self._record(field, wanted)[0]) * self._scale(field, wanted, "1")
@@ -176,22 +187,29 @@ class MapReader:
             is_of_cell = archive.is_for_cmip and found.is_cmip
         if wanted.land_fraction == 1 or not is_of_cell:
             return np.ones(self.grid.land.size)
+        cover, near = found.fields[0], Map(max_distance=wanted.max_distance)
+        has_data = np.asarray(np.isfinite(self._record(cover, wanted)[0]).any(axis=0))
         if isinstance(wanted.land_fraction, Path):
-            return self.land_fraction(Map(path=[wanted.land_fraction], max_distance=wanted.max_distance))
-        if "sftlf" in archive and archive is not self.forcing:
-            return np.nan_to_num(
-                self._on_cells(archive["sftlf"], Map(max_distance=wanted.max_distance), "1", "land fraction")[
-                    0
-                ]
-            )
-        if self.grid.domain.land_fraction is not None:
-            return self.grid.land_shares()
-        if self.forcing and "sftlf" in self.forcing:
-            return self.land_fraction(Map(max_distance=wanted.max_distance))
-        raise InputError(
-            "CMIP's cover is of the whole cell, sea included. Set land_fraction to the file with "
-            "sftlf, or to 1 if it is already of the land"
-        )
+            near = near.model_copy(update={"path": [wanted.land_fraction]})
+        elif "sftlf" in archive:
+            near = near.model_copy(update={"path": wanted.path})
+        elif not (self.forcing and "sftlf" in self.forcing):
+            if self.grid.domain.land_fraction is None:
+                raise InputError(
+                    "CMIP's cover is of the whole cell, sea included. Set land_fraction to the file with "
+                    "sftlf, or to 1 if it is already of the land"
+                )
+            return ratio(self.grid.land_shares(), self._share_with_data(has_data, cover))
+        land = self._field(near, _LAND_FRACTIONS)
+        if not land.grid.same_cells(cover.grid.positions):
+            return ratio(self.land_fraction(near), self._share_with_data(has_data, cover))
+        shares = np.where(has_data, np.nan_to_num(land.read(0, 1)[0]), np.nan) * self._scale(land, near, "1")
+        return np.nan_to_num(regrid(shares, cover.grid, self.grid, wanted.max_distance).values[0])
+
+    def _share_with_data(self, has_data: Flags, field: FileVariable) -> Floats:
+        """The share of each cell over which a field was averaged; 1 if the nearest value was taken."""
+        shares, how = regrid(has_data[None].astype(np.float64), field.grid, self.grid)
+        return np.nan_to_num(shares[0]) if how == AVERAGED else np.ones(self.grid.land.size)
 
     def _archive(self, wanted: Map) -> Archive:
         archive = Archive(wanted.path) if wanted.path else self.forcing
@@ -224,8 +242,11 @@ class MapReader:
         return found * self._scale(field, wanted, units)
 
     def _scale(self, field: FileVariable, wanted: Map, units: str) -> float:
-        with concerning(field):
+        try:
             return conversion(wanted.units or field.units, units, self.clock.calendar.year_seconds).scale
+        except InputError as error:
+            key = f'--units "{field.own_name}=…"' if self.period else "the map's key units"
+            raise InputError(f"{field}: {error}. State them with {key}") from None
 
     def _record(self, field: FileVariable, wanted: Map) -> tuple[Floats, str]:
         if self.period and field.count > 1 and field.records.calendar and field.records.edges is not None:

@@ -99,7 +99,7 @@ def assemble(config: Config, path: Path | None = None, cells: Ints | None = None
         **adapter.streams(config, run, notes),
         **adapter.map_streams(config, maps),
     }
-    if not config.land_use:
+    if not (config.land_use and (config.land_use.follow or config.land_use.path)):
         warn_of_host_land_use(maps, adapter.land_use_remedy)
     inputs = combine_inputs(config.forcing, scheme, streams, run, notes)
     _note_canopy_step(config, clock, opened.is_within_day, notes)

@@ -86,10 +86,9 @@ class SpinUp:
             )
 
     def _config(self) -> Config:
-        """The config of one cycle. Only the disturbances that have no start are part of it."""
+        """The config of one cycle. Only the disturbances that have no dates are part of it."""
         case = self._model.case
-        events = case.config.forcing.disturbances
-        lasting = [event.model_copy(update={"end": None}) for event in events if not event.start]
+        lasting = [event for event in case.config.forcing.disturbances if not (event.start or event.end)]
         steady: dict[str, object] = {"cycle": True, "disturbances": lasting}
         if case.config.forcing.co2 is not None:
             steady["co2"] = {0: float(case.inputs.slots["co2"].current()[0, case.grid.land[0]])}
@@ -98,7 +97,8 @@ class SpinUp:
             start, years = period_start(period, case.clock), period[1] - period[0] + 1
         dates = {"start": case.clock.calendar.format(start), "end": None, "years": years}
         time = case.config.time.model_copy(update=dates)
-        changes = {"time": time, "forcing": case.config.forcing.model_copy(update=steady)}
+        changes: dict[str, object] = {"time": time, "forcing": case.config.forcing.model_copy(update=steady)}
+        changes["initial"] = self._wanted.model_copy(update={"spin_up": 0, "spin_up_period": None})
         return adapter_for(case.config.scheme).for_spin_up(case.config.model_copy(update=changes))
 
     def _start(self, config: Config) -> Model:

@@ -35,7 +35,9 @@ def with_spin_up_period(config: Config, records: TimeAxis | None, clock: Clock, 
     first, last = records.calendar.in_months(records.edges[[0, -1]])
     start = clock.calendar.in_months(np.array([period_start(period, clock) if period else clock.start]))[0]
     available = int((last - (first if config.forcing.cycle else start) + NEARLY_A_YEAR_MONTHS) // 12)
-    if period and not config.forcing.cycle and (start < first or period[1] - period[0] >= available):
+    is_runs_own = config.forcing.cycle and period and period[0] == year_at(clock, 0.0)
+    end = start + 12 * (period[1] - period[0] + 1) if period else start
+    if period and not is_runs_own and (start < first or end > last + NEARLY_A_YEAR_MONTHS):
         raise InputError(
             f"initial.spin_up_period: the forcing covers {records.calendar.format(records.edges[0])} to "
             f"{records.calendar.format(records.edges[-1])}, and not all of {period[0]} to {period[1]}"

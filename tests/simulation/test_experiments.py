@@ -10,9 +10,9 @@ from numpy.testing import assert_allclose
 
 import bmi_dgvm
 from bmi_dgvm import InputError
-from tests.hosts_files import cmip, frac, ukesm
+from tests.hosts_files import axes, cmip, frac, ukesm
 from tests.modes import SMALL
-from tests.support import reference
+from tests.support import reference, write_netcdf
 
 STEADY = {"state": "equilibrium", "cover": "frac"}
 CONSTANT = {"npp": "1.2 kg m-2 yr-1", "local_litter": "0.5 kg m-2 yr-1"}
@@ -43,7 +43,9 @@ def test_a_spin_up_cycles_the_first_thirty_years_or_those_that_are_chosen(tmp_pa
         spun_up(forcing, spin_up_period=[1940, 1950])
 
 
-@pytest.mark.parametrize("initial", [STEADY, {}], ids=["steady", "bare"])
+@pytest.mark.parametrize(
+    "initial", [STEADY, {}, STEADY | {"cover": {"bet-tr": 0.3}}], ids=["map", "bare", "stated"]
+)
 @pytest.mark.parametrize("which", ["published", "global"])
 def test_nothing_grows_on_a_lake(tmp_path, initial, which):
     tiles = {"bet-tr": 0.3, "c4": 0.1, "lake": 0.4, "urban": 0.05, "ice": 0.1}
@@ -111,6 +113,38 @@ def test_a_known_disturbance_is_taken_off_the_diagnosed_mortality(fire):
     assert_allclose(cover(bmi_dgvm.run(config | {"forcing": fire}), "bet-tr"), 0.5, rtol=1e-9)
     settled = bmi_dgvm.run(config | {"forcing": fire, "initial": {"state": "equilibrium"}})
     assert_allclose(settled.cVeg, settled.cVeg_initial.item(), rtol=1e-9)
+
+
+def test_a_disturbance_that_ends_is_no_part_of_the_steady_state():
+    config = {
+        "forcing": {"constant": CONSTANT},
+        "initial": {"state": "equilibrium", "cover": {"bet-tr": 0.5}},
+    }
+    calm = bmi_dgvm.equilibrium(config).mortality
+    config["forcing"]["disturbances"] = [{"rate": "0.02 yr-1", "end": "2001-01-01"}]
+    assert bmi_dgvm.equilibrium(config).mortality.equals(calm)
+
+
+@pytest.mark.parametrize("has_own_land", [True, False])
+def test_a_finer_map_of_a_coast_gives_the_cover_of_its_land(tmp_path, has_own_land):
+    """The western half of each of the run's cells is sea."""
+    is_land = np.tile([False, True], (4, 2))
+    fine = axes(-3.4375 + 0.625 * np.arange(4), 298.59375 + 0.9375 * np.arange(4))
+    fine["treeFrac"] = (("lat", "lon"), np.where(is_land, 40.0, 1e20), {"units": "%"})
+    fine |= {"sftlf": (("lat", "lon"), 100.0 * is_land, {"units": "%"})} if has_own_land else {}
+    initial = {"state": "equilibrium", "cover": write_netcdf(tmp_path / "fine.nc", fine)}
+    assert_allclose(cover(bmi_dgvm.run({"forcing": cmip(tmp_path), "initial": initial}), "bet-tr"), 0.4)
+
+
+def test_what_was_made_without_land_use_warns_a_run_that_has_it(tmp_path):
+    config = {"forcing": ukesm(tmp_path, frac(2, {"bet-tr": 0.4, "c4-crop": 0.45})), "initial": STEADY}
+    bmi_dgvm.run(config | {"output": {"path": tmp_path / "plain.nc", "state": tmp_path / "state.nc"}})
+    config["land_use"] = {"follow": "host"}
+    restart = {"state": "restart", "path": tmp_path / "state.nc", "resume": False}
+    assert "dropped from the 45%" in warnings(config | {"initial": restart})
+    assert "made without land use" in warnings(config | {"initial": {"mortality": tmp_path / "plain.nc"}})
+    with pytest.raises(InputError, match="Remove c4-crop"):
+        bmi_dgvm.check(config | {"pfts": ["bet-tr", "c4", {"name": "c4-crop", "like": "c4"}]})
 
 
 def status(constant, observed):

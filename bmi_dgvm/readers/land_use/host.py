@@ -52,7 +52,7 @@ def host_areas(maps: MapReader) -> dict[str, Source]:
     ]
     if not (maps.forcing and has_cover(maps.forcing)):
         if not stated:
-            maps.notes.warn(
+            (maps.notes.warn if maps.forcing else maps.notes.say)(
                 "land use",
                 "the forcing has no frac or cropFrac to follow, so nothing changes unless a host sets "
                 + VARIABLES[HOST_AREAS[0]].bmi_name

@@ -153,8 +153,7 @@ class RedAdapter(SchemeAdapter):
     def review_state(self, case: Case, state: dict[str, Floats]) -> None:
         """`initial.mortality` overrules a state's mortality. A state with no land use takes the config's."""
         if has_land_use(case.config) and "use_area" not in state:
-            case.demography(Red).divide(*land.at_start(case, state.get("unplantable_share")))
-            case.notes.say("start", "the state has no land use: its plants stand on all the wild land")
+            land.divide_saved_state(case, state.get("unplantable_share"))
         if (mapped := mapped_mortality(case)) is not None:
             state["mortality"] = mapped
         elif "mortality" in state and case.config.initial.mortality == "baseline":

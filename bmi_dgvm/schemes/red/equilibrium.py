@@ -125,7 +125,7 @@ def mapped_mortality(case: Case) -> Floats | None:
     if isinstance(wanted, str):
         return None
     with concerning("initial.mortality"):
-        mortality = case.maps.mortality(wanted)
+        mortality = case.maps.mortality(wanted, isinstance(case.demography(Red), RedMosaic))
     if (is_missing := np.isnan(mortality)).any():
         names = ", ".join(name for name, row in zip(case.pfts.names, is_missing, strict=True) if row.any())
         case.notes.warn(
@@ -173,8 +173,8 @@ def _mean_forcing(case: Case) -> tuple[Floats, Floats]:
         if abs(span / year - round(span / year)) > 0.01:
             case.notes.warn("equilibrium", "that is not whole years, so the mean leans towards some seasons")
     if (disturbance := inputs.mean("disturbance", span) * year).any():
-        case.notes.say("equilibrium", "it includes the mean disturbance, but for events that have a start")
-    if any(event.classes and not event.start for event in case.config.forcing.disturbances):
+        case.notes.say("equilibrium", "it includes the mean disturbance, but for events that have a date")
+    if any(event.classes and not (event.start or event.end) for event in case.config.forcing.disturbances):
         case.notes.warn(
             "equilibrium", "disturbance by class is not part of the steady state, so a run drifts from it"
         )

@@ -16,8 +16,8 @@ from bmi_dgvm.files.netcdf import is_netcdf
 from bmi_dgvm.readers import land_use
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.gridded.cover import has_cover
-from bmi_dgvm.readers.gridded.tiles import link_tiles
-from bmi_dgvm.readers.maps import Tiles
+from bmi_dgvm.readers.gridded.tiles import MANAGED, link_tiles
+from bmi_dgvm.readers.maps import MapReader, Tiles
 from bmi_dgvm.schemes.adapter import sites_of
 from bmi_dgvm.schemes.land_use import has_land_use, wood_products
 from bmi_dgvm.schemes.parameters import GLOBAL
@@ -28,7 +28,7 @@ from dgvm_engine.numerics.arrays import Floats, ratio, row_sum
 from dgvm_engine.red.land_use.drivers import MosaicByMonth, MosaicEcosystem, MosaicUnderHost
 from dgvm_engine.red.land_use.mosaic import History, Management, RedMosaic
 from dgvm_engine.red.parameters import Pft
-from dgvm_engine.red.scheme import UNPLANTABLE
+from dgvm_engine.red.scheme import UNPLANTABLE, Red
 from dgvm_engine.scheme import Basis, Scheme
 
 
@@ -52,6 +52,10 @@ def crops(config: Config, pfts: PftSet, grid: Grid, stand_ins: Mapping[str, Band
     """
     if "grass" not in pfts.groups:
         raise InputError("land_use needs a grass among the pfts, for its crops and pasture")
+    if own := [name for name in pfts.names if name in MANAGED]:
+        raise InputError(
+            f"pfts: with land_use, fields grow the natural grasses. Remove {own[0]}, or land_use"
+        )
     sown = np.zeros((len(pfts), grid.land.size))
     if config.driver == "host":
         for _, pft, cells in link_tiles(["grass"], pfts, stand_ins, grid.positions[:, 0], False, False):
@@ -74,6 +78,12 @@ def on_mosaic(
     wanted, is_global = config.land_use or LandUse(), config.parameter_set == GLOBAL
     if config.driver == "weather" and not is_global:
         raise InputError(f"land_use in RED under weather needs parameter_set: {GLOBAL}")
+    cover = config.initial.cover
+    if wanted.follow and cover and not cover.path and (cover.land_fraction or cover.units or cover.pft_order):
+        raise InputError(
+            "land_use.follow reads the forcing's cover by forcing.pft_order and its own units and sftlf. "
+            "Remove pft_order, units and land_fraction from initial.cover, so that both read it alike"
+        )
     history = History(bool(wanted.follow), bool(wanted.path and is_netcdf(wanted.path)))
     management = Management(**config.parameters["management"])
     mosaic = RedMosaic(declared, management, wood_products(config), sown, history, year_seconds, threads)
@@ -88,25 +98,48 @@ def on_mosaic(
 
 
 def starting_tiles(case: Case) -> Tiles | None:
-    """The map of `initial.cover` or else, if it can be read, the cover in the forcing's files."""
-    wanted, maps = case.config.initial.cover, case.maps
-    if wanted and wanted.fractions is None:
-        with concerning("initial.cover"):
-            return maps.tiles(wanted)
-    if not wanted and maps.forcing and has_cover(maps.forcing):
+    """The map of `initial.cover`, if it is one."""
+    wanted = case.config.initial.cover
+    with concerning("initial.cover"):
+        return case.maps.tiles(wanted) if wanted and wanted.fractions is None else None
+
+
+def _forcings_tiles(maps: MapReader) -> Tiles | None:
+    """The cover in the forcing's files, if they have any that can be read."""
+    if maps.forcing and has_cover(maps.forcing):
         with suppress(InputError), quietly():  # nobody has asked for it
             return replace(maps, notes=Notes()).tiles(CoverMap())
     return None
 
 
+def _has_unplantable(tiles: Tiles | None) -> bool:
+    return bool(tiles and set(UNPLANTABLE) & set(tiles.labels))
+
+
+def divide_saved_state(case: Case, unplantable: Floats | None) -> None:
+    """Give the run's uses their areas, before it loads a state that has none."""
+    land = at_start(case, unplantable)
+    case.demography(Red).divide(*land)
+    if farmed := land.wild_and_farmed()[1] @ case.grid.area_shares():
+        case.notes.warn(
+            "start",
+            f"the state has no land use, so its plants are dropped from the {farmed:.0%} of the land that is "
+            "farmed. If that already counted as its grass, trees are now too few: make the state with "
+            "land_use",
+        )
+
+
 def at_start(case: Case, unplantable: Floats | None = None) -> Land:
-    """The land at the start of a run, with these `unplantable` shares or else those of its map of cover.
+    """The land at the start of a run, with these `unplantable` shares or else those of its map of cover
+    or its forcing.
 
     Its uses are those that the host gives, or else those of `land_use`, or else those of the map.
     """
     wanted, tiles = case.config.land_use or LandUse(), starting_tiles(case)
-    if unplantable is None and tiles and set(UNPLANTABLE) & set(tiles.labels):
-        unplantable = np.array([tiles.share_of(kind) for kind in UNPLANTABLE])
+    tiles = tiles or _forcings_tiles(case.maps)
+    lakes = tiles if _has_unplantable(tiles) else _forcings_tiles(case.maps)
+    if unplantable is None and lakes and _has_unplantable(lakes):
+        unplantable = np.array([lakes.share_of(kind) for kind in UNPLANTABLE])
         unplantable /= np.maximum(row_sum(unplantable), 1.0)
     areas = land_use.initial_areas(wanted, case.grid, case.clock, case.notes)
     managed = np.vstack(

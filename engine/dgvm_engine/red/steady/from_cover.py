@@ -14,8 +14,9 @@ EXCLUSION = 2.0
 """A PFT that was not observed dies at least this many times as fast as would let it spread."""
 SLIGHT_ASSIMILATE = 0.005
 """The assimilate [kg m-2 yr-1] under which a PFT would hold its cover only by living for many millennia."""
-TIE = 0.01
-"""Covers that differ by less than this share are a tie, since no map tells them apart."""
+NEAR_TIE, FEEBLE = 0.01, 0.1
+"""Where covers differ by less than the first share, a PFT with less than the second of the other's assimilate
+is passed over."""
 
 
 def can_grow(community: Community, cover: Floats) -> Flags:
@@ -40,7 +41,9 @@ def give_to_dominant(community: Community, cover: Floats, amounts: Floats) -> Fl
         members = np.flatnonzero([pft.group == group for pft in pfts])
         growing = cover[members] * grows[members]
         claim = np.where(growing.any(axis=0), growing, cover[members])
-        tied = claim >= claim.max(axis=0) * (1 - TIE)
+        rivals = np.where(claim >= claim.max(axis=0) * (1 - NEAR_TIE), assimilate[members], 0.0).max(axis=0)
+        claim = np.where((rivals > 0) & (assimilate[members] < FEEBLE * rivals), 0.0, claim)
+        tied = claim >= claim.max(axis=0) * (1 - 1e-6)
         largest = members[np.where(tied, assimilate[members], -np.inf).argmax(axis=0)]
         merged[largest, np.arange(cover.shape[1])] = row_sum(amounts[members])
     return merged
