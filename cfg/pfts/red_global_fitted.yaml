@@ -1,6 +1,6 @@
 # Written by validation/calibrate_global.py.
 parameters:
-  bet-tr: {baseline_mortality: 0.0151}
-  bdt: {baseline_mortality: 0.0186}
-  net: {baseline_mortality: 0.0105}
-  tree: {seed_rain: 0.0833}
+  bet-tr: {baseline_mortality: 0.0148, growth_mortality: 0.0367}
+  bdt: {baseline_mortality: 0.0168}
+  net: {baseline_mortality: 0.00978}
+  tree: {seed_rain: 0.0889}
