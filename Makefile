@@ -37,7 +37,7 @@ fuzz: .venv/.installed-dev
 
 # Idle threads of BLAS spin, and would count as CPU time.
 benchmark: export OPENBLAS_NUM_THREADS = 1
-benchmark: .venv/.installed
+benchmark: .venv/.installed-dev
 	$(BIN)/python -m benchmarks.red_speed
 	$(BIN)/python -m benchmarks.land_use_speed
 	$(BIN)/python -m benchmarks.seib_speed
@@ -46,6 +46,7 @@ benchmark: .venv/.installed
 	$(BIN)/python -m benchmarks.exchange_speed
 	$(BIN)/python -m benchmarks.whole_runs
 	$(BIN)/python -m benchmarks.spin_up
+	$(BIN)/python -m benchmarks.raster
 
 canopy: .venv/.installed-dev
 	$(BIN)/python -m validation.calibrate_canopy $(DATA)/tower-network

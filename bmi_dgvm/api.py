@@ -22,7 +22,8 @@ from bmi_dgvm.analysis.reference import apart_from_reference
 from bmi_dgvm.cli.examples import write_example
 from bmi_dgvm.cli.progress import ShowProgress, progress_bar
 from bmi_dgvm.config.reading import ConfigLike, load_calibration, load_config
-from bmi_dgvm.config.schema import Config, PftOrder
+from bmi_dgvm.config.schema import Config
+from bmi_dgvm.config.values import PftOrder
 from bmi_dgvm.core import memory
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.notes import Notes

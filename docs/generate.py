@@ -10,9 +10,11 @@ from pathlib import Path
 
 import bmi_dgvm
 from bmi_dgvm.analysis.figure_set import Figures
+from bmi_dgvm.bmi.names import Names
 from bmi_dgvm.config.reading import SHIPPED, read_yaml
 from bmi_dgvm.config.schema import Config
-from bmi_dgvm.core.variables import CLASS_AXES, VARIABLES, bmi_names
+from bmi_dgvm.core.variables import CLASS_AXES, SITE_PROPERTIES, VARIABLES
+from bmi_dgvm.core.variables.surface import LAYER_UPTAKE, LAYER_UPTAKE_VOLUME, RELAYED, SYNONYMS
 from bmi_dgvm.output.columns import columns
 from bmi_dgvm.schemes import SCHEMES, adapter_for
 from bmi_dgvm.schemes.parameters import GLOBAL
@@ -60,13 +62,25 @@ def inputs(cases):
 def outputs(cases):
     yield "Output", "Only", "Units", "Meaning"
     offered = {
-        mode: {e.variable.key for e in bmi_names(case.scheme, case.pfts.names).values() if not e.is_input}
-        for mode, case in cases.items()
+        mode: {e.variable.key for e in Names(case).values() if not e.is_input} for mode, case in cases.items()
     }
-    for key, v in VARIABLES.items():
+    for key, v in (VARIABLES | {v.key: v for v in (LAYER_UPTAKE, LAYER_UPTAKE_VOLUME)}).items():
         found = {mode: key in keys for mode, keys in offered.items()}
         if any(found.values()) or key in prescribed().scheme.outputs.total:
             yield f"`{v.bmi_name}`", only(found), v.units, v.description
+
+
+def unlisted_inputs(_):
+    yield "Input", "Units", "When", "Meaning"
+    for variables, when in ((RELAYED, "any step"), (SITE_PROPERTIES, "before the first step")):
+        for v in variables.values():
+            yield f"`{v.bmi_name}`", v.units, when, v.description
+
+
+def synonyms(_):
+    yield "In the registry", "Ours"
+    for synonym, name in SYNONYMS.items():
+        yield f"`{synonym}`", f"`{name}`"
 
 
 def file_names(cases):

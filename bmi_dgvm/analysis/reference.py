@@ -8,7 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bmi_dgvm.analysis.results import Results
-from bmi_dgvm.config.schema import CoverMap, Forcing, Map, PftOrder
+from bmi_dgvm.config.landscape import Map
+from bmi_dgvm.config.schema import CoverMap, Forcing
+from bmi_dgvm.config.values import PftOrder
 from bmi_dgvm.core.clock import Clock
 from bmi_dgvm.core.dates import Duration
 from bmi_dgvm.core.errors import InputError, listed, unknown

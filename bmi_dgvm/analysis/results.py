@@ -67,9 +67,9 @@ class Results:
                 raise InputError(f"has lost its {name}. Give the whole result, or a range of its times")
         if self.is_run and not len(file.dimensions["time"]):
             raise InputError("has no records yet")
-        grid = read_grid(file)[1]
+        grid = read_grid(file, as_raster=True)[1]
         if "sftlf" in file.variables:
-            size = None if grid.has_areas else tuple(file["sftlf"].cell_degrees.tolist())
+            size = grid.size if grid.has_areas else tuple(file["sftlf"].cell_degrees.tolist())
             grid = replace(grid, size=size, land_fraction=numbers(file["sftlf"][:]).ravel() / 100)
         self.grid = grid.masked(
             np.isfinite(numbers(file["cVeg_initial" if self.is_run else "cVeg"][:])).ravel()
@@ -131,7 +131,7 @@ class Results:
 
     def _by_cell(self, variable: Any, raw: Any) -> Floats:
         values = numbers(raw)
-        if variable.dimensions[-1] not in ("cell", "site", "lon"):
+        if variable.dimensions[-1] not in ("cell", "site", "lon", "x"):
             return values
         values = values.reshape(*values.shape[: -len(self.grid.shape)], -1)[..., self.grid.land]
         is_of_cell = (

@@ -1,26 +1,21 @@
 """The Basic Model Interface. docs/bmi.md gives the rules of exchange."""
 
 import os
-import sys
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from bmipy import Bmi
 from numpy.typing import ArrayLike, NDArray
 
-from bmi_dgvm.bmi.exchange import Exchange
+from bmi_dgvm.bmi.coupling import Coupling
 from bmi_dgvm.bmi.mesh import Mesh
+from bmi_dgvm.bmi.names import Names
 from bmi_dgvm.config.reading import ConfigLike, load_config
 from bmi_dgvm.config.schema import Config
-from bmi_dgvm.core.dates import DAY
-from bmi_dgvm.core.errors import InputError, concerning
-from bmi_dgvm.output.destinations import check_destinations, check_disk_space
+from bmi_dgvm.core.errors import InputError, concerning, listed
 from bmi_dgvm.simulation.assembly import assemble
-from bmi_dgvm.simulation.checkpoint_folder import refuse_if_running
-from bmi_dgvm.simulation.model import Model
-from bmi_dgvm.simulation.spin_up import SpinUp
 
 Array = NDArray[Any]
 
@@ -29,16 +24,10 @@ class NotOnThisGridError(InputError, NotImplementedError):
     """A grid function was called that belongs to another type of grid."""
 
 
-class _Running(NamedTuple):
-    model: Model
-    exchange: Exchange
-    mesh: Mesh
-
-
 @cache
-def _default_variables() -> Exchange:
+def _default_names() -> Names:
     """The variables of the default config, because pymt asks for names before it initializes."""
-    return Exchange(assemble(Config()))
+    return Names(assemble(Config()))
 
 
 class BmiDgvm(Bmi):  # type: ignore[misc]
@@ -56,17 +45,17 @@ class BmiDgvm(Bmi):  # type: ignore[misc]
     METADATA = "pymt"
 
     def __init__(self) -> None:
-        self._running: _Running | None = None
+        self._running: Coupling | None = None
 
     @property
-    def _run(self) -> _Running:
+    def _run(self) -> Coupling:
         if self._running is None:
             raise InputError("the model is not running: call initialize first")
         return self._running
 
     @property
-    def _variables(self) -> Exchange:
-        return self._running.exchange if self._running else _default_variables()
+    def _variables(self) -> Names:
+        return self._running.exchange.names if self._running else _default_names()
 
     # Control
 
@@ -75,55 +64,33 @@ class BmiDgvm(Bmi):  # type: ignore[misc]
 
         A run that is under way is ended, unless the new config is refused.
         """
-        config, path = load_config(config_file or {})
-        if config.ensemble:
-            with concerning(path):
-                raise InputError(
-                    "an ensemble is for bmi-dgvm run. Under the BMI, start a model for each member"
-                )
-        model = Model(config, path)
-        check_destinations(model.case)
-        if config.output.path:
-            refuse_if_running(config.output.path)
-        check_disk_space(model.case, copies=1, must_fit=False)  # a host may stop long before the end
-        SpinUp(model).finish()
-        self.finalize()
-        check_destinations(model.case)  # the run that has just ended may have written one of them
-        if config.output.path:
-            refuse_if_running(config.output.path)  # or another may have started during the spin-up
-        model.open_output()
-        self._running = _Running(model, Exchange(model.case), Mesh(model.case.grid))
+        self._running = Coupling(*load_config(config_file or {}), end_last_run=self.finalize)
 
     def update(self) -> None:
         """Take one coupling step, or what is left of the run if that is less."""
-        clock = self._run.model.case.clock
+        run = self._run.settled()
+        clock = run.model.case.clock
         if clock.now == clock.end:
             raise InputError(
                 f"the run has reached its end, {clock.date(clock.end)}. See time.years and time.end"
             )
-        self._advance(min(clock.end_of_step(), clock.end))
+        run.advance(min(clock.end_of_step(), clock.end))
 
     def update_until(self, time: float) -> None:
-        """Advance to exactly `time`, in days since the start."""
-        clock = self._run.model.case.clock
-        days = float(np.asarray(time).item())
-        self._advance(clock.seconds_at(days))
-        clock.days = days
+        """Advance to exactly `time`: days since the start, unless the config has `bmi.time_units`."""
+        run, time = self._run.settled(), float(np.asarray(time).item())
+        run.advance(run.time.seconds_at(time))
+        run.time.arrive(time)
 
     def save_state(self, path: str | os.PathLike[str]) -> None:
         """Write a restart file, for `initial: {state: restart, path: …}`."""
-        self._run.model.save_state(Path(path))
+        self._run.settled().model.save_state(Path(path))
 
     def finalize(self) -> None:
         """End the run and close its output."""
         if self._running:
             self._running.model.close()
             self._running = None
-
-    def _advance(self, seconds: float) -> None:
-        model, exchange, _ = self._run
-        model.advance(seconds)
-        exchange.publish()
 
     # Model and variable information
 
@@ -137,14 +104,14 @@ class BmiDgvm(Bmi):  # type: ignore[misc]
         return len(self.get_output_var_names())
 
     def get_input_var_names(self) -> tuple[str, ...]:
-        return tuple(name for name, exposed in self._variables.names.items() if exposed.is_input)
+        return self._variables.inputs
 
     def get_output_var_names(self) -> tuple[str, ...]:
-        return tuple(name for name, exposed in self._variables.names.items() if not exposed.is_input)
+        return self._variables.outputs
 
     def get_var_grid(self, name: str) -> int:
         self._variables[name]
-        return 0
+        return self._running.grid_of(name) if self._running else 0
 
     def get_var_type(self, name: str) -> str:
         self._variables[name]
@@ -160,43 +127,49 @@ class BmiDgvm(Bmi):  # type: ignore[misc]
         return self._run.exchange.size(name) * self.get_var_itemsize(name)
 
     def get_var_location(self, name: str) -> str:
-        return "none" if self._variables[name].is_stacked else "face"
+        if self._running and self._running.is_on_nodes(name):
+            return "node"
+        return (
+            "none"
+            if (exposed := self._variables[name]).is_stacked or exposed.setting == "parameter"
+            else "face"
+        )
 
     # Time
 
     def get_start_time(self) -> float:
-        return 0.0
+        return self._running.time.of(0.0) if self._running else 0.0
 
     def get_current_time(self) -> float:
-        return self._run.model.case.clock.days
+        return self._run.time.now
 
     def get_end_time(self) -> float:
-        """The length of the run in days, or the largest float if it has no end."""
-        return min(self._run.model.case.clock.end / DAY, sys.float_info.max)
+        """The end of the run, or the largest float if it has none."""
+        return self._run.time.of(self._run.model.case.clock.end)
 
     def get_time_step(self) -> float:
         """The length of the next step. Months differ."""
         clock = self._run.model.case.clock
         stop = clock.end_of_step()
-        return ((min(stop, clock.end) if clock.now < clock.end else stop) - clock.now) / DAY
+        return self._run.time.length((min(stop, clock.end) if clock.now < clock.end else stop) - clock.now)
 
     def get_time_units(self) -> str:
-        return "d"
+        return self._running.time.units if self._running else "d"
 
     # Values
 
     def get_value(self, name: str, dest: Array) -> Array:
-        return _fill(dest, self._run.exchange.values(name), name)
+        return _fill(dest, self._run.showing(name).values(name), name)
 
     def get_value_ptr(self, name: str) -> Array:
         """An array that stays current until `finalize`.
 
         An input may be written through it; an output's is read-only.
         """
-        return self._run.exchange.pointer(name)
+        return self._run.showing(name).pointer(name)
 
     def get_value_at_indices(self, name: str, dest: Array, inds: ArrayLike) -> Array:
-        values = self._run.exchange.values(name)
+        values = self._run.showing(name).values(name)
         with concerning(name):
             indices = self._run.exchange.indices(name, inds)
         return _fill(dest, values[indices], name)
@@ -209,51 +182,60 @@ class BmiDgvm(Bmi):  # type: ignore[misc]
 
     # Grid
 
-    def _mesh(self, grid: int) -> Mesh:
-        if grid != 0:
-            raise InputError(f"there is no grid {grid}: every variable is on grid 0")
-        return self._run.mesh
-
-    def _axes(self, grid: int) -> tuple[Array, Array]:
-        mesh = self._mesh(grid)
-        if not mesh.is_rectilinear:
-            raise NotOnThisGridError(
-                "a list of points is an unstructured grid, with no shape, spacing or origin"
+    def _mesh(self, grid: int | None) -> Mesh:
+        meshes = self._run.meshes
+        if grid is None:  # pymt's as_dict asks so for variables that have no location
+            return Mesh("none", ())
+        if not 0 <= grid < len(meshes):
+            raise InputError(
+                f"there is no grid {grid}: every variable is on grid {listed(range(len(meshes)))}"
             )
-        return mesh.y, mesh.x
+        return meshes[grid]
+
+    def _rectilinear(self, grid: int) -> Mesh:
+        if not (mesh := self._mesh(grid)).is_rectilinear:
+            what = (
+                "a list of points is an unstructured grid" if mesh.coordinates else "a parameter is a scalar"
+            )
+            raise NotOnThisGridError(f"{what}, with no shape, spacing or origin")
+        return mesh
+
+    def _coordinate(self, grid: int, name: str, buffer: Array) -> Array:
+        coordinates, place = self._mesh(grid).coordinates, "xyz".index(name)
+        if place >= len(coordinates):
+            raise NotOnThisGridError(f"the grid has rank {len(coordinates)}, and so no {name}")
+        return _fill(buffer, coordinates[-1 - place], name)
 
     def get_grid_type(self, grid: int) -> str:
-        return "rectilinear" if self._mesh(grid).is_rectilinear else "unstructured"
+        return self._mesh(grid).type
 
     def get_grid_rank(self, grid: int) -> int:
-        self._mesh(grid)
-        return 2
+        return len(self._mesh(grid).coordinates)
 
     def get_grid_size(self, grid: int) -> int:
-        """The count of nodes. Values are on the faces."""
+        """The count of nodes. Values are on the faces, unless the config has `bmi: {grid: nodes}`."""
         return self._mesh(grid).nodes
 
     def get_grid_shape(self, grid: int, shape: Array) -> Array:
-        return _fill(shape, np.array([axis.size for axis in self._axes(grid)]), "shape")
+        return _fill(shape, np.array([axis.size for axis in self._rectilinear(grid).coordinates]), "shape")
 
     def get_grid_spacing(self, grid: int, spacing: Array) -> Array:
-        steps = [np.diff(axis) for axis in self._axes(grid)]
-        if not all(np.allclose(step, step[0], rtol=1e-4) for step in steps):
+        mesh = self._rectilinear(grid)
+        if mesh.type != "uniform_rectilinear" and not mesh.is_even:
             raise NotOnThisGridError("the grid is not evenly spaced: use get_grid_x and get_grid_y")
-        return _fill(spacing, np.array([step.mean() for step in steps]), "spacing")
+        return _fill(spacing, mesh.spacing, "spacing")
 
     def get_grid_origin(self, grid: int, origin: Array) -> Array:
-        return _fill(origin, np.array([axis[0] for axis in self._axes(grid)]), "origin")
+        return _fill(origin, np.array([axis[0] for axis in self._rectilinear(grid).coordinates]), "origin")
 
     def get_grid_x(self, grid: int, x: Array) -> Array:
-        return _fill(x, self._mesh(grid).x, "x")
+        return self._coordinate(grid, "x", x)
 
     def get_grid_y(self, grid: int, y: Array) -> Array:
-        return _fill(y, self._mesh(grid).y, "y")
+        return self._coordinate(grid, "y", y)
 
     def get_grid_z(self, grid: int, z: Array) -> Array:
-        self._mesh(grid)
-        raise NotOnThisGridError("the grid has rank 2, and so no z")
+        return self._coordinate(grid, "z", z)
 
     def get_grid_node_count(self, grid: int) -> int:
         return self._mesh(grid).nodes

@@ -14,7 +14,8 @@ from bmi_dgvm.cli.examples import catalogue, write_example
 from bmi_dgvm.cli.progress import progress_bar
 from bmi_dgvm.cli.watching import watch
 from bmi_dgvm.config.reading import load_calibration, read_config
-from bmi_dgvm.config.schema import Config, PftOrder
+from bmi_dgvm.config.schema import Config
+from bmi_dgvm.config.values import PftOrder
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.notes import LOG
 from bmi_dgvm.core.version import __version__

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import typer
 
 from bmi_dgvm.cli.progress import ShowProgress
+from bmi_dgvm.core.grid import square_kilometres
 from bmi_dgvm.core.notes import Note
 from bmi_dgvm.core.units import PETAGRAM
 from bmi_dgvm.readers.case import Case
@@ -62,7 +63,7 @@ def summary(case: Case, budgets: Sequence[BudgetTotal], wall_seconds: float, not
         known = (
             "" if grid.land_fraction is not None else ", with each cell as all land (see grid.land_fraction)"
         )
-        typer.echo(f"Totals are over {grid.areas().sum() / 1e6:,.0f} km²{known}.")
+        typer.echo(f"Totals are over {square_kilometres(grid)}{known}.")
     for note in case.notes[notes_shown:]:
         if note.topic == "spin-up" and not note.is_warning:
             typer.echo(f"Spin-up: {note.text}.")

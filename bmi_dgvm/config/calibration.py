@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, PlainValidator, model_validator
 
-from bmi_dgvm.config.schema import Count, File, Number, Period, Several, Share, beside_config
 from bmi_dgvm.config.section import Section
+from bmi_dgvm.config.values import Count, File, Number, Period, Several, Share, beside_config
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.files.in_memory import DataFile, InMemory
 

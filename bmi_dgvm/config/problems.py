@@ -37,7 +37,7 @@ def explain(error: ValidationError) -> str:
         keys = [
             str(key)
             for key in problem["loc"]
-            if not re.search(r"\[|^(str|int|word|map|constrained-\w+)$", str(key))
+            if not re.search(r"\[|^(str|int|word|number|map|constrained-\w+)$", str(key))
         ]
         problems.setdefault(
             ".".join(keys), _in_words(problem["type"], problem["input"], problem.get("ctx", {}))

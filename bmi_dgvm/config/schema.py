@@ -9,61 +9,21 @@ from pydantic import (
     BeforeValidator,
     Discriminator,
     Field,
-    PlainSerializer,
-    PlainValidator,
     Tag,
-    ValidationInfo,
     model_validator,
 )
 
+from bmi_dgvm.config.framework import Framework
+from bmi_dgvm.config.landscape import ElevationOrMap, Grid, Map, Region, Soil, Surface
 from bmi_dgvm.config.section import Section, lowered
+from bmi_dgvm.config.values import ByPft, Count, Data, File, Number, Period, PftOrder, Several, Share, Yearly
 from bmi_dgvm.core.dates import DAY, Calendar, Duration
 from bmi_dgvm.core.errors import InputError
-from bmi_dgvm.files.in_memory import DataFile, InMemory
+from bmi_dgvm.files.in_memory import DataFile
 
 CONFIG_VERSION = 1
 
 T = TypeVar("T")
-
-
-def beside_config(path: Path, info: ValidationInfo) -> Path:
-    """A path of the config as an absolute one."""
-    try:
-        return Path((info.context or {}).get("folder", ""), path.expanduser()).absolute()
-    except RuntimeError:
-        raise InputError(f"there is no home folder {path.parts[0]}. Your own is written ~/") from None
-
-
-def _no_truth_value(value: Any) -> Any:
-    if isinstance(value, bool):
-        raise InputError(f"expected a number, not {str(value).lower()}")
-    return value
-
-
-Number = Annotated[float, BeforeValidator(_no_truth_value)]
-Count = Annotated[int, BeforeValidator(_no_truth_value)]
-Share = Annotated[Number, Field(ge=0, le=1)]
-Latitude = Annotated[Number, Field(ge=-90, le=90)]
-Longitude = Annotated[Number, Field(ge=-360, le=360)]
-File = Annotated[Path, AfterValidator(beside_config)]
-Data = Annotated[
-    InMemory,
-    PlainValidator(lambda given: InMemory.of(given, "forcing.data")),
-    PlainSerializer(InMemory.describe),
-]
-Several = Annotated[
-    list[T], BeforeValidator(lambda v: v if isinstance(v, list) else [v]), Field(min_length=1)
-]
-"""A list, or one item without brackets."""
-ByPft = Annotated[
-    dict[str, T], BeforeValidator(lambda v: v if isinstance(v, dict) else {"all": v}), Field(min_length=1)
-]
-"""Values by PFT, by group or for "all"; or one value for all."""
-Period = Annotated[str, AfterValidator(lambda text: str(Duration.parse(text)))]
-Yearly = Annotated[dict[int, Number], Field(min_length=1)] | File
-"""Values by year, or a table of them."""
-PftOrder = str | list[str | None]
-
 
 OF_SOME_MODES = "only some modes have this key"
 ModeKey = Annotated[T | None, OF_SOME_MODES]
@@ -102,32 +62,6 @@ class Time(Section):
     def _one_end(self) -> Self:
         if self.end and self.years:
             raise InputError("give either years or end, not both")
-        return self
-
-
-class Soil(Section):
-    """The hydraulic limits of the soil, as water contents by volume, and its albedo.
-
-    The defaults are a loam's.
-    """
-
-    saturation: Share = 0.45
-    field_capacity: Share = 0.29
-    wilting_point: Share = 0.15
-    matrix_point: Share | None = None
-    albedo: Share = 0.2
-
-    @property
-    def matrix(self) -> float:
-        """The water content below which nothing percolates: by default two thirds of the way to field
-        capacity.
-        """
-        return self.matrix_point or (self.wilting_point + 2 * self.field_capacity) / 3
-
-    @model_validator(mode="after")
-    def _in_order(self) -> Self:
-        if not self.wilting_point < self.matrix < self.field_capacity < self.saturation:
-            raise InputError("wilting_point, matrix_point, field_capacity and saturation must ascend")
         return self
 
 
@@ -179,60 +113,6 @@ class Fire(Section):
     domain_area: str | None = None
 
 
-class Point(Section):
-    latitude: Latitude
-    longitude: Longitude
-    elevation: Number | None = Field(default=None, ge=-500, le=9000)
-    soil: Soil | None = None
-
-
-class Region(Section):
-    south: Latitude = -90
-    north: Latitude = 90
-    west: Longitude = -180
-    east: Longitude = 180
-
-
-class Map(Section):
-    """A field in a NetCDF file; with no path, in the forcing."""
-
-    path: Several[File] | None = None
-    variable: str | None = None
-    units: str | None = None
-    record: Count | Literal["mean"] | None = None
-    max_distance: Number | None = Field(default=None, gt=0)
-
-    @classmethod
-    def expand(cls, given: Any) -> Any:
-        """A lone word is a file, or a variable of the forcing."""
-        if isinstance(given, Path) or (isinstance(given, str) and ("." in given or "/" in given)):
-            return {"path": given}
-        return {"variable": given} if isinstance(given, str) else given
-
-
-class Grid(Section):
-    points: Several[Point] | None = None
-    latitudes: Several[Latitude] | None = None
-    longitudes: Several[Longitude] | None = None
-    path: File | None = None
-    region: Region | None = None
-    land_fraction: Map | None = None
-
-    @property
-    def is_unset(self) -> bool:
-        """Whether it leaves the cells to the forcing."""
-        return not (self.points or self.latitudes or self.path)
-
-    @model_validator(mode="after")
-    def _one_kind(self) -> Self:
-        kinds = sum(map(bool, (self.points, self.latitudes, self.path)))
-        if kinds > 1 or bool(self.latitudes) != bool(self.longitudes):
-            raise InputError("give points, or both latitudes and longitudes, or path")
-        if self.points and (self.region or self.land_fraction):
-            raise InputError("region and land_fraction go with a grid of cells, and not with points")
-        return self
-
-
 class Disturbance(Section):
     rate: str
     start: str | None = None
@@ -261,6 +141,8 @@ class Forcing(Section):
     longest_gap: Period = "10 days"
     climatology: dict[str, Annotated[list[Number], Field(min_length=12, max_length=12)]] | None = None
     co2: Yearly | None = None
+    elevation: ElevationOrMap | None = None
+    lapse_rate: Number | None = Field(default=None, ge=-10, le=15)
     max_distance: Number | None = Field(default=None, gt=0)
 
     @property
@@ -462,6 +344,8 @@ class Config(Section):
     land_use: ModeKey[LandUse] = None
     fire: ModeKey[Fire] = None
     soil: ModeKey[Soil] = None
+    surface: Surface | None = None
+    bmi: Framework | None = None
     output: Output = Field(default_factory=Output)
     seed: Count = Field(default=1, ge=0, lt=2**63)
     threads: Count | None = Field(default=None, ge=1, le=1024)

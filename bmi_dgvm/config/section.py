@@ -22,7 +22,10 @@ _OUR_WORDS = (
     *("state", "mixed_cover", "managed", "precision", "seeds", "follow", "conventions"),
 )
 """The keys whose values are our words, which may be in any case. Units and names in files may not."""
-_OUR_KEYS = ("parameters", "constant", "variables", "climatology", "litter_share", "columns")
+_OUR_KEYS = (
+    *("parameters", "constant", "variables", "climatology", "litter_share", "columns"),
+    *("stem_area_index", "canopy_albedo", "root_depth"),
+)
 """The keys under which the keys, but not the values, are our words."""
 
 

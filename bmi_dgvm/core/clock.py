@@ -11,6 +11,8 @@ from dgvm_engine.schedule import CANOPY, DAILY, MONTHLY, YEARLY
 
 _PERIODS = {DAILY: Duration(seconds=DAY), MONTHLY: Duration(months=1), YEARLY: Duration(months=12)}
 LONGEST_RUN_YEARS = 1e6
+DRIFT = 1e-9
+"""The relative error of a host's sum of ten million steps. A time that is so near a whole minute is that."""
 
 
 class Ticks:
@@ -97,11 +99,13 @@ class Clock:
             return after
         return _snap(after + (self.now - before) / (after - before) * (self.steps.after(after) - after))
 
-    def seconds_at(self, days: float) -> float:
-        """A time in days that the run may advance to, in seconds."""
+    def seconds_at(self, days: float, offset: float = 0.0) -> float:
+        """A time in days that the run may advance to, in seconds. A host counts from `offset` s earlier."""
         if not days * DAY < LONGEST_RUN_YEARS * self.calendar.year_seconds or days < 0:
             raise InputError(f"cannot advance to day {days}: give days since the start of the run")
         time = _snap(days * DAY)
+        if time % 1 and abs(time - 60 * round(time / 60)) <= min(DRIFT * (time + abs(offset)), 5.0):
+            time = 60.0 * round(time / 60)
         if time < self.now:
             raise InputError(f"cannot go back to day {days}: the model is at day {self.days}")
         if time > self.end:

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from bmi_dgvm.core.errors import InputError
+from bmi_dgvm.core.raster import Raster
 from dgvm_engine.numerics.arrays import Flags, Floats, Ints
 
 LONE_CELL_DEGREES = 0.5
@@ -15,11 +16,13 @@ WIDEST_CELL_DEGREES = 10.0
 FEWEST_LATTICE_POINTS = 10
 """Fewer points than this may lie on a regular lattice by chance."""
 EARTH_RADIUS = 6.371e6  # m
+LANDSCAPE_DEGREES = 0.02
+"""Cells that are smaller than this, about 2 km, are parts of one landscape."""
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Faces of a latitude–longitude grid in C order, or a list of points. Only `land` faces are modelled."""
+    """Faces of a latitude–longitude grid or a raster, in C order, or points. Only `land` is modelled."""
 
     latitude: Floats
     longitude: Floats
@@ -32,6 +35,7 @@ class Grid:
     """The height and width of a cell [degrees], where its neighbours do not tell."""
     land_fraction: Floats | None = None
     """The share of each face that is land, if that is known."""
+    raster: Raster | None = None
 
     @classmethod
     def of_points(cls, latitude: Floats, longitude: Floats) -> "Grid":
@@ -47,10 +51,28 @@ class Grid:
         latitude, longitude = (array.ravel() for array in np.meshgrid(latitudes, longitudes, indexing="ij"))
         return cls(latitude, longitude, np.ones(latitude.size, bool), (latitudes, longitudes))
 
+    @classmethod
+    def of_raster(cls, raster: Raster, positions: tuple[Floats, Floats] | None = None) -> "Grid":
+        """A projected grid, with the latitude and longitude of each face if they are known already."""
+        latitude, longitude = positions or raster.positions()
+        height, width = np.degrees(np.array(raster.steps) / EARTH_RADIUS).tolist()
+        size = height, width / float(np.cos(np.radians(np.nanmean(latitude))))
+        return replace(cls.of_points(latitude, longitude), size=size, raster=raster)
+
+    @property
+    def map_axes(self) -> tuple[Floats, Floats] | None:
+        """The centres of its rows and columns: degrees, or m on a raster. Points have none."""
+        return (self.raster.y, self.raster.x) if self.raster else self.axes
+
+    @property
+    def is_landscape(self) -> bool:
+        """Whether its cells are so small that they have the same storms."""
+        return bool(self.map_axes) and self.has_areas and min(self.spacing) < LANDSCAPE_DEGREES
+
     @property
     def shape(self) -> tuple[int, ...]:
         """The count of faces along each axis."""
-        return (self.axes[0].size, self.axes[1].size) if self.axes else (self.faces,)
+        return (axes[0].size, axes[1].size) if (axes := self.map_axes) else (self.faces,)
 
     @property
     def faces(self) -> int:
@@ -92,6 +114,9 @@ class Grid:
 
     def ascending(self) -> tuple["Grid", Ints]:
         """The grid with both axes ascending, as the BMI has them, and which of our faces each face is."""
+        if self.raster:
+            raster, faces = self.raster.ascending()
+            return self._of_faces(raster, faces), faces
         if not self.axes:
             return self, np.arange(self.faces)
         latitudes, longitudes = self.axes[0], np.unwrap(self.axes[1], period=360)
@@ -100,6 +125,11 @@ class Grid:
         rows, columns = np.argsort(latitudes), np.argsort(longitudes)
         faces = (rows[:, None] * longitudes.size + columns).ravel()
         return Grid.of_axes(latitudes[rows], longitudes[columns]).masked(self.is_land[faces]), faces
+
+    def _of_faces(self, raster: Raster, faces: Ints) -> "Grid":
+        return Grid.of_raster(raster, (self.latitude[faces], self.longitude[faces])).masked(
+            self.is_land[faces]
+        )
 
     def spread(self, values: Floats, fill: float) -> Floats:
         """Values by cell as values by face."""
@@ -125,7 +155,9 @@ class Grid:
         return np.vstack([np.clip(self.latitude + height * sides, -90, 90), self.longitude + width * sides])
 
     def face_areas(self) -> Floats:
-        """The area of each face, sea included [m2]."""
+        """The area of each face, sea included [m2]. On a raster it is that on the map."""
+        if self.raster:
+            return np.full(self.faces, np.prod(self.raster.steps))
         south, north, west, east = np.radians(self.bounds())
         return EARTH_RADIUS**2 * (np.sin(north) - np.sin(south)) * (east - west)
 
@@ -156,6 +188,8 @@ class Grid:
         is_inside = self.inside(south, north, west, east)
         if not (is_inside & self.is_land).any():
             raise InputError("no cell of land has its centre in the region")
+        if self.raster:
+            return self.masked(is_inside)
         if not self.axes:
             return replace(Grid.of_points(*self.positions[is_inside[self.land]].T), size=self.size)
         rows, columns = (np.flatnonzero(is_inside.reshape(self.shape).any(axis=axis)) for axis in (1, 0))
@@ -171,7 +205,7 @@ class Grid:
     def as_cells(self) -> "Grid":
         """Points that lie on a regular lattice, as JULES's land points do, with the size of its cells."""
         steps = [_regular_step(axis, WIDEST_CELL_DEGREES) for axis in self.positions.T]
-        is_lattice = not self.axes and all(steps) and self.land.size >= FEWEST_LATTICE_POINTS
+        is_lattice = not self.map_axes and all(steps) and self.land.size >= FEWEST_LATTICE_POINTS
         if not is_lattice or len(np.unique(self.positions.round(4), axis=0)) < self.land.size:
             return self
         spans = np.ptp(self.positions, axis=0)
@@ -201,11 +235,16 @@ class Grid:
 
     def place(self, cell: int) -> str:
         """A cell's position, for messages."""
+        if (whole := self.domain).raster:
+            row, column = np.unravel_index(whole.land[self.members[cell]], whole.shape)
+            return f"x {whole.raster.x[column]:.10g}, y {whole.raster.y[row]:.10g}"
         latitude, longitude = self.positions[cell]
         return f"latitude {latitude:g}, longitude {longitude:g}"
 
     def edges(self) -> tuple[Floats, Floats]:
-        """The edges of the rows and columns of an ascending rectilinear grid."""
+        """The edges of the rows and columns of an ascending grid, in the units of `map_axes`."""
+        if self.raster:
+            return self.raster.edges()
         assert self.axes
         height, width = self.size or (LONE_CELL_DEGREES, LONE_CELL_DEGREES)
         return np.clip(_edges(self.axes[0], height), -90, 90), _edges(self.axes[1], width)
@@ -231,15 +270,25 @@ class Grid:
         """Whether `positions` are those of our cells, in order, to the rounding of single precision."""
         if positions.shape != self.positions.shape:
             return False
-        return bool((np.abs((positions - self.positions + 180) % 360 - 180) < 1e-4).all())
+        tolerance = min(1e-4, min(self.spacing) / 4) if self.raster else 1e-4
+        return bool((np.abs((positions - self.positions + 180) % 360 - 180) < tolerance).all())
 
     def __str__(self) -> str:
+        if self.raster:
+            crs = self.raster.crs.get("projected_crs_name", "a projection")
+            return f"{self.shape[0]} × {self.shape[1]} raster in {crs}, {self.land.size:,} cells of land"
         if self.axes:
             return (
                 f"{self.shape[0]} × {self.shape[1]} latitude–longitude grid, {self.land.size:,} cells of land"
             )
         masked = f", {self.faces - self.land.size:,} of them masked" if self.is_masked else ""
         return f"{self.faces:,} points{masked}" if self.faces > 1 else f"one point, at {self.place(0)}"
+
+
+def square_kilometres(grid: Grid) -> str:
+    """The land of a grid of cells, for messages."""
+    area = grid.areas().sum() / 1e6
+    return f"{area:,.0f} km²" if area >= 100 else f"{area:.3g} km²"
 
 
 def _edges(centres: Floats, lone_width: float = LONE_CELL_DEGREES) -> Floats:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bmi_dgvm.core.grid import Grid
+from bmi_dgvm.core.grid import EARTH_RADIUS, Grid
 from dgvm_engine.numerics.arrays import Flags, Floats, Ints
 
 
@@ -29,6 +29,15 @@ class Match(NamedTuple):
         return np.where(self.found, total / np.maximum(self.counts.sum(axis=1), 1), np.nan)
 
 
+def on_sphere(positions: Floats) -> Floats:
+    """Latitudes and longitudes (place, 2) as points in space (place, 3), whose distances are in degrees."""
+    latitude, longitude = np.radians(positions).T
+    across = np.cos(latitude)
+    return np.degrees(
+        np.column_stack([across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)])
+    )
+
+
 def match(cells: Grid, source: Grid, within: float | None = None) -> Match:
     """Find each cell in `source`: `within` so many degrees, or by default within one of its cells."""
     if source.same_cells(cells.positions):
@@ -38,7 +47,14 @@ def match(cells: Grid, source: Grid, within: float | None = None) -> Match:
     def wrapped(positions: Floats) -> Floats:
         return (positions + np.array([90.0, 720.0])) % 360
 
-    distances, nearest = KDTree(wrapped(source.positions), boxsize=360).query(wrapped(cells.positions), k=4)
-    limit = within or float(np.hypot(*source.spacing)) / 2 + 1e-3
-    counts = (distances <= limit) & (distances <= distances[:, :1] + 1e-4)
+    if source.raster:  # whose cells are square on the ground, and not in degrees
+        distances, nearest = KDTree(on_sphere(source.positions)).query(on_sphere(cells.positions), k=4)
+        reach = float(np.degrees(np.hypot(*source.raster.steps) / EARTH_RADIUS)) / 2
+    else:
+        distances, nearest = KDTree(wrapped(source.positions), boxsize=360).query(
+            wrapped(cells.positions), k=4
+        )
+        reach = float(np.hypot(*source.spacing)) / 2
+    limit = within or reach + min(1e-3, 0.05 * reach)
+    counts = (distances <= limit) & (distances <= distances[:, :1] + np.minimum(1e-4, 0.01 * distances))
     return Match(source.land[np.where(counts, nearest, 0)], counts, float(distances[counts].max(initial=0)))

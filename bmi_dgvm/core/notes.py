@@ -41,6 +41,12 @@ class Notes(list[Note]):
         """Record something that may make the results other than the user expects."""
         self._add(Note(topic, text, is_warning=True))
 
+    def log_all_but(self, known: "Notes") -> None:
+        """Log those that were made `quietly`, unless they are `known`."""
+        for note in self:
+            if note not in known:
+                _log(note)
+
     def as_text(self) -> str:
         """One line for each note."""
         return "\n".join(
@@ -61,5 +67,9 @@ class Notes(list[Note]):
     def _add(self, note: Note) -> None:
         if note not in self:
             self.append(note)
-            if not _QUIET.get():
-                LOG.log(logging.WARNING if note.is_warning else logging.INFO, "%s: %s", note.topic, note.text)
+            _log(note)
+
+
+def _log(note: Note) -> None:
+    if not _QUIET.get():
+        LOG.log(logging.WARNING if note.is_warning else logging.INFO, "%s: %s", note.topic, note.text)

@@ -31,6 +31,8 @@ def regrid(values: Floats, source: Grid, cells: Grid, within: float | None = Non
     has_data, whole = np.isfinite(values).any(axis=0) & source.is_land, cells.domain
     if not has_data.any():
         return Regridded(np.full((len(values), cells.land.size), np.nan), "")
+    if whole.raster or source.raster:
+        return _with_raster(values, source.masked(has_data), cells, within)
     if (
         whole.has_areas
         and not source.axes
@@ -46,7 +48,27 @@ def regrid(values: Floats, source: Grid, cells: Grid, within: float | None = Non
         sums = _overlap_sums(np.vstack([np.nan_to_num(values) * has_data, has_data])[:, faces], source, whole)
         means = np.divide(sums[:-1], sums[-1], out=np.full_like(sums[:-1], np.nan), where=sums[-1] > 1e-12)
         return Regridded(means[:, cells.members], AVERAGED)
-    found = match(cells, source.masked(has_data), within)
+    return _nearest(values, source.masked(has_data), cells, within)
+
+
+def _with_raster(values: Floats, source: Grid, cells: Grid, within: float | None) -> Regridded:
+    """`regrid` to or from a raster. A finer field is averaged over the faces whose centres are in a cell."""
+    nearest, whole = _nearest(values, source, cells, within), cells.domain
+    is_finer = _is_finer(source, whole) if source.has_areas else source.faces > whole.faces
+    if not (whole.map_axes and whole.has_areas and is_finer):
+        return nearest
+    rows, columns = whole.edges()
+    y, x = source.positions.T
+    y, x = whole.raster.projected(y, x) if whole.raster else (y, columns[0] + (x - columns[0]) % 360)
+    counts, *sums = (
+        np.histogram2d(y, x, (rows, columns), weights=weights)[0].ravel()[whole.land[cells.members]]
+        for weights in (None, *np.nan_to_num(values[:, source.land]))
+    )
+    return Regridded(np.where(counts > 0, sums / np.maximum(counts, 1), nearest.values), AVERAGED)
+
+
+def _nearest(values: Floats, source: Grid, cells: Grid, within: float | None) -> Regridded:
+    found = match(cells, source, within)
     how = f", matched within {found.farthest:.2g}°" if found.farthest > 1e-3 else ""
     return Regridded(found.mean(np.nan_to_num(values)), how)
 

@@ -9,6 +9,7 @@ import netCDF4
 import numpy as np
 
 from bmi_dgvm.core.errors import InputError, concerning
+from bmi_dgvm.files.geotiff import as_netcdf, is_geotiff
 from bmi_dgvm.files.in_memory import DataFile, InMemory
 from bmi_dgvm.files.lock import NETCDF_LOCK
 from bmi_dgvm.files.safe_writes import replacing
@@ -25,6 +26,8 @@ def reading(path: DataFile) -> Iterator[netCDF4.Dataset]:
     with NETCDF_LOCK, concerning(path):
         if isinstance(path, Path) and not path.is_file():
             raise InputError("no such file")
+        if isinstance(path, Path) and is_geotiff(path):
+            path = as_netcdf(path)
         try:
             content = path.content if isinstance(path, InMemory) else None
             with netCDF4.Dataset(str(path), memory=content) as file:
@@ -41,10 +44,10 @@ def reading(path: DataFile) -> Iterator[netCDF4.Dataset]:
 
 
 def is_netcdf(path: DataFile) -> bool:
-    """Whether a file is named or starts like a NetCDF file."""
+    """Whether a file is named or starts like one that `reading` opens: NetCDF or GeoTIFF."""
     if isinstance(path, InMemory):
         return path.is_netcdf
-    if path.suffix.lower() in (".nc", ".nc4") or not path.is_file():
+    if path.suffix.lower() in (".nc", ".nc4") or is_geotiff(path) or not path.is_file():
         return True
     with suppress(OSError), path.open("rb") as file:
         return file.read(4) in (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")

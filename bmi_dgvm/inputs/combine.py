@@ -10,7 +10,8 @@ from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.core.variables import VARIABLES
 from bmi_dgvm.inputs import constants
 from bmi_dgvm.inputs.annual import held_series
-from bmi_dgvm.inputs.inputs import Inputs, Slot
+from bmi_dgvm.inputs.inputs import Inputs
+from bmi_dgvm.inputs.slot import Slot
 from bmi_dgvm.inputs.source import RecordedSource, RunLayout, Source
 from dgvm_engine.land.land_use import HOST_AREAS
 from dgvm_engine.scheme import Scheme

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bmi_dgvm.config.landscape import Region
 from bmi_dgvm.config.pfts import PftSet
-from bmi_dgvm.config.schema import Disturbance, Region
+from bmi_dgvm.config.schema import Disturbance
 from bmi_dgvm.core.clock import Clock
 from bmi_dgvm.core.errors import InputError, concerning
 from bmi_dgvm.core.grid import Grid

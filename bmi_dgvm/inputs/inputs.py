@@ -5,129 +5,19 @@ the variable's default. Disturbance events are added to whichever holds.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.grid import Grid
-from bmi_dgvm.core.variables import Variable
 from bmi_dgvm.inputs.constants import Event
+from bmi_dgvm.inputs.lapse import Lapse
+from bmi_dgvm.inputs.slot import MOST_SEGMENTS, Slot
 from bmi_dgvm.inputs.source import CHUNK_BYTES, RecordedSource, Source, Window
-from dgvm_engine.numerics.arrays import Flags, Floats, Ints, first_true
+from dgvm_engine.land.lapse import ADJUSTED
+from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.scheme import Series, values_in
-
-MOST_SEGMENTS = 366
-"""The longest schedule handed to a scheme at once."""
-FEW = 32
-"""Fewer values than this are checked faster by Python than by NumPy."""
-_FIRST_RECORD = np.zeros(MOST_SEGMENTS, np.int64)
-
-
-class Slot:
-    """One input as a host sees it: a value for each row and face, which holds until it is set again."""
-
-    def __init__(self, variable: Variable, rows: int, grid: Grid) -> None:
-        self.variable, self._grid = variable, grid
-        self.values = np.full((rows, grid.faces), np.nan_to_num(variable.default))
-        self.is_set = np.zeros(self.values.shape, bool)
-        """Where the host has set it."""
-        self.is_held = np.zeros(self.values.shape, bool)
-        """Where the host or a constant has."""
-        self.any_set = self.any_held = self.all_held = self._is_all_set = False
-        self._flat = self.values.reshape(-1)
-        self._known: Floats | None = None
-        """Once a pointer is out, the values as we last saw them."""
-        self._supplied: Floats | None = None
-        self._series: Series | None = None
-
-    def hold(self, constants: Floats) -> None:
-        """Take a constant for each row that is not NaN."""
-        rows = ~np.isnan(constants)
-        self.values[rows] = constants[rows, None]
-        self._claim(self.is_held, rows)
-
-    def set(self, where: slice | Ints, values: Floats) -> None:
-        """Take a host's values for some of the flattened array, or raise and change nothing."""
-        self._check(where, values)
-        self._flat[where] = values
-        if self._known is not None:
-            self._known.reshape(-1)[where] = values
-        if not self._is_all_set or self._grid.is_masked:  # or else the series is a view, and is current
-            self.is_set.reshape(-1)[where] = True
-            self.any_set, self._is_all_set = True, bool(self.is_set.all())
-            self._claim(self.is_held.reshape(-1), where)
-
-    def pointer(self) -> Floats:
-        """The array of values itself, for a host to write into. From now on it is watched for changes."""
-        if self._known is None:
-            self._known = self.current().copy()
-        return self.values
-
-    def notice_writes(self) -> None:
-        """Take what was written through a pointer as if it had been set."""
-        if self._known is not None:
-            changed = np.flatnonzero(self.values.view(np.int64) != self._known.view(np.int64))
-            if changed.size:
-                self.set(changed, self.values.reshape(-1)[changed])
-
-    def supply(self, values: Floats) -> None:
-        """Note what the files last gave (row, cell), to show wherever nothing is held."""
-        self._supplied = values
-        if self._known is not None:
-            self._known[:] = self.current()
-
-    def current(self) -> Floats:
-        """The values that hold now."""
-        if self._supplied is not None:
-            shown = self._grid.spread(np.nan_to_num(self._supplied), 0.0)
-            np.copyto(self.values, shown, where=~self.is_held)
-            self._supplied = None
-        return self.values
-
-    def series(self) -> Series:
-        """The held values, for a scheme."""
-        if self._series is None:
-            default = self.variable.default
-            if not self.any_held:
-                values = np.empty((0, len(self.values), self._grid.land.size))
-            elif np.isnan(default) and not self.all_held:
-                values = self._on_land(np.where(self.is_held, self.values, default))[None]
-            else:
-                values = self._on_land(self.values)[None]
-            self._series = Series(values, _FIRST_RECORD, default)
-        return self._series
-
-    def over(self, values: Floats, records: Ints) -> Series:
-        """The held values, laid over records that change in time."""
-        if self.any_held:
-            used, records = np.unique(records, return_inverse=True)
-            values = values[used]
-            np.copyto(values, self._on_land(self.values), where=self._on_land(self.is_held))
-        return Series(values, records, self.variable.default)
-
-    def _on_land(self, array: Floats | Flags) -> Floats:
-        return array.take(self._grid.land, axis=1) if self._grid.is_masked else array  # type: ignore[return-value]
-
-    def _claim(self, held: Flags, where: slice | Ints | Flags) -> None:
-        if not self.all_held:
-            held[where] = True
-            self.any_held, self.all_held = bool(self.is_held.any()), bool(self.is_held.all())
-        self._series = None
-
-    def _check(self, where: slice | Ints, values: Floats) -> None:
-        low, high = self.variable.valid
-        extremes = values.tolist() if values.size < FEW else (values.min(), values.max())
-        for value in extremes:
-            if not low <= value <= high:
-                break
-        else:
-            return
-        rows, faces = np.divmod(np.arange(self.values.size)[where], self._grid.faces)
-        # A host may send anything for the sea.
-        if (k := first_true(~((values >= low) & (values <= high)) & self._grid.is_land[faces])) is not None:
-            place = f" at {self._grid.place(int(np.searchsorted(self._grid.land, faces[k])))}"
-            row = f" in row {rows[k]}" if len(self.values) > 1 else ""
-            raise InputError(self.variable.out_of_range(values[k], row + place))
 
 
 class Inputs:
@@ -141,6 +31,9 @@ class Inputs:
         events: Sequence[Event],
     ) -> None:
         self.slots, self.streams, self._litter_share, self._events = slots, streams, litter_share, events
+        self.relays: Mapping[str, Slot] = {}
+        """The inputs that a host may give, but that the scheme does not read itself."""
+        self._lapse: Lapse | None = None
         self._event_edges = sorted({time for event in events for time in (event.start, event.end)})
         self._disturbed: dict[tuple[str, tuple[int, ...]], Floats] = {}
         self._windows: dict[str, Window] = {}
@@ -148,15 +41,27 @@ class Inputs:
         self._held: dict[str, Series] = {}
         self._is_held_only = not streams and not events and litter_share is None
 
+    @cached_property
+    def host_slots(self) -> dict[str, Slot]:
+        """All that a host may set. Relays come first, so that a saved state sets them first."""
+        return {**self.relays, **self.slots}
+
+    def adjust_to_height(self, rises: Floats, rate: float, grid: Grid) -> None:
+        """Take the weather to cells that are `rises` [m] above it. Constants are adjusted once, here."""
+        temperature = self.at_start("air_temperature")[0].copy()
+        self._lapse = Lapse(rises, rate, temperature)
+        for key in ADJUSTED:
+            if (slot := self.slots[key]).all_held:
+                slot.values[0, grid.land] = self._lapse.of(key, slot.values[0, grid.land], temperature)
+                slot.hold(np.full(1, np.nan))
+
     def notice_writes(self) -> None:
         """Check and adopt what the host has written through pointers."""
-        for slot in self.slots.values():
+        for slot in self.host_slots.values():
             try:
                 slot.notice_writes()
             except InputError as error:
-                raise InputError(
-                    f"{slot.variable.bmi_name.format('~by-pft')}, set by pointer: {error}"
-                ) from None
+                raise InputError(f"{slot.variable.stacked_name}, set by pointer: {error}") from None
 
     def verify(self, start: float, stop: float) -> None:
         """Raise now whatever is wrong in the files between two times."""
@@ -185,6 +90,8 @@ class Inputs:
         series = dict(self._held)
         starts = np.array(edges[:-1])
         changing = {key: stream.series(self._windows[key], starts) for key, stream in self.streams.items()}
+        if self._lapse:
+            changing |= self._lapse.adjusted(changing, starts.size)
         for key, (values, records) in changing.items():
             if not self.slots[key].all_held:
                 series[key] = self.slots[key].over(values, records)

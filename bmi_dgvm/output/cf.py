@@ -78,9 +78,11 @@ class CfWriter:
         self._space: tuple[str, ...] = ("cell",)
         self._is_whole = not cells.part_of
         self._areas = cells.areas() if self._is_whole and cells.has_areas else None
-        if is_cmip and self._areas is not None and not cells.axes:  # CMIP's tools sum only over a grid
+        if is_cmip and self._areas is not None and not cells.map_axes:  # CMIP's tools sum only over a grid
             self._grid, self._faces = cells.on_lattice()
-        if self._grid.axes or (is_cmip and self._is_whole):
+        if self._grid.raster:
+            self._space = ("y", "x")
+        elif self._grid.axes or (is_cmip and self._is_whole):
             self._space = ("lat", "lon") if self._grid.axes else ("site",)
         add_pfts(file, case)
         for axis in {VARIABLES[key].axis for key in case.scheme.outputs.by_size}:
@@ -95,7 +97,7 @@ class CfWriter:
         if self._areas is not None:
             self._add_areas(self._grid)
         plots = case.config.initial.inventory and case.config.initial.inventory.plot
-        if plots and not self._grid.axes and self._is_whole and len(plots) == self._grid.faces:
+        if plots and not self._grid.map_axes and self._is_whole and len(plots) == self._grid.faces:
             _label(file, self._space[0], "Plot of the inventory", tuple(plots), "plot")
 
     def declare(self, name: str, axes: tuple[str, ...], dtype: str, **attributes: Any) -> Any:
@@ -124,6 +126,8 @@ class CfWriter:
         variable.set_var_chunk_cache(size=2**16)  # nothing is read back, and the default is 16 MB each
         if is_map and not self._grid.axes:
             attributes["coordinates"] = "lat lon"
+        if is_map and self._grid.raster:
+            attributes["grid_mapping"] = "crs"
         variable.setncatts({key: value for key, value in attributes.items() if np.size(value) and str(value)})
         return variable
 
@@ -197,10 +201,17 @@ class CfWriter:
         for index, (name, standard_name, units) in enumerate(names):
             variable = self._file.createVariable(name, "f8", (name,) if grid.axes else self._space)
             variable.setncatts({"standard_name": standard_name, "units": units})
-            variable[:] = (grid.axes or (grid.latitude, grid.longitude))[index]
-            if grid.axes:
-                edges = grid.edges()[index]
-                variable.bounds = f"{name}_bnds"
-                self._file.createVariable(f"{name}_bnds", "f8", (name, "bnds"))[:] = np.c_[
-                    edges[:-1], edges[1:]
-                ]
+            variable[:] = (grid.axes or (grid.latitude, grid.longitude))[index].reshape(variable.shape)
+        if raster := grid.raster:
+            self._file.createVariable("crs", "i4").setncatts(dict(raster.crs))
+            for name, centres in (("y", raster.y), ("x", raster.x)):
+                variable = self._file.createVariable(name, "f8", (name,))
+                units = "m" if raster.metres == 1 else f"{raster.metres!r} m"
+                variable.setncatts(
+                    {"standard_name": f"projection_{name}_coordinate", "units": units, "axis": name.upper()}
+                )
+                variable[:] = centres / raster.metres
+        for name, edges in zip(self._space, grid.edges(), strict=True) if grid.map_axes else ():
+            self._file[name].bounds = f"{name}_bnds"
+            bounds = self._file.createVariable(f"{name}_bnds", "f8", (name, "bnds"))
+            bounds[:] = np.c_[edges[:-1], edges[1:]] / (raster.metres if raster else 1.0)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from bmi_dgvm.core.dates import Duration
 from bmi_dgvm.core.errors import InputError, unknown
 from bmi_dgvm.core.variables import CLASS_AXES, VARIABLES, Variable
+from bmi_dgvm.core.variables.surface import UPTAKE
 from bmi_dgvm.readers.case import Case
 from dgvm_engine.numerics.arrays import Floats
 
@@ -49,8 +50,11 @@ def columns(case: Case) -> dict[str, Column]:
         if own not in (*offered, *_OF_EVERY_GRID):
             raise InputError(f"output.variables: {unknown('variable', name, offered)}")
         wanted += [own] if own in offered else []
+    on_request = {*case.diagnostics.surface, *(layer.key for layer in UPTAKE)}
     usual = [
-        name for name, column in offered.items() if column.source.ndim < 3 and not name.endswith("_spread")
+        name
+        for name, column in offered.items()
+        if column.source.ndim < 3 and not name.endswith("_spread") and column.variable.key not in on_request
     ]
     if case.config.plot and case.config.plot.replicates > 1:
         usual += [name for name in offered if name.endswith("_spread")]
@@ -95,7 +99,7 @@ def _offered(case: Case) -> Iterator[tuple[str, Column]]:
     outputs = case.scheme.outputs
     for key, variable in VARIABLES.items():
         for name, axes, arrays in (
-            (variable.file_name, (), outputs.total),
+            (variable.file_name, (), {**outputs.total, **case.diagnostics.surface}),
             (variable.file_name_by_pft, ("pft",), outputs.by_pft),
             (f"{variable.file_name}_by_{variable.axis}", ("pft", variable.axis), outputs.by_size),
             *(

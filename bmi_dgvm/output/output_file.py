@@ -40,6 +40,10 @@ class OutputFile:
             column.is_mean and not (column.variable.is_flux or column.is_sampled)
             for column in self._columns.values()
         )
+        self._has_surface = any(
+            column.variable.key in case.diagnostics.surface for column in self._columns.values()
+        )
+        self._look_at_surface()
         self._samples = {name: c.source.copy() for name, c in self._columns.items() if c.is_sampled}
         """The stocks whose mean is taken, as the last call left them."""
         self._sampling = case.clock.ticks(SAMPLING[str(case.config.driver)])
@@ -54,7 +58,7 @@ class OutputFile:
         self._path, self._flushed_at, self._is_abandoned = path, time.monotonic(), False
         self._buffer: list[dict[str, Floats]] = []
         self._totals: dict[str, list[Floats]] = {}
-        """Those of the last records over the land. They are small, so they may wait longer than their maps."""
+        """Those of the last records over the land. They are small, so may wait longer than their maps."""
         self._totalled_at = self._flushed_at
         with NETCDF_LOCK, written(path):
             if path.is_file():
@@ -80,11 +84,16 @@ class OutputFile:
         end = self._interval_end()
         return min(end, self._sampling.after(self._case.clock.now)) if self._samples else end
 
+    def _look_at_surface(self) -> None:
+        if self._has_surface:
+            self._case.diagnostics.update_surface()
+
     def _interval_end(self) -> float:
         return min(self._ticks.after(float(self._since)), self._case.clock.end)
 
     def take(self, seconds: float) -> None:
         """Count in the scheme's outputs, which are those of the last `seconds`."""
+        self._look_at_surface()
         for name, total in self._sums.items():
             column = self._columns[name]
             if column.is_sampled:

@@ -10,9 +10,12 @@ import numpy as np
 import yaml
 
 from bmi_dgvm.core.dates import Calendar
-from bmi_dgvm.core.errors import InputError
+from bmi_dgvm.core.errors import InputError, listed
+from bmi_dgvm.core.grid import Grid
+from bmi_dgvm.core.matching import match
 from bmi_dgvm.core.variables import CLASS_AXES
 from bmi_dgvm.files import netcdf
+from bmi_dgvm.inputs.settings import NO_SETTINGS, HostSettings
 from bmi_dgvm.output.cf import add_pfts, describe
 from bmi_dgvm.readers.case import Case
 from dgvm_engine.numerics.arrays import Floats, Ints
@@ -51,10 +54,14 @@ def save_state(
             _put(state, name, field.axes, field.values).setncatts(
                 {"units": field.units, "long_name": field.description}
             )
-        for key, slot in case.inputs.slots.items():
+        for key, slot in case.inputs.host_slots.items():
             if slot.is_set.any():
                 values = np.where(slot.is_set, slot.values, np.nan)[:, case.grid.land]
                 _put(held, key, (f"{key}_row", "cell"), values).units = slot.variable.units
+        for key, values in case.settings.sites.items():
+            _put(file.createGroup("settings"), key, ("cell",), values[case.grid.members])
+        for name, value in case.settings.parameters.items():
+            _put(file.createGroup("settings"), name, (), np.array(value))
         for name, values in fluxes.items():
             axis = next((axis for level, axis in CLASS_AXES.items() if name.startswith(level)), "pft")
             _put(last, name, (axis, "cell")[-values.ndim :], values)
@@ -88,6 +95,18 @@ def saved_parameter_set(path: Path, scheme: str, driver: str) -> str | None:
     return None
 
 
+def saved_settings(path: Path, case: Case) -> HostSettings:
+    """The soil, elevation and parameters that a host had set in a saved run, if the case resumes that."""
+    with netcdf.reading(path) as file:
+        if "settings" not in file.groups or not _resumes(file, case, must_resume=False):
+            return NO_SETTINGS
+        arrays = _arrays(file["settings"], _own_cells(file, case, case.grid.domain))
+    return HostSettings(
+        {key: values for key, values in arrays.items() if values.ndim},
+        {name: float(value) for name, value in arrays.items() if not value.ndim},
+    )
+
+
 def load_state(
     path: Path, case: Case, review: Callable[[Case, dict[str, Floats]], None], must_resume: bool = False
 ) -> dict[str, Floats]:
@@ -97,10 +116,7 @@ def load_state(
     """
     clock, grid = case.clock, case.grid
     with netcdf.reading(path) as file:
-        resumes = _start(file) == (clock.calendar, clock.start) and (
-            must_resume or case.config.initial.resume
-        )
-        cells = _own_cells(file, case)
+        resumes, cells = _resumes(file, case, must_resume), _own_cells(file, case, grid)
         state, held, fluxes = (_arrays(file.groups[name], cells) for name in ("state", "inputs", "fluxes"))
         if ("account_months" in case.scheme.get_state()) != ("account_months" in state):
             raise InputError(
@@ -117,6 +133,11 @@ def load_state(
         if not resumes:
             case.scheme.start_over()
             case.notes.say("start", f"spun up: the vegetation of {path.name}, saved at {file.date}")
+            saved = file["settings"].variables if "settings" in file.groups else ()
+            if lost := [key for key in saved if key not in (*case.settings.sites, *case.settings.parameters)]:
+                case.notes.warn(
+                    "start", f"a host had set {listed(lost)} in that run. Set them again to keep them"
+                )
             return {}
 
         if file.elapsed_seconds > clock.end:
@@ -128,11 +149,17 @@ def load_state(
         for key, values in held.items():
             by_face = grid.spread(values, np.nan).reshape(-1)
             where = np.flatnonzero(~np.isnan(by_face))
-            case.inputs.slots[key].set(where, by_face[where])
+            case.inputs.host_slots[key].set(where, by_face[where])
         case.notes.say("start", f"resumed at {file.date} from {path.name}")
-        if held:
-            case.notes.say("start", f"what a host had set still holds: {', '.join(held)}")
+        if names := [*case.settings.sites, *case.settings.parameters, *held]:
+            case.notes.say("start", f"what a host had set still holds: {', '.join(names)}")
         return fluxes
+
+
+def _resumes(file: netCDF4.Dataset, case: Case, must_resume: bool) -> bool:
+    return _start(file) == (case.clock.calendar, case.clock.start) and (
+        must_resume or case.config.initial.resume
+    )
 
 
 def _start(file: netCDF4.Dataset) -> tuple[Calendar, float]:
@@ -144,8 +171,8 @@ def _start(file: netCDF4.Dataset) -> tuple[Calendar, float]:
     return calendar, calendar.parse(file.start)
 
 
-def _own_cells(file: netCDF4.Dataset, case: Case) -> Ints | None:
-    """Check that a state fits the case. Returns which cells to take, if not all."""
+def _own_cells(file: netCDF4.Dataset, case: Case, grid: Grid) -> Ints | None:
+    """Check that a state fits the case. Returns which of its cells are those of a `grid`, if not all."""
     pfts = tuple(file["pft"][:])
     positions = np.column_stack([netcdf.numbers(file[name][:]) for name in ("lat", "lon")])
     if file.scheme != case.config.scheme:
@@ -156,14 +183,19 @@ def _own_cells(file: netCDF4.Dataset, case: Case) -> Ints | None:
         raise InputError(
             f"has the PFTs {' '.join(pfts)}, but the run has {' '.join(case.pfts.names)}. See pfts"
         )
-    if case.grid.same_cells(positions):
+    if grid.same_cells(positions):
         return None
-    if not (domain := case.grid.domain).same_cells(positions):
+    domain, order = grid.domain, np.arange(len(positions))
+    if len(positions) == domain.land.size and not (case.config.grid.points or domain.same_cells(positions)):
+        order = match(domain, Grid.of_points(*positions.T), within=360).faces[
+            :, 0
+        ]  # the same, in another order?
+    if not domain.same_cells(positions[order]):
         raise InputError(
             f"is on another grid: {len(positions):,} cells from latitude {positions[0, 0]:g}, longitude "
             f"{positions[0, 1]:g}, where the run has {domain.land.size:,} from {domain.place(0)}"
         )
-    return case.grid.members
+    return order[grid.members]
 
 
 def _put(group: netCDF4.Dataset, name: str, axes: tuple[str, ...], values: Floats) -> Any:

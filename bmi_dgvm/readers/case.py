@@ -10,6 +10,9 @@ from bmi_dgvm.core.clock import Clock
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.inputs.inputs import Inputs
+from bmi_dgvm.inputs.settings import HostSettings
+from bmi_dgvm.readers.diagnostics import Diagnostics
+from bmi_dgvm.readers.landscape import Landscape
 from bmi_dgvm.readers.maps import MapReader
 from dgvm_engine.driver import Driver
 from dgvm_engine.scheme import Basis, Scheme
@@ -35,6 +38,9 @@ class Case:
     """Every file that the run reads."""
     synthetic: bool
     """Whether any of its inputs says that it is made up."""
+    landscape: Landscape
+    diagnostics: Diagnostics
+    settings: HostSettings
     fingerprints: dict[str, str] = field(default_factory=dict)
     """What tells each data file from an edited one, by its path. Only a run that can be resumed has them."""
 

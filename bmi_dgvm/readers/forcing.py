@@ -15,6 +15,7 @@ from bmi_dgvm.readers.model_output import choose, stated_basis
 from bmi_dgvm.readers.weather.choice import note_defaults
 from bmi_dgvm.readers.weather.generator import generated, needs_generator
 from bmi_dgvm.readers.weather.grid import GriddedWeather
+from bmi_dgvm.readers.weather.height import storm_places
 from bmi_dgvm.readers.weather.opening import open_weather
 from bmi_dgvm.readers.weather.place import Place, check_distance
 from bmi_dgvm.readers.weather.quantities import QUANTITIES
@@ -27,7 +28,15 @@ _BASES = {
 }
 _ONLY_FOR = {
     "host": ("pft_order", "basis", "litter_share"),
-    "weather": ("time_column", "date_order", "years", "climatology", "max_distance"),
+    "weather": (
+        "time_column",
+        "date_order",
+        "years",
+        "climatology",
+        "max_distance",
+        "elevation",
+        "lapse_rate",
+    ),
 }
 
 
@@ -107,7 +116,8 @@ def _weather(config: Config, notes: Notes) -> OpenForcing:
         else:
             check_distance(place, run.grid.domain, forcing.max_distance, notes)
             found = weather.streams(run, forcing.cycle, notes)
-        found = generated(found, run, forcing, notes) if is_generated else found
+        if is_generated:
+            found = generated(found, run, storm_places(run.grid, files), forcing, notes)
         note_defaults([*found, *forcing.constant, *([] if forcing.co2 is None else ["co2"])], notes)
         return found
 

@@ -1,4 +1,4 @@
-"""Maps of cover, biomass, mortality and land fraction, on the cells of a run."""
+"""Maps of cover, biomass, mortality, land fraction and masks, on the cells of a run."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bmi_dgvm.config.landscape import Map
 from bmi_dgvm.config.pfts import Bands, PftSet
-from bmi_dgvm.config.schema import CoverMap, Forcing, Map, MortalityMap
+from bmi_dgvm.config.schema import CoverMap, Forcing, MortalityMap
 from bmi_dgvm.core.clock import Clock
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.grid import Grid
@@ -70,7 +71,7 @@ class MapReader:
     def tiles(self, wanted: CoverMap) -> Tiles:
         """A map of cover. Cells that it lacks are bare."""
         found = self.cover_fields(wanted)
-        shares = np.concatenate([self._on_cells(field, wanted, "1", "cover") for field in found.fields])
+        shares = np.concatenate([self.on_cells(field, wanted, "1", "cover") for field in found.fields])
         has_data = np.isfinite(shares).any(axis=0)
         is_ours = self._archive(wanted).is_ours
         rows = slice(found.fields[0].tiles if is_ours else None)  # our lakeFrac is always of the land
@@ -110,21 +111,21 @@ class MapReader:
         """A field that has no tiles, in some `units`; NaN where it has no value."""
         if field.tiles:
             raise InputError(f"{field} is by tile. Name a variable for the whole cell")
-        return self._on_cells(field, wanted, units, field.name)[0]
+        return self.on_cells(field, wanted, units, field.name)[0]
 
     def biomass(self, wanted: Map) -> Floats:
         """The vegetation carbon of each cell [kg m-2]; NaN where the map has none."""
-        field = self._field(wanted, ("cVeg", "cv"))
+        field = self.field(wanted, ("cVeg", "cv"))
         if field.tiles:
             raise InputError(f"{field} is by tile. Name the cell's total, such as cv or cVeg, as variable")
-        return self._on_cells(field, wanted, "kg m-2", "biomass")[0]
+        return self.on_cells(field, wanted, "kg m-2", "biomass")[0]
 
     def mortality(self, wanted: MortalityMap, has_fields: bool) -> Floats:
         """The baseline mortality of each PFT and cell [yr-1]; NaN where the map has none.
 
         Where a steady state diagnosed none, it is the mortality that a run from that state would have.
         """
-        archive, field = self._archive(wanted), self._field(wanted, ("mortality",))
+        archive, field = self._archive(wanted), self.field(wanted, ("mortality",))
         if not field.tiles and not (isinstance(wanted.pft_order, list) and len(wanted.pft_order) == 1):
             raise InputError(
                 f"{field} has no axis of PFTs. If it is for one PFT or group, set pft_order: [that]"
@@ -165,7 +166,7 @@ class MapReader:
 
     def land_fraction(self, wanted: Map) -> Floats:
         """The share of each cell that is land. A face that the map leaves missing is sea."""
-        field = self._field(wanted, _LAND_FRACTIONS)
+        field = self.field(wanted, _LAND_FRACTIONS)
         if field.tiles:
             raise InputError(f"{field} has tiles, and so is no land fraction. Name the map's variable")
         values = np.nan_to_num(self._record(field, wanted)[0]) * self._scale(field, wanted, "1")
@@ -200,7 +201,7 @@ class MapReader:
                     "sftlf, or to 1 if it is already of the land"
                 )
             return ratio(self.grid.land_shares(), self._share_with_data(has_data, cover))
-        land = self._field(near, _LAND_FRACTIONS)
+        land = self.field(near, _LAND_FRACTIONS)
         if not land.grid.same_cells(cover.grid.positions):
             return ratio(self.land_fraction(near), self._share_with_data(has_data, cover))
         shares = np.where(has_data, np.nan_to_num(land.read(0, 1)[0]), np.nan) * self._scale(land, near, "1")
@@ -211,17 +212,40 @@ class MapReader:
         shares, how = regrid(has_data[None].astype(np.float64), field.grid, self.grid)
         return np.nan_to_num(shares[0]) if how == AVERAGED else np.ones(self.grid.land.size)
 
+    def mask(self, wanted: Map) -> Flags:
+        """Whether each cell is mostly where a map is neither 0 nor missing."""
+        field = self.field(wanted, ("mask",))
+        is_inside = (np.nan_to_num(self._record(field, wanted)[0]) != 0).any(axis=0)
+        shares, how = regrid(is_inside[None].astype(np.float64), field.grid, self.grid, wanted.max_distance)
+        self.notes.say("mask", f"{field.name} of {field.path.name}{how}")
+        return np.nan_to_num(shares[0]) >= 0.5
+
+    def located(self, wanted: Map, beside: Path | Sequence[Path] | None) -> Map:
+        """A map that has no path, with that of the files `beside` unless only the forcing has it."""
+        if wanted.path or not beside:
+            return wanted
+        paths = [beside] if isinstance(beside, Path) else list(beside)
+        name = wanted.variable or ""
+        is_of_forcing = self.forcing and name in self.forcing and name not in Archive(paths)
+        return wanted if is_of_forcing else wanted.model_copy(update={"path": paths})
+
     def _archive(self, wanted: Map) -> Archive:
-        archive = Archive(wanted.path) if wanted.path else self.forcing
+        archive = (
+            Archive(wanted.path, as_raster=bool(self.grid.domain.raster)) if wanted.path else self.forcing
+        )
         if archive is None:
             raise InputError("there is no forcing file to take the map from. Give its path")
         return archive
 
-    def _field(self, wanted: Map, usual: Sequence[str]) -> FileVariable:
+    def field(self, wanted: Map, usual: Sequence[str]) -> FileVariable:
+        """The variable of a map: the one that it names, or the first of the `usual`."""
         archive = self._archive(wanted)
         return archive[variable_of(archive, wanted, usual)]
 
-    def _on_cells(self, field: FileVariable, wanted: Map, units: str, topic: str) -> Floats:
+    def on_cells(
+        self, field: FileVariable, wanted: Map, units: str, topic: str, is_needed: bool = False
+    ) -> Floats:
+        """A field (tile, cell) in some `units`. Where it has no value it is NaN, unless it `is_needed`."""
         values, which = self._record(field, wanted)
         if not np.isfinite(values).any():
             raise InputError(f"{field} holds only missing values")
@@ -234,6 +258,11 @@ class MapReader:
                 f"{field} has no values near {self.grid.place(0)} or any other cell. See max_distance"
             )
         self.notes.say(topic, f"{field.name} of {field.path.name}{which}{how}")
+        if is_needed and (cell := first_true(np.isnan(found[0]))) is not None:
+            raise InputError(
+                f"{field} has no value in {np.isnan(found[0]).sum():,} cells, as at {self.grid.place(cell)}. "
+                "Mask them with grid.mask, or take the nearest value with the map's max_distance"
+            )
         if lacking := int(np.isnan(found[0]).sum()):
             fate = "start bare" if topic == "cover" else "go without"
             self.notes.warn(

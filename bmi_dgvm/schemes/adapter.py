@@ -4,19 +4,18 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import ClassVar, NamedTuple
 
-from bmi_dgvm.config import schema
+from bmi_dgvm.config.landscape import Soil
 from bmi_dgvm.config.pfts import Bands, PftSet
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core.dates import DAY
 from bmi_dgvm.core.errors import InputError
-from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.inputs.source import RunLayout, Source
 from bmi_dgvm.readers.case import Case
+from bmi_dgvm.readers.landscape import Landscape
 from bmi_dgvm.readers.maps import MapReader
 from bmi_dgvm.schemes.global_set import GlobalUse, older_parameter, resolve_global, resolve_older
 from bmi_dgvm.schemes.parameters import GLOBAL, ParameterSets
-from dgvm_engine.land.parameters import Site, Soil
 from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.scheme import Basis, Field, Scheme
 
@@ -74,7 +73,7 @@ class SchemeAdapter(ABC):
         """The config, which names its driver, with every parameter checked and filled in."""
         self.check_initial_state(config)
         driver, which = str(config.driver), config.parameter_set or self.default_set(config)[0]
-        soil = (config.soil or schema.Soil()) if driver == "weather" else None
+        soil = (config.soil or Soil()) if driver == "weather" else None
         if which == GLOBAL:
             values = resolve_global(self.parameters[driver], self.global_use, driver, pfts, config.parameters)
         else:
@@ -99,7 +98,9 @@ class SchemeAdapter(ABC):
             raise InputError("initial.mortality: only the scheme red takes a map of mortality")
 
     @abstractmethod
-    def build(self, config: Config, pfts: PftSet, grid: Grid, basis: Basis, year_seconds: float) -> Scheme:
+    def build(
+        self, config: Config, pfts: PftSet, landscape: Landscape, basis: Basis, year_seconds: float
+    ) -> Scheme:
         """The scheme under its driver, on bare ground, from a complete config."""
 
     @abstractmethod
@@ -143,16 +144,3 @@ class SchemeAdapter(ABC):
         raise InputError(
             "only the scheme red has a steady state, and only with driver: host. Use initial.spin_up"
         )
-
-
-def sites_of(config: Config, grid: Grid) -> list[Site]:
-    """Each cell's position and soil."""
-    sites = []
-    for cell, (latitude, longitude) in zip(grid.members, grid.positions.tolist(), strict=True):
-        point = config.grid.points[cell] if config.grid.points else None
-        stated = (point and point.soil) or config.soil or schema.Soil()
-        soil = Soil(
-            stated.saturation, stated.field_capacity, stated.matrix, stated.wilting_point, stated.albedo
-        )
-        sites.append(Site(latitude, longitude, (point and point.elevation) or 0.0, soil))
-    return sites

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
+from bmi_dgvm.config.landscape import Map, Soil
 from bmi_dgvm.config.pfts import PftSet
-from bmi_dgvm.config.schema import Config, Map, PftChoice, Time
+from bmi_dgvm.config.schema import Config, PftChoice, Time
 from bmi_dgvm.core import memory
 from bmi_dgvm.core.clock import Clock
 from bmi_dgvm.core.dates import DAY, Calendar, Duration
@@ -18,18 +19,24 @@ from bmi_dgvm.files.in_memory import DataFile
 from bmi_dgvm.files.netcdf import is_netcdf, reading, text_attribute
 from bmi_dgvm.files.paths import expand
 from bmi_dgvm.inputs.combine import combine_inputs
+from bmi_dgvm.inputs.relays import relays
+from bmi_dgvm.inputs.settings import NO_SETTINGS, HostSettings
 from bmi_dgvm.inputs.source import RunLayout
 from bmi_dgvm.inputs.time_axis import TimeAxis
 from bmi_dgvm.output.state_file import saved_parameter_set, saved_start
 from bmi_dgvm.readers.case import Case
+from bmi_dgvm.readers.diagnostics import Diagnostics
 from bmi_dgvm.readers.forcing import implied_driver, open_forcing
 from bmi_dgvm.readers.inventory import inventory_files, one_cell_a_plot, with_plots
 from bmi_dgvm.readers.land_use.host import warn_of_host_land_use
+from bmi_dgvm.readers.landscape import read_landscape
 from bmi_dgvm.readers.maps import MapReader
+from bmi_dgvm.readers.weather.height import adjust_weather
 from bmi_dgvm.readers.weather.place import placed
 from bmi_dgvm.schemes import adapter_for
 from bmi_dgvm.schemes.parameters import GLOBAL
-from bmi_dgvm.simulation.domain import INPUT_BYTES, domain, with_land_fraction
+from bmi_dgvm.schemes.surface import surface_settings
+from bmi_dgvm.simulation.domain import INPUT_BYTES, domain, with_land_fraction, with_mask
 from bmi_dgvm.simulation.spin_up_period import with_spin_up_period
 from dgvm_engine.numerics.arrays import Ints
 
@@ -38,7 +45,9 @@ DEFAULT_START = "2000-01-01"
 DEFAULT_STEP = Duration(months=1)
 
 
-def assemble(config: Config, path: Path | None = None, cells: Ints | None = None) -> Case:
+def assemble(
+    config: Config, path: Path | None = None, cells: Ints | None = None, settings: HostSettings = NO_SETTINGS
+) -> Case:
     """Resolve a config, read from `path`, for all `cells` or some. The scheme is on bare ground."""
     notes, adapter = Notes(), adapter_for(config.scheme)
     driver = config.driver or implied_driver(config.forcing) or next(iter(adapter.own_keys))
@@ -67,7 +76,8 @@ def assemble(config: Config, path: Path | None = None, cells: Ints | None = None
             "parameter set",
             f"calibrated, because {GLOBAL} does not use {older}. Name a parameter_set to choose",
         )
-    config = adapter.complete(config, pfts)
+    which = config.parameter_set or adapter.default_set(config)[0]
+    config = adapter.complete(settings.in_config(config).model_copy(update={"parameter_set": which}), pfts)
     notes.say(
         "scheme",
         f"{config.scheme}, driven by the {config.driver}, with the PFTs {' '.join(pfts.names)} and the "
@@ -80,7 +90,7 @@ def assemble(config: Config, path: Path | None = None, cells: Ints | None = None
     grid, clock = domain(config, opened.files, notes), _clock(config, opened.records, notes)
     archive = opened.files.archive if opened.files else None
     maps = MapReader(grid, pfts, clock, adapter.stand_ins, archive, config.forcing, notes, opened.files)
-    grid = with_land_fraction(config, maps)
+    grid = with_land_fraction(config, replace(maps, grid=with_mask(config, maps)))
     maps = replace(maps, grid=grid if cells is None else grid.part(cells))
     grid = maps.grid
     memory.require(
@@ -92,7 +102,9 @@ def assemble(config: Config, path: Path | None = None, cells: Ints | None = None
     initial = with_spin_up_period(config, opened.records, clock, notes)
     config = config.model_copy(update={"time": time, "initial": initial})
 
-    scheme = adapter.build(config, pfts, grid, opened.basis, clock.calendar.year_seconds)
+    landscape = read_landscape(config, maps, settings.sites)
+    surface = surface_settings(config, pfts, adapter.global_use.plant_types, landscape)
+    scheme = adapter.build(config, pfts, landscape, opened.basis, clock.calendar.year_seconds)
     run = RunLayout(grid, clock, pfts, adapter.stand_ins, config.initial.cover is not None, config.seed)
     streams = {
         **opened.streams(run),
@@ -102,13 +114,31 @@ def assemble(config: Config, path: Path | None = None, cells: Ints | None = None
     if not (config.land_use and (config.land_use.follow or config.land_use.path)):
         warn_of_host_land_use(maps, adapter.land_use_remedy)
     inputs = combine_inputs(config.forcing, scheme, streams, run, notes)
+    inputs.relays = relays(inputs.slots, scheme, grid, surface.layers)
+    if driver == "weather":
+        adjust_weather(inputs, config.forcing, landscape, opened.place, replace(maps, grid=grid.domain))
     _note_canopy_step(config, clock, opened.is_within_day, notes)
     data = list(_data_files(config))
     synthetic = opened.is_generated or any(_is_synthetic(file) for file in data)
     if synthetic and not opened.is_generated:
         notes.say("data", "synthetic: made up for demonstration, not the output of a model")
     sources = (*(file for file in data if isinstance(file, Path)), *([path.resolve()] if path else []))
-    return Case(config, scheme, pfts, grid, clock, inputs, opened.basis, maps, notes, sources, synthetic)
+    return Case(
+        config,
+        scheme,
+        pfts,
+        grid,
+        clock,
+        inputs,
+        opened.basis,
+        maps,
+        notes,
+        sources,
+        synthetic,
+        landscape,
+        Diagnostics(scheme, inputs, surface),
+        settings,
+    )
 
 
 def _own_dates(config: Config, records: TimeAxis | None) -> tuple[Calendar, list[float]]:
@@ -198,7 +228,10 @@ def _data_files(config: Config) -> Iterator[DataFile]:
     ):
         if isinstance(path, Path):
             yield path.resolve()
-    for field in (initial.cover, initial.biomass, initial.mortality, config.grid.land_fraction):
+    grid, soil = config.grid, config.soil or Soil()
+    yield from expand(soil.path or [])
+    of_land = (grid.land_fraction, grid.mask, grid.elevation, config.forcing.elevation, *soil.given.values())
+    for field in (initial.cover, initial.biomass, initial.mortality, *of_land):
         yield from expand(field.path or [] if isinstance(field, Map) else [])
 
 

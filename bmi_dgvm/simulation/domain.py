@@ -1,23 +1,28 @@
 """The cells of a run, and how much land each has."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
-from bmi_dgvm.config.schema import Config, Map
+from bmi_dgvm.config.landscape import Map
+from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core import memory
 from bmi_dgvm.core.errors import InputError, concerning
-from bmi_dgvm.core.grid import Grid
-from bmi_dgvm.core.matching import match
+from bmi_dgvm.core.grid import EARTH_RADIUS, Grid, square_kilometres
+from bmi_dgvm.core.matching import match, on_sphere
 from bmi_dgvm.core.notes import Notes
-from bmi_dgvm.files.netcdf import reading
+from bmi_dgvm.files.geotiff import is_geotiff
+from bmi_dgvm.files.netcdf import numbers, reading
+from bmi_dgvm.readers.gridded.archive import holds_data
 from bmi_dgvm.readers.gridded.forcing import ForcingFiles
-from bmi_dgvm.readers.gridded.layout import read_grid
+from bmi_dgvm.readers.gridded.layout import Layout, read_grid
 from bmi_dgvm.readers.maps import MapReader
 from bmi_dgvm.readers.weather.choice import NO_POSITION, POSITION
 
 INPUT_BYTES = 260
 """The memory that the inputs take for each face and PFT."""
+MOST_DISTORTION = 0.02
 
 
 def domain(config: Config, files: ForcingFiles | None, notes: Notes) -> Grid:
@@ -34,8 +39,7 @@ def domain(config: Config, files: ForcingFiles | None, notes: Notes) -> Grid:
                     "latitudes and longitudes must ascend, because that is the order of the cells"
                 )
         elif wanted.path:
-            with reading(wanted.path) as file:
-                grid = read_grid(file)[1].ascending()[0].as_cells()
+            grid = _of_file(wanted.path, is_masked_by_it=not wanted.mask).ascending()[0].as_cells()
         elif (
             config.driver == "weather" and not files and (config.forcing.files or config.forcing.climatology)
         ):
@@ -51,8 +55,57 @@ def domain(config: Config, files: ForcingFiles | None, notes: Notes) -> Grid:
     if wanted.region:
         with concerning("grid.region"):
             grid = grid.cut_to(**wanted.region.model_dump())
+    if grid.raster and abs((ratio := _ground_over_map(grid)) - 1) > MOST_DISTORTION:
+        notes.warn(
+            "grid", f"totals use areas on the map, but those on the ground are {ratio:.3g} times as large"
+        )
     notes.say("grid", str(grid))
     return grid
+
+
+def _of_file(path: Path, is_masked_by_it: bool) -> Grid:
+    """A file's cells. A raster or GeoTIFF is masked by its `mask` or `sftlf`, or where it has no data."""
+    with reading(path) as file:
+        space, grid = read_grid(file, as_raster=True)
+        if not (is_masked_by_it and (grid.raster or is_geotiff(path))):
+            return grid
+        maps = {
+            name.lower(): numbers(Layout(None, None, space).read(variable, 0, 1, None)).ravel()
+            for name, variable in file.variables.items()
+            if sorted(variable.dimensions) == sorted(space) and holds_data(file, variable)
+        }
+        if name := next((name for name in ("mask", "sftlf") if name in maps), None):
+            grid = grid.masked(np.nan_to_num(maps[name]) != 0)
+        elif maps:
+            grid = grid.masked(np.isfinite(list(maps.values())).sum(axis=0) > 0)
+        if not grid.land.size:
+            raise InputError("every cell of it is masked or missing")
+        return grid
+
+
+def _ground_over_map(grid: Grid) -> float:
+    """The area of a raster's middle cell on the ground, over that on the map."""
+    assert grid.raster
+    (height, width), (rows, columns) = grid.raster.steps, grid.shape
+    y, x = (
+        grid.raster.y[rows // 2] + np.array([0, height]),
+        grid.raster.x[columns // 2] + np.array([0, width]),
+    )
+    corner, east, north, _ = on_sphere(np.column_stack(replace(grid.raster, y=y, x=x).positions()))
+    area = np.linalg.norm(np.cross(east - corner, north - corner)) * np.radians(EARTH_RADIUS) ** 2
+    return float(area / (height * width))
+
+
+def with_mask(config: Config, maps: MapReader) -> Grid:
+    """The maps' grid, without the cells that are outside `grid.mask`."""
+    if not config.grid.mask:
+        return maps.grid
+    with concerning("grid.mask"):
+        is_inside = maps.mask(maps.located(config.grid.mask, config.grid.path))
+        if not is_inside.any():
+            raise InputError("no cell of the run is inside it")
+    maps.notes.say("grid", f"{is_inside.sum():,} cells are inside the mask")
+    return maps.grid.masked(maps.grid.spread(is_inside.astype(np.float64), 0.0) > 0)
 
 
 def with_land_fraction(config: Config, maps: MapReader) -> Grid:
@@ -76,6 +129,10 @@ def with_land_fraction(config: Config, maps: MapReader) -> Grid:
             grid = grid.masked(grid.spread(grid.land_shares(), 0.0) > 0)
             notes.say("grid", f"{sea:,} cells have no land in grid.land_fraction, and are left out")
     whole = "" if grid.land_fraction is not None else ". Each counts as all land (grid.land_fraction)"
-    size = "{:.4g}° × {:.4g}°".format(*grid.spacing)
-    notes.say("land", f"{grid.areas().sum() / 1e6:,.0f} km² in cells of {size}{whole}")
+    size = (
+        "{:g} m × {:g} m".format(*grid.raster.steps)
+        if grid.raster
+        else "{:.4g}° × {:.4g}°".format(*grid.spacing)
+    )
+    notes.say("land", f"{square_kilometres(grid)} in cells of {size}{whole}")
     return grid

@@ -10,10 +10,11 @@ from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core.dates import DAY
 from bmi_dgvm.core.errors import concerning
 from bmi_dgvm.core.variables import VARIABLES
-from bmi_dgvm.inputs.inputs import MOST_SEGMENTS
+from bmi_dgvm.inputs.settings import NO_SETTINGS, HostSettings
+from bmi_dgvm.inputs.slot import MOST_SEGMENTS
 from bmi_dgvm.output.destinations import check_state_destination
 from bmi_dgvm.output.output_file import OutputFile
-from bmi_dgvm.output.state_file import load_state, save_state
+from bmi_dgvm.output.state_file import load_state, save_state, saved_settings
 from bmi_dgvm.schemes import adapter_for
 from bmi_dgvm.simulation.assembly import assemble
 from bmi_dgvm.simulation.sustenance import AssimilateWatch
@@ -35,10 +36,18 @@ class Model:
         path: Path | None = None,
         cells: Ints | None = None,
         state: Mapping[str, Floats] | None = None,
+        settings: HostSettings = NO_SETTINGS,
     ) -> None:
         """Set up all `cells` or some, in the config's initial `state` or another. No file is written yet."""
         with concerning(path):
-            case = self.case = assemble(config, path, cells)
+            case = assemble(config, path, cells, settings)
+            if (
+                state is None
+                and config.initial.restart
+                and any(saved := saved_settings(config.initial.restart, case))
+            ):
+                case = assemble(config, path, cells, settings.over(saved))
+            self.case = case
             self.adapter, outputs = adapter_for(config.scheme), case.scheme.outputs
             self._fluxes = {
                 f"{level}_{key}": array

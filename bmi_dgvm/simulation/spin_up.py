@@ -105,7 +105,7 @@ class SpinUp:
         case, self._cells = self._model.case, np.flatnonzero(self.progress["is_settled"] == 0)
         members = case.grid.members[self._cells]
         with quietly():
-            return Model(config, cells=members, state=pick(case.scheme.get_state(), self._cells))
+            return Model(config, None, members, pick(case.scheme.get_state(), self._cells), case.settings)
 
     def _end_year(self, running: Model, drift: float) -> None:
         progress, cells, total = self.progress, self._cells, running.case.scheme.outputs.total

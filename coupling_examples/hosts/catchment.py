@@ -86,5 +86,24 @@ def couple(
         vegetation.update()
         send(vegetation, host, host.INPUTS, host)
         host.update()
-        rows.append([host.values[name].item() for name in (STREAMFLOW, EVAPOTRANSPIRATION, STORAGE, LAI)])
-    return pd.DataFrame(rows, days, ["streamflow", "evapotranspiration", "storage", "lai"])
+        rows.append(_record(host))
+    return pd.DataFrame(rows, days)
+
+
+def with_fixed_vegetation(host: Catchment, days: pd.DatetimeIndex, canopy: pd.DataFrame) -> pd.DataFrame:
+    """Run the catchment alone, under a table of `lai` and `conductance` [m s-1] for each month, 1 to 12."""
+    rows = []
+    for month in canopy.loc[days.month].itertuples():
+        host.set_value(LAI, np.array([month.lai]))
+        host.set_value(CONDUCTANCE, np.array([month.conductance]))
+        host.update()
+        rows.append(_record(host))
+    return pd.DataFrame(rows, days)
+
+
+def _record(host: Catchment) -> dict[str, float]:
+    names = {"streamflow": STREAMFLOW, "evapotranspiration": EVAPOTRANSPIRATION, "storage": STORAGE}
+    return {
+        key: host.values[name].item()
+        for key, name in (names | {"lai": LAI, "conductance": CONDUCTANCE}).items()
+    }

@@ -34,6 +34,14 @@ def synthetic(years: int, temperature: float, swing: float, rain: float, seed: i
     )
 
 
+def with_monsoon(weather: pd.DataFrame) -> pd.DataFrame:
+    """The same rain in each year, but gathered into seven months around July."""
+    years, days = weather.index.year, weather.index.day_of_year
+    rain = weather["precipitation"] * np.maximum(0.2 - np.cos(2 * np.pi * (days - 30) / 365), 0)
+    totals = (series.groupby(years).transform("sum") for series in (weather["precipitation"], rain))
+    return weather.assign(precipitation=rain * next(totals) / next(totals))
+
+
 class Basin(NamedTuple):
     latitude: float
     elevation: float

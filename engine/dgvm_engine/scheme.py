@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from dgvm_engine.numerics.arrays import Floats, Ints
+from dgvm_engine.numerics.arrays import Floats, Ints, Records
 from dgvm_engine.numerics.jit import kernel
 from dgvm_engine.numerics.lanes import Cells, Lanes, spread
 from dgvm_engine.schedule import Schedule
@@ -138,6 +138,17 @@ def check_shapes(fields: Mapping[str, Field], state: Mapping[str, Floats]) -> No
             raise ValueError(f"its {name} is missing or has another shape")
 
 
+class SoilColumns(NamedTuple):
+    """The soil that a scheme keeps under weather, in its own arrays. A cell has one column or several."""
+
+    sites: Records
+    """Those of `land.parameters.site_records`, by column."""
+    places: Records
+    """By column, with its `soil_temperature` [°C] unless the scheme has none."""
+    memories: Records | None = None
+    """Those of the shared canopy, by cell, if the scheme has that."""
+
+
 class Scheme(Protocol):
     """Vegetation in a set of independent cells. A new scheme stands on bare ground."""
 
@@ -177,3 +188,7 @@ class Scheme(Protocol):
 
     def fixed_fields(self) -> dict[str, Field]:
         """What does not change in a run but belongs in its output, such as the meaning of the size axis."""
+
+    def soil_columns(self) -> SoilColumns | None:
+        """Its soil, unless that is the host's."""
+        return None

@@ -44,7 +44,8 @@ GROWN = {"spin_up": 3}
 
 
 def registry(model):
-    return model._run.exchange.names
+    """All names but those of settings, which test_settings.py covers."""
+    return {key: exposed for key, exposed in model._run.exchange.names.items() if not exposed.setting}
 
 
 def usual_value(exposed):

@@ -28,8 +28,9 @@ PLUGIN = "bmi_dgvm:BmiDgvm"
         "grid: {latitudes: [10, 20], longitudes: [0, 2, 4]}",
         "scheme: seib\ndriver: host\npfts: [tebs]",
         "scheme: ed\npfts: [c3-grass]",
+        "pfts: [c3]\ngrid: {latitudes: [10, 20], longitudes: [0, 2, 4]}\nbmi: {grid: nodes, time_units: s}",
     ],
-    ids=["staged", "rectilinear", "seib-host", "ed-weather"],
+    ids=["staged", "rectilinear", "seib-host", "ed-weather", "nodes"],
 )
 def test_bmi_tester(tmp_path, settings):
     command = [sys.executable, "-m", "bmi_tester", PLUGIN]
@@ -72,6 +73,26 @@ def test_a_staged_config_runs(tmp_path):
     assert get(model, CARBON, "net") > 5
     model.finalize()
     assert (tmp_path / "out.nc").exists()
+
+
+def test_a_grid_is_staged_from_lists_and_its_state_is_saved(tmp_path):
+    grid = {"latitudes": [1, 2], "longitudes": np.arange(3.0), "pfts": ["net", "c3"], "npp": 0.6}
+    model = staged(tmp_path, state_file="state.nc", **grid)
+    assert (model.get_grid_type(0), model.get_grid_size(0)) == ("uniform_rectilinear", 6)
+    model.update_until(3650)
+    carbon = get(model, CARBON, "net")
+    model.finalize()
+    resumed = staged(tmp_path, restart_file=str(tmp_path / "state.nc"), **grid)
+    assert (resumed.get_current_time(), list(get(resumed, CARBON, "net"))) == (3650, list(carbon))
+
+
+@pytest.mark.filterwarnings("ignore:'where' used without 'out'")  # landlab's
+def test_pymt_plots_and_describes_a_grid(tmp_path):
+    model = pytest.importorskip("pymt.models", reason="CSDMS's pymt is not installed").Dgvm()
+    model.initialize(*model.setup(str(tmp_path), latitudes=[1, 2], longitudes=[0, 1, 2], npp=1.0))
+    model.update()
+    model.quick_plot(name(CARBON))
+    assert model.as_dict()["grids"] == {0: {"rank": 2, "size": 6, "type": "uniform_rectilinear"}}
 
 
 def test_the_plugin_is_declared():

@@ -9,16 +9,17 @@ from pathlib import Path
 import grpc
 import nbformat
 import numpy as np
+import pandas as pd
 import pytest
 from grpc4bmi.bmi_grpc_client import BmiClient
 from nbclient import NotebookClient
 from numpy.testing import assert_allclose, assert_array_equal
 
 from bmi_dgvm.schemes import SCHEMES
-from coupling_examples.hosts import catchment, land_surface, landlab_soil, weather
+from coupling_examples.hosts import catchment, land_surface, tower, valley, weather
 from coupling_examples.hosts.point import configured
 from tests.modes import config
-from tests.support import CARBON, NPP, get, name
+from tests.support import CANOPY, CARBON, NPP, get, name, reference
 
 ROOT = Path(__file__).parents[2]
 NOTEBOOKS = sorted((ROOT / "coupling_examples").glob("*.ipynb"))
@@ -61,13 +62,50 @@ def test_a_clear_cut_raises_the_streamflow(start, tmp_path, scheme):
 
 
 @every_scheme
-def test_a_drought_in_landlab_thins_the_canopy_and_that_spares_water(start, tmp_path, scheme):
+def test_a_drought_in_the_hosts_soil_thins_the_canopy_and_that_spares_water(start, tmp_path, scheme):
     days = weather.synthetic(3, temperature=24, swing=2, rain=1800)
-    vegetation = warm_forest(start, tmp_path, scheme, days, soil=landlab_soil.SOIL)
-    days["precipitation"] *= 0.2
-    run = landlab_soil.couple(vegetation, days)
+    vegetation = warm_forest(start, tmp_path, scheme, days)
+    dry = weather.write(days.assign(precipitation=0.2 * days["precipitation"]), tmp_path / "dry.csv")
+    living, fixed = (configured(catchment.Catchment(), tmp_path / "h.yaml", weather=dry) for _ in range(2))
+    run = catchment.couple(living, vegetation, days.index)
+    first = pd.DataFrame(dict(run.iloc[0]), range(1, 13))
+    unchanged = catchment.with_fixed_vegetation(fixed, days.index, first)
     assert run.loc["2003", "lai"].mean() < 0.8 * run["lai"].iloc[0]
-    assert run.loc["2003", "moisture"].mean() > run.loc["2003", "moisture under a fixed canopy"].mean()
+    assert run.loc["2003", "storage"].mean() > unchanged.loc["2003", "storage"].mean()
+
+
+def test_groundwater_grows_a_forest_in_the_valley_and_the_water_balances(start, tmp_path):
+    land, path = valley.maps(5, 9, step=150.0), tmp_path / "valley.nc"
+    land.to_netcdf(path)
+    days = weather.with_monsoon(weather.synthetic(3, temperature=25, swing=3, rain=900))
+    forcing = {"path": weather.write(days, tmp_path / "w.csv"), "cycle": True}
+    maps = {"grid": {"path": path}, "soil": {"path": path}, "time": {"calendar": "noleap", "years": 40}}
+    vegetation = start(driver="weather", pfts=["bet-tr", "c4"], forcing=forcing, **maps)
+    host = valley.Valley(land, vegetation)
+    before, water = host.storage, valley.couple(host, vegetation, days["precipitation"], 30).sum()
+    net = water["rain"] - water["evapotranspiration"] - water["discharge"]
+    assert 1000 * (host.storage - before) == pytest.approx(net, abs=1e-6)
+    trees = get(vegetation, CANOPY, "bet-tr")
+    assert trees[host.depth.argmin()] > 0.8 > 0.3 > trees[host.depth.argmax()]
+
+
+def test_half_hourly_npp_gives_the_daily_cycle_of_a_towers_conductance(start, tmp_path):
+    table = tower.read(reference("half-hourly/DE-Tha.csv.gz"))
+    host = configured(land_surface.LandSurface(), tmp_path / "h.yaml", **tower.for_land_surface(table))
+    steady = {"constant": {"npp": "0.59 kg m-2 yr-1", "local_litter": "0.28 kg m-2 yr-1"}}
+    case = {
+        "forcing": steady,
+        "parameter_set": "global",
+        "initial": {"spin_up": 100},
+        "time": {"step": "30 minutes"},
+    }
+    ours = land_surface.couple_half_hourly(host, start(pfts=["net"], **case), tower.as_inputs(table))[
+        "canopy"
+    ]
+    seen = tower.surface_conductance(table)
+    cycles = pd.concat([ours.where(seen.notna()), seen], axis=1).groupby(table.index.hour).median().dropna()
+    assert cycles.corr().iloc[0, 1] > 0.7
+    assert ours.between_time("23:00", "02:00").mean() < 0.3 * ours.between_time("10:00", "13:00").mean()
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)

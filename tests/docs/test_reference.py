@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from bmi_dgvm.config import schema
+from bmi_dgvm.config import landscape, schema
 from docs.generate import DOCS, with_tables
 
 PAGES = sorted(DOCS.glob("*.md"))
@@ -21,9 +21,8 @@ def test_generated_tables_are_current(page):
 
 def test_every_config_key_is_documented():
     text = " ".join(page.read_text("utf-8") for page in PAGES)
-    sections = [
-        kind for kind in vars(schema).values() if isinstance(kind, type) and issubclass(kind, schema.Section)
-    ]
+    kinds = (kind for module in (schema, landscape) for kind in vars(module).values())
+    sections = [kind for kind in kinds if isinstance(kind, type) and issubclass(kind, schema.Section)]
     keys = {key for section in sections for key in section.model_fields} - {
         "fractions",
         "densities",

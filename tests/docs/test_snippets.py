@@ -15,6 +15,7 @@ import yaml
 
 import bmi_dgvm
 from bmi_dgvm.config.reading import read_config, read_yaml
+from tests.rasters import raster, save
 from tests.support import command, jules, random_fluxes, write_netcdf
 
 ROOT = Path(__file__).parents[2]
@@ -43,6 +44,9 @@ def folder(tmp_path_factory):
     stems = {"sp": ["pist", "libe", "quru"] * 100, "dbh": np.linspace(20, 600, 300)}
     pd.DataFrame(stems).to_csv(folder / "scbi.stem3.csv.gz", index=False)
     (folder / "transitions.csv").write_text(*blocks("text", ["land_use.md"]))
+
+    for name, value in (("dem", 450), ("sand", 0.4), ("clay", 0.2)):
+        save(raster(**{name: np.full((2, 2), value)}), folder / f"{name}.tif")
 
     npp, litter = random_fluxes(tiles=13)
     land = jules(npp, litter, np.full((17, 3), 1 / 17))

@@ -31,14 +31,21 @@ def log_scale(values: Floats) -> LogNorm:
     return LogNorm(max(low, high / 1e3) / 1.2, high * 1.2)
 
 
+def sides(grid: Grid) -> Floats:
+    """The southern, northern, western and eastern side of each cell on a map: degrees, or km on a raster."""
+    if grid.raster:
+        (y, x), (rows, columns) = grid.edges(), np.unravel_index(grid.land, grid.shape)
+        return np.array([y[rows], y[rows + 1], x[columns], x[columns + 1]]) / 1e3
+    south, north, west, east = grid.bounds()[:, grid.land]
+    is_pacific = 90 <= west.min() <= 180  # and so to be kept whole
+    turn = 360.0 * ((west + east) / 2 > 180) * (not is_pacific)
+    return np.array([south, north, west - turn, east - turn])
+
+
 def paint(grid: Grid, panel: Axes, values: Floats, colours: Any, scale: Normalize) -> Any:
     """Colour each cell by its value, and grey where that is NaN. Returns what a colour bar takes."""
     colours = colormaps.get_cmap(colours).with_extremes(bad=NO_VALUE)
-    south, north, west, east = grid.bounds()[:, grid.land]
-    turn = (
-        360.0 * ((west + east) / 2 > 180) * (west.min() < 90 or west.min() > 180)
-    )  # keep a Pacific region whole
-    west, east = west - turn, east - turn
+    south, north, west, east = sides(grid)
     corners = np.stack([[west, east, east, west], [south, south, north, north]]).T
     cells = PolyCollection(corners, cmap=colours, norm=scale, antialiased=False, linewidths=0)  # type: ignore[arg-type]
     cells.set_array(np.ma.masked_invalid(values))
@@ -54,7 +61,8 @@ def paint(grid: Grid, panel: Axes, values: Floats, colours: Any, scale: Normaliz
 def draw_map(grid: Grid, panel: Axes, title: str, values: Floats, colours: Any, scale: Normalize) -> Any:
     """`paint` a map that has axes, a title and a colour bar, which is returned."""
     cells = paint(grid, panel, values, colours, scale)
-    panel.set(xlabel="Longitude", ylabel="Latitude")
+    panel.set(xlabel="x [km]" if grid.raster else "Longitude", ylabel="y [km]" if grid.raster else "Latitude")
+    panel.ticklabel_format(useOffset=False)
     panel.set_title(title, size="medium")
     return colour_bar(cells, [panel], values, fraction=0.03)
 
@@ -78,8 +86,10 @@ def plain_ticks(axis: Axis) -> None:
 
 def _coast(corners: Floats) -> Floats:
     """The sides (side, end, 2) that only one cell has, apart from those on the map's own frame."""
-    sides = np.stack([corners, np.roll(corners, 1, axis=1)], axis=2).reshape(-1, 2, 2)
-    middles = sides.mean(axis=1).round(2)
+    lines = np.stack([corners, np.roll(corners, 1, axis=1)], axis=2).reshape(-1, 2, 2)
+    middles = (
+        (lines.mean(axis=1) - corners[0, 0]) / min(0.01, np.ptp(corners[0], axis=0).min() / 10)
+    ).round()
     _, places, counts = np.unique(middles, axis=0, return_index=True, return_counts=True)
     is_inside = ((middles > middles.min(axis=0)) & (middles < middles.max(axis=0))).all(axis=1)
-    return sides[places[(counts == 1) & is_inside[places]]]
+    return lines[places[(counts == 1) & is_inside[places]]]

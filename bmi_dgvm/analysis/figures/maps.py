@@ -14,6 +14,7 @@ from bmi_dgvm.analysis.figures.map_panel import (
     log_scale,
     paint,
     plain_ticks,
+    sides,
 )
 from bmi_dgvm.analysis.results import Results
 from dgvm_engine.numerics.arrays import Floats
@@ -104,7 +105,7 @@ def _map_each(
 ) -> None:
     columns = min(len(values), 3)
     rows = -(-len(values) // columns)
-    south, north, west, east = results.grid.bounds()[:, results.grid.land]
+    south, north, west, east = sides(results.grid)
     shape = np.clip((north.max() - south.min()) / (east.max() - west.min()), 0.35, 1.2)
     figure.set_size_inches(max(4 * columns, 7), 1.2 + (0.35 + 3.9 * shape) * rows)
     for k, name in enumerate(results.pfts):

@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from bmi_dgvm.analysis.results import Results
+from bmi_dgvm.core.grid import square_kilometres
 from bmi_dgvm.core.units import PETAGRAM
 from dgvm_engine.numerics.arrays import Floats
 
@@ -52,6 +53,6 @@ def draw(results: Results, figure: Figure) -> None:
         panel.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize="small")
         panel.spines[["top", "right"]].set_visible(False)
     whole = ", with every cell as all land" if (results.grid.land_shares() == 1).all() else ""
-    figure.axes[0].set_title(f"Totals over {results.grid.areas().sum() / 1e6:,.0f} km²{whole}", size="medium")
+    figure.axes[0].set_title(f"Totals over {square_kilometres(results.grid)}{whole}", size="medium")
     figure.axes[-1].set_xlabel("Year")
     figure.axes[-1].ticklabel_format(axis="x", useOffset=False)

@@ -1,16 +1,26 @@
+{% set rows = latitudes.replace(",", " ").split() if latitudes is string else latitudes | list -%}
+{% set columns = longitudes.replace(",", " ").split() if longitudes is string else longitudes | list -%}
 scheme: {{ scheme }}
 driver: {{ driver }}
-{% if pfts %}pfts: [{{ pfts.replace(",", " ").split() | join(", ") }}]{% endif %}
+{% if parameter_set %}parameter_set: {{ parameter_set }}{% endif %}
+{% if pfts | length %}pfts: [{{ (pfts.replace(",", " ").split() if pfts is string else pfts) | join(", ") }}]{% endif %}
 time:
   start: {{ start }}
   years: {{ years }}
   calendar: {{ calendar }}
   step: {{ step }}
 grid:
-  points:
+{% if rows or columns %}  latitudes: [{{ (rows or [latitude]) | join(", ") }}]
+  longitudes: [{{ (columns or [longitude]) | join(", ") }}]
+{% if rows | length > 1 and columns | length > 1 %}bmi:
+  grid: nodes
+{% endif %}{% elif grid_file %}  path: {{ grid_file | tojson }}
+bmi:
+  grid: nodes
+{% else %}  points:
     - latitude: {{ latitude }}
       longitude: {{ longitude }}
-{% if driver == "host" %}forcing:
+{% endif %}{% if driver == "host" %}forcing:
   basis: {{ basis }}
   constant:
     npp: {{ npp }} kg m-2 yr-1
@@ -19,7 +29,10 @@ grid:
   path: {{ weather_file | tojson }}
   cycle: true
 {% endif %}initial:
-  state: {{ initial_state }}
-{% if output_file %}output:
-  path: {{ output_file | tojson }}
+  state: {{ "restart" if restart_file else initial_state }}
+  spin_up: {{ spin_up }}
+{% if restart_file %}  path: {{ restart_file | tojson }}
+{% endif %}output:
+{% if output_file %}  path: {{ output_file | tojson }}
+{% endif %}{% if state_file %}  state: {{ state_file | tojson }}
 {% endif %}

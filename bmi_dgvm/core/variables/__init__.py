@@ -1,18 +1,19 @@
 """The registry of variables. The BMI, the output file, input checks and the docs all come from it."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Sequence
+from typing import Literal, NamedTuple
 
 from bmi_dgvm.core.variables.air import AIR
 from bmi_dgvm.core.variables.land import LAND
 from bmi_dgvm.core.variables.land_use import HISTORY
 from bmi_dgvm.core.variables.nitrogen import NITROGEN
+from bmi_dgvm.core.variables.surface import SITE_PROPERTIES, SURFACE, UPTAKE, VOLUME_FLUXES
 from bmi_dgvm.core.variables.variable import CLASS_AXES, Level, Variable
 from bmi_dgvm.core.variables.vegetation import VEGETATION
 from dgvm_engine.land.land_use import Use
 from dgvm_engine.scheme import Scheme
 
-__all__ = ["CLASS_AXES", "VARIABLES", "Exposed", "Level", "Variable", "bmi_names"]
+__all__ = ["CLASS_AXES", "SITE_PROPERTIES", "VARIABLES", "Exposed", "Level", "Variable", "bmi_names"]
 
 
 def _spread(of: Variable) -> Variable:
@@ -21,7 +22,19 @@ def _spread(of: Variable) -> Variable:
     return Variable(f"{of.key}_spread", name, of.units, description, f"{of.file_name}_spread")
 
 
-VARIABLES = {variable.key: variable for variable in (*VEGETATION, *AIR, *LAND, *HISTORY, *NITROGEN)}
+VARIABLES = {
+    variable.key: variable
+    for variable in (
+        *VEGETATION,
+        *AIR,
+        *LAND,
+        *HISTORY,
+        *NITROGEN,
+        *SURFACE,
+        *UPTAKE,
+        *VOLUME_FLUXES.values(),
+    )
+}
 VARIABLES |= {
     f"{key}_spread": _spread(VARIABLES[key])
     for key in ("carbon", "soil_carbon", "lai", "basal_area", "yearly_gpp")
@@ -35,7 +48,9 @@ class Exposed(NamedTuple):
     is_input: bool
     level: Level
     pft: int | None = None
-    """The one PFT, or land use, that the name picks."""
+    """The one PFT, land use or layer that the name picks."""
+    setting: Literal["site", "parameter"] | None = None
+    """What it is, if it is an input that can be set only before the first step."""
 
     @property
     def is_stacked(self) -> bool:
@@ -43,12 +58,12 @@ class Exposed(NamedTuple):
         return self.level != "total" and self.pft is None
 
 
-def bmi_names(scheme: Scheme, pfts: Sequence[str]) -> dict[str, Exposed]:
-    """Every name that a scheme offers through the BMI."""
+def bmi_names(scheme: Scheme, pfts: Sequence[str], derived: Collection[str] = ()) -> dict[str, Exposed]:
+    """Every name that a scheme offers through the BMI, with those of the totals `derived` from it."""
     names = {}
     for key, variable in VARIABLES.items():
         is_input, spell = key in scheme.input_names, variable.bmi_name.format
-        if key in scheme.outputs.total or key == "mask":
+        if key in scheme.outputs.total or key in derived or key == "mask":
             names[spell("")] = Exposed(variable, False, "total")
         if is_input and variable.level != "by_pft":
             names[spell("")] = Exposed(variable, True, variable.level)

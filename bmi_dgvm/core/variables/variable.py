@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-Level = Literal["total", "by_pft", "by_size", "by_land_use", "by_patch_age"]
+Level = Literal["total", "by_pft", "by_size", "by_land_use", "by_patch_age", "by_layer"]
 CLASS_AXES: dict[Level, str] = {"by_land_use": "land_use", "by_patch_age": "patch_age"}
 """The levels that divide the land, and their axes in files."""
 FLUX = "kg m-2 s-1"
@@ -41,6 +41,11 @@ class Variable:
         if "{}" in self.bmi_name:
             return self.bmi_name.format(part)
         return re.sub(r"^(land_[a-z]+|soil)", rf"\1{part}", self.bmi_name)
+
+    @property
+    def stacked_name(self) -> str:
+        """Its BMI name for all PFTs or, if it is of the soil, for all of a host's layers."""
+        return self.bmi_name.format("~by-layer" if self.bmi_name.startswith("soil") else "~by-pft")
 
     @property
     def level(self) -> Level:

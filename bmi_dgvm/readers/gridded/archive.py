@@ -25,9 +25,12 @@ _STASH |= {216: "frac", 3261: "gpp_gb", 19002: "cv"}
 class Archive:
     """Files that may split a data set by time, by variable or both."""
 
-    def __init__(self, patterns: Sequence[DataFile], time_stamp: str | None = None) -> None:
+    def __init__(
+        self, patterns: Sequence[DataFile], time_stamp: str | None = None, as_raster: bool = False
+    ) -> None:
+        """With `as_raster`, a projected grid is a raster even if it has latitudes and longitudes too."""
         self.paths = expand(patterns)
-        self._time_stamp = time_stamp
+        self._time_stamp, self._as_raster = time_stamp, as_raster
         self._holders: dict[str, list[tuple[DataFile, str]]] = {}
         self._fields: dict[str, FileVariable] = {}
         self.habit: str | None = None
@@ -51,7 +54,7 @@ class Archive:
                 for name, variable in file.variables.items():
                     if name not in sizes:
                         self.attributes[name] = {key: text_attribute(variable, key) for key in _TELLING}
-                        self.data_names += [name] if _holds_data(file, variable) else []
+                        self.data_names += [name] if holds_data(file, variable) else []
                     sizes[name] = (variable.ndim, int(variable.size))
                     alias = _jules_name(variable)
                     for known_as in (name, *([alias] if alias and alias not in file.variables else [])):
@@ -66,14 +69,17 @@ class Archive:
         if name not in self._holders:
             raise InputError(f"{self}: {unknown('variable', name, self._holders)}")
         if name not in self._fields:
-            self._fields[name] = FileVariable(name, self._holders[name], self._time_stamp, self.habit)
+            self._fields[name] = FileVariable(
+                name, self._holders[name], self._time_stamp, self.habit, self._as_raster
+            )
         return self._fields[name]
 
     def __str__(self) -> str:
         return listed(self.paths, 1)
 
 
-def _holds_data(file: netCDF4.Dataset, variable: Any) -> bool:
+def holds_data(file: netCDF4.Dataset, variable: Any) -> bool:
+    """Whether a variable has numbers, and is neither a coordinate nor the bounds of one."""
     is_numeric = variable.dtype is not str and variable.dtype.kind in "fiu"
     is_coordinate = re.fullmatch(r"lat(itude)?|lon(gitude)?|time|.*_(bnds|bounds)", variable.name.lower())
     return bool(is_numeric and variable.ndim and variable.name not in file.dimensions and not is_coordinate)
@@ -97,7 +103,12 @@ class FileVariable:
     """One variable, through all the files that hold it."""
 
     def __init__(
-        self, name: str, holders: list[tuple[DataFile, str]], time_stamp: str | None, habit: str | None
+        self,
+        name: str,
+        holders: list[tuple[DataFile, str]],
+        time_stamp: str | None,
+        habit: str | None,
+        as_raster: bool,
     ) -> None:
         self.name, self._time_stamp, self._habit = name, time_stamp, habit
         self.own_name = holders[0][1]
@@ -105,7 +116,7 @@ class FileVariable:
         self._parts = []
         for index, (path, own_name) in enumerate(holders):
             with reading(path) as file:
-                layout, grid = layout_of(file, own_name)
+                layout, grid = layout_of(file, own_name, as_raster)
                 tiles = len(file.dimensions[layout.tile]) if layout.tile else 0
                 units = text_attribute(file[own_name], "units")
                 if index == 0:

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bmi_dgvm.config.schema import CoverMap, Map, PftOrder
+from bmi_dgvm.config.landscape import Map
+from bmi_dgvm.config.schema import CoverMap
+from bmi_dgvm.config.values import PftOrder
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.readers.gridded.archive import Archive, FileVariable
 from bmi_dgvm.readers.gridded.tiles import name_tiles, own_labels

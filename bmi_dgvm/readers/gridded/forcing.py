@@ -194,7 +194,7 @@ class ForcingFiles:
 
     def faces(self, field: FileVariable, grid: Grid) -> Ints:
         """The face of a field for each cell of a run."""
-        if field.grid.axes:  # spare the search where the run is on the file's own grid
+        if field.grid.map_axes:  # spare the search where the run is on the file's own grid
             ascending, faces = field.grid.ascending()
             if ascending.faces == grid.faces and ascending.masked(grid.is_land).same_cells(grid.positions):
                 return faces[grid.land]

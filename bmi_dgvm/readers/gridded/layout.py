@@ -8,6 +8,7 @@ import numpy as np
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.files.netcdf import numbers, text_attribute
+from bmi_dgvm.readers.gridded.projection import grid_mapping, is_geographic, projected_axes, read_raster
 from dgvm_engine.numerics.arrays import Floats, Ints
 
 _SPELLINGS = {
@@ -44,10 +45,10 @@ class Layout(NamedTuple):
         return raw if faces is None or np.array_equal(faces, np.arange(raw.shape[2])) else raw[:, :, faces]
 
 
-def layout_of(file: netCDF4.Dataset, name: str) -> tuple[Layout, Grid]:
+def layout_of(file: netCDF4.Dataset, name: str, as_raster: bool = False) -> tuple[Layout, Grid]:
     """The layout of a variable, and the grid that it lies on, in the file's own order."""
     dimensions = file[name].dimensions
-    space, grid = read_grid(file, dimensions)
+    space, grid = read_grid(file, dimensions, as_raster)
     time = next((d for d in dimensions if d not in space and _is_time(file, d)), None)
     others = [d for d in dimensions if d not in (time, *space)]
     tiles = [d for d in others if len(file.dimensions[d]) > 1] or [d for d in others if d in ("pft", "tile")]
@@ -56,9 +57,26 @@ def layout_of(file: netCDF4.Dataset, name: str) -> tuple[Layout, Grid]:
     return Layout(time, tiles[0] if tiles else None, space), grid
 
 
-def read_grid(file: netCDF4.Dataset, within: tuple[str, ...] | None = None) -> tuple[tuple[str, ...], Grid]:
-    """The dimensions of space and their grid, from coordinates that lie `within` some dimensions."""
+def read_grid(
+    file: netCDF4.Dataset, within: tuple[str, ...] | None = None, as_raster: bool = False
+) -> tuple[tuple[str, ...], Grid]:
+    """The dimensions of space and their grid, from coordinates that lie `within` some dimensions.
+
+    A projected grid that has latitudes and longitudes too is a list of points, unless `as_raster`.
+    """
     y, x = (_coordinate(file, name, within) for name in _SPELLINGS)
+    axes, has_degrees = projected_axes(file, within), y is not None and x is not None
+    if axes and (as_raster or not has_degrees) and (mapping := grid_mapping(file)):
+        space = (axes[0].name, axes[1].name)
+        is_placed = has_degrees and y.dimensions == x.dimensions == space
+        positions = (_degrees(y).ravel(), _degrees(x).ravel()) if is_placed else None
+        return space, Grid.of_raster(read_raster(axes[0], axes[1], mapping), positions)
+    if not has_degrees and axes and is_geographic(file):
+        y, x = axes
+    elif not has_degrees:
+        hint = ". Its x and y need a CRS: a CF grid_mapping, as rio.write_crs adds" if axes else ""
+        name = "latitude" if y is None else "longitude"
+        raise InputError(f"has no {name} coordinate, so its cells cannot be placed{hint}")
     latitude, longitude = _degrees(y), _degrees(x)
     if (np.abs(latitude) > 90.001).any() or not np.isfinite(latitude).any():
         raise InputError(f"{y.name} does not hold latitudes between -90 and 90")
@@ -68,8 +86,8 @@ def read_grid(file: netCDF4.Dataset, within: tuple[str, ...] | None = None) -> t
         return y.dimensions + x.dimensions, Grid.of_axes(latitude.ravel(), longitude.ravel())
     if y.ndim == 2 and min(y.shape) > 1:
         for turn in (1, -1):
-            rows = _constant_along_rows(latitude.transpose((0, 1)[::turn]))
-            columns = _constant_along_rows(longitude.transpose((1, 0)[::turn]))
+            rows = _constant_along_rows(latitude.transpose((0, 1)[::turn]), y.dtype)
+            columns = _constant_along_rows(longitude.transpose((1, 0)[::turn]), x.dtype)
             if rows is not None and columns is not None:
                 return y.dimensions[::turn], Grid.of_axes(rows, columns)
     return y.dimensions, Grid.of_points(latitude.ravel(), longitude.ravel())
@@ -98,7 +116,7 @@ def _coordinate(file: netCDF4.Dataset, name: str, within: tuple[str, ...] | None
     for variable in candidates:
         if {text_attribute(variable, key) for key in ("standard_name", "units")} & set(_SPELLINGS[name]):
             return variable
-    raise InputError(f"has no {name} coordinate, so its cells cannot be placed")
+    return None
 
 
 def _degrees(coordinate: Any) -> Floats:
@@ -106,9 +124,16 @@ def _degrees(coordinate: Any) -> Floats:
     return np.degrees(values) if text_attribute(coordinate, "units").lower().startswith("rad") else values
 
 
-def _constant_along_rows(values: Floats) -> Floats | None:
+def _constant_along_rows(values: Floats, dtype: Any) -> Floats | None:
+    """The axis that a 2-D coordinate repeats, if it does.
+
+    A small projected grid nearly does so too, near its central meridian. So the finer the rows, the more
+    exactly they must agree, and in single precision the finest cannot be told from a projection.
+    """
     low, high = np.fmin.reduce(values, axis=1), np.fmax.reduce(values, axis=1)
-    return low if (high - low < 1e-4).all() and np.unique(low).size == low.size else None
+    step, spread = np.abs(np.diff(np.sort(low))).min(), (high - low).max()
+    is_exact = spread == 0 and (dtype == np.float64 or step >= 0.009)
+    return low if step > 0 and (is_exact or (spread < 1e-4 and step >= 0.09)) else None
 
 
 def _is_time(file: netCDF4.Dataset, dimension: str) -> bool:

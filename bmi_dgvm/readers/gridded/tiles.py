@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bmi_dgvm.config.pfts import Bands, PftSet
-from bmi_dgvm.config.schema import PftOrder
+from bmi_dgvm.config.values import PftOrder
 from bmi_dgvm.core.errors import InputError, unknown
 from bmi_dgvm.readers.gridded.archive import FileVariable
 from dgvm_engine.numerics.arrays import Flags, Floats

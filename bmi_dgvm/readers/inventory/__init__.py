@@ -4,7 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from bmi_dgvm.config.schema import Config, Initial, Inventory, Point
+from bmi_dgvm.config.landscape import Point
+from bmi_dgvm.config.schema import Config, Initial, Inventory
 from bmi_dgvm.core.errors import InputError, concerning
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.notes import Notes, quietly

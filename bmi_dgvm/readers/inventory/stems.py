@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bmi_dgvm.config.schema import Point
+from bmi_dgvm.config.landscape import Point
 from dgvm_engine.numerics.arrays import Flags, Floats, Ints
 
 Words = NDArray[np.str_]

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from bmi_dgvm.config.schema import Inventory, Point
+from bmi_dgvm.config.landscape import Point
+from bmi_dgvm.config.schema import Inventory
 from bmi_dgvm.core import units
 from bmi_dgvm.core.errors import InputError, Lacks, concerning, listed
 from bmi_dgvm.core.notes import Notes

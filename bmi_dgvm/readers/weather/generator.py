@@ -44,9 +44,12 @@ def needs_generator(records: TimeAxis) -> bool:
 
 
 def generated(
-    monthly: Mapping[str, Source], run: RunLayout, forcing: Forcing, notes: Notes
+    monthly: Mapping[str, Source], run: RunLayout, places: Floats, forcing: Forcing, notes: Notes
 ) -> dict[str, Source]:
-    """The streams with daily temperature, precipitation and light, and humidity if there is none."""
+    """The streams with daily temperature, precipitation and light, and humidity if there is none.
+
+    Cells that have the same of the `places` (cell, 2) have their wet and warm spells together.
+    """
     varied = {
         key: stream
         for key, stream in monthly.items()
@@ -61,7 +64,7 @@ def generated(
     notes.say("weather", f"synthetic: days are generated from the monthly means, with the seed {run.seed}")
     if lacks_humidity:
         notes.say("weather", "humidity is estimated from each month's rain and temperature")
-    generator = Generator(varied, run)
+    generator = Generator(varied, run, places)
     return {
         **monthly,
         **{key: Generated(generator, key) for key in (*varied, *["relative_humidity"] * lacks_humidity)},
@@ -79,11 +82,11 @@ class Days(NamedTuple):
 class Generator:
     """Makes daily weather up to a year at a time, for all cells, on arrays (day, month, cell) of 31 days."""
 
-    def __init__(self, monthly: Mapping[str, RecordedSource], run: RunLayout) -> None:
+    def __init__(self, monthly: Mapping[str, RecordedSource], run: RunLayout, places: Floats) -> None:
         self.monthly, self._clock = monthly, run.clock
         self._playback = monthly["air_temperature"].timeline
-        self._keys = mixed(cell_keys(run.seed, run.grid.positions), np.full(1, 2**62, np.uint64))
-        self._swing = 1.0 + 3.0 * np.minimum(np.abs(run.grid.positions[:, 0]) / 60, 1.0)
+        self._keys = mixed(cell_keys(run.seed, places), np.full(1, 2**62, np.uint64))
+        self._swing = 1.0 + 3.0 * np.minimum(np.abs(places[:, 0]) / 60, 1.0)
         """The standard deviation of daily temperature [K], from the equator to 60°."""
         # By the whole domain, as a stream's chunks are.
         self._months = min(max(CHUNK_BYTES // (MONTH_BYTES * run.grid.domain.land.size), 1), 12)

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bmi_dgvm.config.schema import Config, Point
+from bmi_dgvm.config.landscape import Point
+from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.notes import Notes
@@ -36,6 +37,7 @@ class Place(NamedTuple):
 def placed(config: Config, place: Place, notes: Notes) -> Config:
     """The config with the weather's position if it has no grid, and its elevation for points with none."""
     points = config.grid.points
+    is_adjusted = config.grid.elevation is not None or config.forcing.elevation is not None
     if config.grid.is_unset and place.latitude is not None:
         if place.longitude is None:
             if config.land_use or (config.initial.cover and config.initial.cover.path):
@@ -43,14 +45,13 @@ def placed(config: Config, place: Place, notes: Notes) -> Config:
                     f"the weather gives only {place}, and maps need a longitude. Give grid.points"
                 )
             notes.say("grid", "the weather gives no longitude, so it is 0. Only maps and random draws use it")
+        elevation = place.elevation if config.grid.elevation is None else None
         try:
-            points = [
-                Point(latitude=place.latitude, longitude=place.longitude or 0.0, elevation=place.elevation)
-            ]
+            points = [Point(latitude=place.latitude, longitude=place.longitude or 0.0, elevation=elevation)]
         except ValueError:
             raise InputError(f"the weather's {place} is no place on Earth. Give grid.points") from None
         notes.say("grid", f"the weather's own position: {place}")
-    elif points and place.elevation is not None and place.latitude is not None:
+    elif points and place.elevation is not None and place.latitude is not None and not is_adjusted:
         is_near = place.degrees_to(np.array([(point.latitude, point.longitude) for point in points])) <= NEAR
         points = [
             _at_elevation(point, place.elevation, notes) if near else point
@@ -66,7 +67,8 @@ def _at_elevation(point: Point, elevation: float, notes: Notes) -> Point:
     if abs(point.elevation - elevation) > LEVEL:
         notes.warn(
             "grid",
-            f"the weather is for {elevation:g} m, and is not adjusted to the point's {point.elevation:g} m",
+            f"the weather is for {elevation:g} m, and is not adjusted to the point's {point.elevation:g} m. "
+            "To adjust it, state forcing.elevation",
         )
     return point
 

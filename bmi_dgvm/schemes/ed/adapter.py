@@ -9,14 +9,14 @@ from bmi_dgvm.config.pfts import PftSet
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core.dates import DAY, Duration
 from bmi_dgvm.core.errors import InputError
-from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.inputs.source import RunLayout, Source
 from bmi_dgvm.readers import land_use
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.fire import fire_streams
 from bmi_dgvm.readers.inventory import read_stands
-from bmi_dgvm.schemes.adapter import SchemeAdapter, sites_of
+from bmi_dgvm.readers.landscape import Landscape
+from bmi_dgvm.schemes.adapter import SchemeAdapter
 from bmi_dgvm.schemes.global_set import HOST_STOMATA, LIFE_HISTORY, GlobalUse
 from bmi_dgvm.schemes.land_use import has_land_use, with_steady_land, wood_products
 from bmi_dgvm.schemes.parameters import GLOBAL, ParameterSets, declared_by
@@ -136,7 +136,9 @@ class EdAdapter(SchemeAdapter):
         filled = {"demography": config.demography or schema.Demography()}
         return super().complete(config, pfts).model_copy(update=filled)
 
-    def build(self, config: Config, pfts: PftSet, grid: Grid, basis: Basis, year_seconds: float) -> Scheme:
+    def build(
+        self, config: Config, pfts: PftSet, landscape: Landscape, basis: Basis, year_seconds: float
+    ) -> Scheme:
         values, wanted = config.parameters, config.demography or schema.Demography()
         days = Duration.parse(wanted.growth_step).seconds / DAY
         if not 1 <= days <= LONGEST_GROWTH_STEP or days % 1:
@@ -149,7 +151,7 @@ class EdAdapter(SchemeAdapter):
                 )
         sections = Sections(*(section(**values[name]) for name, section in SECTIONS.items()))
         resolution = Resolution(int(days), wanted.cohort_tolerance, wanted.cohort_lai, wanted.patch_tolerance)
-        sites, threads = sites_of(config, grid), config.threads or default_threads()
+        grid, sites, threads = landscape.grid, landscape.sites(), config.threads or default_threads()
         is_hosted = config.driver == "host"
         if is_hosted and wanted.nitrogen:
             raise InputError("demography.nitrogen needs driver: weather. A host limits its own NPP")

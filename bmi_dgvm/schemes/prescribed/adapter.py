@@ -3,9 +3,9 @@
 from bmi_dgvm.config.pfts import PftSet
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core.errors import InputError
-from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.readers.case import Case
-from bmi_dgvm.schemes.adapter import SchemeAdapter, sites_of
+from bmi_dgvm.readers.landscape import Landscape
+from bmi_dgvm.schemes.adapter import SchemeAdapter
 from bmi_dgvm.schemes.global_set import GlobalUse
 from bmi_dgvm.schemes.parameters import GLOBAL, ParameterSets, declared_by
 from bmi_dgvm.schemes.shared_canopy import canopy_settings
@@ -46,14 +46,14 @@ class PrescribedAdapter(SchemeAdapter):
         if config.forcing.disturbances:
             raise InputError(f"forcing.disturbances: the scheme {config.scheme} has no plants to disturb")
 
-    def build(self, config: Config, pfts: PftSet, grid: Grid, basis: Basis, year_seconds: float) -> Scheme:
+    def build(
+        self, config: Config, pfts: PftSet, landscape: Landscape, basis: Basis, year_seconds: float
+    ) -> Scheme:
         statures = [declared_by(Stature, config.parameters[name]) for name in pfts.names]
         if not any(stature.cover for stature in statures):
             raise InputError("parameters: some PFT must have a cover")
         land, threads = Surface(**config.parameters["land"]), config.threads or default_threads()
-        return PrescribedCanopy(
-            statures, canopy_settings(config, pfts), land, sites_of(config, grid), threads
-        )
+        return PrescribedCanopy(statures, canopy_settings(config, pfts), land, landscape.sites(), threads)
 
     def cell_bytes(self, config: Config, pfts: PftSet) -> float:
         return 1500 + 100 * len(pfts)

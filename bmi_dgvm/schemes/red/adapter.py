@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from bmi_dgvm.config.pfts import PftSet
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core.errors import InputError
-from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.inputs.source import RunLayout, Source
 from bmi_dgvm.readers import land_use
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.land_use.host import host_areas
+from bmi_dgvm.readers.landscape import Landscape
 from bmi_dgvm.readers.maps import MapReader
-from bmi_dgvm.schemes.adapter import SchemeAdapter, SteadyStateFields, sites_of
+from bmi_dgvm.schemes.adapter import SchemeAdapter, SteadyStateFields
 from bmi_dgvm.schemes.global_set import HOST_STOMATA, LIFE_HISTORY, GlobalUse
 from bmi_dgvm.schemes.land_use import has_land_use, with_steady_land
 from bmi_dgvm.schemes.parameters import GLOBAL, declared_by
@@ -101,19 +101,21 @@ class RedAdapter(SchemeAdapter):
         if config.driver == "weather" and (config.initial.state == "equilibrium" or config.initial.cover):
             raise InputError("initial: a steady state or a cover needs driver: host. Use spin_up")
 
-    def build(self, config: Config, pfts: PftSet, grid: Grid, basis: Basis, year_seconds: float) -> Scheme:
+    def build(
+        self, config: Config, pfts: PftSet, landscape: Landscape, basis: Basis, year_seconds: float
+    ) -> Scheme:
         values = [config.parameters[name] | {"name": name} for name in pfts.names]
         threads = config.threads or default_threads()
         declared = [declared_by(Pft, pft) for pft in values]
         if has_land_use(config):
-            crops = land.crops(config, pfts, grid, self.stand_ins)
-            return land.on_mosaic(config, pfts, declared, crops, grid, basis, year_seconds, threads)
-        red = Red(declared, grid.land.size, year_seconds, threads)
+            crops = land.crops(config, pfts, landscape.grid, self.stand_ins)
+            return land.on_mosaic(config, pfts, declared, crops, landscape, basis, year_seconds, threads)
+        red = Red(declared, landscape.grid.land.size, year_seconds, threads)
         if config.parameter_set == GLOBAL and config.driver == "host":
             return MonthlyHost(RedByMonth(red), basis, year_seconds)
         if config.driver == "host":
             return RedUnderHost(red, basis)
-        sites = sites_of(config, grid)
+        sites = landscape.sites()
         if config.parameter_set == GLOBAL:
             return Ecosystem(RedByMonth(red), ecosystem_settings(config, pfts), sites, year_seconds, threads)
         leaves = [declared_by(Physiology, pft) for pft in values]

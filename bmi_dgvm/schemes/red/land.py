@@ -17,8 +17,8 @@ from bmi_dgvm.readers import land_use
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.gridded.cover import has_cover
 from bmi_dgvm.readers.gridded.tiles import MANAGED, link_tiles
+from bmi_dgvm.readers.landscape import Landscape
 from bmi_dgvm.readers.maps import MapReader, Tiles
-from bmi_dgvm.schemes.adapter import sites_of
 from bmi_dgvm.schemes.land_use import has_land_use, wood_products
 from bmi_dgvm.schemes.parameters import GLOBAL
 from bmi_dgvm.schemes.shared_canopy import ecosystem_settings
@@ -69,7 +69,7 @@ def on_mosaic(
     pfts: PftSet,
     declared: Sequence[Pft],
     sown: Floats,
-    grid: Grid,
+    landscape: Landscape,
     basis: Basis,
     year_seconds: float,
     threads: int,
@@ -88,7 +88,7 @@ def on_mosaic(
     management = Management(**config.parameters["management"])
     mosaic = RedMosaic(declared, management, wood_products(config), sown, history, year_seconds, threads)
     if config.driver == "weather":
-        settings, sites = ecosystem_settings(config, pfts), sites_of(config, grid)
+        settings, sites = ecosystem_settings(config, pfts), landscape.sites()
         return MosaicEcosystem(MosaicByMonth(mosaic), settings, sites, year_seconds, threads)
     return (
         MonthlyHost(MosaicByMonth(mosaic), basis, year_seconds)

@@ -5,9 +5,9 @@ from bmi_dgvm.config.pfts import PftSet
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core.dates import DAY, Duration
 from bmi_dgvm.core.errors import InputError, unknown
-from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.readers.case import Case
-from bmi_dgvm.schemes.adapter import SchemeAdapter, sites_of
+from bmi_dgvm.readers.landscape import Landscape
+from bmi_dgvm.schemes.adapter import SchemeAdapter
 from bmi_dgvm.schemes.global_set import HOST_STOMATA, LIFE_HISTORY, GlobalUse
 from bmi_dgvm.schemes.parameters import GLOBAL, ParameterSets, declared_by
 from bmi_dgvm.schemes.ranges import confine
@@ -98,10 +98,12 @@ class SeibAdapter(SchemeAdapter):
             return config.model_copy(update={"plot": config.plot.model_copy(update={"seeds": "unlimited"})})
         return config
 
-    def build(self, config: Config, pfts: PftSet, grid: Grid, basis: Basis, year_seconds: float) -> Scheme:
+    def build(
+        self, config: Config, pfts: PftSet, landscape: Landscape, basis: Basis, year_seconds: float
+    ) -> Scheme:
         values, sites, threads = (
             config.parameters,
-            sites_of(config, grid),
+            landscape.sites(),
             config.threads or default_threads(),
         )
         declared = [declared_by(Pft, values[name] | {"name": name}) for name in pfts.names]

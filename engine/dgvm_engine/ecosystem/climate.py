@@ -25,6 +25,13 @@ def potential_evaporation(moment: Record, pressure: float) -> float:
 
 
 @kernel
+def note_host_water(cell: Record, imposed: float) -> None:
+    """Count the water that a host adds to the soil [mm] as rain, so that groundwater can sustain a forest."""
+    cell.water_deficit -= imposed
+    cell.fuel_deficit -= imposed
+
+
+@kernel
 def note_day(cell: Record, ecology: Record, wildfire: Record) -> None:
     """Take a day's weather into the water deficits, and into the sums of its month and year."""
     shortfall = cell.day_demand - cell.day_rain

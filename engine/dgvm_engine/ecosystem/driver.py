@@ -25,7 +25,7 @@ from dgvm_engine.numerics.threads import over_cells
 from dgvm_engine.parameters import as_records
 from dgvm_engine.records import dtype_of, fields_of
 from dgvm_engine.schedule import DAILY, MONTHLY, YEARLY, Schedule, parts_between
-from dgvm_engine.scheme import Field, Outputs, Series
+from dgvm_engine.scheme import Field, Outputs, Series, SoilColumns
 
 WORK_PER_THREAD = 200
 """The fewest cell-days that repay waking a thread."""
@@ -245,6 +245,9 @@ class Ecosystem(Driver[Plants]):
         cells = fields_of("land", ("cell",), state.CELL, self._ground.cells)
         leaves = fields_of("leaves", ("cell", "pft"), state.LEAVES, self._ground.leaves)
         return self._account.state() | self._canopy.state() | cells | leaves
+
+    def soil_columns(self) -> SoilColumns:
+        return SoilColumns(self._ground.sites, self._ground.cells, self._canopy.arrays.memories)
 
     def settle_soil(self) -> None:
         settle(self._ground.cells, self._ground.land[0])

@@ -138,6 +138,7 @@ def canopy_step(
     cell.day_temperature += days * step.temperature
     cell.day_rain += step.precipitation
     cell.day_drainage += water.drainage
+    climate.note_host_water(cell, water.imposed)
     for moment in work.moments[: step.moments]:
         cell.day_demand += climate.potential_evaporation(moment, step.pressure)
     soil = cell.soil_temperature if memory.days else step.temperature

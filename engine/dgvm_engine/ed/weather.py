@@ -31,7 +31,7 @@ from dgvm_engine.land.weather import Day, Input, end_day, gather
 from dgvm_engine.numerics.arrays import Floats, Record
 from dgvm_engine.numerics.jit import entry_kernel, kernel, routine
 from dgvm_engine.schedule import DAILY, MONTHLY, YEARLY, Schedule, parts_between
-from dgvm_engine.scheme import Series, is_given, read_one
+from dgvm_engine.scheme import Series, SoilColumns, is_given, read_one
 from dgvm_engine.sizes import expose
 
 
@@ -76,6 +76,9 @@ class EdUnderWeather(Driver[Ed]):
                 suppression.set_factors(ed, self._weights)
                 ed.end_year()
         self.outputs.take(ed.report(seconds))
+
+    def soil_columns(self) -> SoilColumns:
+        return SoilColumns(self.demography.stands.sites, self.demography.stands.cells)
 
     def settle_soil(self) -> None:
         self.demography.settle_soil()

@@ -16,6 +16,7 @@ GAS_CONSTANT = 8.314462618  # J mol-1 K-1
 SEA_LEVEL_PRESSURE = 101325.0  # Pa
 SATURATION_AT_FREEZING = 610.78  # Pa
 HECTOPASCAL = 100.0  # Pa
+AIR_WEIGHT = 0.2838472  # N mol-1
 
 
 class Tetens(NamedTuple):
@@ -76,7 +77,7 @@ def vapour_pressure_of(specific_humidity: float, pressure: float) -> float:
 @kernel
 def pressure_at(elevation: float, temperature: float, unit: float = 1.0) -> float:
     """Air pressure at an elevation [m], in an atmosphere of one temperature (A1)."""
-    return SEA_LEVEL_PRESSURE / unit * math.exp(-0.2838472 * elevation / (8.3144 * temperature))
+    return SEA_LEVEL_PRESSURE / unit * math.exp(-AIR_WEIGHT * elevation / (8.3144 * temperature))
 
 
 @kernel

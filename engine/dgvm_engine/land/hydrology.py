@@ -32,6 +32,9 @@ FLUXES = (
     "surface_runoff",
     "drainage",
     "host_water",
+    "uptake_1",
+    "uptake_2",
+    "uptake_3",
 )
 
 
@@ -49,13 +52,21 @@ class Canopy(NamedTuple):
 
 
 @routine
-def adopt_moisture(place: Record, soil: Record, moisture: float, fluxes: Record, weight: float) -> None:
-    """Give every layer the host's water content [m3 m-3], if there is one, up to saturation."""
-    if not math.isnan(moisture):
-        for layer in range(len(DEPTHS)):
-            water = min(moisture, soil.saturation) * DEPTHS[layer]
+def adopt_moisture(place: Record, soil: Record, moisture: float, fluxes: Record, weight: float) -> float:
+    """Give each layer the host's water content [m3 m-3], if there is one, up to saturation.
+
+    It is the host's for that layer or, failing that, its `moisture` of the whole root zone. Returns the
+    water that this adds [mm].
+    """
+    added = 0.0
+    for layer in range(len(DEPTHS)):
+        content = moisture if math.isnan(soil.host_moisture[layer]) else soil.host_moisture[layer]
+        if not math.isnan(content):
+            water = min(content, soil.saturation) * DEPTHS[layer]
             fluxes.host_water += weight * (water - place.water[layer])
+            added += water - place.water[layer]
             place.water[layer] = water
+    return added
 
 
 @routine
@@ -98,6 +109,8 @@ def move_water(
         from_top = min(transpiration * share, shallow)
         place.water[0] -= from_top
         place.water[1] -= transpiration - from_top
+        fluxes.uptake_1 += weight * from_top
+        fluxes.uptake_2 += weight * (transpiration - from_top)
 
     fluxes.precipitation += weight * day.precipitation
     fluxes.interception += weight * caught

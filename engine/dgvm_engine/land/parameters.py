@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dgvm_engine.land.soil_water import DEPTHS
 from dgvm_engine.numerics.arrays import Records
 from dgvm_engine.parameters import abouts, parameter
 
@@ -142,12 +143,19 @@ class Site(NamedTuple):
     longitude: float
     elevation: float
     soil: Soil
+    random_place: tuple[float, float] | None = None
+    """What its random streams are keyed by, if not by its position."""
 
 
 def site_records(sites: Sequence[Site]) -> Records:
-    """The sites as kernels read them, each with its index and room for the key of a random stream."""
+    """The sites as kernels read them, each with its index and room for the key of a random stream.
+
+    `host_moisture` is the water content [m3 m-3] that a host gives each layer of soil, or NaN.
+    """
     names = ["latitude", "elevation", *abouts(Soil)]
-    records = np.zeros(len(sites), [*((name, "f8") for name in names), ("cell", "i8"), ("key", "u8")])
+    others = [("cell", "i8"), ("key", "u8"), ("host_moisture", "f8", (len(DEPTHS),))]
+    records = np.zeros(len(sites), [*((name, "f8") for name in names), *others])
+    records["host_moisture"] = np.nan
     for name in names:
         records[name] = [getattr(site if name in Site._fields else site.soil, name) for site in sites]
     records["cell"] = np.arange(len(sites))

@@ -117,7 +117,7 @@ def gathered_vapour_pressure(place: Record, saturated: float, pressure: float) -
 
 
 @kernel
-def _sky(place: Record, sun: Sun) -> tuple[float, float]:
+def noon_and_cloud(place: Record, sun: Sun) -> tuple[float, float]:
     """Short-wave radiation at noon, and cloud. Each gives the other where that is lacking."""
     cloud, shortwave = gathered_mean(place, Input.cloud), gathered_mean(place, Input.shortwave)
     if math.isnan(cloud):
@@ -141,7 +141,7 @@ def end_day(place: Record, site: Record, land: Record, season: float) -> Day:
         pressure = pressure_at(site.elevation, kelvin, HECTOPASCAL)
     saturated = saturation_vapour_pressure(kelvin, HECTOPASCAL)
     vapour = gathered_vapour_pressure(place, saturated, pressure)
-    noon, cloud = _sky(place, sun)
+    noon, cloud = noon_and_cloud(place, sun)
     loss = black_body(temperature) - gathered_mean(place, Input.longwave)
     direct, diffuse = split_light(sun, noon)
 

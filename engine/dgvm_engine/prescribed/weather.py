@@ -22,7 +22,7 @@ from dgvm_engine.numerics.threads import over_cells
 from dgvm_engine.parameters import as_records, parameter
 from dgvm_engine.records import StateTable, dtype_of, fields_of, real
 from dgvm_engine.schedule import CANOPY, DAILY, Schedule
-from dgvm_engine.scheme import Field, Outputs, Scheme, Series, check_shapes, read_one
+from dgvm_engine.scheme import Field, Outputs, Scheme, Series, SoilColumns, check_shapes, read_one
 
 WORK_PER_THREAD = 200
 """The fewest steps of cells that repay waking a thread."""
@@ -132,6 +132,9 @@ class PrescribedCanopy(Scheme):
 
     def start_over(self) -> None:
         """It keeps no calendar."""
+
+    def soil_columns(self) -> SoilColumns:
+        return SoilColumns(self._ground.sites, self._ground.cells, self._canopy.arrays.memories)
 
     def settle_soil(self) -> None:
         """Its soil has no carbon."""

@@ -27,7 +27,7 @@ from dgvm_engine.red.stand import crown_lai
 from dgvm_engine.red.state import Settings, Stands, Workspace
 from dgvm_engine.red.step import end_month, gather_disturbance, measure_cover
 from dgvm_engine.schedule import DAILY, MONTHLY, Schedule, total_seconds
-from dgvm_engine.scheme import Field, Outputs, Series
+from dgvm_engine.scheme import Field, Outputs, Series, SoilColumns
 
 WORK_PER_THREAD = 200
 """The fewest cell-days that repay waking a thread."""
@@ -135,6 +135,9 @@ class RedUnderWeather(Driver[Red]):
     def driver_state(self) -> dict[str, Field]:
         cells = fields_of("cell", ("cell",), production.CELL, self._ground.cells)
         return cells | fields_of("pft", ("cell", "pft"), production.LEAVES, self._ground.leaves)
+
+    def soil_columns(self) -> SoilColumns:
+        return SoilColumns(self._ground.sites, self._ground.cells)
 
     def settle_soil(self) -> None:
         settle(self._ground.cells, self._ground.decay[0])

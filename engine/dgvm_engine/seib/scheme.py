@@ -213,7 +213,7 @@ def _check_trees(saved: Mapping[str, Floats], setup: state.Setup) -> None:
 
 def _site_records(sites: Sequence[Site], design: Design) -> Records:
     records = site_records(sites)[:, None].repeat(design.replicates, axis=1)
-    keys = cell_keys(design.seed, np.array([site[:2] for site in sites]))
+    keys = cell_keys(design.seed, np.array([site.random_place or site[:2] for site in sites]))
     records["key"] = mixed(keys[:, None], np.arange(design.replicates, dtype=np.uint64))
     return records.reshape(-1)
 

@@ -12,7 +12,7 @@ from dgvm_engine.land.soil_water import DEPTHS, water_status
 from dgvm_engine.land.weather import Day, Input, end_day, gather
 from dgvm_engine.numerics.jit import entry_kernel, routine
 from dgvm_engine.schedule import DAILY, MONTHLY, YEARLY, Schedule, parts_between
-from dgvm_engine.scheme import Series
+from dgvm_engine.scheme import Series, SoilColumns
 from dgvm_engine.seib import climate, crowns, fire, grass, trees
 from dgvm_engine.seib.ageing import age_crowns, start_year
 from dgvm_engine.seib.biomes import Biome, classify, is_forest
@@ -48,6 +48,9 @@ class SeibUnderWeather(Driver[Seib]):
         for segments in parts_between(schedule, MONTHLY) if seconds else ():
             self.demography.run(advance, segments[1] - segments[0], schedule, given, segments)
         self.outputs.take(self.demography.report(seconds))
+
+    def soil_columns(self) -> SoilColumns:
+        return SoilColumns(self.demography.stands.sites, self.demography.stands.plots)
 
     def settle_soil(self) -> None:
         settle(self.demography.stands.plots, self.demography.setup.decay[0])

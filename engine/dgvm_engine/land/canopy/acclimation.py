@@ -14,6 +14,7 @@ from dgvm_engine.land.canopy.leaf import (
     relative_yield,
     stomatal_slope,
 )
+from dgvm_engine.land.canopy.roots import rooting_depth
 from dgvm_engine.land.canopy.solar import SunPath, cloud_from_light
 from dgvm_engine.land.canopy.state import Canopies
 from dgvm_engine.land.weather import DAY_SECONDS, UNKNOWN_CLOUD
@@ -107,7 +108,7 @@ def acclimate(canopies: Canopies, memory: Record, soil: Record, foliage: Records
     carboxylation = enzyme_activity(CARBOXYLATION, temperature, memory.temperature)
     transport = enzyme_activity(TRANSPORT, temperature, memory.temperature)
     unit_slope = stomatal_slope(1.0, temperature, half, compensation)
-    needed = memory.root_capacity / (1000.0 * (soil.field_capacity - soil.wilting_point))
+    available = soil.field_capacity - soil.wilting_point
     for pft_index in range(foliage.size):
         traits, leaves = canopies.traits[pft_index], foliage[pft_index]
         leaves.stomatal_slope = unit_slope * math.sqrt(traits.water_cost)
@@ -124,4 +125,6 @@ def acclimate(canopies: Canopies, memory: Record, soil: Record, foliage: Records
         )
         leaves.carboxylation, leaves.transport = vcmax / carboxylation, jmax / transport
         leaves.hardiness = cold_hardiness(traits, memory.hardening)
-        leaves.root_depth = min(max(needed, parameters.shallowest_roots), traits.deepest_roots)
+        leaves.root_depth = rooting_depth(
+            memory.root_capacity, available, parameters.shallowest_roots, traits.deepest_roots
+        )

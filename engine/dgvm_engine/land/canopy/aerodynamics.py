@@ -1,20 +1,23 @@
 """Roughness from leaf area and height (Raupach 1994), and the aerodynamic conductance of neutral air."""
 
 import math
+from typing import Any
+
+import numpy as np
 
 from dgvm_engine.numerics.arrays import Record
-from dgvm_engine.numerics.jit import kernel
+from dgvm_engine.numerics.jit import equation, kernel
 
 VON_KARMAN = 0.41
 
 
-@kernel
-def roughness(height: float, lai: float) -> tuple[float, float]:
+@equation
+def roughness(height: Any, lai: Any) -> tuple[Any, Any]:
     """A canopy's displacement height and roughness length [m] (Raupach 1994, eqs. 4, 7 and 8)."""
-    density = math.sqrt(7.5 * lai + 1e-12)
-    exposed = -math.expm1(-density) / density
-    friction = min(math.sqrt(0.003 + 0.3 * lai / 2.0), 0.3)
-    return height * (1.0 - exposed), height * exposed * math.exp(0.193 - VON_KARMAN / friction)
+    density = np.sqrt(7.5 * lai + 1e-12)
+    exposed = -np.expm1(-density) / density
+    friction = np.minimum(np.sqrt(0.003 + 0.3 * lai / 2.0), 0.3)
+    return height * (1.0 - exposed), height * exposed * np.exp(0.193 - VON_KARMAN / friction)
 
 
 @kernel

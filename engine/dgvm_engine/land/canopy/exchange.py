@@ -117,7 +117,7 @@ def exchange(
     `working_share` is negative is absent, and is passed over.
     """
     parameters, traits, foliage = canopies.parameters[0], canopies.traits, work.foliage
-    adopt_moisture(place, soil, step.soil_moisture, fluxes, weight)
+    imposed = adopt_moisture(place, soil, step.soil_moisture, fluxes, weight)
     whole = whole_canopy(traits, foliage)
     cover, open_sky = whole.light_share, 1.0 - whole.light_share
     below = ground_albedo(soil.albedo, place.snow, canopies.land[0])
@@ -178,9 +178,10 @@ def exchange(
             leaves.dark_respiration = CARBON_PER_MICROMOL * parameters.leaf_respiration * capacity * activity
             leaves.conductance = shut * leaves.leaf_area + leaves.conductance / max(daylight, 1e-300)
     bare = min(bare, parameters.evaporable_water - memory.surface_deficit + step.precipitation)
-    return move_water(
+    water = move_water(
         canopies, place, soil, step, Demand(wet, dry, bare, snow), whole, foliage, stored, fluxes, weight
     )
+    return Water(water.stored, water.evapotranspiration, water.drainage, water.surface_drying, imposed)
 
 
 @kernel

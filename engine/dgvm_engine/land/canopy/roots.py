@@ -1,11 +1,21 @@
 """The root zone: how wet it is, and from which layers transpiration is taken."""
 
+from typing import Any
+
+import numpy as np
+
 from dgvm_engine.land.soil_water import DEPTHS, available_water
 from dgvm_engine.numerics.arrays import Floats, Record, Records
-from dgvm_engine.numerics.jit import kernel
+from dgvm_engine.numerics.jit import equation, kernel
 
 TOPS = (0.0, DEPTHS[0], DEPTHS[0] + DEPTHS[1])
 """The depth at which each layer of soil starts [mm]."""
+
+
+@equation
+def rooting_depth(capacity: Any, available: Any, shallowest: Any, deepest: Any) -> Any:
+    """The depth [m] that holds a `capacity` [mm] in a soil with so much `available` water [m3 m-3]."""
+    return np.minimum(np.maximum(capacity / (1000.0 * available), shallowest), deepest)
 
 
 @kernel

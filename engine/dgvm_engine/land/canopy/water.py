@@ -88,6 +88,8 @@ class Water(NamedTuple):
     drainage: float
     surface_drying: float
     """Evaporation from the soil, less the water that reached it."""
+    imposed: float
+    """What brought the soil to a host's moisture."""
 
 
 @routine
@@ -132,7 +134,11 @@ def move_water(
     evaporation = min((1.0 - snow_cover) * demand.soil, available_water(place.water, 0, soil))
     place.water[0] -= evaporation
     dry_share = 1.0 - min(intercepted / demand.wet_leaves, 1.0) if demand.wet_leaves > 0.0 else 1.0
+    top, middle, bottom = place.water[0], place.water[1], place.water[2]
     transpiration = transpire(place.water, soil, foliage, dry_share * demand.transpiration)
+    fluxes.uptake_1 += weight * (top - place.water[0])
+    fluxes.uptake_2 += weight * (middle - place.water[1])
+    fluxes.uptake_3 += weight * (bottom - place.water[2])
     drainage = percolate(place.water, soil, land, days)
 
     fluxes.precipitation += weight * step.precipitation
@@ -141,7 +147,9 @@ def move_water(
     fluxes.transpiration += weight * transpiration
     fluxes.surface_runoff += weight * (arriving - entering)
     fluxes.drainage += weight * drainage
-    return Water(held, intercepted + evaporation + sublimed + transpiration, drainage, evaporation - entering)
+    return Water(
+        held, intercepted + evaporation + sublimed + transpiration, drainage, evaporation - entering, 0.0
+    )
 
 
 @kernel

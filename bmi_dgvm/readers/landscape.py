@@ -1,0 +1,183 @@
+"""The soil and the elevation of each cell: from the config's numbers and maps, and from a host."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from bmi_dgvm.config import landscape as keys
+from bmi_dgvm.config.landscape import LOAM, SOIL_ALBEDO, SOIL_KEYS, TEXTURE, Map, usual_matrix_point
+from bmi_dgvm.config.schema import Config
+from bmi_dgvm.core.errors import InputError, concerning, listed
+from bmi_dgvm.core.grid import Grid
+from bmi_dgvm.core.notes import Notes
+from bmi_dgvm.core.variables import SITE_PROPERTIES
+from bmi_dgvm.readers.gridded.archive import Archive
+from bmi_dgvm.readers.maps import MapReader
+from dgvm_engine.land.parameters import Site, Soil
+from dgvm_engine.land.pedotransfer import MOST_CLAY, MOST_ORGANIC_MATTER, hydraulic_limits
+from dgvm_engine.numerics.arrays import Floats, first_true
+
+MAP_NAMES = {
+    "elevation": ("elevation", "orog", "dem", "altitude", "elev"),
+    "saturation": ("saturation", "sm_sat", "porosity"),
+    "field_capacity": ("field_capacity", "sm_crit"),
+    "wilting_point": ("wilting_point", "sm_wilt"),
+    "matrix_point": ("matrix_point",),
+    "albedo": ("albedo", "albsoil"),
+    "sand": ("sand", "sand_fraction"),
+    "clay": ("clay", "clay_fraction"),
+    "organic_matter": ("organic_matter",),
+}
+"""What files call each property. `sm_…` and `albsoil` are JULES's names."""
+USUAL_ORGANIC_MATTER = 0.025
+"""That of Saxton and Rawls's table of textures, by mass."""
+_LIMITS = (*LOAM, "matrix_point")
+
+
+@dataclass(frozen=True)
+class Landscape:
+    """The cells of a run, with the `properties` of every cell of its whole domain."""
+
+    grid: Grid
+    properties: Mapping[str, Floats]
+    """Each of `SITE_PROPERTIES`. A texture is NaN where nobody gave one."""
+    has_relief: bool
+    """Whether the elevation is a map's, a host's or `grid.elevation`, and not merely that of points."""
+    has_elevations: bool
+    """Whether every cell was given one. The others are at sea level."""
+    point_elevations: Floats | None
+    """Those of `grid.points`, if each has one."""
+
+    def __getitem__(self, key: str) -> Floats:
+        return self.properties[key][self.grid.members]
+
+    def sites(self) -> list[Site]:
+        """Each cell's position and soil, as the engine takes them."""
+        order = ("saturation", "field_capacity", "matrix_point", "wilting_point", "albedo")
+        soils = (Soil(*values) for values in zip(*(self[key].tolist() for key in order), strict=True))
+        # Streams are keyed to 0.001°, which would give neighbours on a landscape the same trees.
+        magnified = self.grid.positions * (1e3 if self.grid.domain.is_landscape else 1.0)
+        places = zip(
+            self.grid.positions.tolist(), self["elevation"].tolist(), soils, magnified.tolist(), strict=True
+        )
+        return [Site(y, x, elevation, soil, (key[0], key[1])) for (y, x), elevation, soil, key in places]
+
+
+def read_landscape(config: Config, maps: MapReader, from_host: Mapping[str, Floats]) -> Landscape:
+    """The landscape of a config, under what a host has set in the cells of the domain (NaN elsewhere)."""
+    cells, maps = maps.grid, replace(maps, grid=maps.grid.domain)
+    given = {key: np.full(maps.grid.land.size, np.nan) for key in SITE_PROPERTIES}
+    if config.grid.elevation is not None:
+        with concerning("grid.elevation"):
+            given["elevation"][:] = read_property("elevation", config.grid.elevation, maps, config.grid.path)
+    if config.soil:
+        for key, values in _read_soil(config.soil, maps).items():
+            given[key][:] = values
+    for cell, point in enumerate(config.grid.points or ()):
+        for key in SOIL_KEYS if point.soil else ():
+            given[key][cell] = np.nan if (value := getattr(point.soil, key)) is None else value
+        given["elevation"][cell] = given["elevation"][cell] if point.elevation is None else point.elevation
+    for key in from_host.keys() & set(TEXTURE):  # a host's texture takes the place of the config's limits
+        for limit in _LIMITS:
+            given[limit][~np.isnan(from_host[key])] = np.nan
+    for key, values in from_host.items():
+        np.copyto(given[key], values, where=~np.isnan(values))
+    with concerning("soil"):
+        _complete_soil(given, maps.grid, maps.notes)
+    has_relief = config.grid.elevation is not None or "elevation" in from_host
+    stated = [point.elevation for point in config.grid.points or ()] or [None]
+    has_elevations = not np.isnan(given["elevation"]).any()
+    return Landscape(
+        cells,
+        given | {"elevation": np.nan_to_num(given["elevation"])},
+        has_relief,
+        has_elevations,
+        None if None in stated else np.array(stated),
+    )
+
+
+def read_property(
+    key: str, wanted: float | Map, maps: MapReader, beside: Path | Sequence[Path] | None
+) -> Floats:
+    """A number or a map in every cell. A map that has no path is in the files `beside`, or in the forcing."""
+    if not isinstance(wanted, Map):
+        return np.full(maps.grid.land.size, wanted)
+    wanted = maps.located(wanted, beside)
+    variable, field = SITE_PROPERTIES[key], maps.field(wanted, MAP_NAMES[key])
+    if not (wanted.units or field.units):
+        maps.notes.say(key, f"{field.name} has no units, and is taken to be in {variable.units}")
+        wanted = wanted.model_copy(update={"units": variable.units})
+    if field.tiles:
+        raise InputError(
+            f"{field} has layers or tiles. Give one value for each cell, such as the root zone's mean"
+        )
+    values, (low, high) = maps.on_cells(field, wanted, variable.units, key, is_needed=True)[0], variable.valid
+    if (cell := first_true((values < low) | (values > high))) is not None:
+        raise InputError(
+            f"{field} is {values[cell]:g} at {maps.grid.place(cell)}, outside {low:g} to {high:g} "
+            f"{variable.units}. State its units, as in {key}: {{variable: {field.name}, units: "
+            f"{'ft' if key == 'elevation' else repr('%')}}}, or mark missing values as such"
+        )
+    return values
+
+
+def _read_soil(soil: keys.Soil, maps: MapReader) -> dict[str, Floats]:
+    """What is stated, and whatever else `soil.path` has."""
+    wanted = soil.given
+    if soil.path:
+        with concerning("soil.path"):
+            archive = Archive(soil.path)
+        held = {key: name for key in SOIL_KEYS for name in reversed(MAP_NAMES[key]) if name in archive}
+        wanted = {key: Map(variable=name) for key, name in held.items()} | wanted
+        if not (wanted.keys() >= LOAM.keys() or wanted.keys() >= {"sand", "clay"}):
+            raise InputError(
+                f"soil.path: {archive} must give sand and clay, or {', '.join(LOAM)}. It has "
+                f"{listed(archive.data_names)}. Say which is which, as in soil: {{path: …, sand: NAME}}"
+            )
+    elif (
+        "sand" not in wanted
+        and "clay" not in wanted
+        and (lacking := [key for key in LOAM if key not in wanted])
+    ):
+        raise InputError(f"soil: give {' and '.join(lacking)} too, or else sand and clay")
+    found = {}
+    for key, source in wanted.items():
+        with concerning(f"soil.{key}"):
+            found[key] = read_property(key, source, maps, soil.path)
+    return found
+
+
+def _complete_soil(soil: dict[str, Floats], grid: Grid, notes: Notes) -> None:
+    """Fill in the limits that nobody gave, from the texture or else from a loam, and check their order."""
+    sand, clay, organic = (soil[key] for key in TEXTURE)
+    has_texture = ~np.isnan(sand + clay)
+    if (cell := first_true(~has_texture & ~np.isnan(np.fmax(np.fmax(sand, clay), organic)))) is not None:
+        raise InputError(f"a texture needs both sand and clay, and {grid.place(cell)} lacks one")
+    if (cell := first_true(sand + clay > 1.001)) is not None:
+        raise InputError(f"sand and clay sum to {sand[cell] + clay[cell]:.3g} at {grid.place(cell)}")
+    if lacking := [key for key in LOAM if (np.isnan(soil[key]) & has_texture).any()]:
+        organic[has_texture & np.isnan(organic)] = USUAL_ORGANIC_MATTER
+        notes.say("soil", f"{', '.join(lacking)} from the texture, after Saxton and Rawls (2006)")
+        if beyond := int(((clay > MOST_CLAY) | (organic > MOST_ORGANIC_MATTER)).sum()):
+            notes.warn(
+                "soil",
+                f"{beyond:,} cells have over {MOST_CLAY:.0%} clay or {MOST_ORGANIC_MATTER:.0%} organic "
+                "matter, which the pedotransfer function was not fitted to. They count as that much",
+            )
+        derived = hydraulic_limits(
+            sand, np.minimum(clay, MOST_CLAY), np.minimum(organic, MOST_ORGANIC_MATTER)
+        )
+        for key in lacking:
+            np.copyto(soil[key], np.maximum(derived[key], 0.0), where=np.isnan(soil[key]))
+    for key, usual in (LOAM | {"albedo": SOIL_ALBEDO}).items():
+        soil[key][np.isnan(soil[key])] = usual
+    wilting, matrix, capacity = soil["wilting_point"], soil["matrix_point"], soil["field_capacity"]
+    np.copyto(matrix, usual_matrix_point(wilting, capacity), where=~(matrix > 0))
+    limits = np.array([wilting, matrix, capacity, soil["saturation"]])
+    if (cell := first_true((np.diff(limits, axis=0) <= 0).any(axis=0))) is not None:
+        raise InputError(
+            "wilting_point, matrix_point, field_capacity and saturation must ascend, but at "
+            f"{grid.place(cell)} they are {', '.join(f'{value:.3g}' for value in limits[:, cell])}"
+        )

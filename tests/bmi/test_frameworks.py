@@ -1,0 +1,235 @@
+"""The `bmi` section, and replays of the calls that ngen and eWaterCycle make. Neither framework is run."""
+
+import datetime
+
+import cftime
+import numpy as np
+import pytest
+from cf_units import Unit
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
+
+from bmi_dgvm import BmiDgvm
+from bmi_dgvm.config.reading import read_yaml
+from bmi_dgvm.errors import InputError
+from tests.modes import config, differences, every_mode, snapshot
+from tests.rasters import raster, save
+from tests.support import CANOPY, CONDUCTANCE, LAI, LEAF_CONDUCTANCE, NPP, command, get, name, points
+
+RED = ("red", "weather")
+TEMPERATURE, MOISTURE = "atmosphere_bottom_air__temperature", "soil_water__volume_fraction"
+GPP = "land_vegetation_carbon_gross-primary-production__mass_flux"
+MONTHS = {"air_temperature": [15, 20, 25] * 4, "precipitation": [30, 90, 150] * 4, "cloud": [50] * 12}
+CLIMATE = {"climatology": MONTHS, "units": {"air_temperature": "degC", "precipitation": "mm", "cloud": "%"}}
+
+
+def example(framework, folder):
+    command("example", framework, folder)
+    model = BmiDgvm()
+    model.initialize(read_yaml(folder / "config.yaml") | {"initial": {"spin_up": 15}, "output": {}})
+    return model
+
+
+def test_ngens_calls_replayed(tmp_path):
+    """As Bmi_Module_Formulation makes them: model_params, then every listed input before each step."""
+    model, hours = example("ngen", tmp_path), 72
+    for parameter, value in (("leaf_storage", 0.3), ("field_capacity", 0.33)):
+        count = model.get_var_nbytes(parameter) // model.get_var_itemsize(parameter)
+        model.set_value(parameter, np.full(count, value, model.get_var_type(parameter)))
+    assert Unit(model.get_time_units()).convert(model.get_time_step(), "s") == 3600
+    evaporated = []
+    for hour in range(hours):
+        light = max(0.0, -400 * np.cos(2 * np.pi * (hour - 5) / 24))
+        forcing = {
+            "atmosphere_water__liquid_equivalent_precipitation_rate": (1e-3 * (hour == 3), "mm s^-1"),
+            "land_surface_air__temperature": (288.0, "K"),
+            "land_surface_air__pressure": (96000.0, "Pa"),
+            "SPFH_2maboveground": (0.006, "kg kg-1"),
+            "land_surface_radiation~incoming~shortwave__energy_flux": (light, "W m-2"),
+            "land_surface_radiation~incoming~longwave__energy_flux": (310.0, "W m-2"),
+            "land_surface_wind__x_component_of_velocity": (-3.0, "m s-1"),
+            "land_surface_wind__y_component_of_velocity": (4.0, "m s-1"),
+        }
+        for key in model.get_input_var_names():
+            value, units = forcing.pop(key)
+            model.set_value(key, np.array([Unit(units).convert(value, model.get_var_units(key))]))
+        assert not forcing
+        assert model.get_current_time() + 3600 <= model.get_end_time()
+        model.update() if hour % 2 else model.update_until(model.get_current_time() + 3600)
+        first = model.get_output_var_names()[0]
+        evaporated.append(model.get_value_at_indices(first, np.empty(1), np.zeros(1, np.int32)).item())
+    assert (model.get_current_time(), get(model, "land_surface_wind__speed")) == (hours * 3600, 5)
+    assert_allclose(get(model, "land_vegetation_canopy_water__storage_capacity"), 0.3 * get(model, LAI))
+    last_day = np.array(evaporated[-24:]) * 3600e3
+    assert 0.3 < last_day.sum() < 4
+    assert last_day[17] > 3 * last_day[5]
+
+
+def test_ewatercycles_calls_replayed(tmp_path):
+    """As eWaterCycleModel makes them: dates by cftime, and values by the grid's shape and coordinates."""
+    model = example("ewatercycle", tmp_path)
+
+    def date(time):
+        return cftime.num2pydate(time, model.get_time_units())
+
+    assert (date(model.get_start_time()).year, date(model.get_end_time()).year) == (2000, 2010)
+    grid = model.get_var_grid("tas")
+    shape = model.get_grid_shape(grid, np.empty(model.get_grid_rank(grid), np.int32))
+    lat, lon = model.get_grid_y(grid, np.empty(shape[0])), model.get_grid_x(grid, np.empty(shape[1]))
+    index = np.ravel_multi_index((np.abs(lat - 49.4).argmin(), np.abs(lon - 8.1).argmin()), shape)
+    model.set_value_at_indices("tas", np.array([index]), np.array([230.0]))
+    while date(model.get_current_time()) < datetime.datetime(2000, 7, 1):
+        model.update()
+    assert date(model.get_current_time()) == datetime.datetime(2000, 7, 1)
+    gpp = model.get_value(GPP, np.empty(model.get_grid_size(grid))).reshape(shape)
+    assert_array_equal(np.argwhere(gpp == 0), [[2, 1]])
+    assert tuple(model._run.model.case.grid.positions[index]) == (lat[2], lon[1]) == (49.5, 8)
+
+
+def test_chosen_names_are_listed_and_the_rest_still_work(start):
+    wanted = {"inputs": ["T"], "outputs": [name(LAI)], "aliases": {"T": TEMPERATURE}}
+    model = start(**config(RED, bmi=wanted))
+    assert (model.get_input_var_names(), model.get_output_var_names()) == (("T",), (name(LAI),))
+    model.set_value("T", np.array([280.0]))
+    assert (get(model, TEMPERATURE), model.get_var_units("T")) == (280, "K")
+    assert start(bmi={"inputs": []}).get_input_item_count() == 0
+
+
+@pytest.mark.parametrize(
+    ("wanted", "message"),
+    [
+        ({"inputs": [name(LAI)]}, "bmi.inputs: .* is an output"),
+        ({"outputs": ["land_vegetation__leaf_area_index"]}, "Did you mean"),
+        ({"aliases": {"a": "b"}}, "bmi.aliases: unknown variable"),
+        ({"time_units": "months"}, "no fixed unit"),
+        ({"time_units": "s since yesterday"}, "not a date"),
+        ({"grid": "nodes", "outputs": [name(LAI, "by-pft")]}, "no grid of nodes fits"),
+    ],
+)
+def test_a_bad_section_is_refused(start, wanted, message):
+    with pytest.raises(InputError, match=message):
+        start(bmi=wanted)
+
+
+@pytest.mark.parametrize(
+    ("grid", "kind"),
+    [
+        ({"latitudes": [10, 20], "longitudes": [0, 2, 4]}, "uniform_rectilinear"),
+        ({"latitudes": [10, 20], "longitudes": [0, 2, 5]}, "rectilinear"),
+        (points(3), "unstructured"),
+    ],
+)
+def test_on_nodes_every_listed_variable_fits_its_grid(start, grid, kind):
+    model = start(**config(RED, grid=grid, bmi={"grid": "nodes"}))
+    assert model.get_grid_type(0) == kind
+    stacked = [name(CANOPY, "by-pft")] * (kind != "unstructured")
+    for key in (
+        *model.get_input_var_names(),
+        *model.get_output_var_names(),
+        *stacked,
+        "c3.baseline_mortality",
+    ):
+        size = model.get_grid_size(model.get_var_grid(key))
+        assert (model.get_var_location(key), model.get_var_nbytes(key)) == ("node", 8 * size)
+    for key in stacked:
+        assert_array_equal(model.get_grid_shape(model.get_var_grid(key), np.empty(3, int)), [9, 2, 3])
+
+
+def test_a_rasters_nodes_are_the_centres_of_its_cells(start, tmp_path):
+    path = save(raster(dem=np.zeros((2, 3))), tmp_path / "dem.tif")
+    model = start(grid={"path": path}, bmi={"grid": "nodes"})
+    assert_array_equal(model.get_grid_origin(0, np.empty(2)), [5400015, 500015])
+    assert_array_equal(model.get_grid_spacing(0, np.empty(2)), [30, 30])
+
+
+@pytest.mark.parametrize("units", ["d", "h", "s", "days since 1850-01-01", "minutes since 2020-06-01 06:00"])
+def test_hourly_steps_add_up_to_the_end(start, units):
+    model = start(time={"years": 1, "step": "1 hour"}, bmi={"time_units": units}, pfts=["c3"])
+    time, step, count = model.get_start_time(), model.get_time_step(), 0
+    while model.get_current_time() < model.get_end_time():
+        time, count = time + step, count + 1
+        model.update_until(time)
+    assert (count, model.get_current_time()) == (360 * 24, model.get_end_time())
+
+
+@given(st.integers(1, 200))
+def test_the_sum_of_many_years_of_hours_is_the_end(start, years):
+    model = start(time={"years": years}, pfts=["c3"])
+    model.update_until(np.cumsum(np.full(years * 360 * 24, 1 / 24))[-1])
+    assert model.get_current_time() == model.get_end_time() == 360 * years
+
+
+@every_mode
+def test_sending_every_input_back_changes_nothing(start, mode):
+    changes = {"forcing": CLIMATE, "grid": points(2), "bmi": {}} if mode[1] == "weather" else {}
+    model, twin = (
+        start(**config(mode, initial={"spin_up": 3}, time={"step": "1 day"}, **changes)) for _ in "ab"
+    )
+    for _ in range(40):
+        for key in model.get_input_var_names():
+            model.set_value(key, get(model, key))
+        model.update()
+        twin.update()
+    assert not differences(snapshot(model), snapshot(twin))
+
+
+@pytest.mark.parametrize("which", ["global", "calibrated"])
+def test_what_is_read_of_an_unset_input_is_what_is_used(start, which):
+    """So another model that is given those values has the same fluxes."""
+    case = config(
+        RED,
+        initial={"spin_up": 10},
+        parameter_set=which,
+        grid={"points": {"latitude": 5, "longitude": 0, "elevation": 800}},
+    )
+    model, twin = start(**case), start(**case)
+    for each in (model, twin):
+        each.update_until(30)
+    for key in model.get_input_var_names():
+        twin.set_value(key, get(model, key))
+        assert get(model, key).all() or "rate" in key
+    assert get(model, "atmosphere_bottom_air__pressure") == pytest.approx(92400, rel=2e-3)
+    for each in (model, twin):
+        each.update_until(31)
+    for key in (GPP, "land_surface_water_evapotranspiration__mass_flux"):
+        assert get(twin, key) == pytest.approx(get(model, key), rel=0.02)
+
+
+@pytest.mark.parametrize("scheme", ["red", "seib", "ed"])
+def test_the_leaf_conductance_that_is_read_gives_the_same_canopy(start, scheme):
+    model, twin = (start(**config((scheme, "host"), initial={"spin_up": 20})) for _ in "ab")
+    twin.set_value(name(LEAF_CONDUCTANCE, "by-pft"), get(model, LEAF_CONDUCTANCE, "by-pft"))
+    for each in (model, twin):
+        each.update_until(1)
+    assert get(twin, CONDUCTANCE) == pytest.approx(get(model, CONDUCTANCE), rel=1e-6)
+
+
+def test_an_echo_of_the_files_warns_and_one_of_a_fire_target_needs_the_section(start):
+    rain, target = "atmosphere_water__precipitation_mass_flux", "land_surface_fire__target_area_rate"
+    model = start(**config(RED, forcing=CLIMATE, grid=points(1), bmi={}))
+    model.set_value(rain, get(model, rain))
+    assert "stays unset" in model._run.model.case.notes.warnings[-1].text
+    plain = start(**config(("ed", "weather")))
+    plain.set_value(target, get(plain, target))
+    assert plain._run.model.case.inputs.slots["burned_area_target"].any_set
+
+
+def test_a_component_of_the_wind_that_equals_the_one_shown_counts(start):
+    model = start(**config(RED))
+    east, north = (model.get_value_ptr(f"land_surface_wind__{axis}_component_of_velocity") for axis in "xy")
+    east[:], north[:] = 2.0, 1.5
+    model.update()
+    assert (get(model, "land_surface_wind__speed"), east) == (2.5, 2)
+
+
+def test_a_pointer_to_an_unset_input_follows_the_model_until_it_is_written(start):
+    model = start(**config(RED, initial={"spin_up": 5}))
+    moisture = model.get_value_ptr(MOISTURE)
+    wet = moisture.copy()
+    model.set_value("atmosphere_water__precipitation_mass_flux", np.zeros(1))
+    model.update_until(40)
+    assert 0.15 < moisture < wet - 0.02
+    moisture[:] = 0.28
+    model.update_until(80)
+    assert (moisture, get(model, NPP) > 0) == (0.28, True)
