@@ -1,38 +1,62 @@
-"""The cost of a daily step of one cell through the BMI, with two `set_value` and three `get_value` calls."""
+"""The cost of one step of one cell through the BMI, with two `set_value` and three `get_value` calls."""
 
 import time
 
 import numpy as np
 
+from bmi_dgvm import BmiDgvm
 from bmi_dgvm.cli import report
 from bmi_dgvm.core.variables import VARIABLES
 from bmi_dgvm.schemes import SCHEMES
-from validation.towers import started
 
-DAYS, ROUNDS = 3650, 7
+STEPS, ROUNDS = 3650, 7
 GIVEN = {"host": {"npp": 3e-8, "local_litter": 1e-8}, "weather": {"precipitation": 5e-5, "shortwave": 200.0}}
+TREES = {"red": "bet-tr", "seib": "trbe", "ed": "late-tropical"}
+CASES = {
+    "host, by-pft": ("host", "1 day", False),
+    "host, one PFT": ("host", "1 day", True),
+    "weather": ("weather", "1 day", False),
+    "weather, 30 minutes": ("weather", "30 minutes", False),
+}
 
 
-def measure(scheme, driver):
-    model = started({"scheme": scheme, "driver": driver, "time": {"step": "1 day"}})
+def stepper(scheme, driver, step, is_one_pft):
+    """A function that takes some steps of a forest that has grown for 50 years under the same inputs."""
+    canopy = {"canopy": {"step": step}} if driver == "weather" else {}
+    model = BmiDgvm()
+    model.initialize({"scheme": scheme, "driver": driver, "time": {"step": step}} | canopy)
 
     def arrays(values):
-        names = {VARIABLES[key].bmi_name.format("~by-pft"): value for key, value in values.items()}
+        part = f"~{TREES[scheme]}" if is_one_pft else "~by-pft"
+        names = {VARIABLES[key].bmi_name.format(part): value for key, value in values.items()}
         return [(name, np.full(model.get_var_nbytes(name) // 8, value)) for name, value in names.items()]
 
     sent, taken = arrays(GIVEN[driver]), arrays(dict.fromkeys(("canopy_fraction", "lai", "conductance"), 0.0))
-    best = np.inf
-    for _ in range(ROUNDS):
-        before = time.perf_counter()
-        for _ in range(DAYS):
+
+    def take_steps(count):
+        for _ in range(count):
             for name, values in sent:
                 model.set_value(name, values)
             model.update()
             for name, buffer in taken:
                 model.get_value(name, buffer)
-        best = min(best, time.perf_counter() - before)
-    return f"{best / DAYS * 1e6:.0f}"
+
+    take_steps(1)
+    model.update_until(50 * 365)
+    return take_steps
+
+
+def measure(scheme, *case):
+    """The best of some rounds [µs of CPU for a step]."""
+    take_steps, best = stepper(scheme, *case), np.inf
+    for _ in range(ROUNDS):
+        before = time.process_time()
+        take_steps(STEPS)
+        best = min(best, time.process_time() - before)
+    return f"{best / STEPS * 1e6:.0f}"
 
 
 if __name__ == "__main__":
-    report.table([("µs a day", *GIVEN), *((s, *(measure(s, driver) for driver in GIVEN)) for s in SCHEMES)])
+    report.table(
+        [("µs a step", *CASES), *((s, *(measure(s, *case) for case in CASES.values())) for s in SCHEMES)]
+    )

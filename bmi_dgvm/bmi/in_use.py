@@ -60,7 +60,7 @@ def _weather(case: Case, key: str) -> Floats:
     if np.isnan(slots["air_pressure"].given()).all():
         means[Input.air_pressure] = np.nan
     places["weather_means"], places["weather_seconds"] = np.nan_to_num(means.T), ~np.isnan(means.T)
-    season = case.clock.seasons(np.array([(case.clock.now // DAY + 0.5) * DAY]))[0]
+    season = case.clock.seasons([(case.clock.now // DAY + 0.5) * DAY])[0]
     places["latitude"], places["elevation"] = case.grid.positions[:, 0], case.landscape["elevation"]
     derive_weather(places, float(season), case.config.parameter_set == GLOBAL)
     return places["weather_means"][None, :, Input[key]]

@@ -1,6 +1,7 @@
 """The time of a run, in seconds since its start."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -45,7 +46,8 @@ class Ticks:
 
     def after(self, time: float) -> float:
         """The first tick after `time`."""
-        return self.around(time)[1]
+        before, after = self._around
+        return after if before <= time < after else self.around(time)[1]
 
     def within(self, start: float, stop: float, most: int) -> list[float]:
         """The first ticks after `start`, up to `stop`: at `most` so many."""
@@ -69,6 +71,8 @@ class Clock:
         self.days = 0.0
         """`now` as the caller gave it, so that a host finds exactly the time it asked for."""
         self.steps = self.ticks(step)
+        self._year = (0.0, 0.0)
+        """The start and end of the calendar year that was last asked about."""
         self._processes = {
             flag: self.ticks(period)
             for flag, period in (_PERIODS | {CANOPY: Duration(seconds=canopy_seconds)}).items()
@@ -115,19 +119,25 @@ class Clock:
             )
         return time
 
-    def seasons(self, times: Floats) -> Floats:
+    def seasons(self, times: Sequence[float]) -> Floats:
         """The share of the calendar year that has gone at each time."""
-        first, last = (self.calendar.month_of(self.start + time) // 12 for time in (times[0], times[-1]))
-        new_years = [self.calendar.month_start(12 * year) - self.start for year in range(first, last + 2)]
-        year = np.searchsorted(new_years, times, side="right") - 1
-        return (times - np.take(new_years, year)) / np.diff(new_years)[year]
+        shares = []
+        for time in times:
+            if not self._year[0] <= time < self._year[1]:
+                january = self.calendar.month_of(self.start + time) // 12 * 12
+                first, last = (
+                    self.calendar.month_start(month) - self.start for month in (january, january + 12)
+                )
+                self._year = first, last
+            shares.append((time - self._year[0]) / (self._year[1] - self._year[0]))
+        return np.array(shares)
 
     def due(self, processes: int, start: float, stop: float, most: int) -> dict[float, int]:
         """The first `most` times after `start`, up to `stop`, at which `processes` fall due."""
         due: dict[float, int] = {}
         for flag, ticks in self._processes.items():
-            if flag & processes:
-                times = ticks.within(start, stop, most)
+            if flag & processes and (first := ticks.after(start)) <= stop:
+                times = [first] if first == stop else ticks.within(start, stop, most)
                 stop = times[-1] if len(times) == most else stop
                 for time in times:
                     due[time] = due.get(time, 0) | flag

@@ -11,14 +11,21 @@ from bmi_dgvm.core.variables import VARIABLES
 from bmi_dgvm.inputs import constants
 from bmi_dgvm.inputs.annual import held_series
 from bmi_dgvm.inputs.inputs import Inputs
+from bmi_dgvm.inputs.relays import relays
 from bmi_dgvm.inputs.slot import Slot
 from bmi_dgvm.inputs.source import RecordedSource, RunLayout, Source
 from dgvm_engine.land.land_use import HOST_AREAS
+from dgvm_engine.land.layers import HostLayers
 from dgvm_engine.scheme import Scheme
 
 
 def combine_inputs(
-    forcing: Forcing, scheme: Scheme, streams: Mapping[str, Source], run: RunLayout, notes: Notes
+    forcing: Forcing,
+    scheme: Scheme,
+    streams: Mapping[str, Source],
+    run: RunLayout,
+    layers: HostLayers,
+    notes: Notes,
 ) -> Inputs:
     """The inputs of a scheme, from the `streams` of its driver and from what the config states."""
     pfts = run.pfts
@@ -65,4 +72,10 @@ def combine_inputs(
                 "disturbance",
                 f"{disturbance.rate} on {', '.join(disturbance.pfts)} in {where}, {when}",
             )
-    return Inputs(slots, streams, np.nan_to_num(shares) if forcing.litter_share else None, events)
+    return Inputs(
+        slots,
+        streams,
+        np.nan_to_num(shares) if forcing.litter_share else None,
+        events,
+        relays(slots, scheme, run.grid, layers),
+    )

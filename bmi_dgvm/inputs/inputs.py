@@ -4,8 +4,7 @@ What a host sets comes first, then the config's constants, then the litter share
 the variable's default. Disturbance events are added to whichever holds.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
@@ -13,9 +12,10 @@ from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.inputs.constants import Event
 from bmi_dgvm.inputs.lapse import Lapse
-from bmi_dgvm.inputs.slot import MOST_SEGMENTS, Slot
+from bmi_dgvm.inputs.slot import MOST_SEGMENTS, Slot, Watch
 from bmi_dgvm.inputs.source import CHUNK_BYTES, RecordedSource, Source, Window
 from dgvm_engine.land.lapse import ADJUSTED
+from dgvm_engine.land.weather import Input
 from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.scheme import Series, values_in
 
@@ -29,10 +29,14 @@ class Inputs:
         streams: Mapping[str, Source],
         litter_share: Floats | None,
         events: Sequence[Event],
+        relays: Mapping[str, Slot],
     ) -> None:
         self.slots, self.streams, self._litter_share, self._events = slots, streams, litter_share, events
-        self.relays: Mapping[str, Slot] = {}
-        """The inputs that a host may give, but that the scheme does not read itself."""
+        self.relays, self.host_slots, self._watch = relays, {**relays, **slots}, Watch()
+        """Relays are inputs that the scheme does not read itself. A saved state sets them first."""
+        for slot in self.host_slots.values():
+            slot.watch = self._watch
+        self._daily_means: dict[bool, int] = {}
         self._lapse: Lapse | None = None
         self._event_edges = sorted({time for event in events for time in (event.start, event.end)})
         self._disturbed: dict[tuple[str, tuple[int, ...]], Floats] = {}
@@ -40,11 +44,6 @@ class Inputs:
         self._latest: dict[str, Floats] = {}
         self._held: dict[str, Series] = {}
         self._is_held_only = not streams and not events and litter_share is None
-
-    @cached_property
-    def host_slots(self) -> dict[str, Slot]:
-        """All that a host may set. Relays come first, so that a saved state sets them first."""
-        return {**self.relays, **self.slots}
 
     def adjust_to_height(self, rises: Floats, rate: float, grid: Grid) -> None:
         """Take the weather to cells that are `rises` [m] above it. Constants are adjusted once, here."""
@@ -57,7 +56,7 @@ class Inputs:
 
     def notice_writes(self) -> None:
         """Check and adopt what the host has written through pointers."""
-        for slot in self.host_slots.values():
+        for slot in self._watch.pointed:
             try:
                 slot.notice_writes()
             except InputError as error:
@@ -68,9 +67,9 @@ class Inputs:
         for stream in self.streams.values():
             stream.verify(start, stop)
 
-    def cut(self, start: float, stop: float, also: Iterable[float] = ()) -> list[float]:
+    def cut(self, start: float, stop: float, also: Collection[float] = ()) -> list[float]:
         """The edges of segments in which no input changes, from `start` as far as can be taken at once."""
-        if self._is_held_only and not also:
+        if self._is_held_only and (not also or (len(also) == 1 and stop in also)):
             return [start, stop]
         cuts = set(also)
         stop = next((time for time in self._event_edges if start < time < stop), stop)
@@ -82,9 +81,7 @@ class Inputs:
 
     def series(self, edges: list[float], with_events: bool = True) -> dict[str, Series]:
         """The inputs in the segments that `cut` has just returned."""
-        for key, slot in self.slots.items():
-            if slot.series() is not self._held.get(key):
-                self._held = self._held | {key: slot.series()}
+        self._refresh()
         if self._is_held_only:
             return self._held
         series = dict(self._held)
@@ -110,17 +107,25 @@ class Inputs:
         stream = self.streams.get(key)
         return isinstance(stream, RecordedSource) and stream.timeline.is_within_day
 
-    def daily_means(self, keys: Iterable[str], host_is_daily: bool) -> int:
-        """A bit for each of some inputs that is a mean over a day or more, as a constant is."""
-        return sum(
-            (
-                host_is_daily
-                if self.slots[key].any_set
-                else not self.is_within_day(key) or self.slots[key].any_held
+    def daily_means(self, host_is_daily: bool) -> int:
+        """A bit for each weather `Input` that is a mean over a day or more, as a constant is."""
+        self._refresh()
+        if host_is_daily not in self._daily_means:
+            self._daily_means[host_is_daily] = sum(
+                (
+                    host_is_daily
+                    if self.slots[key].any_set
+                    else not self.is_within_day(key) or self.slots[key].any_held
+                )
+                << bit
+                for bit, key in enumerate(Input.__members__)
             )
-            << bit
-            for bit, key in enumerate(keys)
-        )
+        return self._daily_means[host_is_daily]
+
+    def _refresh(self) -> None:
+        if self._watch.is_stale:
+            self._held, self._daily_means = {key: slot.series() for key, slot in self.slots.items()}, {}
+            self._watch.is_stale = False
 
     def show_latest(self) -> None:
         """Let the host see what the files gave in the last segment of `series`."""

@@ -17,6 +17,16 @@ FEW = 32
 _FIRST_RECORD = np.zeros(MOST_SEGMENTS, np.int64)
 
 
+class Watch:
+    """What a run must know of its slots, so that it need not look at each of them in every step."""
+
+    def __init__(self) -> None:
+        self.is_stale = True
+        """Whether the series of any must be made again."""
+        self.pointed: list[Slot] = []
+        """Those to which a host has a pointer."""
+
+
 class Slot:
     """One input as a host sees it: a value for each row and face, which holds until it is set again."""
 
@@ -38,6 +48,11 @@ class Slot:
         self.pass_on: Callable[[slice | Ints], None] | None = None
         """Called with the place of whatever a host has set."""
         self._series: Series | None = None
+        self._is_view = False
+        """Whether the series shares the memory of `values`, and so follows it."""
+        self._set_spans: set[tuple[int, int]] = set()
+        self.watch = Watch()
+        """Shared by all the slots of a run."""
 
     def hold(self, constants: Floats) -> None:
         """Take a constant for each row that is not NaN."""
@@ -51,10 +66,14 @@ class Slot:
         self._flat[where] = values
         if self._known is not None:
             self._known.reshape(-1)[where] = values
-        if not self._is_all_set or self._grid.is_masked:  # or else the series is a view, and is current
+        span = (where.start, where.stop) if isinstance(where, slice) else None
+        if not self._is_all_set and span not in self._set_spans:
             self.is_set.reshape(-1)[where] = True
             self.any_set, self._is_all_set = True, bool(self.is_set.all())
+            self._set_spans |= {span} if span else set()
             self._claim(self.is_held.reshape(-1), where)
+        elif not self._is_view:
+            self._forget_series()
         if self.pass_on:
             self.pass_on(where)
 
@@ -62,7 +81,8 @@ class Slot:
         """Carry on from the same input of another model, with what a host had set there and its pointer."""
         where = np.flatnonzero(old.is_set)
         np.copyto(old.values, self.current(), where=~old.is_set)
-        self.values, self._flat, self._series = old.values, old.values.reshape(-1), None
+        self.values, self._flat = old.values, old.values.reshape(-1)
+        self._forget_series()
         if old._known is not None:
             self.pointer()
         if where.size:
@@ -72,14 +92,15 @@ class Slot:
         """The array of values itself, for a host to write into. From now on it is watched for changes."""
         if self._known is None:
             self._known = self.current().copy()
+            self.watch.pointed.append(self)
         return self.values
 
     def notice_writes(self) -> None:
         """Take what was written through a pointer as if it had been set."""
         if self._known is not None:
-            changed = np.flatnonzero(self.values.view(np.int64) != self._known.view(np.int64))
+            changed = (self._flat.view(np.int64) != self._known.reshape(-1).view(np.int64)).nonzero()[0]
             if changed.size:
-                self.set(changed, self.values.reshape(-1)[changed])
+                self.set(changed, self._flat[changed])
 
     def supply(self, values: Floats) -> None:
         """Note what the files last gave (row, cell), to show wherever nothing is held."""
@@ -107,7 +128,8 @@ class Slot:
             is_derived &= self.values.view(np.int64) == self._known.view(np.int64)
         shown = self._grid.spread(np.clip(values, *self.variable.valid), 0.0)
         if not self._shows_derived:
-            self._shows_derived, self._series = True, None
+            self._shows_derived = True
+            self._forget_series()
         for array in (self.current(), *([] if self._known is None else [self._known])):
             np.copyto(array, shown, where=is_derived)
 
@@ -121,7 +143,10 @@ class Slot:
                 values = self._on_land(np.where(self.is_held, self.values, default))[None]
             else:
                 values = self._on_land(self.values)[None]
-            self._series = Series(values, _FIRST_RECORD, default)
+            self._series, self._is_view = (
+                Series(values, _FIRST_RECORD, default),
+                np.may_share_memory(values, self.values),
+            )
         return self._series
 
     def over(self, values: Floats, records: Ints) -> Series:
@@ -139,7 +164,10 @@ class Slot:
         if not self.all_held:
             held[where] = True
             self.any_held, self.all_held = bool(self.is_held.any()), bool(self.is_held.all())
-        self._series = None
+        self._forget_series()
+
+    def _forget_series(self) -> None:
+        self._series, self._is_view, self.watch.is_stale = None, False, True
 
     def _check(self, where: slice | Ints, values: Floats) -> None:
         low, high = self.variable.valid

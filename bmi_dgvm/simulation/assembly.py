@@ -19,7 +19,6 @@ from bmi_dgvm.files.in_memory import DataFile
 from bmi_dgvm.files.netcdf import is_netcdf, reading, text_attribute
 from bmi_dgvm.files.paths import expand
 from bmi_dgvm.inputs.combine import combine_inputs
-from bmi_dgvm.inputs.relays import relays
 from bmi_dgvm.inputs.settings import NO_SETTINGS, HostSettings
 from bmi_dgvm.inputs.source import RunLayout
 from bmi_dgvm.inputs.time_axis import TimeAxis
@@ -113,8 +112,7 @@ def assemble(
     }
     if not (config.land_use and (config.land_use.follow or config.land_use.path)):
         warn_of_host_land_use(maps, adapter.land_use_remedy)
-    inputs = combine_inputs(config.forcing, scheme, streams, run, notes)
-    inputs.relays = relays(inputs.slots, scheme, grid, surface.layers)
+    inputs = combine_inputs(config.forcing, scheme, streams, run, surface.layers, notes)
     if driver == "weather":
         adjust_weather(inputs, config.forcing, landscape, opened.place, replace(maps, grid=grid.domain))
     _note_canopy_step(config, clock, opened.is_within_day, notes)

@@ -1,5 +1,6 @@
 """The model that both the BMI and the command line drive."""
 
+import math
 import weakref
 from collections.abc import Mapping
 from pathlib import Path
@@ -19,9 +20,8 @@ from bmi_dgvm.schemes import adapter_for
 from bmi_dgvm.simulation.assembly import assemble
 from bmi_dgvm.simulation.sustenance import AssimilateWatch
 from dgvm_engine.budget import budgets
-from dgvm_engine.land.weather import Input
 from dgvm_engine.numerics.arrays import Floats, Ints
-from dgvm_engine.schedule import CANOPY, DAILY, YEARLY, Schedule, schedule
+from dgvm_engine.schedule import CANOPY, DAILY, YEARLY, Schedule, lengths_and_flags
 from dgvm_engine.scheme import Field
 
 _NO_TIME = Schedule(np.zeros(1), np.zeros(1, np.int64))
@@ -147,16 +147,7 @@ class Model:
             stop = min(stop, output.next_time())
         due = clock.due(scheme.processes, start, stop, MOST_SEGMENTS)
         edges = inputs.cut(start, stop, due)
-        segments = schedule(edges, due)
-        if scheme.processes & CANOPY:
-            ends = np.array(edges[1:])
-            segments = segments._replace(
-                season=clock.seasons((np.ceil(ends / DAY) - 0.5) * DAY),
-                clock=clock.start + ends,
-                daily_means=inputs.daily_means(Input.__members__, clock.steps.mean_seconds >= DAY),
-            )
-        elif scheme.processes & (DAILY | YEARLY):
-            segments = segments._replace(season=clock.seasons(np.array(edges[1:]) - DAY / 2))
+        segments = self._schedule(edges, due)
         series = inputs.series(edges)
         scheme.advance(segments, series, averaged=bool(output and output.needs_means))
         if self._watch.is_watching:
@@ -164,24 +155,41 @@ class Model:
         clock.now, clock.days = edges[-1], edges[-1] / DAY
         for budget in self.budgets:
             budget.check(clock.now - start)
-        self._warn(clock.now - start)
+        if self._watched:
+            self._warn(clock.now - start)
         inputs.show_latest()
         if output:
             output.take(clock.now - start)
         return clock.now - start
 
+    def _schedule(self, edges: list[float], due: dict[float, int]) -> Schedule:
+        """The segments between `edges`, with as much of the calendar as the scheme's processes need."""
+        clock, processes, ends = self.case.clock, self.case.scheme.processes, edges[1:]
+        seconds, flags = lengths_and_flags(edges, due)
+        if processes & CANOPY:
+            seasons = clock.seasons([(math.ceil(end / DAY) - 0.5) * DAY for end in ends])
+            daily_means = self.case.inputs.daily_means(clock.steps.mean_seconds >= DAY)
+            return Schedule(
+                seconds, flags, seasons, np.array([clock.start + end for end in ends]), daily_means
+            )
+        if processes & (DAILY | YEARLY):
+            return Schedule(seconds, flags, clock.seasons([end - DAY / 2 for end in ends]))
+        return Schedule(seconds, flags)
+
     def _warn(self, seconds: float) -> None:
         """Say, the first time, that the scheme has had to do what the user would not expect."""
         case = self.case
         for key in tuple(self._watched):
-            variable = VARIABLES[key]
-            values = case.scheme.outputs.total[key] * (seconds if variable.is_flux else 1.0)
-            if values.max() > variable.warns_above:
+            variable, values = VARIABLES[key], case.scheme.outputs.total[key]
+            most = (values.item() if values.size == 1 else values.max()) * (
+                seconds if variable.is_flux else 1.0
+            )
+            if most > variable.warns_above:
                 self._watched.remove(key)
                 if any(note.is_warning and note.topic == key.replace("_", " ") for note in case.notes):
                     continue
                 case.notes.warn(
                     key.replace("_", " "),
-                    f"{variable.warning.format(values.max())}, by {case.clock.date(case.clock.now)} at "
+                    f"{variable.warning.format(most)}, by {case.clock.date(case.clock.now)} at "
                     f"{case.grid.place(int(values.argmax()))}. See the output {variable.file_name}",
                 )

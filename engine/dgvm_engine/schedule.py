@@ -1,5 +1,6 @@
 """Which processes fall due, and when, in a span of time."""
 
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -30,20 +31,33 @@ class Schedule(NamedTuple):
     """With canopy steps, a bit for each weather input that is a mean over the day, in the order of `Input`.
     """
 
+    @property
+    def span(self) -> float:
+        """The length of the whole [s]."""
+        return float(self.seconds[0] if self.seconds.size == 1 else self.seconds.sum())
+
     def part(self, first: int, stop: int) -> "Schedule":
         """A range of the segments."""
         cut = slice(first, stop)
         return Schedule(self.seconds[cut], self.due[cut], self.season[cut], self.clock[cut], self.daily_means)
 
 
-def schedule(edges: list[float], due: dict[float, int]) -> Schedule:
-    """The schedule of the segments between `edges`, given what falls due at which times.
+def lengths_and_flags(edges: list[float], due: dict[float, int]) -> tuple[Floats, Ints]:
+    """The `seconds` and `due` of the segments between `edges`, given what falls due at which times.
 
-    >>> schedule([0.0, 10.0, 30.0], {30.0: MONTHLY})[:2]
+    >>> lengths_and_flags([0.0, 10.0, 30.0], {30.0: MONTHLY})
     (array([10., 20.]), array([0, 2]))
     """
+    if len(edges) == 2:
+        return _one_segment(edges[1] - edges[0], due.get(edges[1], 0))
     seconds = np.array([end - start for start, end in pairwise(edges)], np.float64)
-    return Schedule(seconds, np.array([due.get(end, 0) for end in edges[1:]], np.int64))
+    return seconds, np.array([due.get(end, 0) for end in edges[1:]], np.int64)
+
+
+@lru_cache
+def _one_segment(seconds: float, due: int) -> tuple[Floats, Ints]:
+    """Shared by the many steps of a coupled run that are alike. No scheme writes to a schedule."""
+    return np.array([seconds], np.float64), np.array([due], np.int64)
 
 
 @kernel
@@ -61,5 +75,7 @@ def parts_between(schedule: Schedule, process: int) -> list[tuple[int, int]]:
     >>> parts_between(Schedule(np.ones(3), np.array([0, MONTHLY, 0])), MONTHLY)
     [(0, 2), (2, 3)]
     """
+    if schedule.due.size == 1:
+        return [(0, 1)]
     ends = (np.flatnonzero(schedule.due & process) + 1).tolist()
     return list(pairwise(dict.fromkeys([0, *ends, len(schedule.due)])))

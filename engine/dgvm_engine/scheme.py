@@ -1,8 +1,8 @@
 """The one protocol that every demography scheme implements."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from enum import IntEnum
-from typing import Any, NamedTuple, Protocol
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
@@ -10,6 +10,8 @@ from dgvm_engine.numerics.arrays import Floats, Ints, Records
 from dgvm_engine.numerics.jit import kernel
 from dgvm_engine.numerics.lanes import Cells, Lanes, spread
 from dgvm_engine.schedule import Schedule
+
+T = TypeVar("T")
 
 
 class Basis(IntEnum):
@@ -62,6 +64,19 @@ def values_in(series: Series, segment: int) -> Floats:
     return np.full(series.values.shape[1:], series.default)
 
 
+class PerInputs(Generic[T]):
+    """A run's inputs in the form that a kernel takes, made again only when they are a new object."""
+
+    def __init__(self, make: Callable[[Mapping[str, Series]], T]) -> None:
+        self._make = make
+        self._last: tuple[Mapping[str, Series], T] | None = None
+
+    def __call__(self, inputs: Mapping[str, Series]) -> T:
+        if self._last is None or self._last[0] is not inputs:
+            self._last = inputs, self._make(inputs)
+        return self._last[1]
+
+
 class Outputs(NamedTuple):
     """A scheme's results by name, per m² of land. The arrays are updated in place and never replaced."""
 
@@ -90,6 +105,18 @@ class Outputs(NamedTuple):
         }
         return self._replace(**copies)
 
+    def packed(self) -> "Packed":
+        """The same outputs in one new block of memory."""
+        every = [values for arrays in self.levels().values() for values in arrays.values()]
+        block = np.concatenate([values.reshape(-1, values.shape[-1]) for values in every], dtype=np.float64)
+        block = np.ascontiguousarray(block)
+        rows = iter(np.split(block, np.cumsum([values.size // block.shape[1] for values in every])))
+        views: dict[str, Any] = {
+            level: {key: next(rows).reshape(values.shape) for key, values in arrays.items()}
+            for level, arrays in self.levels().items()
+        }
+        return Packed(self._replace(**views), block)
+
     def only(self, keys: Collection[str]) -> "Outputs":
         """The outputs that have one of the `keys`, in the same arrays."""
         kept: dict[str, Any] = {
@@ -105,19 +132,25 @@ class Outputs(NamedTuple):
         }
         return self._replace(**both)
 
-    def scaled(self, factor: float) -> "Outputs":
-        """The same outputs times a `factor`, in new arrays."""
-        products: dict[str, Any] = {
-            level: {key: values * factor for key, values in arrays.items()}
-            for level, arrays in self.levels().items()
-        }
-        return self._replace(**products)
-
     def take(self, new: "Outputs") -> None:
         """Write the values of `new` into these arrays, so that a host's pointers stay current."""
         for level, arrays in self.levels().items():
             for key, values in getattr(new, level).items():
-                arrays[key][:] = values
+                arrays[key][...] = values
+
+
+def stacked_outputs(arrays: Mapping[str, Floats]) -> Outputs:
+    """Arrays (pft + 1, cell) as outputs by PFT and, from their last row, for the whole cell."""
+    return Outputs(
+        {key: rows[-1] for key, rows in arrays.items()}, {key: rows[:-1] for key, rows in arrays.items()}, {}
+    )
+
+
+class Packed(NamedTuple):
+    """Outputs whose arrays are the rows of one `block` (row, cell), which can be worked on all at once."""
+
+    outputs: Outputs
+    block: Floats
 
 
 class Field(NamedTuple):

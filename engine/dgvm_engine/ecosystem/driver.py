@@ -11,21 +11,22 @@ from dgvm_engine.ecosystem import state, steps
 from dgvm_engine.ecosystem.fire import expose_to_fire, killed_by_fire
 from dgvm_engine.ecosystem.leaves import FIRST_LAI
 from dgvm_engine.ecosystem.parameters import EcosystemSettings
+from dgvm_engine.ecosystem.report import PlantResults, SoilResults, Standing, report
 from dgvm_engine.host.account import LITTER_PARTS, Account, Hazards, MonthlyPlants
-from dgvm_engine.host.deficit import above_ground
+from dgvm_engine.host.statement import Statement
 from dgvm_engine.land.canopy.shared import SharedCanopy
 from dgvm_engine.land.hydrology import start_at_field_capacity
-from dgvm_engine.land.outputs import net_biome_production, soil_carbon_outputs, surface_outputs
+from dgvm_engine.land.outputs import SURFACE_OUTPUTS, net_biome_production
 from dgvm_engine.land.parameters import Site, Surface, site_records
 from dgvm_engine.land.soil_carbon import settle
 from dgvm_engine.land.weather import Input
 from dgvm_engine.numerics.arrays import Floats, ratio, row_sum
-from dgvm_engine.numerics.jit import RepeatedKernel
+from dgvm_engine.numerics.jit import RepeatedKernels
 from dgvm_engine.numerics.threads import over_cells
 from dgvm_engine.parameters import as_records
 from dgvm_engine.records import dtype_of, fields_of
 from dgvm_engine.schedule import DAILY, MONTHLY, YEARLY, Schedule, parts_between
-from dgvm_engine.scheme import Field, Outputs, Series, SoilColumns
+from dgvm_engine.scheme import Field, Outputs, PerInputs, Series, SoilColumns, stacked_outputs
 
 WORK_PER_THREAD = 200
 """The fewest cell-days that repay waking a thread."""
@@ -53,6 +54,11 @@ def bare_ground(
     return state.Ground(traits, ecology, wildfire, land, has_soil, places, cells, leaves, *tallies, days)
 
 
+def _weather_inputs(inputs: Mapping[str, Series]) -> steps.WeatherInputs:
+    weather = tuple(inputs[name] for name in Input.__members__)
+    return steps.WeatherInputs(weather, inputs["disturbance"], inputs["disturbance_by_size"])
+
+
 class Ecosystem(Driver[Plants]):
     """A scheme's plants on the shared canopy, with the water, litter, soil, drought and fire of their land.
 
@@ -70,10 +76,15 @@ class Ecosystem(Driver[Plants]):
         threads: int,
     ) -> None:
         super().__init__(plants.demography)
-        self._plants, self._account, self._threads = plants, Account(plants, year_seconds), threads
+        self._plants, self._account, self._threads = (
+            plants,
+            Account(plants, year_seconds, ("burned_area", "fire_emission")),
+            threads,
+        )
         self._canopy = SharedCanopy(settings.canopy, as_records([settings.land], Surface), len(sites))
         self._ground = bare_ground(settings, plants.groups, sites, self.has_soil)
-        self._wildfire, self._kernel = settings.wildfire, RepeatedKernel(steps.advance)
+        self._wildfire, self._kernels = settings.wildfire, RepeatedKernels()
+        self._given = PerInputs(_weather_inputs)
         self.processes = DAILY | MONTHLY | YEARLY | self._canopy.processes
         self.input_names = (*Input.__members__, "disturbance", "disturbance_by_size", *plants.more_inputs)
         account, traits = self._account, self._ground.traits[:, None]
@@ -85,58 +96,59 @@ class Ecosystem(Driver[Plants]):
         self._killed = killed_by_fire(
             plants.class_heights(), traits["escape_height"], traits["fire_mortality"]
         )
-        self._end_month_kernel, self._fire_kernel = (
-            RepeatedKernel(steps.end_month),
-            RepeatedKernel(expose_to_fire),
-        )
         self._look_at_plants()
-        self._amounts = self._no_amounts()
-        self._summed = [
-            (level, key, values)
-            for level, arrays in self._amounts.levels().items()
-            for key, values in arrays.items()
+        self._statement, (pfts, cells) = Statement(account), account.assimilate.shape
+        census = account.census.by_pft
+        self._results = PlantResults(*np.zeros((len(PlantResults._fields), pfts + 1, cells)))
+        soil, surface = (
+            SoilResults(*np.zeros((len(SoilResults._fields), cells))),
+            np.zeros((len(SURFACE_OUTPUTS), cells)),
+        )
+        standing = Standing(census["carbon"], census["above_ground_carbon"], account.assimilate)
+        totals = {"nbp": np.zeros(cells), "canopy_water": np.zeros(cells)}
+        land = self._ground, self._canopy.arrays.memories, self._vegetation
+        self._reported = *land, standing, self._results, soil, surface, totals["canopy_water"]
+        totals |= dict(zip(SURFACE_OUTPUTS, surface, strict=True)) | (soil._asdict() if self.has_soil else {})
+        own = stacked_outputs(self._results._asdict()).joined(Outputs(totals, {}, {}))
+        self.outputs = self._statement.outputs.joined(own)
+        self._tallies = [
+            tallies.view(np.float64) for tallies in (self._ground.tallies, self._ground.cell_tallies)
         ]
-        self.outputs = self._report(0.0).copy()
 
     def advance(self, schedule: Schedule, inputs: Mapping[str, Series], averaged: bool) -> None:
-        ground, account, seconds = self._ground, self._account, float(schedule.seconds.sum())
-        ground.tallies[:] = ground.cell_tallies[:] = 0
-        for *_, amounts in self._summed:
-            amounts[:] = 0.0
-        if not seconds:
+        account, span = self._account, schedule.span
+        self._statement.begin()
+        for tallies in self._tallies:
+            tallies.fill(0.0)
+        if not span:
             account.recount()
             self._look_at_plants()
-        for first, stop in parts_between(schedule, MONTHLY) if seconds else ():
+        for first, stop in parts_between(schedule, MONTHLY) if span else ():
             self._run(schedule, inputs, (first, stop))
             # One by one, so that the sum is the same however the calls divide the month.
             account.waited[()] = reduce(add, schedule.seconds[first:stop].tolist(), float(account.waited))
-            if schedule.due[stop - 1] & MONTHLY:
-                self._end_month(schedule.season[stop - 1], bool(schedule.due[stop - 1] & YEARLY))
-        self.outputs.take(self._report(1.0 / seconds if seconds else 0.0))
+            if (due := schedule.due[stop - 1]) & MONTHLY:
+                self._end_month(float(schedule.season[stop - 1]), bool(due & YEARLY))
+        self._report(1.0 / span if span else 0.0)
+        self.outputs.total["nbp"][:] = net_biome_production(self.outputs.total)
 
     def _run(self, schedule: Schedule, inputs: Mapping[str, Series], segments: tuple[int, int]) -> None:
         """Take the land through segments in which the plants keep their size."""
-        weather = tuple(inputs[name] for name in Input.__members__)
-        given = steps.WeatherInputs(weather, inputs["disturbance"], inputs["disturbance_by_size"])
-        shared = (
-            self._canopy.arrays,
-            self._ground,
-            self._vegetation,
-            self._account.exposure,
-            schedule,
-            given,
-            segments,
-        )
+        plants = self._canopy.arrays, self._ground, self._vegetation, self._account.exposure
+        shared = *plants, schedule, self._given(inputs), segments
         work, cells = self._canopy.workspaces, len(self._ground.cells)
-        run = self._kernel.ready_for(inputs, *shared, work.get(), 0, 0)
         threads = min(self._threads, cells * (segments[1] - segments[0]) // WORK_PER_THREAD)
-        over_cells(lambda first, stop: run(*shared, work.get(), first, stop), cells, 1, threads)
+        if threads <= 1:
+            self._kernels[steps.advance](inputs, *shared, work.get(), 0, cells)
+        else:
+            run = self._kernels[steps.advance].ready_for(inputs, *shared, work.get(), 0, 0)
+            over_cells(lambda first, stop: run(*shared, work.get(), first, stop), cells, 1, threads)
 
     def _end_month(self, season: float, ends_year: bool) -> None:
         ground, account, review = self._ground, self._account, self._review
         killed = self._disturb_reserves()
         arguments = ground, self._vegetation, self._wild_tree_cover(), self._canopy.extinction, review
-        self._end_month_kernel.ready_for(ground, *arguments)(*arguments)
+        self._kernels[steps.end_month](self, *arguments)
         hazards = Hazards(
             review.stress,
             self._burn(ends_year),
@@ -150,7 +162,9 @@ class Ecosystem(Driver[Plants]):
         by_pft["disturbance_litter"][:] += killed
         self._take_litter(row_sum(killed - repaid))
         ground.leaves["fresh_litter"] = 0.0
-        self._book_census()
+        for key in ("demographic_litter", *LITTER_PARTS):
+            account.census.total[key][:] = row_sum(by_pft[key])
+        self._statement.book_month()
         self._look_at_plants()
 
     def _disturb_reserves(self) -> Floats:
@@ -172,12 +186,12 @@ class Ecosystem(Driver[Plants]):
         """The month's rate of fire × time, and dead leaves [kg m-2], under `covers` (cell, piece, pft)."""
         exposure, fuel = np.empty((2, *covers.shape[:2]))
         arguments = self._review.dry_years, np.ascontiguousarray(covers), self._ground, exposure, fuel
-        self._fire_kernel.ready_for(self._ground, *arguments)(*arguments)
+        self._kernels[expose_to_fire](self, *arguments)
         return exposure, fuel
 
     def _burn(self, ends_year: bool) -> Floats | None:
         """Burn the month's share of the land and its dead leaves. Returns the plants' exposure, by size."""
-        cells, amounts = self._ground.cells, self._amounts.total
+        cells, amounts = self._ground.cells, self._statement.amounts.total
         area, cover = self._wild_land()
         exposure, fuel = self._fire_exposure(cover.T[:, None])
         burned = -np.expm1(-exposure[:, 0] * cells["suppression"])
@@ -196,50 +210,19 @@ class Ecosystem(Driver[Plants]):
         cells["litter"] += row_sum(census.by_pft["demographic_litter"]) + census.total["seed_input"]
         census.total["seed_input"][:] -= np.minimum(cells["litter"], 0.0)
         cells["litter"] = np.maximum(cells["litter"], 0.0)
-        self._amounts.total["fire_emission"][:] += census.total["removal"] - census.total.get("harvest", 0.0)
-
-    def _no_amounts(self) -> Outputs:
-        """Arrays for the amounts of the plants' fluxes, and of fire, since a call began."""
-        fluxes, cells = self._account.census.only(self._plants.fluxes), len(self._ground.cells)
-        of_fire = Outputs(dict.fromkeys(("burned_area", "fire_emission"), np.zeros(cells)), {}, {})
-        return fluxes.joined(of_fire).scaled(0.0).copy()
-
-    def _book_census(self) -> None:
-        """Add the fluxes of the last census to the amounts of this call."""
-        for level, key, amounts in self._summed:
-            if key in (arrays := getattr(self._account.census, level)):
-                amounts += arrays[key]
+        self._statement.amounts.total["fire_emission"][:] += census.total["removal"] - census.total.get(
+            "harvest", 0.0
+        )
 
     def _look_at_plants(self) -> None:
         census, (cover, most_lai, height) = self._account.census.by_pft, self._vegetation
         cover[:], height[:] = census["canopy_fraction"], census["height"]
         most_lai[:] = np.where(cover > 0.0, ratio(census["lai"], cover), np.inf)
 
-    def _unspent(self) -> Floats:
-        """The carbon (pft, cell) that the scheme's plants do not yet hold, or owe [kg m-2]."""
-        return self._account.assimilate + self._ground.leaves["store"].T
-
-    def _report(self, per_second: float) -> Outputs:
-        ground, census, leaves = self._ground, self._account.census, self._ground.leaves.T
-        outputs = census.joined(self._amounts.scaled(per_second))
-        by_pft = {key: ground.tallies[key].T * per_second for key in state.PFT_FLUXES}
-        by_pft |= {key: outputs.by_pft[key] for key in ("demographic_litter", *LITTER_PARTS)}
-        by_pft |= {
-            "npp": by_pft["gpp"] - by_pft["respiration"],
-            "carbon": census.by_pft["carbon"] + self._unspent(),
-            "lai": self._vegetation.cover
-            * np.minimum(leaves["full_lai"], self._vegetation.most_lai)
-            * leaves["leafiness"],
-            "conductance": leaves["conductance"],
-        }
-        by_pft["above_ground_carbon"] = above_ground(census.by_pft["above_ground_carbon"], by_pft["carbon"])
-        total = {key: row_sum(values) for key, values in by_pft.items()}
-        total |= surface_outputs(ground.cell_tallies, ground.cells, per_second)
-        if self.has_soil:
-            total |= soil_carbon_outputs(ground.cells, 1.0)
-            total["soil_respiration"] = ground.cell_tallies["soil_respiration"] * per_second
-        total["nbp"] = net_biome_production({**outputs.total, **total})
-        return self._canopy.joined_to(outputs.joined(Outputs(total, by_pft, {})))
+    def _report(self, per_second: float) -> None:
+        """Bring the outputs up to date, at the end of a call of 1/`per_second` seconds."""
+        self._statement.publish(per_second)
+        self._kernels[report](self, *self._reported, per_second)
 
     def driver_state(self) -> dict[str, Field]:
         cells = fields_of("land", ("cell",), state.CELL, self._ground.cells)

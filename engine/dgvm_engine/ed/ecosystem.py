@@ -7,18 +7,19 @@ import numpy as np
 from dgvm_engine.ecosystem.driver import Ecosystem
 from dgvm_engine.ecosystem.parameters import EcosystemSettings
 from dgvm_engine.ed import ground, suppression
+from dgvm_engine.ed.classes import CellResults, ClassResults, Sources, report_classes
 from dgvm_engine.ed.fire import INDEX_PER_MM
 from dgvm_engine.ed.host import EdByMonth
 from dgvm_engine.ed.scheme import Ed
-from dgvm_engine.ed.state import AGE_CLASSES, CELL_FLUXES
+from dgvm_engine.ed.state import AGE_CLASSES, CELL_FLUXES, Stands
 from dgvm_engine.ed.weather import weather_inputs
 from dgvm_engine.host.account import Month
 from dgvm_engine.land.land_use import FLOWS, USES, Use
 from dgvm_engine.land.outputs import net_biome_production
 from dgvm_engine.land.parameters import Site
 from dgvm_engine.numerics.arrays import Floats, ratio, row_sum
-from dgvm_engine.schedule import MONTHLY, Schedule
-from dgvm_engine.scheme import Outputs, Series
+from dgvm_engine.schedule import Schedule
+from dgvm_engine.scheme import Outputs, PerInputs, Series
 
 _BURNS = ~np.isin(np.arange(USES), (Use.plantation, Use.crop))
 _CLASSES = {"by_land_use": slice(USES), "by_patch_age": slice(USES, None)}
@@ -63,13 +64,25 @@ class EdEcosystem(Ecosystem[Ed]):
             *(np.zeros((shape[0], rows, shape[1])) for rows in (USES + AGE_CLASSES, USES))
         )
         self._made, self._fuel = np.zeros((2, shape[0], USES + AGE_CLASSES)), np.zeros((shape[0], USES))
+        self._booked, self._history = np.zeros((2, *shape)), PerInputs(weather_inputs)
         for key in ("escape_height", "fire_mortality"):
             demography.setup.pfts[key] = [getattr(traits, key) for traits in settings.traits]
         demography.setup.fire["combustion"] = settings.wildfire.burned_dead
         super().__init__(EdOnSoil(demography), settings, sites, year_seconds, threads)
+        self._classes = ClassResults(*np.zeros((len(ClassResults._fields), USES + AGE_CLASSES, shape[0])))
+        self._whole = CellResults(*np.zeros((len(CellResults._fields), shape[0])))
+        levels = {
+            level: {key: values[rows] for key, values in self._classes._asdict().items()}
+            for level, rows in _CLASSES.items()
+        }
+        levels["by_land_use"]["nbp"] = np.zeros((USES, shape[0]))
+        self.outputs = self.outputs.joined(Outputs(self._whole._asdict(), {}, {}, {}, **levels))
+        self._sources: tuple[Stands, Sources] | None = None
 
     def advance(self, schedule: Schedule, inputs: Mapping[str, Series], averaged: bool) -> None:
-        self._made[:] = 0.0
+        self._made.fill(0.0)
+        self._booked.fill(0.0)
+        self.demography.clear_tallies()
         super().advance(schedule, inputs, averaged)
 
     def start_over(self) -> None:
@@ -80,19 +93,16 @@ class EdEcosystem(Ecosystem[Ed]):
         self.demography.settle_soil()
 
     def _run(self, schedule: Schedule, inputs: Mapping[str, Series], segments: tuple[int, int]) -> None:
-        ed, tallies = self.demography, self._ground.tallies
-        before = np.array([tallies["gpp"], tallies["respiration"]])
         super()._run(schedule, inputs, segments)
-        self._made += self._by_class(np.array([tallies["gpp"], tallies["respiration"]]) - before)
-        ed.clear_tallies()
-        ed.run(ground.pass_days, 4, self._ground.soil_days, schedule, weather_inputs(inputs), segments)
-        if not schedule.due[segments[1] - 1] & MONTHLY:
-            self._account.recount()
-            self._book_census()
+        days, history = self._ground.soil_days, self._history(inputs)
+        self.demography.run(ground.pass_days, 4, days, schedule, history, segments, inputs=inputs)
 
-    def _by_class(self, amounts: Floats) -> Floats:
-        """Amounts (…, cell, pft) as (…, cell, class), for each land use and then each class of age."""
-        return (amounts[..., None, :] * self._shares.light).sum(axis=-1)
+    def _end_month(self, season: float, ends_year: bool) -> None:
+        """Book the month's production by class first, since the shares of light are about to change."""
+        amounts = np.array([self._ground.tallies[key] for key in ("gpp", "respiration")])
+        self._made += ((amounts - self._booked)[..., None, :] * self._shares.light).sum(axis=-1)
+        self._booked[:] = amounts
+        super()._end_month(season, ends_year)
 
     def _wild_tree_cover(self) -> Floats:
         areas = self._account.census.by_land_use["area"][: Use.crop]
@@ -115,35 +125,43 @@ class EdEcosystem(Ecosystem[Ed]):
         ed, census = self.demography, self._account.census
         if correction.any() or census.total["burned_area"].any():
             ed.run(ground.mend_litter, 1, correction, self._fuel)
-            plants = {key: census.by_pft[key] for key in self._plants.fluxes if key in census.by_pft}
+            plants = Outputs({}, self._account.fluxes.outputs.by_pft, {}).copy()
             self._account.recount()
-            self._account.census = self._account.census.joined(Outputs({}, plants, {}))
+            census.take(plants)
         if not ed.stands.cells["year_seconds"].any():
             ed.stands.cells["fire_risk"] = 0.0
 
     def _look_at_plants(self) -> None:
         super()._look_at_plants()
         ed = self.demography
+        ed.clear_tallies()
         self._shares.light[:] = self._shares.cover[:] = 0.0
         self._by_patch = np.empty((*ed.stands.patches.shape, len(ed.pfts)))
         ed.run(ground.find_shares, 2, self._shares, self._by_patch)
 
-    def _report(self, per_second: float) -> Outputs:
-        outputs, fresh = super()._report(per_second), self._ground.leaves["fresh_litter"]
-        gpp, respiration = self._made * per_second
-        unspent, litter, lai = self._by_class(np.array([self._unspent().T, fresh, outputs.by_pft["lai"].T]))
-        levels = {}
-        for level, rows in _CLASSES.items():
-            own = dict(getattr(outputs, level))
-            own |= {"gpp": gpp[:, rows].T, "npp": (gpp - respiration)[:, rows].T, "lai": lai[:, rows].T}
-            own |= {
-                "carbon": own["carbon"] + unspent[:, rows].T,
-                "litter_carbon": own["litter_carbon"] + litter[:, rows].T,
-            }
-            own["nep"] = own["npp"] - own["soil_respiration"]
-            levels[level] = own | ({"nbp": net_biome_production(own)} if "nbp" in own else {})
-        total = {
-            "litter_carbon": outputs.total["litter_carbon"] + row_sum(fresh.T),
-            "nep": outputs.total["npp"] - outputs.total["soil_respiration"],
-        }
-        return outputs.joined(Outputs(total, {}, {}, {}, **levels))
+    def _report(self, per_second: float) -> None:
+        super()._report(per_second)
+        stands, by_use = self.demography.stands, self.outputs.by_land_use
+        if not self._sources or self._sources[0] is not stands:
+            self._sources = stands, self._sources_of(stands)
+        self._kernels[report_classes](
+            self, stands.cells, stands.patches, self._sources[1], self._classes, self._whole, per_second
+        )
+        by_use["nbp"][:] = net_biome_production(by_use)
+
+    def _sources_of(self, stands: Stands) -> Sources:
+        census, amounts, total = self._account.census, self._statement.amounts, self.outputs.total
+        return Sources(
+            self.demography.setup.decay,
+            self._shares.light,
+            self._ground.tallies,
+            self._booked,
+            self._made,
+            (stands.use_tallies, stands.age_tallies, stands.cell_tallies),
+            self._ground.leaves,
+            self._account.assimilate,
+            self._results.lai,
+            (census.by_land_use["carbon"], census.by_patch_age["carbon"]),
+            (amounts.by_land_use["soil_respiration"], amounts.by_patch_age["soil_respiration"]),
+            (total["nitrogen_input"], total["nitrogen_loss"]),
+        )

@@ -13,7 +13,7 @@ from dgvm_engine.land.air import SEA_LEVEL_PRESSURE
 from dgvm_engine.land.land_use import FLOWS, REMOVALS
 from dgvm_engine.land.products import PRODUCT_FLUXES
 from dgvm_engine.numerics.arrays import Floats
-from dgvm_engine.scheme import Outputs, Series, values_in
+from dgvm_engine.scheme import Outputs, PerInputs, Series, values_in
 from dgvm_engine.sizes import CLASS_MIDDLES, SIZE_STEP, SIZES
 
 
@@ -39,11 +39,20 @@ class EdByMonth(MonthlyPlants[Ed]):
             *fluxes,
         )
         super().__init__(demography, pfts, demography.setup.is_global, fluxes, **derived)
+        self._flows = PerInputs(
+            lambda inputs: [
+                (inputs[key], slot)
+                for key, slot in zip(FLOWS, FLOW_SLOTS, strict=True)
+                if len(inputs[key].values)
+            ]
+        )
 
-    def gather_more(self, inputs: Mapping[str, Series], segment: int, seconds: float) -> None:
-        for key, slot in zip(FLOWS, FLOW_SLOTS, strict=True):
-            if len(inputs[key].values):
-                self.demography.stands.cells["asked"][:, slot] += values_in(inputs[key], segment)[0] * seconds
+    def gather_more(self, inputs: Mapping[str, Series], seconds: Floats, segments: tuple[int, int]) -> None:
+        for series, slot in self._flows(inputs):
+            for segment in range(*segments):
+                self.demography.stands.cells["asked"][:, slot] += (
+                    values_in(series, segment)[0] * seconds[segment]
+                )
 
     def take_month(self, month: Month) -> None:
         self.demography.clear_tallies()

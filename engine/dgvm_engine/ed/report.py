@@ -24,8 +24,8 @@ from dgvm_engine.ed.state import (
 from dgvm_engine.host.account import LITTER_PARTS
 from dgvm_engine.land.land_use import USES
 from dgvm_engine.land.outputs import net_biome_production, surface_outputs
-from dgvm_engine.numerics.arrays import Floats, Records, ratio
-from dgvm_engine.numerics.jit import entry_kernel, routine
+from dgvm_engine.numerics.arrays import Floats, Record, Records, ratio
+from dgvm_engine.numerics.jit import RepeatedKernel, entry_kernel, kernel, routine
 from dgvm_engine.scheme import Outputs
 from dgvm_engine.sizes import SIZES, class_of
 
@@ -35,6 +35,14 @@ _GROUND = ("area", "carbon", "lai", "litter_carbon", "soil_carbon")
 _BY_CLASS = np.dtype([(name, "f8") for name in _GROUND])
 _POOLS = ("plant_nitrogen", "soil_nitrogen", "mineral_nitrogen", "cohorts")
 _WHOLE = np.dtype([*((name, "f8") for name in (*_POOLS, "snow", "albedo")), ("water", "f8", (3,))])
+
+
+@kernel
+def organic_nitrogen(patch: Record, decay: Record) -> float:
+    """The nitrogen in a patch's litter and soil organic matter [kg m-2]."""
+    return (
+        patch.fast_nitrogen + patch.structural / decay.wood_cn + (patch.slow + patch.passive) / decay.slow_cn
+    )
 
 
 @routine
@@ -67,9 +75,10 @@ def _count_plants(
 
 
 @entry_kernel
-def _count(
+def count_stocks(
     setup: Setup, stands: Stands, by_pft: Records, by_use: Records, by_age: Records, whole: Records
 ) -> None:
+    """Add up the plants, soil and water of every cell."""
     decay = setup.decay[0]
     for k in range(stands.cells.size):
         stand, cell = stand_of(stands, k), whole[k]
@@ -77,12 +86,7 @@ def _count(
         for place in range(stand.cell.patches):
             patch = stand.patches[place]
             carbon, lai = _count_plants(setup, stand, place, by_pft[k], whole[k:])
-            organic = (
-                patch.fast_nitrogen
-                + patch.structural / decay.wood_cn
-                + (patch.slow + patch.passive) / decay.slow_cn
-            )
-            cell.soil_nitrogen += patch.area * organic
+            cell.soil_nitrogen += patch.area * organic_nitrogen(patch, decay)
             cell.mineral_nitrogen += patch.area * patch.mineral_nitrogen
             cell.snow += patch.area * patch.snow
             cell.cohorts += patch.cohorts
@@ -99,12 +103,12 @@ def _count(
                 sums.soil_carbon += area * (patch.slow + patch.passive)
 
 
-def report(setup: Setup, stands: Stands, seconds: float) -> Outputs:
-    """Every output of ED, with fluxes as means over a call of so many `seconds`."""
+def report(setup: Setup, stands: Stands, seconds: float, count: RepeatedKernel) -> Outputs:
+    """Every output of ED, with fluxes as means over so many `seconds`. `count` runs `count_stocks`."""
     cells, per_second = len(stands.cells), 1.0 / seconds if seconds else 0.0
     plants, whole = np.zeros(stands.populations.shape, _BY_PFT), np.zeros(cells, _WHOLE)
     uses, ages = np.zeros((cells, USES), _BY_CLASS), np.zeros((cells, AGE_CLASSES), _BY_CLASS)
-    _count(setup, stands, plants, uses, ages, whole)
+    count(setup.pfts, setup, stands, plants, uses, ages, whole)
 
     by_pft = _by_pft(stands, plants, per_second)
     by_pft |= {key: stands.tallies[key] * per_second for key in LITTER_PARTS if setup.is_global}

@@ -12,7 +12,7 @@ from dgvm_engine.ed.disturbance import MOST_NEW_PATCHES
 from dgvm_engine.ed.leaf import LEVELS, Tables
 from dgvm_engine.ed.parameters import Decay, Fire, Leaves, Management, Pft, Shedding, StandParameters
 from dgvm_engine.ed.patches import PROFILE
-from dgvm_engine.ed.report import report
+from dgvm_engine.ed.report import count_stocks, report
 from dgvm_engine.ed.sustenance import life_in_the_open
 from dgvm_engine.host.sustenance import least_assimilate
 from dgvm_engine.land.land_use import USES
@@ -20,7 +20,8 @@ from dgvm_engine.land.parameters import Site, Surface, site_records
 from dgvm_engine.land.products import ProductPools
 from dgvm_engine.land.weather import DAY_SECONDS
 from dgvm_engine.numerics.arrays import Floats, ratio
-from dgvm_engine.numerics.threads import over_cells
+from dgvm_engine.numerics.jit import RepeatedKernels
+from dgvm_engine.numerics.threads import PerThread, over_cells
 from dgvm_engine.parameters import as_records
 from dgvm_engine.records import dtype_of
 from dgvm_engine.scheme import Field, Outputs
@@ -70,7 +71,11 @@ class Ed(Demography):
         threads: int = 1,
     ) -> None:
         """Under a host (`is_hosted`) every plant is always in leaf, and may grow at any latitude."""
-        self.pfts, self._threads = tuple(pfts), threads
+        self.pfts, self._threads, self._kernels = tuple(pfts), threads, RepeatedKernels()
+        self._workspaces: dict[int, PerThread[state.Workspace]] = {}
+        """By the room for patches."""
+        self._tallies: tuple[state.Stands | None, list[Floats]] = None, []
+        """Those of some stands, as plain arrays."""
         self.size_counts = tuple(SIZES if pft.group == "tree" else 1 for pft in pfts)
         pft_records = as_records(
             pfts,
@@ -103,24 +108,31 @@ class Ed(Demography):
         self._clear_year()
         self.stands.cells["month"] = -1
 
-    def run(self, entry: Callable[..., None], days: int, *arguments: Any) -> None:
-        """Call `entry(setup, stands, *arguments, workspace, first, stop)` on all cells, for so many days."""
-        cells = len(self.stands.cells)
-        over_cells(
-            lambda first, stop: entry(self.setup, self.stands, *arguments, self._workspace(), first, stop),
-            cells, 1, min(self._threads, cells * days // WORK_PER_THREAD),
-        )  # fmt: skip
+    def run(self, entry: Callable[..., None], days: int, *arguments: Any, inputs: object = None) -> None:
+        """Call `entry(setup, stands, *arguments, workspace, first, stop)` on all cells, for so many days.
+
+        The types of the `arguments` may change only with the run's `inputs`, if any are among them.
+        """
+        (cells, room), shared = self.stands.patches.shape, (self.setup, self.stands, *arguments)
+        if room not in self._workspaces:
+            self._workspaces = {room: PerThread(self._new_workspace)}
+        work = self._workspaces[room]
+        call = self._kernels[entry].ready_for(inputs or self, *shared, work.get(), 0, 0)
+        threads = min(self._threads, cells * days // WORK_PER_THREAD)
+        over_cells(lambda first, stop: call(*shared, work.get(), first, stop), cells, 1, threads)
 
     def clear_tallies(self) -> None:
         """Start the amounts of every flux from zero."""
-        for tallies in self.stands[-4:]:
-            tallies.view(np.float64)[:] = 0.0
+        if self._tallies[0] is not self.stands:
+            self._tallies = self.stands, [tallies.view(np.float64) for tallies in self.stands[-4:]]
+        for tallies in self._tallies[1]:
+            tallies.fill(0.0)
         if self.products:
             self.products.clear_tallies()
 
     def report(self, seconds: float) -> Outputs:
         """Every output, with fluxes as means over the `seconds` since the tallies were cleared."""
-        outputs = report(self.setup, self.stands, seconds)
+        outputs = report(self.setup, self.stands, seconds, self._kernels[count_stocks])
         return (
             self.products.joined_to(outputs, 1.0 / seconds if seconds else 0.0) if self.products else outputs
         )
@@ -155,7 +167,7 @@ class Ed(Demography):
         for name in state.YEAR_SUMS:
             self.stands.cells[name] = 0
 
-    def _workspace(self) -> state.Workspace:
+    def _new_workspace(self) -> state.Workspace:
         pfts = len(self.pfts)
         return state.Workspace(
             Tables(*np.empty((3, pfts, LEVELS)), *np.empty((2, pfts))),

@@ -71,7 +71,7 @@ class EdUnderWeather(Driver[Ed]):
         ed, seconds, given = self.demography, float(schedule.seconds.sum()), weather_inputs(inputs)
         ed.clear_tallies()
         for first, stop in parts_between(schedule, YEARLY) if seconds else ():
-            ed.run(advance, stop - first, schedule, given, (first, stop))
+            ed.run(advance, stop - first, schedule, given, (first, stop), inputs=inputs)
             if schedule.due[stop - 1] & YEARLY:
                 suppression.set_factors(ed, self._weights)
                 ed.end_year()

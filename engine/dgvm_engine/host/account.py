@@ -7,9 +7,9 @@ from typing import Any, Generic, NamedTuple
 import numpy as np
 
 from dgvm_engine.driver import Plants
-from dgvm_engine.host.deficit import deficit_repaid, starvation_exposure
-from dgvm_engine.host.life_history import mortality_of_haste, seed_supply
+from dgvm_engine.host.month import Gathered, Sheet, close_month, open_month
 from dgvm_engine.numerics.arrays import Floats, ratio, row_sum
+from dgvm_engine.numerics.jit import RepeatedKernels
 from dgvm_engine.parameters import as_records
 from dgvm_engine.scheme import Field, Outputs, Series
 
@@ -23,9 +23,8 @@ LITTER_PARTS = ("disturbance_litter", "woody_litter")
 GLOBAL_FLUXES = (*LITTER_PARTS, "seed_input")
 GLOBAL_OUTPUTS = (*GLOBAL_FLUXES, "above_ground_carbon")
 """What a census has besides, under the global set."""
-MEMORY_MONTHS = 36
+MEMORY_MONTHS = 36.0
 """The span of the running mean of assimilate that seed from outside and mortality follow."""
-MOST_DEFICIT = 0.9
 
 
 class Month(NamedTuple):
@@ -111,61 +110,76 @@ class MonthlyPlants(ABC, Generic[Plants]):
     def class_heights(self) -> Floats:
         """The height [m] of a plant of each class (pft, size)."""
 
-    def gather_more(self, inputs: Mapping[str, Series], segment: int, seconds: float) -> None:
-        """Take in a segment of the `more_inputs`."""
+    def gather_more(self, inputs: Mapping[str, Series], seconds: Floats, segments: tuple[int, int]) -> None:
+        """Take in the `more_inputs` in a range of `segments`, which last so many `seconds`."""
         return
 
 
 class Account:
     """What each PFT has earned and suffered since the last monthly step. Arrays are (pft, cell)."""
 
-    def __init__(self, plants: MonthlyPlants[Plants], year_seconds: float) -> None:
+    def __init__(
+        self, plants: MonthlyPlants[Plants], year_seconds: float, more_fluxes: tuple[str, ...] = ()
+    ) -> None:
+        """`more_fluxes` are totals that a driver books beside the census's, where they are zero."""
         self._plants, self._year_seconds = plants, year_seconds
-        self.recount()
-        shape = self.census.by_pft["carbon"].shape
+        first, fluxes = plants.census(), {*plants.fluxes, *more_fluxes}
+        shape = first.by_pft["carbon"].shape
+        first = Outputs(dict.fromkeys(more_fluxes, np.zeros(shape[1])), {}, {}).joined(first)
+        self.fluxes = first.only(fluxes).packed()
+        self.stocks = first.only(
+            {key for arrays in first.levels().values() for key in arrays} - fluxes
+        ).packed()
+        self.census = self.stocks.outputs.joined(self.fluxes.outputs)
+        """The plants after their last monthly step, with its amounts. The arrays are never replaced."""
         self.assimilate, self.offer, self.earned, self._usual = np.zeros((4, *shape))
         self.exposure = np.zeros((shape[0], plants.demography.sizes, shape[1]))
         self.waited, self._months = np.zeros(()), np.zeros(())
+        self._gathered = Gathered(
+            self.assimilate, self.earned, self._usual, self.exposure, self.census.by_pft["carbon"]
+        )
+        self._sheet = Sheet._make([*np.zeros((len(Sheet._fields) - 1, *shape)), np.zeros_like(self.exposure)])
+        self._calm = Hazards(
+            np.zeros(shape), np.zeros_like(self.exposure), 0.0, np.ones(shape), np.zeros((0, 0))
+        )
+        self._kernels = RepeatedKernels()
 
     def recount(self) -> None:
         """Take a new `census` of the plants."""
-        self.census = self._plants.census().copy()
+        self.census.take(self._plants.census())
 
     def end_month(self, season: float, ends_year: bool, hazards: Hazards | None = None) -> Floats:
         """Hand the month over, and take a census. Returns the deficit that the dead took with them.
 
         That is still to be taken off the census's demographic litter.
         """
-        plants, years = self._plants, float(self.waited) / self._year_seconds
-        before, limit = self.census.by_pft["carbon"], plants.pfts["deficit_limit"][:, None]
-        supply, owed = np.maximum(self.assimilate, 0.0), np.maximum(-self.assimilate, 0.0)
-        if hazards:
-            limit = np.minimum(limit + ratio(hazards.foliage, before), MOST_DEFICIT)
-        exposure = self.exposure + starvation_exposure(owed, before, limit)[:, None]
-        if hazards:
-            exposure += hazards.stress[:, None] + (0.0 if hazards.fire is None else hazards.fire)
-        survival = hazards.seedling_survival if hazards else np.ones_like(supply)
-        seeding = self._seeding(years, survival) if plants.is_global else survival
-        if plants.is_global:
-            exposure += years * mortality_of_haste(plants.pfts, self._usual)[:, None]
+        plants, sheet, years = self._plants, self._sheet, float(self.waited) / self._year_seconds
+        self._months += plants.is_global
+        weather = hazards or self._calm
+        fire = self._calm.fire if weather.fire is None else np.ascontiguousarray(weather.fire)
+        months = min(float(self._months), MEMORY_MONTHS)
+        hazard = weather.stress, fire, weather.foliage, weather.seedling_survival
+        self._kernels[open_month](self, plants.pfts, self._gathered, *hazard, years, months, sheet)
         plants.take_month(
-            Month(supply, self.offer, exposure, seeding, survival, years, season - years / 2, ends_year)
+            Month(
+                sheet.supply,
+                self.offer,
+                sheet.exposure,
+                sheet.seeding,
+                weather.seedling_survival,
+                years,
+                season - years / 2,
+                ends_year,
+            )
         )
         self.recount()
-        repaid = deficit_repaid(owed, before, self.census.by_pft["carbon"], limit)
+        self._kernels[close_month](self, self._gathered, sheet)
         if plants.is_global:
-            kept = 1.0 - np.minimum(ratio(repaid, before + supply - self.census.by_pft["carbon"]), 1.0)
-            self._book_deaths(exposure, hazards, kept)
-        self.assimilate[:] = repaid - owed
-        self.exposure[:] = self.earned[:] = self.waited[...] = 0.0
+            self._book_deaths(sheet.exposure, hazards, sheet.kept)
+        self.exposure[:] = self.waited[...] = 0.0
         if ends_year:
             self.offer[:] = 0.0
-        return repaid
-
-    def _seeding(self, years: float, survival: Floats) -> Floats:
-        self._months += 1
-        self._usual += (self.earned / years - self._usual) / min(float(self._months), MEMORY_MONTHS)
-        return seed_supply(self._plants.pfts, self._usual, survival)
+        return sheet.repaid
 
     def _book_deaths(self, exposure: Floats, hazards: Hazards | None, kept: Floats) -> None:
         """Share the felled among their causes, by each one's part of the exposure, and burn fire's.

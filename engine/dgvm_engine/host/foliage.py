@@ -6,7 +6,7 @@ from dgvm_engine.host.inputs import HostInputs, input_weight
 from dgvm_engine.host.stomata import big_leaf_area, canopy_conductance
 from dgvm_engine.land.air import molar_volume, vapour_pressure_deficit
 from dgvm_engine.numerics.arrays import Floats, Record, Records
-from dgvm_engine.numerics.jit import entry_kernel, kernel
+from dgvm_engine.numerics.jit import kernel, routine
 from dgvm_engine.numerics.lanes import WIDTH, lanes_at, where
 from dgvm_engine.numerics.tiles import Tile
 from dgvm_engine.scheme import read
@@ -82,7 +82,7 @@ def describe_big_leaf(
         )
 
 
-@entry_kernel
+@routine
 def describe_foliage(
     pfts: Records,
     basis: int,

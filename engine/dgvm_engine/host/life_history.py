@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from dgvm_engine.numerics.arrays import Floats, Records, ratio, row_sum
-from dgvm_engine.numerics.jit import equation
+from dgvm_engine.numerics.arrays import Floats, Record, Records
+from dgvm_engine.numerics.jit import equation, kernel
 from dgvm_engine.parameters import parameter
 
 
@@ -50,23 +48,30 @@ def mortality_in_shade(in_full_shade: float, light: float, diameter: float) -> f
     return in_full_shade * (1.0 - min(light, 1.0)) ** 4 * (2.0 / max(diameter, 2.0)) ** 0.4
 
 
-def mortality_of_haste(pfts: Records, assimilate: Floats) -> Floats:
-    """The further mortality [yr-1] of each PFT (pft, cell) that usually has so much `assimilate`.
+@kernel
+def mortality_of_haste(pft: Record, assimilate: float) -> float:
+    """The further mortality [yr-1] of a PFT that usually has so much `assimilate` [kg m-2 yr-1].
 
     Forests that grow faster also turn over faster, so their carbon rises less than their production.
     """
-    return pfts["growth_mortality"][:, None] * np.maximum(assimilate - pfts["easy_assimilate"][:, None], 0.0)
+    return pft.growth_mortality * max(assimilate - pft.easy_assimilate, 0.0)
 
 
-def seed_supply(pfts: Records, assimilate: Floats, survival: Floats | float) -> Floats:
-    """The share (pft, cell) of its full seed rain that each PFT gets, as seedlings that have survived.
+@kernel
+def seed_supply(pfts: Records, assimilate: Floats, shares: Floats) -> None:
+    """Turn the `shares` (pft, cell) of seedlings that survive into those of the full seed rain that do.
 
     The seed is of neighbours that have the same `assimilate` [kg m-2 yr-1], so none comes where a PFT cannot
     grow. The PFTs of one group share the rain of the best of them, so that listing more of them does not add
     to it.
     """
-    shares = np.clip(assimilate / pfts["seeding_assimilate"][:, None], 0.0, 1.0) * survival
-    for layer in set(pfts["layer"].tolist()):
-        members = pfts["layer"] == layer
-        shares[members] *= ratio(shares[members].max(axis=0), row_sum(shares[members]))
-    return shares
+    for k in range(shares.shape[1]):
+        for layer in range(pfts.size):
+            best = total = 0.0
+            for pft in range(layer, pfts.size):
+                if pfts[pft].layer == layer:
+                    shares[pft, k] *= min(max(assimilate[pft, k] / pfts[pft].seeding_assimilate, 0.0), 1.0)
+                    best, total = max(best, shares[pft, k]), total + shares[pft, k]
+            for pft in range(layer, pfts.size if total > 0.0 else 0):
+                if pfts[pft].layer == layer:
+                    shares[pft, k] *= best / total

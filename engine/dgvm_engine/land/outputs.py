@@ -5,10 +5,18 @@ from functools import reduce
 
 import numpy as np
 
-from dgvm_engine.land.hydrology import FLUXES
 from dgvm_engine.land.soil_water import DEPTHS
 from dgvm_engine.numerics.arrays import Floats, Record, Records
-from dgvm_engine.numerics.jit import routine
+from dgvm_engine.numerics.jit import entry_kernel, kernel, routine
+
+SURFACE_OUTPUTS = (
+    "precipitation", "host_water",
+    "interception", "evaporation", "transpiration", "evapotranspiration",
+    "surface_runoff", "drainage", "runoff",
+    "uptake_1", "uptake_2", "uptake_3",
+    "soil_moisture_1", "soil_moisture_2", "soil_moisture_3", "soil_water",
+    "snow", "albedo", "mean_albedo",
+)  # fmt: skip
 
 
 @routine
@@ -20,23 +28,43 @@ def count_time(place: Record, populations: Records, tally: Record, tallies: Reco
         tallies[pft_index].conductance_seconds += populations[pft_index].conductance * seconds
 
 
-def surface_outputs(tallies: Records, stores: Records, per_second: float) -> dict[str, Floats]:
-    """Water fluxes [kg m-2 s-1], stores of water and snow, and albedo, each by place.
+@kernel
+def report_surface(tally: Record, stores: Record, per_second: float, results: Floats, k: int) -> None:
+    """Fill in one place's column of `results` (output, place), in the order of `SURFACE_OUTPUTS`.
 
-    `tallies` holds the amounts of the `FLUXES` and `albedo_seconds` since the call began, 1/`per_second`
+    `tally` holds the amounts of the `FLUXES` and `albedo_seconds` since the call began, 1/`per_second`
     seconds ago. `stores` has the fields of `STORES`.
     """
-    fluxes, water = {key: tallies[key] * per_second for key in FLUXES}, stores["water"]
-    return {
-        **fluxes,
-        **{f"soil_moisture_{k + 1}": water[:, k] / depth for k, depth in enumerate(DEPTHS)},
-        "evapotranspiration": fluxes["interception"] + fluxes["evaporation"] + fluxes["transpiration"],
-        "runoff": fluxes["surface_runoff"] + fluxes["drainage"],
-        "soil_water": water.sum(axis=1),
-        "snow": stores["snow"],
-        "albedo": stores["albedo"],
-        "mean_albedo": tallies["albedo_seconds"] * per_second,
-    }
+    water, surface_runoff, drainage = (
+        stores.water,
+        tally.surface_runoff * per_second,
+        tally.drainage * per_second,
+    )
+    interception, evaporation = tally.interception * per_second, tally.evaporation * per_second
+    transpiration = tally.transpiration * per_second
+    values = (
+        tally.precipitation * per_second, tally.host_water * per_second,
+        interception, evaporation, transpiration, interception + evaporation + transpiration,
+        surface_runoff, drainage, surface_runoff + drainage,
+        tally.uptake_1 * per_second, tally.uptake_2 * per_second, tally.uptake_3 * per_second,
+        water[0] / DEPTHS[0], water[1] / DEPTHS[1], water[2] / DEPTHS[2], water[0] + water[1] + water[2],
+        stores.snow, stores.albedo, tally.albedo_seconds * per_second,
+    )  # fmt: skip
+    for row, value in enumerate(values):
+        results[row, k] = value
+
+
+@entry_kernel
+def _report_surfaces(tallies: Records, stores: Records, per_second: float, results: Floats) -> None:
+    for k in range(stores.size):
+        report_surface(tallies[k], stores[k], per_second, results, k)
+
+
+def surface_outputs(tallies: Records, stores: Records, per_second: float) -> dict[str, Floats]:
+    """Water fluxes [kg m-2 s-1], stores of water and snow, and albedo, each by place."""
+    results = np.empty((len(SURFACE_OUTPUTS), len(stores)))
+    _report_surfaces(tallies, stores, per_second, results)
+    return dict(zip(SURFACE_OUTPUTS, results, strict=True))
 
 
 def soil_carbon_outputs(places: Records, carbon_per_unit: float) -> dict[str, Floats]:

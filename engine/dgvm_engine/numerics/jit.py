@@ -24,6 +24,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 ENGINE = "dgvm_engine"
 OPTIONS = {"error_model": "numpy", "_nrt": False}
+_LAYOUT = 0x0503
+"""The flags of a NumPy array that are part of its type in numba: C and F order, aligned and writeable."""
 
 
 class _Cache(FunctionCache):  # type: ignore[misc]
@@ -110,19 +112,42 @@ def machine_code(entry: Function, *arguments: Any) -> Function:
 
 
 class RepeatedKernel:
-    """An entry kernel that stops checking its arguments' types while it is called with the same inputs."""
+    """An entry kernel that does not look up its arguments' types again while they cannot have changed."""
 
     def __init__(self, entry: Callable[..., Any]) -> None:
         self._entry = self._current = entry
-        self._inputs: object = None
+        self._inputs: object = self
+        self._by_layout: dict[tuple[int, ...], Callable[..., Any]] = {}
 
     def ready_for(self, inputs: object, *arguments: Any) -> Callable[..., Any]:
-        """The function to call with `arguments`, whose types can change only if `inputs` is a new object."""
+        """The function to call with `arguments`, whose types can change only if `inputs` is a new object.
+
+        If that is a mapping of a run's inputs, they change only with the memory layout of its arrays.
+        """
         if inputs is not self._inputs:
-            self._inputs, self._current = inputs, self._entry
-        elif self._current is self._entry:
-            self._current = machine_code(self._entry, *arguments)
+            if not isinstance(inputs, dict):
+                self._current = machine_code(self._entry, *arguments)
+            else:
+                layout = tuple(
+                    [array.flags.num & _LAYOUT for series in inputs.values() for array in series[:2]]
+                )
+                if layout not in self._by_layout:
+                    self._by_layout[layout] = machine_code(self._entry, *arguments)
+                self._current = self._by_layout[layout]
+            self._inputs = inputs
         return self._current
+
+    def __call__(self, inputs: object, *arguments: Any) -> Any:
+        """Run the kernel. See `ready_for`."""
+        return (self._current if inputs is self._inputs else self.ready_for(inputs, *arguments))(*arguments)
+
+
+class RepeatedKernels(dict[Callable[..., Any], RepeatedKernel]):
+    """A `RepeatedKernel` for each entry kernel that is asked for."""
+
+    def __missing__(self, entry: Callable[..., Any]) -> RepeatedKernel:
+        self[entry] = RepeatedKernel(entry)
+        return self[entry]
 
 
 @cache

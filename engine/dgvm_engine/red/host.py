@@ -15,12 +15,12 @@ from dgvm_engine.numerics.threads import PerThread
 from dgvm_engine.numerics.tiles import Tile, add_up, clear
 from dgvm_engine.red.land_use.steps import end_month_by_use, measure_all_cover
 from dgvm_engine.red.report import take_census
-from dgvm_engine.red.scheme import TILE, Red, stacked_outputs
+from dgvm_engine.red.scheme import TILE, Red
 from dgvm_engine.red.stand import crown_lai
 from dgvm_engine.red.state import Settings, Stands, Uses, Workspace
 from dgvm_engine.red.step import end_month, gather_disturbance
 from dgvm_engine.schedule import MONTHLY, Schedule, total_seconds
-from dgvm_engine.scheme import Basis, Outputs, Series, read
+from dgvm_engine.scheme import Basis, Outputs, Series, read, stacked_outputs
 
 
 class HostResults(NamedTuple):

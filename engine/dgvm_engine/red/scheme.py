@@ -12,7 +12,7 @@ from dgvm_engine.red.state import CellCensus, Census, Settings, Stands, State, U
 from dgvm_engine.red.steady.sustenance import least_assimilate
 from dgvm_engine.red.traits import tabulate
 from dgvm_engine.schedule import MONTHLY, Schedule
-from dgvm_engine.scheme import Field, Outputs, Series
+from dgvm_engine.scheme import Field, Outputs, Series, stacked_outputs
 
 TILE = 256
 """Cells taken through a schedule together: few enough for the cache, enough for long runs of memory."""
@@ -160,10 +160,3 @@ class Red(Demography):
             ),
             "mortality": Field(_BY_PFT, self._state.mortality, "yr-1", "Baseline mortality used in the run"),
         }
-
-
-def stacked_outputs(arrays: Mapping[str, Floats]) -> Outputs:
-    """Arrays (pft + 1, cell) as outputs by PFT and, from their last row, for the whole cell."""
-    return Outputs(
-        {key: rows[-1] for key, rows in arrays.items()}, {key: rows[:-1] for key, rows in arrays.items()}, {}
-    )

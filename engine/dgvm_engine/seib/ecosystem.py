@@ -9,7 +9,7 @@ from dgvm_engine.ecosystem.driver import Ecosystem
 from dgvm_engine.ecosystem.parameters import EcosystemSettings
 from dgvm_engine.land.parameters import Site
 from dgvm_engine.numerics.arrays import Floats, ratio, row_sum
-from dgvm_engine.scheme import Outputs
+from dgvm_engine.scheme import Outputs, stacked_outputs
 from dgvm_engine.seib.biomes import Biome
 from dgvm_engine.seib.host import SeibByMonth
 from dgvm_engine.seib.scheme import Seib
@@ -31,36 +31,41 @@ class SeibEcosystem(Ecosystem[Seib]):
         year_seconds: float,
         threads: int,
     ) -> None:
+        names = ("yearly_gpp", "dominant", "biome", "lai_spread", "soil_carbon_spread", "yearly_gpp_spread")
+        self._totals = {name: np.zeros(len(sites)) for name in names}
+        self._above_ground = np.zeros((len(demography.pfts) + 1, len(sites)))
         super().__init__(SeibByMonth(demography, ("above_ground",)), settings, sites, year_seconds, threads)
         self._ground.cells["suppression"] = demography.design.has_fire
         codes = {
             "biome": tuple(Biome.__members__),
             "dominant": (*(pft.name for pft in demography.pfts), "none"),
         }
-        self.outputs = self.outputs._replace(codes=codes)
+        self._wood = self.outputs.by_pft["above_ground"], self.outputs.total["above_ground"]
+        self._share = float(demography.setup.stand_parameters["above_ground_share"][0])
+        own = stacked_outputs({"above_ground": self._above_ground}).joined(Outputs(self._totals, {}, {}))
+        self.outputs = self.outputs.joined(own)._replace(codes=codes)
 
     def set_state(self, state: Mapping[str, Floats]) -> None:
         super().set_state(state)
         self._ground.cells["suppression"] = self.demography.design.has_fire
 
-    def _report(self, per_second: float) -> Outputs:
-        outputs, seib, cells = super()._report(per_second), self.demography, self._ground.cells
-        share = seib.setup.stand_parameters["above_ground_share"][0]
-        npp, above = (
-            self._ground.leaves["last_npp"],
-            outputs.by_pft["above_ground"] * share + outputs.by_pft["leaf_litter"],
-        )
-        leaf_area = seib.by_cell(seib.stands.populations)["leaf_area"].sum(axis=2)
-        spread = leaf_area.std(axis=1, ddof=1) if leaf_area.shape[1] > 1 else np.zeros(len(cells))
-        total = {
-            "above_ground": row_sum(above),
-            "yearly_gpp": cells["last_gpp"],
-            "lai_spread": outputs.total["lai"] * ratio(spread, leaf_area.mean(axis=1)),
-            **dict.fromkeys(("soil_carbon_spread", "yearly_gpp_spread"), np.zeros(len(cells))),
-            "dominant": np.where(npp.max(axis=1) > 0, npp.argmax(axis=1), npp.shape[1]),
-            "biome": self._biomes(),
-        }
-        return outputs.joined(Outputs(total, {"above_ground": above}, {}))
+    def _look_at_plants(self) -> None:
+        super()._look_at_plants()
+        seib, totals, npp = self.demography, self._totals, self._ground.leaves["last_npp"]
+        self._lai_variation: Floats | None = None
+        if seib.design.replicates > 1:
+            leaf_area = seib.by_cell(seib.stands.populations)["leaf_area"].sum(axis=2)
+            self._lai_variation = ratio(leaf_area.std(axis=1, ddof=1), leaf_area.mean(axis=1))
+        totals["yearly_gpp"][:], totals["biome"][:] = self._ground.cells["last_gpp"], self._biomes()
+        totals["dominant"][:] = np.where(npp.max(axis=1) > 0, npp.argmax(axis=1), npp.shape[1])
+
+    def _report(self, per_second: float) -> None:
+        super()._report(per_second)
+        self._above_ground[:-1], self._above_ground[-1] = self._wood
+        self._above_ground *= self._share
+        self._above_ground += self._results.leaf_litter
+        if self._lai_variation is not None:
+            np.multiply(self._results.lai[-1], self._lai_variation, out=self._totals["lai_spread"])
 
     def _biomes(self) -> Floats:
         """Each cell's class, by its cover, its warmth, and the kind of forest that its leading tree makes."""

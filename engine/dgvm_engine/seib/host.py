@@ -40,9 +40,8 @@ class SeibByMonth(MonthlyPlants[Seib]):
         seib.run(host_carbon.take_month, round(days), ration)
 
     def census(self) -> Outputs:
-        return self.demography.report(1.0).only(
-            (*self.reported, "stems_by_age", "carbon_spread", "basal_area_spread")
-        )
+        wanted = {*self.reported, "stems_by_age", "carbon_spread", "basal_area_spread"}
+        return self.demography.report(1.0, wanted).only(wanted)
 
     def carbon_by_size(self) -> Floats:
         stands, soft = self.demography.stands, ("leaf", "root", "stock", "available")

@@ -1,13 +1,14 @@
 """Outputs, in SI units and carbon, as means over the replicate plots of each cell."""
 
 import math
+from collections.abc import Collection
 
 import numpy as np
 
 from dgvm_engine.land.outputs import net_biome_production, soil_carbon_outputs, surface_outputs
 from dgvm_engine.land.parameters import CARBON_FRACTION
 from dgvm_engine.numerics.arrays import Floats, Records, ratio
-from dgvm_engine.numerics.jit import entry_kernel
+from dgvm_engine.numerics.jit import RepeatedKernel, entry_kernel
 from dgvm_engine.scheme import Outputs
 from dgvm_engine.seib.biomes import Biome
 from dgvm_engine.seib.state import AGE_STEP, PFT_FLUXES, SOIL_FLUXES, Setup, Stands
@@ -25,7 +26,8 @@ Arrays = dict[str, Floats]
 
 
 @entry_kernel
-def _count_trees(pfts: Records, plots: Records, trees: Records, census: Records) -> None:
+def count_trees(pfts: Records, plots: Records, trees: Records, census: Records) -> None:
+    """Add the trees of each plot to its `census` (plot, pft)."""
     for k in range(plots.size):
         for tree in trees[k, : plots[k].trees]:
             sums, crown = census[k, tree.pft], math.pi * (tree.radius * pfts[tree.pft].crown_spread) ** 2
@@ -40,45 +42,58 @@ def _count_trees(pfts: Records, plots: Records, trees: Records, census: Records)
             sums.by_age[min(tree.age // AGE_STEP, SIZES - 1)] += 1.0
 
 
-def report(setup: Setup, stands: Stands, replicates: int, seconds: float) -> Outputs:
-    """Every output of SEIB, with fluxes as means over a call of so many `seconds`."""
+def report(
+    setup: Setup,
+    stands: Stands,
+    replicates: int,
+    seconds: float,
+    count: RepeatedKernel,
+    wanted: Collection[str] = (),
+) -> Outputs:
+    """SEIB's outputs, with fluxes as means over so many `seconds`. `count` runs `count_trees`.
+
+    If only some are `wanted`, those of soil, water and fire are not worked out.
+    """
     census = np.zeros(stands.populations.shape, _CENSUS)
-    _count_trees(setup.pfts, stands.plots, stands.trees, census)
+    count(setup.pfts, setup.pfts, stands.plots, stands.trees, census)
     per_second = 1.0 / seconds if seconds else 0.0
     by_pft = _by_pft(setup, stands, census, per_second)
-    total = {key: values.sum(axis=1) for key, values in by_pft.items()}
-    total |= _whole_plot(setup, stands, by_pft, total, per_second)
+    keys = [key for key in by_pft if not wanted or key in wanted]
+    values = np.array([by_pft[key] for key in keys])
+    total = dict(zip(keys, values.sum(axis=2), strict=True))
+    total["bare_fraction"] = np.maximum(1 - total["canopy_fraction"], 0)
+    total["seed_input"] = stands.plot_tallies["seed_input"] * (carbon_per_gram(setup) * per_second)
+    if not wanted:
+        total |= _whole_plot(setup, stands, total, per_second)
 
     def by_cell(values: Floats) -> Floats:
         return values.reshape(-1, replicates, *values.shape[1:])
 
     def mean(values: Floats) -> Floats:
+        """Values (plot, …) as (…, cell)."""
         means = by_cell(values).sum(axis=1) / replicates if replicates > 1 else values
         return means.T if means.ndim < 3 else means.transpose(1, 2, 0)
 
-    spreads = {
+    others = {
         f"{key}_spread": by_cell(total[key]).std(axis=1, ddof=1) if replicates > 1 else np.zeros(len(census))
         for key in ("carbon", "soil_carbon", "lai", "basal_area", "yearly_gpp")
+        if not wanted or f"{key}_spread" in wanted
     }
-    votes = (by_cell(stands.plots["biome"])[..., None] == np.arange(len(Biome))).sum(axis=1)
-    npp = mean(stands.populations["last_npp"])
-    dominant = np.where(npp.max(axis=0) > 0, npp.argmax(axis=0), len(npp))
-    heights = mean(by_pft.pop("height"))
-    by_pft, total = ({key: mean(values) for key, values in arrays.items()} for arrays in (by_pft, total))
-    by_pft["height"] = ratio(heights, by_pft["crown_fraction"])
+    if not wanted:
+        votes = (by_cell(stands.plots["biome"])[..., None] == np.arange(len(Biome))).sum(axis=1)
+        npp = mean(stands.populations["last_npp"])
+        others["biome"] = votes.argmax(axis=1)
+        others["dominant"] = np.where(npp.max(axis=0) > 0, npp.argmax(axis=0), len(npp))
+    by_pft, total = (
+        {key: mean(arrays[key]) for key in names} for arrays, names in ((by_pft, keys), (total, total))
+    )
+    by_pft["height"] = ratio(by_pft["height"], by_pft["crown_fraction"])
     total["height"] = ratio(
         (by_pft["height"] * by_pft["canopy_fraction"]).sum(axis=0), total["canopy_fraction"]
     )
-    total |= spreads | {
-        "biome": votes.argmax(axis=1),
-        "dominant": dominant,
-    }
     area = setup.side**2
-    return Outputs(
-        total,
-        by_pft,
-        {"stems": mean(census["by_size"]) / area, "stems_by_age": mean(census["by_age"]) / area},
-    )
+    by_size = {"stems": mean(census["by_size"]) / area, "stems_by_age": mean(census["by_age"]) / area}
+    return Outputs(total | others, by_pft, by_size)
 
 
 def carbon_per_gram(setup: Setup) -> float:
@@ -139,7 +154,7 @@ def _by_pft(setup: Setup, stands: Stands, census: Records, per_second: float) ->
     }
 
 
-def _whole_plot(setup: Setup, stands: Stands, by_pft: Arrays, total: Arrays, per_second: float) -> Arrays:
+def _whole_plot(setup: Setup, stands: Stands, total: Arrays, per_second: float) -> Arrays:
     """The outputs of soil, water and fire, by plot."""
     plots, tallies, carbon = stands.plots, stands.plot_tallies, carbon_per_gram(setup)
     soil = {key: tallies[key] * (carbon * per_second) for key in SOIL_FLUXES}
@@ -151,5 +166,4 @@ def _whole_plot(setup: Setup, stands: Stands, by_pft: Arrays, total: Arrays, per
         "nbp": net_biome_production(total | soil),
         "burned_area": tallies["fires"] * per_second,
         "yearly_gpp": plots["last_gpp"] * carbon,
-        "bare_fraction": np.maximum(1 - by_pft["canopy_fraction"].sum(axis=1), 0),
     }

@@ -1,6 +1,6 @@
 """SEIB's demography: the trees and grass of every plot, and their saved state."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from dgvm_engine.host.sustenance import least_assimilate
 from dgvm_engine.land.hydrology import start_at_field_capacity
 from dgvm_engine.land.parameters import Land, Site, Surface, site_records
 from dgvm_engine.numerics.arrays import Floats, Records
+from dgvm_engine.numerics.jit import RepeatedKernels
 from dgvm_engine.numerics.randomness import cell_keys, mixed
 from dgvm_engine.numerics.threads import PerThread, over_cells
 from dgvm_engine.parameters import as_records
@@ -20,7 +21,7 @@ from dgvm_engine.seib.biomes import Biome
 from dgvm_engine.seib.crowns import PIXELS_PER_METRE
 from dgvm_engine.seib.neighbours import new_index
 from dgvm_engine.seib.parameters import Pft, Phenology, Seeds, StandParameters
-from dgvm_engine.seib.report import report
+from dgvm_engine.seib.report import count_trees, report
 from dgvm_engine.seib.sustenance import life_in_the_open
 from dgvm_engine.sizes import CLASS_DIAMETERS, SIZES
 
@@ -83,32 +84,33 @@ class Seib(Demography):
             is_global,
         )
         self.stands = _bare_ground(self.setup, _site_records(sites, design))
-        self._workspaces = PerThread(self._new_workspace)
+        self._workspaces, self._kernels = PerThread(self._new_workspace), RepeatedKernels()
 
     def plant(self, plot: int, stems: planting.Stems) -> None:
         """Put measured trees on a bare plot."""
         planting.plant(self.setup, self.stands, plot, stems, self._workspaces.get())
 
-    def run(self, entry: Callable[..., None], days: int, *arguments: Any) -> None:
+    def run(self, entry: Callable[..., None], days: int, *arguments: Any, inputs: object = None) -> None:
         """Call `entry(setup, stands, *arguments, workspace, first, stop)` on all plots, for some days.
 
-        Crowns gain disks only as a month ends, so no call may run on beyond that.
+        The types of the `arguments` may change only with the run's `inputs`, if any are among them. Crowns
+        gain disks only as a month ends, so no call may run on beyond that.
         """
         self._make_room(int(self.stands.plots["disks"].max()))
-        plots = len(self.stands.plots)
-
-        def work(first: int, stop: int) -> None:
-            entry(self.setup, self.stands, *arguments, self._workspaces.get(), first, stop)
-
-        over_cells(work, plots, 1, min(self._threads, plots * days // WORK_PER_THREAD))
+        plots, shared, work = len(self.stands.plots), (self.setup, self.stands, *arguments), self._workspaces
+        call = self._kernels[entry].ready_for(inputs or self, *shared, work.get(), 0, 0)
+        threads = min(self._threads, plots * days // WORK_PER_THREAD)
+        over_cells(lambda first, stop: call(*shared, work.get(), first, stop), plots, 1, threads)
 
     def clear_tallies(self) -> None:
         """Start the amounts of every flux from zero."""
         self.stands.tallies[:] = self.stands.plot_tallies[:] = 0
 
-    def report(self, seconds: float) -> Outputs:
-        """Every output, with fluxes as means over the `seconds` since the tallies were cleared."""
-        return report(self.setup, self.stands, self.design.replicates, seconds)
+    def report(self, seconds: float, wanted: Collection[str] = ()) -> Outputs:
+        """Every output or those `wanted`. Fluxes are means over the `seconds` since `clear_tallies`."""
+        return report(
+            self.setup, self.stands, self.design.replicates, seconds, self._kernels[count_trees], wanted
+        )
 
     def _make_room(self, disks: int) -> None:
         if disks > (room := self.stands.light.shape[1]):

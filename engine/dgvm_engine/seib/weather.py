@@ -46,7 +46,7 @@ class SeibUnderWeather(Driver[Seib]):
         self.demography.clear_tallies()
         seconds = float(schedule.seconds.sum())
         for segments in parts_between(schedule, MONTHLY) if seconds else ():
-            self.demography.run(advance, segments[1] - segments[0], schedule, given, segments)
+            self.demography.run(advance, segments[1] - segments[0], schedule, given, segments, inputs=inputs)
         self.outputs.take(self.demography.report(seconds))
 
     def soil_columns(self) -> SoilColumns:

@@ -65,5 +65,6 @@ def test_nothing_burns_without_fuel_or_in_wet_fuel_and_little_under_a_closed_can
 
 def test_the_pfts_of_a_group_share_one_seed_rain_and_none_comes_without_assimilate():
     pfts = np.rec.fromarrays([[0, 0, 0, 3], [0.1] * 4], names="layer,seeding_assimilate")
-    supply = seed_supply(pfts, np.array([[0.5, 0.02], [0.5, 0.03], [-0.1, 0.0], [0.2, 0.05]]), 1.0)
+    supply = np.ones((4, 2))
+    seed_supply(pfts, np.array([[0.5, 0.02], [0.5, 0.03], [-0.1, 0.0], [0.2, 0.05]]), supply)
     assert supply == pytest.approx(np.array([[0.5, 0.12], [0.5, 0.18], [0, 0], [1, 0.5]]))

@@ -32,7 +32,7 @@ class MosaicUnderHost(RedUnderHost):
         self.outputs = self.outputs.joined(self._of_land_use)
 
     def advance(self, schedule: Schedule, inputs: Mapping[str, Series], averaged: bool) -> None:
-        mosaic, span, by_pft = self.demography, float(schedule.seconds.sum()), self.outputs.by_pft
+        mosaic, span, by_pft = self.demography, schedule.span, self.outputs.by_pft
         mosaic.clear_tallies()
         means = {
             key: np.zeros_like(by_pft[key]) for key in (*(_MEANS if averaged else _MEANS[:3]), "removal")
@@ -79,8 +79,10 @@ class MosaicByMonth(RedByMonth):
         self._by_use = [RedByMonth(own) for own in demography.stands_by_use]
         self._slash = np.zeros_like(self.ledger.dead)
 
-    def gather_more(self, inputs: Mapping[str, Series], segment: int, seconds: float) -> None:
-        self.demography.gather(inputs, segment, seconds)
+    def gather_more(self, inputs: Mapping[str, Series], seconds: Floats, segments: tuple[int, int]) -> None:
+        if any(len(inputs[key].values) for key in self.more_inputs):
+            for segment in range(*segments):
+                self.demography.gather(inputs, segment, seconds[segment])
 
     def take_month(self, month: Month) -> None:
         mosaic, ledger = self.demography, self.ledger
@@ -120,9 +122,7 @@ class MosaicEcosystem(Ecosystem[Red]):
 
     def _run(self, schedule: Schedule, inputs: Mapping[str, Series], segments: tuple[int, int]) -> None:
         super()._run(schedule, inputs, segments)
-        if any(len(inputs[key].values) for key in self.demography.input_names):
-            for segment in range(*segments):
-                self.demography.gather(inputs, segment, schedule.seconds[segment])
+        self._plants.gather_more(inputs, schedule.seconds, segments)
 
     def _wild_land(self) -> tuple[Floats, Floats]:
         return self.demography.wild_land()
