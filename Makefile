@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 LOWEST_TESTS ?= $(addprefix tests/,analysis cli config core engine files readers released schemes simulation test_api.py)
 
-.PHONY: demo test lint lowest bounds fuzz benchmark docs canopy global scorecard validation notebooks
+.PHONY: demo quick test lint site lowest bounds fuzz benchmark docs canopy global scorecard validation notebooks
 
 demo: .venv/.installed
 	$(BIN)/bmi-dgvm example red-global demo
@@ -12,6 +12,13 @@ demo: .venv/.installed
 test: .venv/.installed-dev
 	$(BIN)/python -m tests.warm
 	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal
+
+# For everyday work: under two minutes, once the kernels are compiled.
+quick: .venv/.installed-dev
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(QUICK_TESTS)
+
+site: .venv/.installed-dev
+	$(BIN)/mkdocs build
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
@@ -59,14 +66,17 @@ global: .venv/.installed-dev
 
 scorecard: .venv/.installed-dev
 	$(BIN)/python -m validation.scorecard $(DATA)
+	$(BIN)/python -m docs.headlines
 
 validation: .venv/.installed-dev
 	$(BIN)/python -m validation.seib_page $(TOWERS) $(CENSUS:%=--census %) $(CLIMATOLOGY:%=--climatology %)
 	$(BIN)/python -m validation.red_page $(TOWERS)
 	$(if $(REGROWTH),$(BIN)/python -m validation.ed_page $(TOWERS) $(REGROWTH))
 
-docs: .venv/.installed
+docs: .venv/.installed-dev
 	$(BIN)/python docs/generate.py
+	$(BIN)/python -m docs.follow
+	$(BIN)/python -m docs.headlines
 
 notebooks:  # in an environment that has CSDMS's pymt and the extra "examples"
 	jupyter execute --inplace coupling_examples/*.ipynb
