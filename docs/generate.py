@@ -107,76 +107,106 @@ def file_names(cases):
             )
 
 
-def listed(values):
-    """Numbers, or one number if they are all the same."""
-    texts = [f"{value:g}" for value in values]
-    return ", ".join(texts[: 1 if len(set(texts)) == 1 else None])
+def markdown(table):
+    head, *rows = table
+    return "".join(f"| {' | '.join(row)} |\n" for row in (head, ["---"] * len(head), *rows))
 
 
-def three_sets(adapter, driver="weather", with_land=False, shown_elsewhere=()):
+def captioned(tables):
+    """Tables under their bold captions, without those that have no rows."""
+    tables = {caption: list(table) for caption, table in tables.items()}
+    return "\n".join(f"**{caption}**\n\n{markdown(rows)}" for caption, rows in tables.items() if rows[1:])
+
+
+def declared(sets):
+    """What is known of each parameter, by its name: `key` for a PFT's, and otherwise `section.key`."""
+    return sets.about | {f"{s}.{key}": a for s, known in sets.sections.items() for key, a in known.items()}
+
+
+def values(sets, which, name):
+    """A parameter's value for each PFT in one set, or its only value if it is in a section."""
+    section, _, key = name.rpartition(".")
+    return [f"{sets.values_of(which)[owner][key]:g}" for owner in ([section] if section else sets.groups())]
+
+
+def meanings(sets, names):
+    yield "Parameter", "Units", "Meaning", "Source"
+    for name, about in declared(sets).items():
+        if name in names:
+            yield f"`{name}`", about.units, about.meaning, about.source
+
+
+def pft_values(sets, which, names):
+    yield "Parameter", *sets.groups()
+    for name in names:
+        if name in sets.about:
+            yield f"`{name}`", *values(sets, which, name)
+
+
+def section_values(sets, used, names):
+    """The values of the parameters in sections. `used` has the names that each set uses."""
+    yield "Parameter", *(f"`{which}`" for which in used)
+    for name in names:
+        if name not in sets.about:
+            yield f"`{name}`", *(values(sets, w, name)[0] if name in used[w] else "unused" for w in used)
+
+
+def scheme_parameters(scheme, driver, is_elsewhere=lambda name: False):
+    """A scheme's tables. A parameter that `is_elsewhere` is shown only if the calibrated set changes it."""
+    adapter = adapter_for(scheme)
     sets, use = adapter.parameters[driver], adapter.global_use
-    yield (
-        "Parameter",
-        "Units",
-        f"Published ({', '.join(sets.groups())})",
-        "Calibrated",
-        "Global",
-        "Meaning",
-        "Source",
+    fitted = [n for n in declared(sets) if values(sets, "calibrated", n) != values(sets, "published", n)]
+    names = [name for name in declared(sets) if name in fitted or not is_elsewhere(name)]
+    older = [name for name in names if name not in use.added]
+    used = {GLOBAL: [name for name in names if use.uses(name, "host")], "published": older}
+    used |= {"calibrated": older} if fitted else {}
+    return captioned(
+        {
+            "Meanings": meanings(sets, names),
+            "Values by PFT: `global` (only the parameters that it uses)": pft_values(
+                sets, GLOBAL, used[GLOBAL]
+            ),
+            "Values by PFT: `published`": pft_values(sets, "published", older),
+            "Values by PFT: `calibrated` (only the rows that differ from `published`)": pft_values(
+                sets, "calibrated", fitted
+            ),
+            "Values that all PFTs share": section_values(sets, used, names),
+        }
     )
-    for section, known in {"": sets.about, **sets.sections}.items():
-        for key, about in known.items():
-            own, name = [section] if section else sets.groups(), f"{section}{'.' * bool(section)}{key}"
-            old, fitted, new = (
-                listed(sets.values_of(which)[word][key] for word in own)
-                for which in ("published", "calibrated", GLOBAL)
-            )
-            new = new if use.uses(name, "host") else "unused"
-            old, fitted = ("unused", "unused") if name in use.added else (old, fitted)
-            if fitted != old or ((with_land or section != "land") and key not in shown_elsewhere):
-                yield (
-                    f"`{name}`",
-                    about.units,
-                    old,
-                    fitted * (fitted != old),
-                    new * (new != old),
-                    about.meaning,
-                    about.source,
-                )
+
+
+def is_land(name):
+    return name.startswith("land.")
 
 
 def seib_parameters(_):
-    return three_sets(adapter_for("seib"), with_land=True)
+    return scheme_parameters("seib", "weather")
 
 
 def ed_parameters(_):
-    return three_sets(adapter_for("ed"))
+    return scheme_parameters("ed", "weather", is_land)
+
+
+def red_parameters(_):
+    return scheme_parameters("red", "host", is_land)
 
 
 def red_weather_parameters(_):
-    hosted = adapter_for("red").parameters["host"]
-    shown = [*hosted.about, *(key for known in hosted.sections.values() for key in known)]
-    return three_sets(adapter_for("red"), shown_elsewhere=shown)
+    hosted = declared(adapter_for("red").parameters["host"])
+    return scheme_parameters("red", "weather", lambda name: name in hosted or is_land(name))
 
 
 def traits_by_type(sets):
-    yield "Parameter", "Units", *sets.groups(), "Meaning", "Source"
-    for key, about in sets.about.items():
-        values = (f"{sets.calibrated[name][key]:g}" for name in sets.groups())
-        yield f"`{key}`", about.units, *values, about.meaning, about.source
+    return captioned(
+        {"Meanings": meanings(sets, sets.about), "Values by type": pft_values(sets, "calibrated", sets.about)}
+    )
 
 
 def by_section(sets):
     yield "Parameter", "Units", "Value", "Meaning", "Source"
-    for section, known in sets.sections.items():
-        for key, about in known.items():
-            yield (
-                f"`{section}.{key}`",
-                about.units,
-                f"{sets.calibrated[section][key]:g}",
-                about.meaning,
-                about.source,
-            )
+    for name, about in declared(sets).items():
+        if name not in sets.about:
+            yield f"`{name}`", about.units, *values(sets, "calibrated", name), about.meaning, about.source
 
 
 def leaf_traits(_):
@@ -196,30 +226,17 @@ def ecology_parameters(_):
 
 
 def plant_types(_):
-    yield "Type", "Its leaves", "The PFTs of that type, with any traits of their own"
-    own = {scheme: read_yaml(SHIPPED / "pfts" / f"{scheme}_global.yaml")["plants"] for scheme in SCHEMES}
-
-    def described(scheme, name):
-        traits = ", ".join(f"{key} {value:g}" for key, value in own[scheme].get(name, {}).items())
-        return f"`{name}` ({traits})" if traits else f"`{name}`"
-
-    for kind in PLANT_SETS.groups():
-        members = [
-            described(scheme, name)
-            for scheme in SCHEMES
-            for name, its in adapter_for(scheme).global_use.plant_types.items()
-            if its == kind
-        ]
-        yield kind, PLANT_SETS.published[kind]["leaves"], "; ".join(members)
-
-
-def markdown(table):
-    head, *rows = table
-    return "".join(f"| {' | '.join(row)} |\n" for row in (head, ["---"] * len(head), *rows))
-
-
-def red_parameters(_):
-    return ((*row[:3], *row[4:]) for row in three_sets(adapter_for("red"), "host"))
+    types = [("Scheme", "PFT", "Type of plant", "Type of leaf")]
+    own = [("Scheme", "PFT", "Parameter", "The PFT's value", "Its type's value")]
+    for scheme in SCHEMES:
+        adapter = adapter_for(scheme)
+        changes = read_yaml(SHIPPED / "pfts" / f"{scheme}_global.yaml")["plants"]
+        for name in adapter.parameters["weather"].groups():
+            pft, kind = (scheme.upper(), f"`{name}`"), adapter.global_use.plant_types[name]
+            usual = PLANT_SETS.calibrated[kind]
+            types.append((*pft, kind, usual["leaves"]))
+            own += [(*pft, f"`{k}`", f"{v:g}", f"{usual[k]:g}") for k, v in changes.get(name, {}).items()]
+    return captioned({"The type of each PFT": types, "Traits in which a PFT departs from its type": own})
 
 
 def functions():
@@ -233,7 +250,10 @@ def functions():
 
 
 def with_tables(text):
-    """A page with each of its marked tables made anew."""
+    """A page with each of its marked tables made anew, by the function that the marker names.
+
+    That function gives the rows of one table, or the Markdown of several.
+    """
     cases = {
         (s, d): assemble(Config(scheme=s, driver=d, parameter_set=GLOBAL, land_use=LAND_USE.get(s)))
         for s in SCHEMES
@@ -241,10 +261,12 @@ def with_tables(text):
     }
 
     def table(found):
-        return f"<!-- table: {found[1]} -->\n{markdown(globals()[found[1]](cases))}<!-- end -->"
+        made = globals()[found[1]](cases)
+        body = made if isinstance(made, str) else markdown(made)
+        return f"<!-- table: {found[1]} -->\n\n{body}\n<!-- end -->"
 
     text = re.sub(
-        r"(?s)(<!-- text: functions -->\n).*?(?=<!-- end)", lambda m: m[1] + "".join(functions()), text
+        r"(?s)(<!-- text: functions -->\n).*?(?=<!-- end)", lambda m: f"{m[1]}\n{''.join(functions())}", text
     )
     return re.sub(r"<!-- table: (\w+) -->.*?<!-- end -->", table, text, flags=re.DOTALL)
 

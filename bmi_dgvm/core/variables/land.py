@@ -30,7 +30,7 @@ LAND = (
         "slow_soil_carbon",
         "soil_carbon~slow__mass-per-area_density",
         "kg m-2",
-        "The part of it in the slow pool",
+        "Carbon in the slow pool of soil organic matter",
         "cSoilSlow",
     ),
     Variable(

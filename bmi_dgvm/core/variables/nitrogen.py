@@ -18,7 +18,7 @@ NITROGEN = (
         "nitrogen_input",
         "land_surface_nitrogen_input__mass_flux",
         FLUX,
-        "Nitrogen in rain and new seedlings and, where it does not limit, all else that is wanted",
+        "Nitrogen from rain and new seedlings, plus any shortfall if nitrogen is set not to limit",
         "fNInput",
         is_flux=True,
     ),

@@ -69,7 +69,7 @@ VOLUME_FLUXES = {
         ("evaporation", "land_surface_soil_water_evaporation__volume_flux", "Evaporation from the soil"),
         ("runoff", "land_surface_water_runoff__volume_flux", "Surface runoff and drainage"),
         ("surface_runoff", "land_surface_water_runoff~surface__volume_flux", "Surface runoff"),
-        ("host_water", "soil_water~imposed__volume_flux", "What brings the soil to the host's moisture"),
+        ("host_water", "soil_water~imposed__volume_flux", "Water added to match the host's soil moisture"),
     )
 }
 """By the key of the mass flux that each restates."""

@@ -35,7 +35,7 @@ VEGETATION = (
         "disturbance_by_size",
         "land_vegetation~by-pft-and-size_disturbance__mortality_rate",
         "s-1",
-        "Further mortality in each size class",
+        "Mortality beyond the baseline in each size class",
         valid=(0.0, 1e-3),
     ),
     Variable(

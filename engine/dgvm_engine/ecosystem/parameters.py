@@ -29,40 +29,52 @@ class PlantTraits:
     )
     most_lai: float = parameter("m2 m-2", 0.1, 12, "Greatest leaf area index", "Asner et al. 2003")
     leaf_out_temperature: float = parameter(
-        "degC", -100, 30, "Lagged air temperature below which it has no leaves", "fitted"
+        "degC", -100, 30, "Lagged air temperature below which the PFT has no leaves", "fitted"
     )
     wilting_stress: float = parameter(
-        "1", 0, 1, "Share of photosynthesis left by drought, below which leaves fall", "fitted"
+        "1", 0, 1, "Drought factor on photosynthesis (1 for no stress) below which leaves fall", "fitted"
     )
-    coldest_winter: float = parameter("degC", -100, 40, "Coldest month below which it has no seedlings", _LPJ)
-    mildest_winter: float = parameter("degC", -60, 100, "Coldest month above which it has no seedlings", _LPJ)
+    coldest_winter: float = parameter(
+        "degC", -100, 40, "Coldest-month temperature below which no seedlings establish", _LPJ
+    )
+    mildest_winter: float = parameter(
+        "degC", -60, 100, "Coldest-month temperature above which no seedlings establish", _LPJ
+    )
     coolest_summer: float = parameter(
-        "degC", -100, 40, "Warmest month below which it has no seedlings", "after Collatz et al. 1998"
+        "degC",
+        -100,
+        40,
+        "Warmest-month temperature below which no seedlings establish",
+        "after Collatz et al. 1998",
     )
     least_warmth: float = parameter(
-        "K d", 0, 1e4, "Degree-days above 5 °C below which it has no seedlings", _LPJ
+        "K d", 0, 1e4, "Growing degree-days above 5 °C below which no seedlings establish", _LPJ
     )
     least_rest: float = parameter(
-        "1", 0, 1, "Share of the year without leaves, below which it has no seedlings", "ours"
+        "1", 0, 1, "Leafless share of the year below which no seedlings establish", "ours"
     )
     seedling_drought: float = parameter(
-        "mm", 10, 1e6, "Mean water deficit at which drought leaves 1/e of its seedlings", "fitted"
+        "mm", 10, 1e6, "Mean water deficit at which 1/e of seedlings survive drought", "fitted"
     )
     closing_deficit: float = parameter(
         "mm",
         10,
         1e6,
-        "Mean water deficit beyond which its roots fill the ground before its crowns do",
+        "Mean water deficit beyond which tree roots fill the ground before crowns do",
         "fitted",
     )
-    warmth_mortality: float = parameter("yr-1", 0, 1, "Further mortality in a long, warm season", "fitted")
+    warmth_mortality: float = parameter(
+        "yr-1", 0, 1, "Extra mortality where the growing season is long and warm", "fitted"
+    )
     tolerated_stress: float = parameter(
         "1", 0, 0.99, "Share of a year's photosynthesis that drought may take before it kills", "ours"
     )
     drought_mortality: float = parameter(
         "yr-1", 0, 20, "Mortality if drought takes all photosynthesis", "fitted"
     )
-    flammability: float = parameter("1", 0, 2, "Weight of its dead leaves in the fuel", "fitted")
+    flammability: float = parameter(
+        "1", 0, 2, "Weight given to the PFT's dead leaves in the fuel load", "fitted"
+    )
     escape_height: float = parameter(
         "m", 0, 50, "Height at which half the stems survive a fire; 0 if all resprout", "Higgins et al. 2000"
     )
@@ -77,41 +89,47 @@ class Ecology:
         "kg m-3 yr-1",
         0,
         0.1,
-        "Maintenance of stems at 15 °C, for each m² of leaf at full leaf and m of height",
+        "Maintenance respiration of stems at 15 °C, per m² of leaf at full leaf and m of height",
         "fitted",
     )
     root_respiration: float = parameter(
-        "yr-1", 0, 10, "Maintenance of fine roots at 15 °C, over their carbon", "fitted"
+        "yr-1", 0, 10, "Maintenance respiration of fine roots at 15 °C, per unit of their carbon", "fitted"
     )
     dry_upkeep: float = parameter(
         "1",
         0,
         1,
-        "Maintenance of stems and roots in soil at the wilting point, over that in moist soil",
+        "Ratio of stem and root maintenance respiration at the wilting point to that in moist soil",
         "fitted",
     )
     growth_respiration: float = parameter(
-        "1", 0, 0.9, "Share of GPP less maintenance that is respired in growth", "Clark et al. 2011"
+        "1", 0, 0.9, "Growth respiration, as a share of GPP less maintenance respiration", "Clark et al. 2011"
     )
-    respiration_q10: float = parameter("1", 1, 4, "Q10 of stems and roots, from day to day", "usual")
+    respiration_q10: float = parameter(
+        "1", 1, 4, "Q10 of stem and root respiration, from day to day", "usual"
+    )
     acclimated_q10: float = parameter(
-        "1", 0.5, 4, "Q10 of stems and roots, from one growth temperature to another", "fitted"
+        "1", 0.5, 4, "Q10 of stem and root respiration, once acclimated to the growth temperature", "fitted"
     )
     turnover_q10: float = parameter(
         "1", 1, 4, "Q10 of the turnover of leaves and fine roots, on the growth temperature", "fitted"
     )
     dry_roots: float = parameter(
-        "1", 0, 20, "Further fine roots of a tree in a dry climate, over its usual ones", "fitted"
+        "1", 0, 20, "Relative increase in a tree's fine roots in a fully arid climate", "fitted"
     )
     full_aridity: float = parameter(
         "1",
         0.01,
         1,
-        "Mean water deficit over a year's potential evaporation, at which it has them all",
+        "Mean water deficit, over yearly potential evaporation, at which dry_roots applies in full",
         "ours",
     )
     cold_roots: float = parameter(
-        "1", 0, 20, "Further fine roots of a tree if the growing season shrank to nothing", "fitted"
+        "1",
+        0,
+        20,
+        "Relative increase in a tree's fine roots, extrapolated to zero growing degree-days",
+        "fitted",
     )
     poorest_warmth: float = parameter(
         "K d", 0, 1e4, "Degree-days above 5 °C below which a tree's fine roots rise no further", "fitted"
@@ -125,28 +143,34 @@ class Ecology:
         "K",
         0.1,
         20,
-        "Distance inside a limit of temperature at which seedlings are no longer held back",
+        "Temperature range inside a bioclimatic limit over which establishment rises to full",
         "ours",
     )
     warmth_width: float = parameter(
-        "1", 0.01, 5, "The same for least_warmth and least_rest, as a share of them", "ours"
+        "1",
+        0.01,
+        5,
+        "Relative range above least_warmth and least_rest over which establishment rises to full",
+        "ours",
     )
     frost_mortality: float = parameter(
         "yr-1", 0, 20, "Mortality where winters are limit_width colder than coldest_winter", "ours"
     )
-    deficit_days: float = parameter("d", 10, 3650, "Time in which the water deficit is forgotten", "ours")
+    deficit_days: float = parameter(
+        "d", 10, 3650, "Time scale on which the accumulated water deficit decays", "ours"
+    )
     drought_adaptation: float = parameter(
         "1",
         0,
         2,
-        "Power of potential evaporation, over 1,000 mm a year, that scales seedling_drought",
+        "Exponent of potential evaporation, over 1,000 mm a year, that scales seedling_drought",
         "fitted",
     )
     drought_power: float = parameter(
-        "1", 0.5, 8, "Power of the water deficit in the death of seedlings", "fitted"
+        "1", 0.5, 8, "Exponent of the water deficit in the drought mortality of seedlings", "fitted"
     )
     rooting_power: float = parameter(
-        "1", 0, 4, "Power of the water deficit in the ground that a tree's roots need", "fitted"
+        "1", 0, 4, "Exponent of the water deficit in the ground area that a tree's roots need", "fitted"
     )
     crowding_mortality: float = parameter(
         "yr-1", 0, 5, "Mortality of trees whose roots need half as much ground again as there is", "ours"
@@ -155,7 +179,7 @@ class Ecology:
         "K d",
         1,
         1e4,
-        "Degree-days above 5 °C from which warmth_mortality sets in; it is full at twice that",
+        "Degree-days above 5 °C at which warmth_mortality sets in; it is full at twice as many",
         "ours",
     )
     seedling_years: float = parameter(
@@ -165,7 +189,11 @@ class Ecology:
         "yr-1", 0, 12, "Rate at which grass spends its reserve on seed and tillers", "ours"
     )
     grass_colonising: float = parameter(
-        "yr-1", 0, 12, "Rise of that rate with the share of bare ground", "ours"
+        "yr-1",
+        0,
+        12,
+        "Extra rate at which grass spends its reserve on seed, per share of bare ground",
+        "ours",
     )
 
 
@@ -180,20 +208,26 @@ class Wildfire:
         "mm", 1, 500, "Potential evaporation since rain that dries the fuel wholly", "ours"
     )
     drought_onset: float = parameter("mm", 0, 2000, "Water deficit from which fire can spread", "fitted")
-    drought_range: float = parameter("mm", 1, 2000, "Further deficit at which it spreads freely", "fitted")
-    least_fuel: float = parameter(
-        "kg m-2", 0, 2, "A year's dead leaves, as carbon, below which no fire spreads", "fitted"
+    drought_range: float = parameter(
+        "mm", 1, 2000, "Water deficit beyond drought_onset at which fire spreads freely", "fitted"
     )
-    fuel_range: float = parameter("kg m-2", 1e-3, 2, "Further fuel at which it spreads freely", "fitted")
+    least_fuel: float = parameter(
+        "kg m-2", 0, 2, "Fuel load (carbon in a year's dead leaves) below which no fire spreads", "fitted"
+    )
+    fuel_range: float = parameter(
+        "kg m-2", 1e-3, 2, "Fuel load beyond least_fuel at which fire spreads freely", "fitted"
+    )
     regrowth_years: float = parameter(
         "yr", 0, 100, "Time for which burned ground cannot burn again", "fitted"
     )
-    closing_cover: float = parameter("1", 0.01, 1, "Tree cover that halves the rate", "Archibald et al. 2009")
+    closing_cover: float = parameter(
+        "1", 0.01, 1, "Tree cover that halves the rate of fire", "Archibald et al. 2009"
+    )
     burned_fuel: float = parameter(
         "1", 0, 1, "Share of a year's dead leaves that a fire burns", "van Leeuwen et al. 2014"
     )
     burned_dead: float = parameter(
-        "1", 0, 1, "Share of the plants that it kills that a fire burns", "van Leeuwen et al. 2014"
+        "1", 0, 1, "Share of the carbon of fire-killed plants that burns", "van Leeuwen et al. 2014"
     )
 
 

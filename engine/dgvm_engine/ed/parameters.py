@@ -27,62 +27,96 @@ class Pft(LifeHistory):
     shedding: str
     is_c4: bool
 
-    mature_diameter: float = parameter("cm", 0.1, 500, "D at which height and leaf mass stop", _ED)
-    height_scale: float = parameter("m", 0.1, 20, "Height at D = 1", _ED)
-    height_exponent: float = parameter("1", 0.1, 2, "Power of D in height", _ED)
-    leaf_scale: float = parameter("kg", 1e-4, 1, "Leaf carbon at D = 1", _ED)
-    leaf_exponent: float = parameter("1", 1, 3, "Power of D in leaf carbon", _ED)
-    crown_scale: float = parameter("m2", 0.01, 10, "Crown area at D = 1", "fitted")
-    crown_exponent: float = parameter("1", 0.5, 2.5, "Power of D in crown area", "Farrior et al. 2016")
-    least_leaf: float = parameter("kg", 0, 1, "Leaf carbon added at every size", _ED)
-    wood_scale: float = parameter("kg", 1e-3, 1, "Structural carbon at D = 1", _ED)
-    wood_exponent: float = parameter("1", 1, 4, "Power of D in structural carbon", _ED)
-    mature_wood_exponent: float = parameter("1", 1, 4, "Power of D in structural carbon, once mature", _ED)
-    specific_leaf_area: float = parameter("m2 kg-1", 1, 100, "Leaf area per carbon", _ED)
-    root_per_leaf: float = parameter("1", 0.1, 10, "q, fine roots over leaves", _ED)
+    mature_diameter: float = parameter(
+        "cm", 0.1, 500, "Stem diameter at which height and leaf mass stop growing", _ED
+    )
+    height_scale: float = parameter("m", 0.1, 20, "Height at a stem diameter of 1 cm", _ED)
+    height_exponent: float = parameter(
+        "1", 0.1, 2, "Exponent of stem diameter in the allometry of height", _ED
+    )
+    leaf_scale: float = parameter("kg", 1e-4, 1, "Leaf carbon at a stem diameter of 1 cm", _ED)
+    leaf_exponent: float = parameter(
+        "1", 1, 3, "Exponent of stem diameter in the allometry of leaf carbon", _ED
+    )
+    crown_scale: float = parameter("m2", 0.01, 10, "Crown area at a stem diameter of 1 cm", "fitted")
+    crown_exponent: float = parameter(
+        "1", 0.5, 2.5, "Exponent of stem diameter in the allometry of crown area", "Farrior et al. 2016"
+    )
+    least_leaf: float = parameter("kg", 0, 1, "Constant added to a plant's leaf carbon at every size", _ED)
+    wood_scale: float = parameter("kg", 1e-3, 1, "Structural carbon at a stem diameter of 1 cm", _ED)
+    wood_exponent: float = parameter(
+        "1", 1, 4, "Exponent of stem diameter in the allometry of structural carbon", _ED
+    )
+    mature_wood_exponent: float = parameter(
+        "1", 1, 4, "Exponent of stem diameter in structural carbon, beyond mature_diameter", _ED
+    )
+    specific_leaf_area: float = parameter(
+        "m2 kg-1", 1, 100, "Specific leaf area, per unit of leaf carbon", _ED
+    )
+    root_per_leaf: float = parameter("1", 0.1, 10, "q, ratio of fine-root carbon to leaf carbon", _ED)
     active_cn: float = parameter("1", 5, 150, "C:N of living tissue and seed", _ED)
 
-    carboxylation: float = parameter("umol m-2 s-1", 0, 200, "Vm0, at 15 °C", _ED2)
+    carboxylation: float = parameter(
+        "umol m-2 s-1", 0, 200, "Vm0, maximum rate of carboxylation at 15 °C", _ED2
+    )
     quantum_yield: float = parameter("mol mol-1", 0, 0.125, "CO2 fixed per quantum absorbed", _ED)
-    leaf_respiration: float = parameter("1", 0, 0.2, "Dark respiration over Vm", _ED)
-    cold_limit: float = parameter("degC", -20, 30, "Temperature below which Vm is cut by half", _ED)
-    heat_limit: float = parameter("degC", 25, 70, "Temperature above which Vm is cut by half", _ED)
+    leaf_respiration: float = parameter(
+        "1", 0, 0.2, "Ratio of leaf dark respiration to carboxylation capacity", _ED
+    )
+    cold_limit: float = parameter(
+        "degC", -20, 30, "Low temperature at which carboxylation capacity is cut by half", _ED
+    )
+    heat_limit: float = parameter(
+        "degC", 25, 70, "High temperature at which carboxylation capacity is cut by half", _ED
+    )
     stomatal_slope: float = parameter("1", 1, 30, "M, slope of stomatal conductance on photosynthesis", _ED)
-    water_access: float = parameter("m2 kg-1 yr-1", 0, 1e4, "KW, supply per root and soil water", _ED)
-    deep_roots: float = parameter("1", 0, 1, "Reach into the second soil layer", "ours")
-    shedding_wetness: float = parameter("1", 0, 1, "Water status below which drought sheds leaves", "ours")
-    growth_respiration: float = parameter("1", 0, 0.9, "Share of net gain that is respired", _ED)
+    water_access: float = parameter(
+        "m2 kg-1 yr-1", 0, 1e4, "KW, water supply per unit of fine-root carbon and of soil water", _ED
+    )
+    deep_roots: float = parameter(
+        "1", 0, 1, "Access of roots to the second soil layer, from none (0) to full (1)", "ours"
+    )
+    shedding_wetness: float = parameter(
+        "1", 0, 1, "Soil water status below which drought-deciduous leaves are shed", "ours"
+    )
+    growth_respiration: float = parameter(
+        "1", 0, 0.9, "Growth respiration, as a share of net carbon gain", _ED
+    )
     root_respiration: float = parameter("yr-1", 0, 3, "Respiration of fine roots at 15 °C", _ED)
     leaf_turnover: float = parameter("yr-1", 0, 8, "Turnover of leaves, besides shedding", _ED)
     root_turnover: float = parameter("yr-1", 0, 8, "Turnover of fine roots", _ED)
 
     baseline_mortality: float = parameter(
-        "yr-1", 0, 5, "m1 (ρref − ρ) + µx, whatever its carbon balance", _ED
+        "yr-1", 0, 5, "Mortality whatever the carbon balance, m1 (ρref − ρ) + µx for wood density ρ", _ED
     )
-    southern_mortality: float = parameter(
-        "yr-1", 0, 5, "Further baseline mortality south of the tropics", _ED
-    )
+    southern_mortality: float = parameter("yr-1", 0, 5, "Extra baseline mortality south of the tropics", _ED)
     treefall_survival: float = parameter(
         "1", 0, 1, "Share of plants below treefall_height that survive a gap", _ED2
     )
-    seed_share: float = parameter("1", 0, 1, "Share of growth put into seed; all of a mature grass's", _ED)
-    dispersal: float = parameter("1", 0, 1, "Share of seed spread over all patches of its land use", _ED)
+    seed_share: float = parameter("1", 0, 1, "Share of growth put into seed; a mature grass puts in all", _ED)
+    dispersal: float = parameter(
+        "1", 0, 1, "Share of seed that is spread over all patches of the same land use", _ED
+    )
     seedling_height: float = parameter("m", 0.05, 5, "Height of a recruit", _ED)
     seedling_density: float = parameter(
-        "m-2", 0, 100, "Seedlings planted on bare and newly converted land", _ED
+        "m-2", 0, 100, "Density of the seedlings planted on bare and newly converted land", _ED
     )
-    seed_rain: float = parameter("m-2 yr-1", 0, 100, "Seedlings that arrive from outside", "ours")
+    seed_rain: float = parameter("m-2 yr-1", 0, 100, "Seedlings that arrive from outside the site", "ours")
     lowest_latitude: float = parameter(
-        "degrees", 0, 90, "Lowest latitude, north or south, at which it recruits", _ED
+        "degrees", 0, 90, "Lowest latitude, north or south, at which the PFT recruits", _ED
     )
-    highest_latitude: float = parameter("degrees", 0, 90, "Highest latitude at which it recruits", _ED)
+    highest_latitude: float = parameter(
+        "degrees", 0, 90, "Highest latitude, north or south, at which the PFT recruits", _ED
+    )
 
-    deficit_limit: float = parameter("1", 0, 0.9, "Under a host: deficit carried, over biomass", "ours")
+    deficit_limit: float = parameter(
+        "1", 0, 0.9, "Under a host: largest carbon deficit carried, as a share of biomass", "ours"
+    )
     carbon_use_efficiency: float = parameter(
-        "1", 0.05, 1, "Under a host: NPP over GPP, for conductance", "ours"
+        "1", 0.05, 1, "Under a host: ratio of NPP to GPP, used to derive stomatal conductance", "ours"
     )
     host_shade_exponent: float = parameter(
-        "1", 0.05, 5, "Under a host: vigour is light to this power", "ours"
+        "1", 0.05, 5, "Under a host: exponent of relative light in a cohort's carbon balance", "ours"
     )
 
 
@@ -91,24 +125,44 @@ class Leaves:
     """What the leaves of all PFTs share. An activation is an energy over the gas constant."""
 
     quanta: float = parameter(
-        "umol J-1", 0.1, 5, "Quanta that a top leaf absorbs, per short-wave radiation", _ED
+        "umol J-1", 0.1, 5, "Photons that a top leaf absorbs, per joule of short-wave radiation", _ED
     )
-    light_extinction: float = parameter("1", 0.05, 2, "Extinction of light per unit of LAI", _ED)
-    daily_range: float = parameter("K", 0, 30, "Noon's temperature less midnight's", "ours")
-    enzyme_activation: float = parameter("K", 0, 2e4, "Activation of Vm and of root respiration", _ED)
+    light_extinction: float = parameter("1", 0.05, 2, "Light extinction coefficient, per unit of LAI", _ED)
+    daily_range: float = parameter(
+        "K", 0, 30, "Daily range of air temperature, from midnight to noon", "ours"
+    )
+    enzyme_activation: float = parameter(
+        "K", 0, 2e4, "Activation energy, over the gas constant, of carboxylation and root respiration", _ED
+    )
     cutoff_steepness: float = parameter(
-        "K-1", 0.01, 5, "Steepness of Vm's fall beyond cold_limit and heat_limit", _ED
+        "K-1", 0.01, 5, "Steepness of the fall in carboxylation beyond cold_limit and heat_limit", _ED
     )
     compensation: float = parameter("umol mol-1", 0, 50, "Γ, the CO2 compensation point at 15 °C", _ED)
-    compensation_activation: float = parameter("K", 0, 1e4, "Activation of Γ", _ED)
-    co2_half: float = parameter("umol mol-1", 1, 1e3, "Kc, Rubisco's constant for CO2 at 15 °C", _ED)
-    co2_activation: float = parameter("K", 0, 2e4, "Activation of Kc", _ED)
-    oxygen_half: float = parameter("mol mol-1", 0.01, 1, "Ko, Rubisco's constant for O2 at 15 °C", _ED)
-    oxygen_activation: float = parameter("K", 0, 2e4, "Activation of Ko", _ED)
-    c4_co2_response: float = parameter("mol umol-1", 1e-3, 1, "Slope of C4's rate on CO2, over Vm", _ED)
+    compensation_activation: float = parameter(
+        "K", 0, 1e4, "Activation energy, over the gas constant, of the CO2 compensation point", _ED
+    )
+    co2_half: float = parameter(
+        "umol mol-1", 1, 1e3, "Kc, Michaelis constant of Rubisco for CO2 at 15 °C", _ED
+    )
+    co2_activation: float = parameter(
+        "K", 0, 2e4, "Activation energy, over the gas constant, of the Michaelis constant for CO2", _ED
+    )
+    oxygen_half: float = parameter(
+        "mol mol-1", 0.01, 1, "Ko, Michaelis constant of Rubisco for O2 at 15 °C", _ED
+    )
+    oxygen_activation: float = parameter(
+        "K", 0, 2e4, "Activation energy, over the gas constant, of the Michaelis constant for O2", _ED
+    )
+    c4_co2_response: float = parameter(
+        "mol umol-1",
+        1e-3,
+        1,
+        "Initial slope of C4 photosynthesis on CO2, per unit of carboxylation capacity",
+        _ED,
+    )
     stomatal_minimum: float = parameter("mol m-2 s-1", 1e-4, 1, "Conductance of shut stomata", _ED)
     stomatal_deficit_scale: float = parameter(
-        "mol mol-1", 1e-3, 1, "Vapour deficit that halves stomatal opening", _ED
+        "mol mol-1", 1e-3, 1, "Vapour pressure deficit that halves stomatal opening", _ED
     )
 
 
@@ -116,10 +170,12 @@ class Leaves:
 class StandParameters:
     """What holds for all PFTs of a stand."""
 
-    sapwood_supply: float = parameter("m3 kg-1", 10, 1e6, "Leaf area × height per sapwood carbon", _ED)
+    sapwood_supply: float = parameter(
+        "m3 kg-1", 10, 1e6, "Leaf area × height that a unit of sapwood carbon supports", _ED
+    )
     above_ground: float = parameter("1", 0, 1, "Share of the stem that is above ground", _ED)
     leaf_off_temperature: float = parameter(
-        "degC", -10, 30, "30-day mean below which cold sheds leaves", _HURTT
+        "degC", -10, 30, "30-day mean temperature below which cold-deciduous leaves are shed", _HURTT
     )
     cold_margin: float = parameter(
         "K", 0, 10, "Margin by which leaf_off_temperature must be passed, either way", "ours"
@@ -127,58 +183,84 @@ class StandParameters:
     drought_margin: float = parameter(
         "1", 0, 0.9, "Relative margin by which shedding_wetness must be passed", "ours"
     )
-    leaf_retention: float = parameter("1", 0, 1, "Share of shed leaves that the plant keeps", _ED)
+    leaf_retention: float = parameter(
+        "1", 0, 1, "Share of the carbon of shed leaves that the plant keeps", _ED
+    )
     seed_survival: float = parameter("1", 0, 1, "Share of seed that becomes recruits", _ED)
     recruit_balance: float = parameter(
-        "1", 0, 1e3, "A recruit's past monthly gain, over its living carbon", "ours"
+        "1", 0, 1e3, "Monthly carbon balance that a recruit starts with, over its living carbon", "ours"
     )
-    starvation_mortality: float = parameter("yr-1", 0, 100, "Twice the mortality at no gain", _ED)
+    starvation_mortality: float = parameter(
+        "yr-1", 0, 100, "Greatest starvation mortality; half of it applies at zero carbon balance", _ED
+    )
     starvation_steepness: float = parameter(
-        "1", 0, 100, "m3, steepness of starvation against carbon balance", _ED
+        "1", 0, 100, "m3, steepness of the fall in starvation mortality with relative carbon balance", _ED
     )
-    least_cohort: float = parameter("kg m-2", 1e-15, 1e-2, "Carbon below which a cohort dies", "ours")
-    least_patch: float = parameter("1", 0, 1e-2, "Area below which a patch joins its nearest", _ED)
+    least_cohort: float = parameter("kg m-2", 1e-15, 1e-2, "Carbon density below which a cohort dies", "ours")
+    least_patch: float = parameter(
+        "1", 0, 1e-2, "Share of the site below which a patch is fused with the most similar one", _ED
+    )
     tropics: float = parameter("degrees", 0, 90, "Latitude at which the tropics end", _ED)
-    tropical_treefall: float = parameter("yr-1", 0, 1, "Rate at which gaps open in the tropics", _ED)
-    temperate_treefall: float = parameter("yr-1", 0, 1, "Rate at which gaps open outside the tropics", _ED)
-    treefall_height: float = parameter("m", 0, 200, "Height from which no plant survives in a gap", _ED2)
+    tropical_treefall: float = parameter("yr-1", 0, 1, "Rate of treefall disturbance in the tropics", _ED)
+    temperate_treefall: float = parameter(
+        "yr-1", 0, 1, "Rate of treefall disturbance outside the tropics", _ED
+    )
+    treefall_height: float = parameter(
+        "m", 0, 200, "Height above which treefall kills every plant in the gap", _ED2
+    )
 
 
 @dataclass(frozen=True)
 class Decay:
     """The parameters of the simplified Century model of soil carbon, and of nitrogen."""
 
-    fast_rate: float = parameter("yr-1", 0, 100, "Decay of metabolic litter, at best", _ED)
+    fast_rate: float = parameter("yr-1", 0, 100, "Greatest decay rate of metabolic litter", _ED)
     structural_rate: float = parameter(
-        "yr-1", 0, 100, "Decay of structural litter with no lignin, at best", _ED
+        "yr-1", 0, 100, "Greatest decay rate of structural litter with no lignin", _ED
     )
     lignin_share: float = parameter("1", 0, 1, "Share of lignin in structural litter", _ED)
-    slow_rate: float = parameter("yr-1", 0, 200, "Decay of soil organic matter, at best", "ED 3")
-    passive_rate: float = parameter("yr-1", 0, 1, "Decay of the passive pool, at best", _ED2)
+    slow_rate: float = parameter("yr-1", 0, 200, "Greatest decay rate of slow soil organic matter", "ED 3")
+    passive_rate: float = parameter("yr-1", 0, 1, "Greatest decay rate of passive soil organic matter", _ED2)
     passive_share: float = parameter(
         "1", 0, 1, "Share of decayed soil organic matter that becomes passive", "ours"
     )
     fast_share: float = parameter("1", 0, 1, "Share of living tissue that becomes metabolic litter", _ED)
-    humified: float = parameter("1", 0, 1, "Share of decayed structural litter that stays", _ED)
+    humified: float = parameter(
+        "1", 0, 1, "Share of decayed structural litter that becomes soil organic matter", _ED
+    )
     wood_cn: float = parameter("1", 150, 1e3, "C:N of wood and structural litter", _ED)
     slow_cn: float = parameter("1", 1, 100, "C:N of soil organic matter", _ED)
-    microbe_access: float = parameter("yr-1", 0, 300, "Rate at which decay can take mineral nitrogen", _ED)
-    root_access: float = parameter("m2 kg-1 yr-1", 0, 1e4, "Supply per root and mineral nitrogen", _ED)
-    initial_nitrogen: float = parameter("kg m-2", 0, 100, "Mineral nitrogen of bare ground", _ED)
-    deposition: float = parameter("kg m-2 mm-1", 0, 1e-3, "Nitrogen in rain", _ED)
-    leaching: float = parameter("mm-1", 0, 1e-2, "Share of mineral nitrogen lost in drainage", _ED)
+    microbe_access: float = parameter(
+        "yr-1", 0, 300, "Greatest rate at which decomposers immobilise mineral nitrogen", _ED
+    )
+    root_access: float = parameter(
+        "m2 kg-1 yr-1", 0, 1e4, "Nitrogen supply per unit of fine-root carbon and of mineral nitrogen", _ED
+    )
+    initial_nitrogen: float = parameter(
+        "kg m-2", 0, 100, "Mineral nitrogen in the soil at a start from bare ground", _ED
+    )
+    deposition: float = parameter("kg m-2 mm-1", 0, 1e-3, "Nitrogen deposition per mm of rain", _ED)
+    leaching: float = parameter("mm-1", 0, 1e-2, "Share of mineral nitrogen leached per mm of drainage", _ED)
 
 
 @dataclass(frozen=True)
 class Fire:
     """Φ = scale × fuel × (drought index / `drought_scale`)^`drought_exponent`."""
 
-    scale: float = parameter("m2 kg-1 yr-1", 0, 1e3, "kF; 0 for no fire", _HURTT)
-    drought_scale: float = parameter("d mm yr-1", 1e3, 1e6, "Drought index at which Φ is kF × fuel", _HURTT)
-    drought_exponent: float = parameter("1", 1, 20, "Power of the drought index in the rate of fire", _HURTT)
-    drought_years: float = parameter("yr", 1, 100, "Memory of the mean of each month's deficit", "ours")
-    most_rate: float = parameter("yr-1", 0, 10, "Cap on Φ, the rate of fire", _ED)
-    combustion: float = parameter("1", 0, 1, "Share of what is killed that burns", _ED)
+    scale: float = parameter(
+        "m2 kg-1 yr-1", 0, 1e3, "kF, rate of fire per unit of fuel; 0 for no fire", _HURTT
+    )
+    drought_scale: float = parameter(
+        "d mm yr-1", 1e3, 1e6, "Drought index at which the rate of fire is fire.scale × fuel", _HURTT
+    )
+    drought_exponent: float = parameter(
+        "1", 1, 20, "Exponent of the drought index in the rate of fire", _HURTT
+    )
+    drought_years: float = parameter(
+        "yr", 1, 100, "Years over which the drought index averages each month's water deficit", "ours"
+    )
+    most_rate: float = parameter("yr-1", 0, 10, "Greatest rate of fire", _ED)
+    combustion: float = parameter("1", 0, 1, "Share of the carbon of fire-killed plants that burns", _ED)
 
 
 @dataclass(frozen=True)
@@ -191,10 +273,12 @@ class Management:
     pasture_litter: float = parameter(
         "1", 0, 1, "Share of what is grazed or cleared from pasture left as litter", _ED
     )
-    crop_density: float = parameter("m-2", 0, 1e3, "Seedlings sown of each grass", _ED)
+    crop_density: float = parameter(
+        "m-2", 0, 1e3, "Density of the seedlings of each grass PFT sown on cropland", _ED
+    )
     grazed_share: float = parameter("yr-1", 0, 1, "Share of a pasture's grass that is grazed", _ED)
     forest_carbon: float = parameter(
-        "kg m-2", 0, 1e3, "Natural AGB from which pasture is kept free of trees", _ED
+        "kg m-2", 0, 1e3, "Above-ground carbon of natural land beyond which pasture is cleared of trees", _ED
     )
     secondary_maturity: float = parameter("yr", 0, 200, "Age from which secondary stands are cut first", _ED2)
     plantation_rotation: float = parameter(

@@ -11,26 +11,28 @@ from dgvm_engine.parameters import parameter
 class LifeHistory:
     """The parameters of one PFT that all three schemes have under the global set."""
 
-    shade_mortality: float = parameter("yr-1", 0, 20, "Further mortality in full shade", "SCBI's census")
+    shade_mortality: float = parameter(
+        "yr-1", 0, 20, "Extra mortality of a small plant in full shade", "SCBI's census"
+    )
     growth_mortality: float = parameter(
         "m2 kg-1",
         0,
         1,
-        "Further mortality for each unit of assimilate beyond easy_assimilate: fast trees die young",
+        "Extra mortality per unit of assimilate above easy_assimilate: fast trees die young",
         "after Brienen et al. 2020",
     )
     easy_assimilate: float = parameter(
         "kg m-2 yr-1",
         0,
         10,
-        "Assimilate under its canopy at which it has only its baseline mortality",
+        "Assimilate per canopy area above which fast growth adds mortality",
         "ForC",
     )
     seeding_assimilate: float = parameter(
         "kg m-2 yr-1",
         1e-3,
         5,
-        "Assimilate under its canopy from which seed from outside is at its full rate",
+        "Assimilate per canopy area at which outside seed arrives at its full rate",
         "ours",
     )
 

@@ -23,9 +23,13 @@ class Surface:
     """The parameters of albedo, snow, interception and soil water, which are the same in every cell."""
 
     forest_albedo: float = parameter("1", 0, 1, "Albedo of the leaves of a forest", "A22, swapped")
-    open_albedo: float = parameter("1", 0, 1, "Albedo of other leaves", "A22, swapped")
+    open_albedo: float = parameter(
+        "1", 0, 1, "Albedo of the leaves of vegetation other than forest", "A22, swapped"
+    )
     snow_albedo: float = parameter("1", 0, 1, "Albedo of deep snow", "A23")
-    lowest_sun: float = parameter("1", 0.01, 1, "Floor of the sine in eq. 14", _LATER)
+    lowest_sun: float = parameter(
+        "1", 0.01, 1, "Least sine of the sun's elevation, for the path of light through leaves", _LATER
+    )
     storm_interception: float = parameter("mm", 0, 20, "Water that a closed canopy holds in a storm", "eq. 5")
     calm_conductance: float = parameter("m s-1", 1e-4, 1, "Aerodynamic conductance with no wind", _LATER)
     wind_response: float = parameter(
@@ -33,10 +37,10 @@ class Surface:
     )
     soil_conductance: float = parameter("m s-1", 0, 0.1, "Conductance of wet soil", _LATER)
     infiltration_exponent: float = parameter(
-        "1", 0.1, 100, "Power of the top layer's wetness in surface runoff", "A39"
+        "1", 0.1, 100, "Exponent of the top soil layer's wetness in surface runoff", "A39"
     )
     free_drainage: float = parameter(
-        "d-1", 0, 1, "Least share of water above field capacity to drain", "ours"
+        "d-1", 0, 1, "Least share of the water above field capacity that drains in a day", "ours"
     )
     snow_temperature: float = parameter(
         "degC", -10, 10, "Air temperature at which half of precipitation is snow", "eq. 1"
@@ -54,10 +58,14 @@ class Surface:
     snow_cover_steepness: float = parameter(
         "mm-1", 1e-3, 0.5, "Steepness of the logistic rise of albedo with snow", "A23"
     )
-    storms_per_rain: float = parameter("mm-1", 0, 10, "Storms for each mm of a day's rain", "eq. 5")
+    storms_per_rain: float = parameter(
+        "mm-1", 0, 10, "Number of storms per mm of a day's rain, for interception", "eq. 5"
+    )
     most_storms: float = parameter("d-1", 0, 10, "Most storms a day, where evaporation is slow", "eq. 5")
     most_storms_fast: float = parameter("d-1", 0, 10, "Most storms a day, where evaporation is fast", "eq. 5")
-    fast_evaporation: float = parameter("mm d-1", 0, 20, "Potential evaporation that counts as fast", "eq. 5")
+    fast_evaporation: float = parameter(
+        "mm d-1", 0, 20, "Potential evaporation above which most_storms_fast applies", "eq. 5"
+    )
     supply_curvature: float = parameter(
         "1", 0, 0.99, "Curvature of the limit that soil water sets on evaporation", "A49, A50"
     )
@@ -97,7 +105,9 @@ class Surface:
     saturated_exponent_3: float = parameter(
         "1", 0, 20, "Ks2, exponent of saturated percolation from layer 3", "B8"
     )
-    soil_warming_days: float = parameter("d", 1, 365, "Lag of a derived soil temperature", "ours")
+    soil_warming_days: float = parameter(
+        "d", 1, 365, "Lag of soil temperature behind the air's, where it is not given", "ours"
+    )
 
 
 @dataclass(frozen=True)
@@ -111,17 +121,23 @@ class Land(Surface):
     )
     slow_soil_years: float = parameter("yr", 1, 1e5, "Turnover time of the slow soil pool at 20 °C", "eq. 42")
     litter_decay_intercept: float = parameter(
-        "1", -4, 0, "log10 of litter's yearly decay with no evapotranspiration", "eq. 41"
+        "1", -4, 0, "log10 of the yearly decay rate of litter at zero evapotranspiration", "eq. 41"
     )
     litter_decay_slope: float = parameter(
-        "mm-1", 0, 0.01, "Rise of that logarithm with a year's evapotranspiration", "eq. 41"
+        "mm-1",
+        0,
+        0.01,
+        "Rise in log10 of the decay rate of litter per mm of yearly evapotranspiration",
+        "eq. 41",
     )
     decay_activation: float = parameter(
-        "K", 0, 600, "Lloyd and Taylor's activation of soil respiration", "eq. 43"
+        "K", 0, 600, "E0, temperature sensitivity of soil respiration (Lloyd and Taylor)", "eq. 43"
     )
-    dry_soil_activity: float = parameter("1", 0, 1, "Decay in dry soil over that in saturated soil", "eq. 44")
+    dry_soil_activity: float = parameter(
+        "1", 0, 1, "Ratio of the decay rate in dry soil to that in saturated soil", "eq. 44"
+    )
     decay_reference: float = parameter(
-        "K", 50, 80, "66.02 gives the turnover times at 20 °C, 56.02 at 10 °C", "eq. 43"
+        "K", 50, 80, "Reference temperature of soil turnover times, above −46.02 °C: 66.02 is 20 °C", "eq. 43"
     )
 
 
@@ -131,9 +147,9 @@ class Soil:
 
     saturation: float = parameter("1", 0.01, 1, "Wsat, water content at saturation", "ours")
     field_capacity: float = parameter("1", 0.01, 1, "Wfi, water content at field capacity", "ours")
-    matrix_point: float = parameter("1", 0, 1, "Wmat, below which nothing percolates", "ours")
+    matrix_point: float = parameter("1", 0, 1, "Wmat, water content below which nothing percolates", "ours")
     wilting_point: float = parameter("1", 0, 1, "Wwilt, water content at wilting", "ours")
-    albedo: float = parameter("1", 0, 1, "Albedo without snow", "ours")
+    albedo: float = parameter("1", 0, 1, "Albedo of bare soil without snow", "ours")
 
 
 class Site(NamedTuple):

@@ -18,9 +18,13 @@ _SOURCE = "after McGuire et al. 2001"
 class WoodProducts:
     """What becomes of the wood of trees that is cleared or harvested. The rest of it is burned at once."""
 
-    short_share: float = parameter("1", 0, 1, "Share of the wood taken that becomes paper and such", _SOURCE)
+    short_share: float = parameter(
+        "1", 0, 1, "Share of the wood taken that becomes short-lived products, such as paper", _SOURCE
+    )
     long_share: float = parameter("1", 0, 1, "Share of the wood taken that becomes lasting timber", _SOURCE)
-    short_life: float = parameter("yr", 0.1, 1e4, "Mean life of paper and such", _SOURCE)
+    short_life: float = parameter(
+        "yr", 0.1, 1e4, "Mean life of short-lived wood products, such as paper", _SOURCE
+    )
     long_life: float = parameter("yr", 0.1, 1e4, "Mean life of lasting timber", _SOURCE)
 
 

@@ -47,9 +47,9 @@ class Stature:
     """What a PFT that does not grow must be given."""
 
     cover: float = parameter(
-        "1", 0, 1e3, "Its share of the canopy, relative to those of the other PFTs", "ours"
+        "1", 0, 1e3, "The PFT's share of the canopy, relative to those of the other PFTs", "ours"
     )
-    height: float = parameter("m", 0, 120, "Its height", "ours")
+    height: float = parameter("m", 0, 120, "Height of the PFT's canopy", "ours")
 
 
 class Ground(NamedTuple):

@@ -25,35 +25,57 @@ class Pft(LifeHistory):
 
     name: str
     group: Group
-    classes: int = count("1", 1, 1000, "Count of mass classes", _TABLE_3)
+    classes: int = count("1", 1, 1000, "Number of mass classes", _TABLE_3)
     class_ratio: float = parameter("1", 1.001, 100, "ξ, mass ratio of neighbouring classes", _TABLE_3)
     seed_fraction: float = parameter("1", 1e-3, 0.999, "α, share of assimilate put into seed", _TABLE_3)
-    seedling_mass: float = parameter("kg", 1e-4, 1e3, "m0, mass of a plant in class 0", _TABLE_3)
-    seedling_crown_area: float = parameter("m2", 1e-4, 100, "a0, crown area of a plant in class 0", _TABLE_3)
-    seedling_height: float = parameter("m", 1e-3, 100, "h0, height of a plant in class 0", _TABLE_3)
-    seedling_lai: float = parameter("m2 m-2", 0, 20, "LAI0, leaf area per crown area in class 0", "ours")
-    growth_exponent: float = parameter("1", 0, 0.95, "φg, growth against mass", _TABLE_3)
-    crown_exponent: float = parameter("1", 0, 0.95, "φa, crown area against mass", _TABLE_3)
-    height_exponent: float = parameter("1", 0, 1, "φh, height against mass", _TABLE_3)
-    lai_exponent: float = parameter("1", 0, 1, "LAI against mass", "JULES 7.6")
+    seedling_mass: float = parameter(
+        "kg", 1e-4, 1e3, "m0, carbon mass of a plant in the smallest class", _TABLE_3
+    )
+    seedling_crown_area: float = parameter(
+        "m2", 1e-4, 100, "a0, crown area of a plant in the smallest class", _TABLE_3
+    )
+    seedling_height: float = parameter(
+        "m", 1e-3, 100, "h0, height of a plant in the smallest class", _TABLE_3
+    )
+    seedling_lai: float = parameter(
+        "m2 m-2", 0, 20, "LAI0, leaf area per crown area in the smallest class", "ours"
+    )
+    growth_exponent: float = parameter(
+        "1", 0, 0.95, "φg, exponent of plant mass in the allometry of growth", _TABLE_3
+    )
+    crown_exponent: float = parameter(
+        "1", 0, 0.95, "φa, exponent of plant mass in the allometry of crown area", _TABLE_3
+    )
+    height_exponent: float = parameter(
+        "1", 0, 1, "φh, exponent of plant mass in the allometry of height", _TABLE_3
+    )
+    lai_exponent: float = parameter(
+        "1", 0, 1, "Exponent of plant mass in the allometry of leaf area per crown area", "JULES 7.6"
+    )
     baseline_mortality: float = parameter(
         "yr-1", 0, 100, "γb, mortality without disturbance", "Argles et al. 2020, Table 5"
     )
-    minimum_cover: float = parameter("1", 0, 0.05, "Crown cover that is always kept", "JULES 7.6")
+    minimum_cover: float = parameter("1", 0, 0.05, "Least crown cover, which a PFT always keeps", "JULES 7.6")
     seed_rain: float = parameter(
-        "m-2 yr-1", 0, 100, "Least count of seedlings in a gap, made up from outside", "fitted"
+        "m-2 yr-1", 0, 100, "Least recruitment per area of gap; outside seed makes up any shortfall", "fitted"
     )
-    above_ground_share: float = parameter("1", 0, 1, "Share of its carbon that is above ground", "ForC")
-    wood_share: float = parameter("1", 0, 1, "Share of its carbon that is wood", "ForC")
-    deficit_limit: float = parameter("1", 0, 0.9, "Deficit carried, as a share of biomass", "ours")
-    light_extinction: float = parameter("1", 0.05, 2, "Extinction of light per unit of LAI", "JULES-ES 1.0")
-    carbon_use_efficiency: float = parameter("1", 0.05, 1, "NPP over GPP, for conductance", "ours")
+    above_ground_share: float = parameter("1", 0, 1, "Share of plant carbon that is above ground", "ForC")
+    wood_share: float = parameter("1", 0, 1, "Share of plant carbon that is wood", "ForC")
+    deficit_limit: float = parameter(
+        "1", 0, 0.9, "Largest carbon deficit that plants carry, as a share of biomass", "ours"
+    )
+    light_extinction: float = parameter(
+        "1", 0.05, 2, "Light extinction coefficient, per unit of LAI", "JULES-ES 1.0"
+    )
+    carbon_use_efficiency: float = parameter(
+        "1", 0.05, 1, "Ratio of NPP to GPP, used to derive stomatal conductance", "ours"
+    )
     stomatal_minimum: float = parameter("mol m-2 s-1", 0, 1, "GSb1, conductance of shut stomata", _STOMATA)
     stomatal_slope: float = parameter(
         "1", 0, 50, "GSb2, slope of stomatal conductance on photosynthesis", _STOMATA_REVISED
     )
     stomatal_deficit_scale: float = parameter(
-        "Pa", 100, 1e5, "GSb3, vapour deficit that halves stomatal opening", _STOMATA_REVISED
+        "Pa", 100, 1e5, "GSb3, vapour pressure deficit that halves stomatal opening", _STOMATA_REVISED
     )
     co2_compensation: float = parameter("umol mol-1", 0, 90, "CO2 compensation point", _STOMATA)
     competition: Mapping[str, float] = field(default_factory=dict)

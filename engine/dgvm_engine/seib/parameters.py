@@ -46,81 +46,121 @@ class Pft(LifeHistory):
 
     leaf_per_sapwood: float = parameter("m2 m-2", 100, 1e5, "ALM1, leaf area per sapwood area", "B4")
     crown_allometry: float = parameter("1", 1, 1e3, "ALM2, crown area over diameter^crown_exponent", "B4")
-    crown_exponent: float = parameter("1", 0.5, 2.5, "Power of diameter in crown area", "eq. 33")
+    crown_exponent: float = parameter(
+        "1", 0.5, 2.5, "Exponent of stem diameter in the allometry of crown area", "eq. 33"
+    )
     crown_spread: float = parameter(
-        "1", 1, 2, "Radius to which a crown's edge reaches between its neighbours, over its own", "ours"
+        "1",
+        1,
+        2,
+        "Ratio of the radius that a crown reaches between its neighbours to its nominal radius",
+        "ours",
     )
     crown_lai: float = parameter(
         "m2 m-2",
         0,
         20,
-        "Leaf area under the crown of a 30 cm tree, or a grass; 0 for eqs. 28 and 29",
+        "Leaf area per crown area of a 30 cm tree, or of grass; 0 to use eqs. 28 and 29",
         "Asner et al. 2003",
     )
-    wood_density: float = parameter("g m-3", 5e4, 2e6, "ALM3, dry mass of a trunk's cylinder", "B4")
+    wood_density: float = parameter(
+        "g m-3", 5e4, 2e6, "ALM3, wood density: dry mass per volume of the trunk's cylinder", "B4"
+    )
     pruning_ratio: float = parameter(
-        "1", 0, 1, "ALM4, the least profit of a low disk over the top one's", "B4"
+        "1",
+        0,
+        1,
+        "ALM4, net gain of the lowest crown disks, over the top disk's, below which they are shed",
+        "B4",
     )
     max_height: float = parameter("m", 1, 150, "HGTmax, height that a tree approaches", "B4")
-    height_slope: float = parameter("m m-1", 20, 1e3, "HGTs, height over diameter of a sapling", "B4")
-    leaf_per_root: float = parameter("1", 0.1, 10, "FRratio, leaves over fine roots", "B4")
+    height_slope: float = parameter(
+        "m m-1", 20, 1e3, "HGTs, ratio of height to stem diameter in a sapling", "B4"
+    )
+    leaf_per_root: float = parameter("1", 0.1, 10, "FRratio, ratio of leaf mass to fine-root mass", "B4")
     specific_leaf_area: float = parameter("m2 g-1", 1e-3, 0.1, "SLA, leaf area per dry mass", "B4")
-    leaf_per_crown: float = parameter("m2 m-2", 0.1, 20, "LAmax, leaf area over the crown's surface", "B4")
-    max_crown_diameter: float = parameter("m", 1, 60, "CDmax, widest crown", "B4")
+    leaf_per_crown: float = parameter(
+        "m2 m-2", 0.1, 20, "LAmax, greatest leaf area per area of the crown's surface", "B4"
+    )
+    max_crown_diameter: float = parameter("m", 1, 60, "CDmax, greatest crown diameter", "B4")
 
     baseline_mortality: float = parameter("yr-1", 0, 1, "M1, mortality of a tree with no growth", "B5")
-    vigour_effect: float = parameter("1", 1, 100, "M2, factor by which a unit of vigour cuts mortality", "B5")
+    vigour_effect: float = parameter(
+        "1", 1, 100, "M2, factor by which mortality falls for each kg of yearly NPP per m² of leaf", "B5"
+    )
     fire_survival: float = parameter("1", 0, 1, "M3, chance of surviving a fire", "B5")
     establishment: float = parameter(
         "m-2 yr-1",
         0,
         1,
-        "Pestablish, chance of a sapling on a free m²; for grass, bare ground that seed from outside takes",
+        "Pestablish, chance of a sapling on a free m²; for grass, bare ground sown from outside",
         "B5",
     )
-    min_coldest_month: float = parameter("degC", -NO_LIMIT, 40, "TCmin, coldest month that it survives", "B5")
-    max_coldest_month: float = parameter(
-        "degC", -60, NO_LIMIT, "TCmax, warmest coldest month for establishment", "B5"
+    min_coldest_month: float = parameter(
+        "degC", -NO_LIMIT, 40, "TCmin, lowest coldest-month temperature that the PFT survives", "B5"
     )
-    min_degree_days: float = parameter("K d", 0, 1e4, "GDDmin above 5 °C, for establishment", "B5")
-    min_annual_range: float = parameter("K", 0, 100, "Warmest less coldest month that it needs", "Mortality")
+    max_coldest_month: float = parameter(
+        "degC", -60, NO_LIMIT, "TCmax, highest coldest-month temperature for establishment", "B5"
+    )
+    min_degree_days: float = parameter(
+        "K d", 0, 1e4, "GDDmin, least growing degree-days above 5 °C for establishment", "B5"
+    )
+    min_annual_range: float = parameter(
+        "K", 0, 100, "Least temperature range, from coldest to warmest month, that the PFT needs", "Mortality"
+    )
     max_dry_months: float = parameter(
-        "1", 0, 12, "Dry months in a row that still allow establishment", "Establishment"
+        "1", 0, 12, "Most dry months in a row that allow establishment", "Establishment"
     )
     max_usual_dry_months: float = parameter(
-        "1", 0, 12, "Dry months in a row that it survives, as a 20-year mean", "ours"
+        "1", 0, 12, "Most dry months in a row that the PFT survives, as a 20-year mean", "ours"
     )
     heat_limit: float = parameter("degC", 0, NO_LIMIT, "Daily temperature from which heat kills", "eq. 38")
-    forest_lai: float = parameter("m2 m-2", 0, 20, "Least LAI of its forest", "B9")
-    woodland_lai: float = parameter("m2 m-2", 0, 20, "Least LAI of its woodland", "B9")
+    forest_lai: float = parameter(
+        "m2 m-2", 0, 20, "Least LAI at which a stand of this PFT is classed as forest", "B9"
+    )
+    woodland_lai: float = parameter(
+        "m2 m-2", 0, 20, "Least LAI at which a stand of this PFT is classed as woodland", "B9"
+    )
 
     respiration: float = parameter(
         "g g-1 d-1", 0, 1, "RM, maintenance respiration per nitrogen at 15 °C", "B6"
     )
-    leaf_nitrogen: float = parameter("g g-1", 1e-3, 0.1, "PNf, nitrogen in leaves", "B6")
-    leaf_cost: float = parameter("g g-1", 1, 5, "RGf, assimilate to build leaves", "B6")
-    wood_cost: float = parameter("g g-1", 1, 5, "RGs, assimilate to build wood", "B6")
-    root_cost: float = parameter("g g-1", 1, 5, "RGr, assimilate to build fine roots", "B6")
+    leaf_nitrogen: float = parameter("g g-1", 1e-3, 0.1, "PNf, nitrogen per dry mass of leaf", "B6")
+    leaf_cost: float = parameter("g g-1", 1, 5, "RGf, assimilate needed to build a unit of leaf", "B6")
+    wood_cost: float = parameter("g g-1", 1, 5, "RGs, assimilate needed to build a unit of wood", "B6")
+    root_cost: float = parameter("g g-1", 1, 5, "RGr, assimilate needed to build a unit of fine root", "B6")
     stock_cost: float = parameter(
-        "g g-1", 1, 5, "RGstockin and RGstockout, cost of storing or releasing stock", "B6"
+        "g g-1", 1, 5, "RGstockin and RGstockout, cost of storing or releasing reserves (stock)", "B6"
     )
     leaf_turnover: float = parameter("yr-1", 0, 50, "TOf, turnover of leaves", "B6")
     sapwood_turnover: float = parameter("yr-1", 0, 1, "TOs, turnover of sapwood into heartwood", "B6")
     root_turnover: float = parameter("yr-1", 0, 50, "TOr, turnover of fine roots", "B6")
     stock_per_leaf: float = parameter(
-        "1", 0, 10, "Stock over leaves; 1 under a host, but for the global set", "Daily growth"
+        "1",
+        0,
+        10,
+        "Target ratio of reserves (stock) to leaf mass; under a host the older sets use 1",
+        "Daily growth",
     )
-    least_stock: float = parameter("g", 0, 1e3, "Stock at leaf fall, of a tree or a m² of grass", "Phenology")
+    least_stock: float = parameter(
+        "g", 0, 1e3, "Least reserves (stock) at leaf fall, of a tree or of a m² of grass", "Phenology"
+    )
 
     max_photosynthesis: float = parameter(
-        "umol m-2 s-1", 0, 100, "PMAX, light-saturated photosynthesis at best", "B7"
+        "umol m-2 s-1", 0, 100, "PMAX, light-saturated photosynthesis in optimal conditions", "B7"
     )
-    light_extinction: float = parameter("1", 0.05, 2, "EK, extinction of light per unit of LAI", "B7")
+    light_extinction: float = parameter(
+        "1", 0.05, 2, "EK, light extinction coefficient, per unit of LAI", "B7"
+    )
     light_use_efficiency: float = parameter(
         "mol mol-1", 0, 0.125, "LUE, CO2 fixed per quantum in dim light", "B7"
     )
     best_temperature: float = parameter(
-        "degC", -10, 45, "Topt0, best temperature of photosynthesis; for grass, the lowest", "B7, A30"
+        "degC",
+        -10,
+        45,
+        "Topt0, optimum temperature of photosynthesis; for grass, its lowest value",
+        "B7, A30",
     )
     lowest_temperature: float = parameter("degC", -30, 20, "Tmin, lowest temperature of photosynthesis", "B7")
     highest_temperature: float = parameter(
@@ -131,16 +171,24 @@ class Pft(LifeHistory):
         "1", 0, 50, "GSb2, slope of stomatal conductance on photosynthesis", "B7"
     )
     stomatal_deficit_scale: float = parameter(
-        "hPa", 1, 1e3, "GSb3, vapour deficit that halves stomatal opening", "B7"
+        "hPa", 1, 1e3, "GSb3, vapour pressure deficit that halves stomatal opening", "B7"
     )
-    co2_half: float = parameter("umol mol-1", 1, 1e3, "KM, internal CO2 of half the response to it", "B7")
+    co2_half: float = parameter(
+        "umol mol-1", 1, 1e3, "KM, half-saturation constant of photosynthesis for intercellular CO2", "B7"
+    )
     co2_compensation: float = parameter("umol mol-1", 0, 90, "CO2cmp, CO2 compensation point at 20 °C", "B7")
-    drought_exponent: float = parameter("1", 0.1, 5, "Power of water status in photosynthesis", "A35")
-    deep_roots: float = parameter("1", 0, 1, "Reach into the second soil layer", "eq. 9")
+    drought_exponent: float = parameter(
+        "1", 0.1, 5, "Exponent of soil water status in the drought limit on photosynthesis", "A35"
+    )
+    deep_roots: float = parameter(
+        "1", 0, 1, "Access of roots to the second soil layer, from none (0) to full (1)", "eq. 9"
+    )
 
-    deficit_limit: float = parameter("1", 0, 0.9, "Under a host: deficit carried, over biomass", "ours")
+    deficit_limit: float = parameter(
+        "1", 0, 0.9, "Under a host: largest carbon deficit carried, as a share of biomass", "ours"
+    )
     carbon_use_efficiency: float = parameter(
-        "1", 0.05, 1, "Under a host: NPP over GPP, for conductance", "ours"
+        "1", 0.05, 1, "Under a host: ratio of NPP to GPP, used to derive stomatal conductance", "ours"
     )
 
 
@@ -149,37 +197,49 @@ class StandParameters:
     """What holds for all PFTs of a stand."""
 
     beam_elevation: float = parameter(
-        "1", 0.1, 1, "Elevation of the direct beam, over the sun's at noon", "eq. 11"
+        "1", 0.1, 1, "Elevation of the direct beam, as a share of the sun's at noon", "eq. 11"
     )
     sapling_diameter: float = parameter("m", 0.005, 0.03, "Diameter of a new tree", "Establishment")
-    sapling_stock: float = parameter("g", 0, 1e4, "Stock of a new tree", "Establishment")
+    sapling_stock: float = parameter("g", 0, 1e4, "Reserves (stock) of a new tree", "Establishment")
     rain_per_degree: float = parameter(
-        "mm K-1", 0, 100, "Rain that saplings need, per °C of the year", "Establishment"
+        "mm K-1",
+        0,
+        100,
+        "Yearly precipitation that saplings need, per °C of mean annual temperature",
+        "Establishment",
     )
-    dry_status: float = parameter("1", 0, 1, "Water status below which a month is dry", "Establishment")
-    seeding_mass: float = parameter("g", 0, 1e7, "Mass from which a tree seeds", "Monthly growth")
-    seed_share: float = parameter("1", 0, 1, "Share of its spare resources put into seed", "Monthly growth")
-    starvation: float = parameter("d-1", 0, 1, "Live tissue lost while respiration is unpaid", "Respiration")
+    dry_status: float = parameter(
+        "1", 0, 1, "Soil water status below which a month counts as dry", "Establishment"
+    )
+    seeding_mass: float = parameter("g", 0, 1e7, "Mass above which a tree makes seed", "Monthly growth")
+    seed_share: float = parameter(
+        "1", 0, 1, "Share of a tree's spare resources put into seed", "Monthly growth"
+    )
+    starvation: float = parameter(
+        "d-1", 0, 1, "Share of live tissue lost while maintenance respiration cannot be paid", "Respiration"
+    )
     crown_speed: float = parameter(
         "m yr-1", 0, 2, "How fast a crown moves towards open space", "Annual growth"
     )
-    least_npp: float = parameter("g yr-1", -1e6, 1e4, "NPP at which a tree dies", "Mortality")
-    max_diameter: float = parameter("m", 0.1, 10, "Diameter at which a tree dies", "Mortality")
+    least_npp: float = parameter("g yr-1", -1e6, 1e4, "Yearly NPP at or below which a tree dies", "Mortality")
+    max_diameter: float = parameter("m", 0.1, 10, "Stem diameter above which a tree dies", "Mortality")
     dominant_grass_share: float = parameter(
-        "1", 0.5, 0.99, "Ground held by the dominant grass", "Establishment"
+        "1", 0.5, 0.99, "Share of the ground held by the dominant grass PFT", "Establishment"
     )
     least_grass: float = parameter(
-        "g m-2", 1e-3, 10, "Leaf, root and stock that grass always has", "Establishment"
+        "g m-2", 1e-3, 10, "Least mass of leaves, roots and reserves that grass keeps", "Establishment"
     )
-    grass_seeding_stock: float = parameter("g m-2", 0, 1e3, "Stock from which grass seeds", "Grass growth")
+    grass_seeding_stock: float = parameter(
+        "g m-2", 0, 1e3, "Reserves (stock) above which grass makes seed", "Grass growth"
+    )
     grass_thrift: float = parameter(
-        "1", 0, 5, "Power of its usual water status by which grass cuts its LAI", "ours"
+        "1", 0, 5, "Exponent of mean soil water status in the factor that cuts the LAI of grass", "ours"
     )
     grass_thirst_days: float = parameter(
         "d", 1, 1e4, "Days in leaf over which grass averages its water stress", "ours"
     )
     grass_acclimation_range: float = parameter(
-        "K", 0, 20, "Most by which a grass's best temperature can rise", "A30"
+        "K", 0, 20, "Greatest rise, by acclimation, of the optimum temperature of grass", "A30"
     )
     above_ground_share: float = parameter("1", 0, 1, "Share of a trunk's carbon that is above ground", "ForC")
     grass_height: float = parameter("m", 0.01, 5, "Height that is reported for grass", "ours")
@@ -192,14 +252,20 @@ class StandParameters:
     shortest_phase_days: int = count(
         "d", 1, 365, "Least length of a season in leaf, or of a tree's dormancy", "Phenology"
     )
-    flush_days: int = count("d", 1, 100, "Days after leaf-out in which the stock becomes leaves", "Phenology")
-    unstocked_days: int = count("d", 0, 365, "Days after leaf-out in which nothing is stored", "Daily growth")
+    flush_days: int = count("d", 1, 100, "Days after leaf-out in which reserves become leaves", "Phenology")
+    unstocked_days: int = count(
+        "d", 0, 365, "Days after leaf-out in which no reserves are stored", "Daily growth"
+    )
     woodless_days: int = count("d", 0, 365, "Days after leaf-out in which no wood grows", "Monthly growth")
     grass_streak_days: int = count(
-        "d", 1, 100, "Days in a row that grass must find profitable, or not, to switch", "Phenology"
+        "d",
+        1,
+        100,
+        "Days in a row of carbon gain, or of loss, that start or end the season of grass",
+        "Phenology",
     )
     raingreen_status: float = parameter(
-        "1", 0, 1, "Water status above which raingreen trees have leaves", "Phenology"
+        "1", 0, 1, "Soil water status above which raingreen trees have leaves", "Phenology"
     )
     raingreen_days: int = count(
         "d", 1, 10, "Days over which raingreen trees average the water status", "Phenology"
@@ -217,21 +283,37 @@ class StandParameters:
         "d", 1, 365, "Day of the northern year from which chilling days count", "Phenology"
     )
     budburst_first_day: float = parameter(
-        "d", 0, 200, "Earliest day of budburst at the equator; a day later a degree", "Phenology"
+        "d",
+        0,
+        200,
+        "Earliest day of budburst at the equator; a day later per degree of latitude",
+        "Phenology",
     )
     budburst_window_days: float = parameter(
-        "d", 1, 150, "Days after the earliest on which budburst is forced", "Phenology"
+        "d", 1, 150, "Days after the earliest day of budburst at which budburst is forced", "Phenology"
     )
     budburst_offset: float = parameter(
-        "K d", -1e3, 1e3, "a in the degree-days for budburst, a + b exp(−c × chilling days)", "Phenology"
+        "K d",
+        -1e3,
+        1e3,
+        "Offset a in the degree-days for budburst, a + b exp(−c × chilling days)",
+        "Phenology",
     )
-    budburst_scale: float = parameter("K d", 0, 1e4, "b in the degree-days for budburst", "Phenology")
-    budburst_chill_rate: float = parameter("d-1", 0, 1, "c in the degree-days for budburst", "Phenology")
+    budburst_scale: float = parameter(
+        "K d", 0, 1e4, "Scale b in the degree-days for budburst, a + b exp(−c × chilling days)", "Phenology"
+    )
+    budburst_chill_rate: float = parameter(
+        "d-1", 0, 1, "Rate c in the degree-days for budburst, a + b exp(−c × chilling days)", "Phenology"
+    )
     leaf_fall_temperature: float = parameter(
         "degC", -20, 30, "Air temperature at which temperate summergreen leaves fall", "Phenology"
     )
     leaf_fall_margin: float = parameter(
-        "K", -50, 30, "Margin over the coldest month at which summergreen leaves fall", "Phenology"
+        "K",
+        -50,
+        30,
+        "Margin above the coldest month's temperature at which summergreen leaves fall",
+        "Phenology",
     )
     leaf_fall_days: int = count(
         "d", 1, 60, "Days over which air temperature is averaged for leaf fall", "Phenology"
@@ -240,22 +322,30 @@ class StandParameters:
         "degC", -20, 30, "Soil temperature at which boreal summergreen leaves fall", "Phenology"
     )
     fire_curve_0: float = parameter(
-        "1", 0.1, 10, "Constant in the denominator of the chance of fire", "eq. 39"
+        "1",
+        0.1,
+        10,
+        "Constant term of the cubic that turns fire-season length into the chance of fire",
+        "eq. 39",
     )
     fire_curve_1: float = parameter(
-        "1", 0, 10, "Linear coefficient in the denominator of the chance of fire", "eq. 39"
+        "1", 0, 10, "Linear term of the cubic that turns fire-season length into the chance of fire", "eq. 39"
     )
     fire_curve_2: float = parameter(
-        "1", 0, 10, "Quadratic coefficient in the denominator of the chance of fire", "eq. 39"
+        "1",
+        0,
+        10,
+        "Quadratic term of the cubic that turns fire-season length into the chance of fire",
+        "eq. 39",
     )
     fire_curve_3: float = parameter(
-        "1", 0, 10, "Cubic coefficient in the denominator of the chance of fire", "eq. 39"
+        "1", 0, 10, "Cubic term of the cubic that turns fire-season length into the chance of fire", "eq. 39"
     )
     burned_litter_share: float = parameter("1", 0, 1, "Share of the litter that a fire burns", "Fire")
     burned_trunk_share: float = parameter(
         "1", 0, 1, "Share of a killed tree's trunk that a fire burns", "Fire"
     )
-    least_fuel: float = parameter("kg m-2", 0, 100, "Carbon that a fire needs", "eq. 39")
+    least_fuel: float = parameter("kg m-2", 0, 100, "Least fuel, as carbon, that carries a fire", "eq. 39")
     wood_extinction_moisture: float = parameter(
         "1", 0.01, 2, "me, soil saturation that puts out burning wood", "eq. 40"
     )
@@ -265,7 +355,9 @@ class StandParameters:
     host_diffuse_share: float = parameter(
         "1", 0, 1, "Under a host: share of the light that is diffuse", "ours"
     )
-    host_tree_light: float = parameter("1", 0, 1, "Under a host: light that a tree's top needs", "ours")
+    host_tree_light: float = parameter(
+        "1", 0, 1, "Under a host: share of full light at a tree's top below which it dies", "ours"
+    )
     host_grass_light: float = parameter(
-        "1", 0.01, 1, "Under a host: light that a leaf of grass needs", "ours"
+        "1", 0.01, 1, "Under a host: share of full light that the lowest leaf of grass needs", "ours"
     )

@@ -21,7 +21,7 @@ class LeafTraits:
         "1",
         1,
         2000,
-        "β, the cost of carboxylation over that of transpiration. The larger, the wider the stomata",
+        "β, ratio of the costs of carboxylation and transpiration; larger opens the stomata wider",
         "fitted",
     )
     dormant_temperature: float = parameter(
@@ -67,18 +67,18 @@ class CanopyParameters:
         "1",
         0.1,
         3,
-        "Both capacities, over those at which the two limits meet in the mean daytime light",
+        "Factor on the Vcmax and Jmax that co-limit photosynthesis in the mean daytime light",
         "fitted",
     )
     light_acclimation: float = parameter(
         "1",
         0,
         1,
-        "Power of the mean daytime light that capacity follows; at 1 it is in proportion",
+        "Exponent of mean daytime light in photosynthetic capacity; 1 for proportion",
         "fitted",
     )
     acclimation_days: float = parameter(
-        "d", 1, 365, "Lag with which capacity follows daytime weather", "Mengoli et al. 2022"
+        "d", 1, 365, "Lag with which photosynthetic capacity follows daytime weather", "Mengoli et al. 2022"
     )
     growth_temperature_days: float = parameter(
         "d",
@@ -97,14 +97,14 @@ class CanopyParameters:
         "1", 0, 0.95, "Share by which wilting lowers the stomatal slope ξ", "fitted"
     )
     leaf_respiration: float = parameter(
-        "1", 0, 0.1, "Dark respiration over the capacity for carboxylation", "Collatz et al. 1991, for C3"
+        "1", 0, 0.1, "Ratio of leaf dark respiration to Vcmax", "Collatz et al. 1991, for C3"
     )
     shallowest_roots: float = parameter("m", 0.1, 3, "Depth that roots reach where it is never dry", "fitted")
     root_margin: float = parameter(
-        "1", 0.5, 10, "Water that the root zone holds, over the largest recent deficit", "fitted"
+        "1", 0.5, 10, "Ratio of the root zone's water capacity to the largest recent water deficit", "fitted"
     )
     deficit_memory: float = parameter(
-        "1", 0, 1, "Share of the largest past deficit that is remembered a year later", "ours"
+        "1", 0, 1, "Share of the largest past water deficit that is remembered a year later", "ours"
     )
     leaf_storage: float = parameter("mm", 0, 2, "Water that each unit of leaf area index holds", "fitted")
     rain_intensity: float = parameter(
@@ -114,9 +114,11 @@ class CanopyParameters:
         "1", 0, 10, "kB⁻¹, the logarithm of the roughness length for momentum over that for vapour", "fitted"
     )
     reference_height: float = parameter(
-        "m", 1, 100, "Height of the weather above the top of the canopy", "ours"
+        "m", 1, 100, "Reference height of the weather data, above the top of the canopy", "ours"
     )
-    least_wind: float = parameter("m s-1", 0.1, 5, "Wind that stands for free convection in a calm", "ours")
+    least_wind: float = parameter(
+        "m s-1", 0.1, 5, "Least wind speed, which stands for free convection in a calm", "ours"
+    )
     soil_roughness: float = parameter("m", 1e-4, 0.1, "Roughness length of bare ground and snow", "usual")
     wet_soil_conductance: float = parameter("m s-1", 0, 0.1, "Conductance of a wet soil's surface", "fitted")
     evaporable_water: float = parameter(
@@ -132,7 +134,7 @@ class CanopyParameters:
         "K m2 W-1",
         0,
         0.05,
-        "Half the daily range of temperature, over the day's mean short-wave radiation",
+        "Half the daily range of air temperature, per unit of daily mean short-wave radiation",
         "three towers",
     )
     warmth_lag: float = parameter("h", 0, 6, "Time from solar noon to the warmest air", "three towers")

@@ -28,12 +28,16 @@ class Management:
 
     clearing_litter: float = parameter("1", 0, 1, "Share of cleared plants left as litter", _ED)
     wood_litter: float = parameter("1", 0, 1, "Share of a wood harvest left as litter", _ED)
-    crop_litter: float = parameter("1", 0, 1, "Share of a crop's demographic litter that is left", _ED)
+    crop_litter: float = parameter(
+        "1", 0, 1, "Share of a crop's demographic litter that is left on the field", _ED
+    )
     grazed_share: float = parameter("1", 0, 1, "Share of a pasture's demographic litter that is grazed", _ED)
     harvest_mass: float = parameter(
         "kg", 0, 1e5, "Least carbon in a tree that a harvest fells", "a 10 cm stem"
     )
-    plantation_rotation: float = parameter("yr", 1, 1e3, "Longest mean time between a plantation's cuts", _ED)
+    plantation_rotation: float = parameter(
+        "yr", 1, 1e3, "Longest mean time between harvests of a plantation", _ED
+    )
     sown_cover: float = parameter("1", 0, 1, "Cover of the seedlings on fields and on abandoned land", "ours")
 
 
