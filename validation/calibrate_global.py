@@ -31,8 +31,8 @@ FIRST_STEP, LAST_STEP = 0.15, 0.02
 """As shares of a range's logarithm. They are wide because SEIB is random, and biomes have thresholds."""
 PRIOR = 0.25
 """The move from the first guess, as such a share, that costs as much as one misfit of 1."""
-TRIALS = {"savanna": 5}
-"""The most runs for each parameter, in the stages that need more than 3."""
+TRIALS = {"savanna": 5, "seib": 2}
+"""The most runs for each parameter, where that is not 3. SEIB's are slow, and mostly show its chance."""
 
 
 def first_guesses(stage):
