@@ -19,7 +19,9 @@ def on_files(files, config):
         files.append(File.generated(config, f"{EXAMPLES.name}/{path.stem}.html", content=page))
     for path in (*HOSTS, EXAMPLES.parent / "environment.yml"):
         place = path.relative_to(EXAMPLES.parent).as_posix()
-        files.append(File.generated(config, place, abs_src_path=str(path), inclusion=InclusionLevel.NOT_IN_NAV))
+        files.append(
+            File.generated(config, place, abs_src_path=str(path), inclusion=InclusionLevel.NOT_IN_NAV)
+        )
     return files
 
 

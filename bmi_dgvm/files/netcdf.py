@@ -67,8 +67,10 @@ def writing(path: Path) -> Iterator[netCDF4.Dataset]:
 
 def numbers(raw: Any) -> Floats:
     """What was read from a variable, as float64 with NaN for every kind of missing value."""
-    values = np.array(np.ma.getdata(raw), np.float64)
-    if np.ma.is_masked(raw) or not UM_FILL < values.min(initial=0) <= values.max(initial=0) < SMALLEST_FILL:
+    stored = np.ma.getdata(raw)
+    values = np.array(stored, np.float64)
+    known = stored if stored.dtype.kind == "f" else values  # single precision is quicker to look through
+    if np.ma.is_masked(raw) or not UM_FILL < known.min(initial=0) <= known.max(initial=0) < SMALLEST_FILL:
         values[np.ma.getmaskarray(raw) | (np.abs(values) >= SMALLEST_FILL) | (values == UM_FILL)] = np.nan
     return values
 

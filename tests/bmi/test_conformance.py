@@ -148,9 +148,16 @@ def test_parts_share_memory_with_their_stack_and_add_up(start, mode):
 
 
 @every_mode
-def test_every_input_holds_however_it_was_set(start, mode):
+@pytest.mark.parametrize(
+    "other_forms",
+    [("precipitation", "wind"), ("precipitation_depth", "wind_x", "wind_y")],
+    ids=["parts", "whole"],
+)
+def test_every_input_holds_however_it_was_set(start, mode, other_forms):
+    """Rain and wind each come in two forms, of which the one set last holds. So each has its turn."""
     model = start(**config(mode, grid=points(3)))
     inputs = {key: e for key, e in registry(model).items() if e.is_input and e.pft is None}
+    inputs = {key: e for key, e in inputs.items() if e.variable.key not in other_forms}
     for variable, exposed in inputs.items():
         value = usual_value(exposed)
         model.set_value(variable, np.full(model.get_var_nbytes(variable) // 8, value))

@@ -1,6 +1,7 @@
 """A set of NetCDF files, and the variables in them."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
@@ -147,7 +148,11 @@ class FileVariable:
 
     def path_of(self, record: int) -> DataFile:
         """The file that holds a record."""
-        return self._parts[int(np.searchsorted(self._firsts, record, side="right")) - 1][0].path
+        return self._parts[bisect_right(self._firsts, record) - 1][0].path
+
+    def end_of_file(self, record: int) -> int:
+        """The first record after the file that holds this one."""
+        return self._firsts[bisect_right(self._firsts, record)]
 
     def read(self, first: int, stop: int, faces: Ints | None = None) -> Floats:
         """The records from `first` up to `stop` as (record, tile, face), with NaN for missing values."""

@@ -1,6 +1,6 @@
 """One input, read from files a chunk at a time."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -31,6 +31,9 @@ class Readable(Protocol):
 
     def path_of(self, record: int) -> DataFile:
         """The file that holds a record."""
+
+    def end_of_file(self, record: int) -> int:
+        """The first record after the file that holds this one."""
 
     def read(self, first: int, stop: int, faces: Ints | None = None) -> Floats:
         """The records from `first` up to `stop` as (record, tile, face), with NaN for missing values."""
@@ -105,10 +108,9 @@ class FileSource(RecordedSource):
             first = index * self.chunk
             values = np.zeros((min(self.chunk, self.timeline.count - first), *self._shape))
             self._loaded = (-1, values[:0])
-            block = max(1, self.chunk // 4)  # files have more tiles than we have PFTs
-            for start in range(0, len(values), block):
-                for term in self._terms:
-                    self._add(term, first + start, values[start : start + block])
+            for term in self._terms:
+                for start, stop in self._blocks(term.field, first, first + len(values)):
+                    self._add(term, start, values[start - first : stop - first])
             self._check(first, values)
             values[:, [row for row in range(self._shape[0]) if row not in self.fed_rows]] = (
                 self._variable.default
@@ -117,12 +119,21 @@ class FileSource(RecordedSource):
             self._verified.add(index)
         return self._loaded[1]
 
+    def _blocks(self, field: Readable, first: int, stop: int) -> Iterator[tuple[int, int]]:
+        """Spans of records to read at once. They end where files do, because opening one is slow."""
+        most = max(1, self.chunk // 4)  # files have more tiles than we have PFTs
+        while first < stop:
+            end = min(first + most, stop, field.end_of_file(first))
+            yield first, end
+            first = end
+
     def _add(self, term: Term, first: int, values: Floats) -> None:
         tiles = term.field.read(first, first + len(values), term.faces)
         used = sorted({link.tile for link in term.links})
-        if term.missing_is_zero:
+        has_gaps = np.isnan(tiles.min(initial=0.0))
+        if has_gaps and term.missing_is_zero:
             tiles[np.isnan(tiles)] = 0.0
-        if (is_missing := np.isnan(tiles)[:, used]).any():
+        elif has_gaps and (is_missing := np.isnan(tiles)[:, used]).any():
             record, tile, cell = np.argwhere(is_missing)[0]
             raise InputError(
                 f"{self._where(term, first + record)} is missing at {self._grid.place(cell)}"
@@ -139,13 +150,15 @@ class FileSource(RecordedSource):
         if term.seconds is not None:
             tiles /= term.seconds[first : first + len(values), None, None]
         cover = np.ones((1, tiles.shape[1], 1))
-        if term.weights:  # the floor makes tiles count alike where none of them has cover
-            cover = np.fmax(term.weights[0].read(first, first + len(values), term.weights[1]), 1e-30)
+        if term.weights:
+            cover = term.weights[0].read(first, first + len(values), term.weights[1])
         for row in {link.pft for link in term.links}:
             links = [link for link in term.links if link.pft == row]
             weights = [np.asarray(1.0 if link.cells is None else link.cells, float) for link in links]
             if term.averaged and len(links) > 1:
-                weights = [w * cover[:, link.tile] for w, link in zip(weights, links, strict=True)]
+                # The floor makes tiles count alike where none of them has cover.
+                covers = (np.fmax(cover[:, link.tile], 1e-30) for link in links)
+                weights = [w * own for w, own in zip(weights, covers, strict=True)]
                 total = np.maximum(sum(weights), 1e-300)
                 weights = [weight / total for weight in weights]
             for link, weight in zip(links, weights, strict=True):

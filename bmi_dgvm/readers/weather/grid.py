@@ -43,6 +43,9 @@ class _Derived:
     def path_of(self, record: int) -> DataFile:
         return self._first.path_of(record)
 
+    def end_of_file(self, record: int) -> int:
+        return self._first.end_of_file(record)
+
     def read(self, first: int, stop: int, faces: Ints | None = None) -> Floats:
         with concerning(self.path_of(first)):
             return self._field.read(first, stop, faces)
