@@ -54,6 +54,7 @@ benchmark: .venv/.installed-dev
 	$(BIN)/python -m benchmarks.whole_runs
 	$(BIN)/python -m benchmarks.spin_up
 	$(BIN)/python -m benchmarks.raster
+	$(BIN)/python -m docs.headlines
 
 canopy: .venv/.installed-dev
 	$(BIN)/python -m validation.calibrate_canopy $(DATA)/tower-network

@@ -44,6 +44,7 @@ nav:
       - global.md
       - canopy.md
       - validation.md
+      - validation_calibrated.md
   - Reference:
       - configuration.md
       - variables.md

@@ -121,7 +121,7 @@ def main(data):
         )
         for name in half_hourly.SITES
     }
-    page.fill("canopy", {"towers": tower_rows(scores), "half hours": half_hour_rows(runs)})
+    page.fill("canopy", {"towers": tower_rows(scores), "half hours": half_hour_rows(runs)}, "validation.md")
     draw_towers(scores)
     draw_cycles(runs)
 

@@ -1,4 +1,7 @@
-"""Regenerate ED's part of docs/validation.md: `python -m validation.ed_page TOWERS REGROWTH`."""
+"""Regenerate ED's part of docs/validation_calibrated.md.
+
+python -m validation.ed_page TOWERS REGROWTH
+"""
 
 import argparse
 from concurrent.futures import ProcessPoolExecutor

@@ -1,4 +1,4 @@
-"""The tables and figures of docs/validation.md that every scheme has."""
+"""The tables and figures of the validation pages that every scheme has."""
 
 import re
 
@@ -76,13 +76,13 @@ def draw_seasons(results, name):
     figure.savefig(DOCS / "figures" / name)
 
 
-def fill(scheme, tables):
-    page = DOCS / "validation.md"
+def fill(scheme, tables, page="validation_calibrated.md"):
+    page = DOCS / page
     text = page.read_text("utf-8")
     for name, rows in tables.items():
         text = re.sub(
             rf"(<!-- results: {scheme} {name} -->\n).*?(<!-- end -->)",
-            rf"\g<1>{markdown(rows)}\2",
+            rf"\g<1>\n{markdown(rows)}\n\2",
             text,
             flags=re.DOTALL,
         )

@@ -1,4 +1,7 @@
-"""Regenerate RED's part of docs/validation.md: `python -m validation.red_page TOWERS`."""
+"""Regenerate RED's part of docs/validation_calibrated.md.
+
+python -m validation.red_page TOWERS
+"""
 
 import sys
 

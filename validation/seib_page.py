@@ -1,4 +1,7 @@
-"""Regenerate SEIB's part of docs/validation.md: `python -m validation.seib_page TOWERS`."""
+"""Regenerate SEIB's part of docs/validation_calibrated.md.
+
+python -m validation.seib_page TOWERS
+"""
 
 import argparse
 from concurrent.futures import ProcessPoolExecutor

@@ -5,9 +5,10 @@ import re
 import pytest
 
 from bmi_dgvm.config import landscape, schema
+from docs import headlines
 from docs.generate import DOCS, with_tables
 
-PAGES = sorted(DOCS.glob("*.md"))
+PAGES = sorted(DOCS.rglob("*.md"))
 
 
 @pytest.mark.parametrize(
@@ -17,6 +18,13 @@ def test_generated_tables_are_current(page):
     text = (DOCS / page).read_text("utf-8")
     assert "<!-- end -->" in text
     assert with_tables(text) == text, "run make docs"
+
+
+@pytest.mark.parametrize("page", headlines.PAGES, ids=lambda page: page.name)
+def test_measured_figures_are_those_of_the_kept_results(page):
+    text = page.read_text("utf-8")
+    assert "<!-- measured: " in text
+    assert headlines.with_results(text) == text, "run make docs"
 
 
 def test_every_config_key_is_documented():

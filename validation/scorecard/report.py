@@ -116,4 +116,4 @@ def rows(tests):
 
 def write_page():
     """Rewrite the scorecard's tables from the files of results."""
-    page.fill("scorecard", {name: rows(tests) for name, tests in TABLES.items()})
+    page.fill("scorecard", {name: rows(tests) for name, tests in TABLES.items()}, "validation.md")
