@@ -4,16 +4,19 @@ import tempfile
 import time
 from pathlib import Path
 
-from bmi_dgvm.cli import report
+from benchmarks.results import keep
 from bmi_dgvm.config.reading import SHIPPED, read_yaml
 from bmi_dgvm.schemes import SCHEMES
 from validation.towers import started
 
 GROWN, TIMED, ROUNDS = 100, 10, 5
 SETTINGS = {
-    "calibrated": {"parameter_set": "calibrated"},
-    "global": {"parameter_set": "global"},
-    "global, 30 minutes": {"parameter_set": "global", "canopy": {"step": "30 minutes"}},
+    "`calibrated`": {"parameter_set": "calibrated"},
+    "`global`": {"parameter_set": "global"},
+    "`global`, with a canopy step of 30 minutes": {
+        "parameter_set": "global",
+        "canopy": {"step": "30 minutes"},
+    },
 }
 
 
@@ -30,7 +33,7 @@ def measure(scheme, forest):
     best = dict.fromkeys(SETTINGS, float("inf"))
     with tempfile.TemporaryDirectory() as folder:
         for which in ("calibrated", "global"):
-            grown = started(config | SETTINGS[which])
+            grown = started(config | {"parameter_set": which})
             grown.update_until(365 * GROWN)
             grown.save_state(Path(folder, f"{which}.nc"))
         for _ in range(ROUNDS):
@@ -53,8 +56,8 @@ def measure(scheme, forest):
 
 if __name__ == "__main__":
     rows = [
-        (scheme, forest, *measure(scheme, forest))
+        (scheme.upper(), forest, *measure(scheme, forest))
         for scheme in SCHEMES
         for forest in ("tropical", "temperate")
     ]
-    report.table([("CPU ms a year", "", *SETTINGS), *rows])
+    keep("year", [("CPU ms for a year", "Forest", *SETTINGS), *rows])

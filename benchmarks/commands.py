@@ -39,4 +39,6 @@ def in_new_process(*arguments, env=None):
 
 
 def run(config):
-    return "{:.1f} s, {:.0f} MB".format(*in_new_process("-m", "bmi_dgvm", "run", config, "--overwrite"))
+    """The time and the peak memory of `bmi-dgvm run`, as text."""
+    seconds, megabytes = in_new_process("-m", "bmi_dgvm", "run", config, "--overwrite")
+    return f"{seconds:.0f} s", f"{megabytes:,.0f} MB"

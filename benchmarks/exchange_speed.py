@@ -4,8 +4,8 @@ import time
 
 import numpy as np
 
+from benchmarks.results import keep
 from bmi_dgvm import BmiDgvm
-from bmi_dgvm.cli import report
 from bmi_dgvm.core.variables import VARIABLES
 from bmi_dgvm.schemes import SCHEMES
 
@@ -13,10 +13,10 @@ STEPS, ROUNDS = 3650, 7
 GIVEN = {"host": {"npp": 3e-8, "local_litter": 1e-8}, "weather": {"precipitation": 5e-5, "shortwave": 200.0}}
 TREES = {"red": "bet-tr", "seib": "trbe", "ed": "late-tropical"}
 CASES = {
-    "host, by-pft": ("host", "1 day", False),
-    "host, one PFT": ("host", "1 day", True),
-    "weather": ("weather", "1 day", False),
-    "weather, 30 minutes": ("weather", "30 minutes", False),
+    "A day under a host, by `~by-pft` names": ("host", "1 day", False),
+    "The same, by one PFT's names": ("host", "1 day", True),
+    "A day under weather": ("weather", "1 day", False),
+    "Half an hour under weather": ("weather", "30 minutes", False),
 }
 
 
@@ -57,6 +57,5 @@ def measure(scheme, *case):
 
 
 if __name__ == "__main__":
-    report.table(
-        [("µs a step", *CASES), *((s, *(measure(s, *case) for case in CASES.values())) for s in SCHEMES)]
-    )
+    rows = [(label, *(measure(scheme, *case) for scheme in SCHEMES)) for label, case in CASES.items()]
+    keep("exchange", [("CPU µs", *(scheme.upper() for scheme in SCHEMES)), *rows])

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import yaml
 
+from benchmarks.results import keep
 from bmi_dgvm.config.reading import SHIPPED, read_yaml
 from coupling_examples.hosts.valley import maps
 
@@ -21,7 +22,7 @@ model = BmiDgvm()
 model.initialize(sys.argv[1])
 ready = time.perf_counter()
 model.update_until(365)
-print(f"{ready - start:.1f} s to import and start, {time.perf_counter() - ready:.1f} s for a year")
+print(ready - start, time.perf_counter() - ready)
 """
 
 if __name__ == "__main__":
@@ -37,5 +38,7 @@ if __name__ == "__main__":
             "forcing": forcing,
         }
         (folder / "config.yaml").write_text(yaml.safe_dump(config), "utf-8")
-        for _ in range(3):  # the first may compile
-            subprocess.run([sys.executable, "-c", _TIMED, folder / "config.yaml"], check=True)
+        command = [sys.executable, "-c", _TIMED, folder / "config.yaml"]
+        rounds = [map(float, subprocess.check_output(command).split()) for _ in range(3)]  # one may compile
+    best = (f"{min(seconds):.1f} s" for seconds in zip(*rounds, strict=True))
+    keep("raster", [("Importing and starting", "A year, on two cores"), best])

@@ -11,14 +11,15 @@ import numpy as np
 
 from benchmarks.commands import write_config, write_forcing
 from benchmarks.plain_red import PlainModel, PlainRed
+from benchmarks.results import keep
 from bmi_dgvm import BmiDgvm
-from bmi_dgvm.cli import report
 from bmi_dgvm.schemes import adapter_for
 from dgvm_engine.red.parameters import Pft
 
 RED_PFTS = adapter_for("red").parameters["host"].published
 ROUNDS = 9
-BARE, PLAIN_MANY, PLAIN_SINGLE = "NumPy, eq. 12 alone", "NumPy, many steps", "NumPy, every output"
+CELLS = (7771, 67420)
+MANY, TWO_THREADS, BARE = "Many steps in one `update_until`", "two threads", "Plain NumPy, eq. 12 alone"
 NPP = "land_vegetation~by-pft_carbon_net-primary-production__mass_flux"
 LITTER = "land_vegetation~by-pft_carbon_litterfall~local__mass_flux"
 STEMS = "land_vegetation~by-pft-and-size_stem__number_density"
@@ -58,17 +59,19 @@ def contestants(folder, cells):
         return run, count
 
     return {
+        MANY: (lambda: single.update_until(single.get_current_time() + 3600), 120),
         BARE: repeated(lambda: bare.step(gain, mortality, 1 / 12), 12),
-        PLAIN_MANY: repeated(lambda: plain.month(gain, loss, mortality), 12),
-        PLAIN_SINGLE: repeated(plain_step, 12),
-        "many steps": (lambda: single.update_until(single.get_current_time() + 3600), 120),
-        "single steps": repeated(single.update, 36),
-        "single steps, two set_value": repeated(host_step, 36),
-        "many steps, two threads": (lambda: double.update_until(double.get_current_time() + 3600), 120),
+        "Plain NumPy, with litter and the deficit": repeated(lambda: plain.month(gain, loss, mortality), 12),
+        "One `update`, with every output current": repeated(single.update, 36),
+        "The same, after two `set_value`": repeated(host_step, 36),
+        "Plain NumPy, with every output": repeated(plain_step, 12),
+        TWO_THREADS: (lambda: double.update_until(double.get_current_time() + 3600), 120),
     }
 
 
 def speeds(folder, cells):
+    """A column of the table, by the label of each row."""
+    write_forcing(folder / "forcing.nc", cells)
     runs = contestants(folder, cells)
     cpu, wall = dict.fromkeys(runs, np.inf), dict.fromkeys(runs, np.inf)
     for _ in range(ROUNDS):
@@ -77,18 +80,11 @@ def speeds(folder, cells):
             run()
             cpu[label] = min(cpu[label], (time.process_time() - before[0]) / steps / cells)
             wall[label] = min(wall[label], (time.perf_counter() - before[1]) / steps / cells)
-    yield (
-        f"{cells:,} cells",
-        "CPU ns per cell and step",
-        "against the same work in NumPy",
-        "against eq. 12 alone",
-    )
-    for label, seconds in cpu.items():
-        same_work = cpu[PLAIN_MANY if "many" in label else PLAIN_SINGLE]
-        ratios = [f"{other / seconds:.1f}×" * ("NumPy" not in label) for other in (same_work, cpu[BARE])]
-        yield label, f"{seconds * 1e9:.0f}", *ratios
-    yield "one pass over the state and inputs", f"{memory_floor(cells) * 1e9:.0f}", "", ""
-    yield "gain from the second core", f"{wall['many steps'] / wall['many steps, two threads']:.2f}×", "", ""
+    cpu["The floor: one pass over the state and inputs in memory"] = memory_floor(cells)
+    return {label: f"{seconds * 1e9:,.0f}" for label, seconds in cpu.items() if label != TWO_THREADS} | {
+        "Many steps, against eq. 12 alone": f"{cpu[BARE] / cpu[MANY]:.1f}×",
+        "The gain from a second core": f"{wall[MANY] / wall[TWO_THREADS]:.1f}×",
+    }
 
 
 def memory_floor(cells):
@@ -105,7 +101,7 @@ def memory_floor(cells):
 
 
 if __name__ == "__main__":
-    for count in (7771, 67420):
-        with tempfile.TemporaryDirectory() as scratch:
-            write_forcing(Path(scratch, "forcing.nc"), count)
-            report.table(speeds(Path(scratch), count))
+    with tempfile.TemporaryDirectory() as scratch:
+        columns = [speeds(Path(scratch), count) for count in CELLS]
+    head = "CPU ns for one cell and month", *(f"{count:,} cells" for count in CELLS)
+    keep("red", [head, *((label, *(column[label] for column in columns)) for label in columns[0])])

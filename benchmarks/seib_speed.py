@@ -2,7 +2,7 @@
 
 import time
 
-from bmi_dgvm.cli import report
+from benchmarks.results import keep
 from bmi_dgvm.config.reading import SHIPPED, read_yaml
 from validation.towers import started, value
 
@@ -10,38 +10,27 @@ MATURE, TIMED = 120, 10
 """[yr]"""
 
 
-def measure(forest, side, interval=5):
+def measure(forest, side, which="global", interval=None):
+    """The `interval` [d] between tracings of light applies to the older sets. The global set's is a month."""
+    plot = {"size": side} | ({"light_interval": f"{interval} days"} if interval else {})
     config = read_yaml(SHIPPED / "examples" / f"seib-{forest}.yaml")
-    model = started(config | {"output": {}, "plot": {"size": side, "light_interval": f"{interval} days"}})
+    model = started(config | {"output": {}, "plot": plot, "parameter_set": which})
     model.update_until(365 * MATURE)
     times = []
     for year in range(MATURE, MATURE + TIMED):
         before = time.process_time()
         model.update_until(365 * (year + 1))
         times.append(time.process_time() - before)
-    seconds, trees = sorted(times)[TIMED // 2], value(model, "stems").item() * side**2
-    return (
-        forest,
-        f"{side} m",
-        str(interval),
-        f"{trees:.0f}",
-        f"{seconds:.3f}",
-        f"{seconds * 900 / side**2:.3f}",
-    )
+    milliseconds, trees = 1e3 * sorted(times)[TIMED // 2], value(model, "stems").item() * side**2
+    light = f"{interval} days" if interval else "1 month"
+    return forest, f"`{which}`", light, f"{side} m", f"{trees:,.0f}", f"{milliseconds:.0f}"
 
 
 if __name__ == "__main__":
     cases = [
-        ("tropical", 30, 14),
-        ("tropical", 30),
-        ("boreal", 30),
-        ("temperate", 30),
-        ("temperate", 60),
+        *((forest, 30) for forest in ("tropical", "temperate", "boreal")),
         ("temperate", 95),
+        *((forest, 30, "calibrated", days) for forest in ("tropical", "boreal") for days in (14, 5)),
     ]
-    report.table(
-        [
-            ("forest", "side", "light [d]", "trees", "CPU s a year", "per 900 m²"),
-            *(measure(*case) for case in cases),
-        ]
-    )
+    head = "Forest", "Set", "Light traced every", "Side of the plot", "Trees", "CPU ms for a year"
+    keep("seib", [head, *(measure(*case) for case in cases)])

@@ -6,15 +6,17 @@ import shutil
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
+from itertools import product
 from pathlib import Path
 
 import netCDF4
 import yaml
 
 from benchmarks.commands import FIRST_YEAR, in_new_process, run, write_config, write_forcing
+from benchmarks.results import keep
 
 FILE_WORK = {
-    "reading": [("stream.py", "_load"), ("archive.py", "__init__")],
+    "reading": [("stream.py", "_load"), ("archive.py", "__init__"), ("fingerprints.py", "_fingerprint")],
     "writing": [("output_file.py", "__init__"), ("output_file.py", "_flush"), ("safe_writes.py", "sync")],
 }
 FILE_YEARS = 100
@@ -39,11 +41,12 @@ def write_years(folder, cells, years):
                 file[name].units = f"seconds since {2000 + year}-01-01 00:00:00"
 
 
-def file_shares(parent):
+def files(parent):
+    yield "Forcing", "Time", "Reading", "Writing"
     for label, years, output in (
-        ("one year, cycled", 1, {}),
-        ("one year, cycled; three variables", 1, THREE),
-        ("a file for each year", FILE_YEARS, {}),
+        ("One year, cycled", 1, {}),
+        ("The same, writing three variables", 1, THREE),
+        ("A file for each year", FILE_YEARS, {}),
     ):
         config = write_config(red_folder(parent, 7771, years), time={"years": FILE_YEARS}, output=output)
         profile = parent / "profile"
@@ -55,15 +58,15 @@ def file_shares(parent):
             kind: sum(own[3] for (file, _, name), own in calls.items() if (Path(file).name, name) in places)
             for kind, places in FILE_WORK.items()
         }
-        shares = ", ".join(f"{kind} {seconds / total:.0%}" for kind, seconds in spent.items())
-        yield f"RED, 7,771 cells, {FILE_YEARS} years, yearly output; {label}", f"{total:.1f} s; {shares}"
+        yield label, f"{total:.1f} s", *(f"{seconds / total:.0%}" for seconds in spent.values())
 
 
-def red_scaling(parent):
+def red_runs(parent):
+    yield "Output", "Cells", "Years", "Time", "Peak memory"
     for cells, years, more in ((6742, 1000, {}), (67420, 100, {}), (67420, 1000, {}), (67420, 1000, THREE)):
         output = {"every": "10 years"} | more
         config = write_config(red_folder(parent, cells), time={"years": years}, output=output)
-        yield f"RED, {cells:,} cells, {years:,} years, decadal output {more or ''}", run(config)
+        yield "Three variables" if more else "Default", f"{cells:,}", f"{years:,}", *run(config)
 
 
 def example(parent, name, **changes):
@@ -73,12 +76,12 @@ def example(parent, name, **changes):
     return path
 
 
-def stand_scaling(parent):
+def stand_runs(parent):
+    yield "Example", "Cells", "Years", "Time", "Peak memory"
     for name, cells, years, more in (
         ("seib-tropical", 1, 100, {"plot": {"size": 30}}),
         ("seib-tropical", 1, 1000, {"plot": {"size": 30}}),
         ("seib-tropical", 10, 100, {"plot": {"size": 30}}),
-        ("seib-tropical", 1, 100, {"plot": {"size": 95}}),
         ("ed-tropical", 1, 200, {}),
         ("ed-tropical", 1, 2000, {}),
         ("ed-tropical", 10, 200, {}),
@@ -90,31 +93,22 @@ def stand_scaling(parent):
             grid=grid,
             time={"years": years},
             output={"every": "10 years"},
-            parameter_set="calibrated",
             **more,
         )
-        yield f"{name}, {cells} cells, {years:,} years {more or ''}", run(config)
+        yield f"`{name}`", cells, f"{years:,}", *run(config)
 
 
 def compiling(parent):
-    for scheme in ("red", "seib", "ed"):
-        for driver in ("host", "weather"):
-            (parent / "first.yaml").write_text(
-                yaml.safe_dump({"scheme": scheme, "driver": driver, "parameter_set": "calibrated"})
-            )
-            empty = os.environ | {"NUMBA_CACHE_DIR": tempfile.mkdtemp(dir=parent)}
-            first, later = (
-                in_new_process("-c", FIRST_YEAR, parent / "first.yaml", env=empty)[0] for _ in "12"
-            )
-            yield (
-                f"To the end of the first year, {scheme} under {driver}",
-                f"{first:.0f} s, and later {later:.1f} s",
-            )
+    yield "From starting Python to the end of a year", "Compiling", "Once compiled"
+    for scheme, driver in product(("red", "seib", "ed"), ("host", "weather")):
+        (parent / "first.yaml").write_text(yaml.safe_dump({"scheme": scheme, "driver": driver}))
+        empty = os.environ | {"NUMBA_CACHE_DIR": tempfile.mkdtemp(dir=parent)}
+        first, later = (in_new_process("-c", FIRST_YEAR, parent / "first.yaml", env=empty)[0] for _ in "12")
+        yield f"{scheme.upper()}, `driver: {driver}`", f"{first:.0f} s", f"{later:.1f} s"
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (file_shares, red_scaling, stand_scaling, compiling)}
+    parts = {part.__name__: part for part in (files, red_runs, stand_runs, compiling)}
     with tempfile.TemporaryDirectory() as scratch:
         for chosen in sys.argv[1:] or parts:
-            for label, result in parts[chosen](Path(scratch)):
-                print(f"{label}: {result}", flush=True)
+            keep(chosen, parts[chosen](Path(scratch)))

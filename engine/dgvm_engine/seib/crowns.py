@@ -3,7 +3,7 @@
 import math
 
 from dgvm_engine.numerics.arrays import Floats, Ints, Record, Records
-from dgvm_engine.numerics.jit import kernel, routine
+from dgvm_engine.numerics.jit import kernel, natural, routine
 from dgvm_engine.seib.neighbours import Index, search, sort_trees
 from dgvm_engine.seib.state import PRUNED_DISKS, Setup, Stand
 
@@ -106,6 +106,12 @@ def move_crowns(setup: Setup, trees: Records, index: Index) -> None:
         tree.crown_y %= index.side
 
 
+@kernel
+def _fraction(number: float) -> float:
+    """The same as `number % 1`, which calls the C library."""
+    return number - math.floor(number)
+
+
 @routine
 def survey(setup: Setup, stand: Stand, tops: Floats, owners: Ints) -> None:
     """After crowns have changed: count their disks, and see from above which PFT covers each quarter m²."""
@@ -126,13 +132,17 @@ def survey(setup: Setup, stand: Stand, tops: Floats, owners: Ints) -> None:
             tree.crown_y * PIXELS_PER_METRE,
             tree.radius * setup.pfts[tree.pft].crown_spread * PIXELS_PER_METRE,
         )
+        southmost = math.floor(y - radius)
         for column in range(math.floor(x - radius), math.floor(x + radius) + 1):
-            for row in range(math.floor(y - radius), math.floor(y + radius) + 1):
-                pixel = column % pixels * pixels + row % pixels
-                # Each pixel is sampled at a spot of its own, because stems stand on a regular mesh.
-                east, north = column + pixel * SCATTER[0] % 1.0 - x, row + pixel * SCATTER[1] % 1.0 - y
-                if tree.height > tops[pixel] and east**2 + north**2 < radius**2:
-                    tops[pixel], owners[pixel] = tree.height, tree.pft
+            first, place = column % pixels * pixels, southmost % pixels
+            for row in range(southmost, math.floor(y + radius) + 1):
+                pixel, place = natural(first + place), (place + 1) * (place + 1 < pixels)
+                if tree.height > tops[pixel]:
+                    # Each pixel is sampled at a spot of its own, because stems stand on a regular mesh.
+                    east = column + _fraction(pixel * SCATTER[0]) - x
+                    north = row + _fraction(pixel * SCATTER[1]) - y
+                    if east**2 + north**2 < radius**2:
+                        tops[pixel], owners[pixel] = tree.height, tree.pft
     for pixel in range(pixels * pixels):
         if tops[pixel] > 0.0:
             stand.populations[owners[pixel]].cover += 1.0 / pixels**2
