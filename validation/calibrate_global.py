@@ -25,7 +25,7 @@ from validation.scorecard.trial import Form, Trial
 
 RANGES = read_yaml(Path(__file__).with_name("global.yaml"))
 FORM = Form("fit", years=100, cells=1000, plots=6, replicates=4, offset=0.2)
-YEARS = {"desert": 30, "savanna": 80, "treeline": 150}
+YEARS = {"desert": 30, "savanna": 80, "treeline": 150, "woodland": 120}
 """Of the stages whose vegetation settles sooner or later than most."""
 FIRST_STEP, LAST_STEP = 0.15, 0.02
 """As shares of a range's logarithm. They are wide because SEIB is random, and biomes have thresholds."""

@@ -56,6 +56,12 @@ steppe:
     drought_power: [2, 8]  # *
     drought_adaptation: [0.1, 1.5]  # *
 
+# Fire fails as tree cover rises through 40 to 70% (Archibald et al. 2009; Staver et al. 2011).
+woodland:
+  wildfire: {closing_cover: [0.4, 0.7]}
+  low-shrub:
+    closing_deficit: [30, 200]  # *
+
 # Canopy trees die at 0.5 to 2.5% a year (Stephenson and van Mantgem 2005), to which ED adds its gaps.
 red:
   bet-tr: {baseline_mortality: &mortality [0.005, 0.03], growth_mortality: &haste [0.01, 0.1]}  # the second is *

@@ -143,6 +143,11 @@ def savanna(trial):
     return [*misfits, *of_regions(trial, cells, True), burned[globe.RAIN_FOREST] / 0.003]
 
 
+def woodland(trial):
+    """The savanna's misfits again, for how dense a woodland can be and still carry fire."""
+    return savanna(trial)
+
+
 def steppe(trial):
     """Where temperate and boreal forest give way to steppe, and how much that burns."""
     cells, misfits = edge(

@@ -5,7 +5,8 @@ parameters:
     leaf_scale: 0.036, leaf_exponent: 1.5, specific_leaf_area: 16, wood_scale: 0.07, wood_exponent: 2.45,
     mature_wood_exponent: 2.1, seed_share: 0.1, seed_rain: 0.15, seedling_density: 0.0005, treefall_survival: 0.5,
     shade_mortality: 0.12, baseline_mortality: 0.01, growth_mortality: 0.035}
-  early-tropical: {wood_scale: 0.045, mature_diameter: 45, shade_mortality: 0.6, baseline_mortality: 0.025, easy_assimilate: 0.45}
+  early-tropical: {wood_scale: 0.045, mature_diameter: 45, shade_mortality: 0.6, baseline_mortality: 0.025, easy_assimilate: 0.45,
+    specific_leaf_area: 19}
   mid-tropical: {wood_scale: 0.065, mature_diameter: 70, shade_mortality: 0.15, easy_assimilate: 0.45}
   late-tropical: {wood_scale: 0.075, shade_mortality: 0.04, baseline_mortality: 0.007, growth_mortality: 0.05, easy_assimilate: 0.45}
   cold-deciduous: {height_exponent: 0.58, mature_diameter: 70, wood_scale: 0.095, wood_exponent: 2.32, leaf_scale: 0.021,
@@ -21,6 +22,6 @@ parameters:
   management: {crop_density: 30}
 plants:
   # ED has no other evergreen broadleaf for mild winters. Its roots need as much ground as its tropical fellows'.
-  mid-tropical: {mildest_winter: 100, closing_deficit: 95}
+  mid-tropical: {mildest_winter: 100, closing_deficit: 84}
   cold-deciduous: {mildest_winter: 15}
   evergreen-needleleaf: {coldest_winter: -100}

@@ -19,7 +19,7 @@ pfts:
   coolest_summer: [10, 10, 10, 9.5, 9.5, -100, -100, 20]
   least_warmth: [1000, 1000, 1100, 400, 350, 150, 0, 0]
   least_rest: [0, 0, 0.08, 0, 0, 0, 0, 0]
-  closing_deficit: [90, 150, 170, 250, 250, 100000, 100000, 100000]
+  closing_deficit: [90, 150, 170, 250, 250, 65, 100000, 100000]
   warmth_mortality: [0, 0, 0, 0.015, 0.015, 0, 0, 0]
   seedling_drought: [900, 750, 220, 230, 280, 1500, 100000, 100000]
   tolerated_stress: 0.5
@@ -62,6 +62,6 @@ wildfire:
   least_fuel: 0.07
   fuel_range: 0.35
   regrowth_years: 2.5
-  closing_cover: 0.5
+  closing_cover: 0.6
   burned_fuel: 0.8
   burned_dead: 0.25

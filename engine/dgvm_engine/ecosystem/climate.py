@@ -90,10 +90,11 @@ def root_need(traits: Record, ecology: Record, cell: Record) -> float:
 def root_crowding(traits: Record, ecology: Record, cell: Record, tree_cover: float) -> float:
     """The ground that the trees' roots need, over that which there is. The drier it is, the more each needs.
 
-    So rain sets an upper bound on tree cover, as it does in savannas (Sankaran et al. 2005).
+    So rain sets an upper bound on tree cover, as it does in savannas (Sankaran et al. 2005). Shrubs draw on
+    the same water as the trees, and so leave the gaps of a dry woodland to grass.
     """
     spread = (cell.usual_deficit / traits.closing_deficit) ** ecology.rooting_power
-    return tree_cover * spread * traits.is_tree
+    return tree_cover * spread * (not traits.is_grass)
 
 
 @kernel
