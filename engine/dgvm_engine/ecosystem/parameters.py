@@ -16,11 +16,11 @@ class PlantTraits:
     """One PFT's. Leaf area is over the ground that its own canopy covers."""
 
     leaf_carbon: float = parameter("kg m-2", 0.005, 0.5, "Carbon in a m² of leaf", "Wright et al. 2004")
-    leaf_lifespan: float = parameter("yr", 0.05, 20, "Life of a leaf at 25 °C, if it is not shed", "fitted")
+    leaf_lifespan: float = parameter("yr", 0.05, 20, "Life of a leaf at 25 °C, if it is not shed", "by trial")
     root_carbon: float = parameter(
         "kg m-2", 0, 0.5, "Carbon in fine roots, for each m² of leaf at full leaf", "Jackson et al. 1997"
     )
-    root_lifespan: float = parameter("yr", 0.05, 20, "Life of a fine root at 25 °C", "fitted")
+    root_lifespan: float = parameter("yr", 0.05, 20, "Life of a fine root at 25 °C", "by trial")
     foliage_share: float = parameter(
         "1", 0.05, 0.95, "Share of NPP that goes to leaves and fine roots", "fitted"
     )
@@ -29,7 +29,7 @@ class PlantTraits:
     )
     most_lai: float = parameter("m2 m-2", 0.1, 12, "Greatest leaf area index", "Asner et al. 2003")
     leaf_out_temperature: float = parameter(
-        "degC", -100, 30, "Lagged air temperature below which the PFT has no leaves", "fitted"
+        "degC", -100, 30, "Lagged air temperature below which the PFT has no leaves", "by trial"
     )
     wilting_stress: float = parameter(
         "1", 0, 1, "Drought factor on photosynthesis (1 for no stress) below which leaves fall", "fitted"
@@ -60,17 +60,17 @@ class PlantTraits:
         "mm",
         10,
         1e6,
-        "Mean water deficit beyond which tree roots fill the ground before crowns do",
+        "Mean water deficit beyond which, for this plant, tree roots fill the ground before crowns do",
         "fitted",
     )
     warmth_mortality: float = parameter(
-        "yr-1", 0, 1, "Extra mortality where the growing season is long and warm", "fitted"
+        "yr-1", 0, 1, "Extra mortality where the growing season is long and warm", "by trial"
     )
     tolerated_stress: float = parameter(
         "1", 0, 0.99, "Share of a year's photosynthesis that drought may take before it kills", "ours"
     )
     drought_mortality: float = parameter(
-        "yr-1", 0, 20, "Mortality if drought takes all photosynthesis", "fitted"
+        "yr-1", 0, 20, "Mortality if drought takes all photosynthesis", "by trial"
     )
     flammability: float = parameter(
         "1", 0, 2, "Weight given to the PFT's dead leaves in the fuel load", "fitted"
@@ -112,7 +112,7 @@ class Ecology:
         "1", 0.5, 4, "Q10 of stem and root respiration, once acclimated to the growth temperature", "fitted"
     )
     turnover_q10: float = parameter(
-        "1", 1, 4, "Q10 of the turnover of leaves and fine roots, on the growth temperature", "fitted"
+        "1", 1, 4, "Q10 of the turnover of leaves and fine roots, on the growth temperature", "by trial"
     )
     dry_roots: float = parameter(
         "1", 0, 20, "Relative increase in a tree's fine roots in a fully arid climate", "fitted"
@@ -207,15 +207,15 @@ class Wildfire:
     curing_deficit: float = parameter(
         "mm", 1, 500, "Potential evaporation since rain that dries the fuel wholly", "ours"
     )
-    drought_onset: float = parameter("mm", 0, 2000, "Water deficit from which fire can spread", "fitted")
+    drought_onset: float = parameter("mm", 0, 2000, "Water deficit from which fire can spread", "by trial")
     drought_range: float = parameter(
-        "mm", 1, 2000, "Water deficit beyond drought_onset at which fire spreads freely", "fitted"
+        "mm", 1, 2000, "Water deficit beyond drought_onset at which fire spreads freely", "by trial"
     )
     least_fuel: float = parameter(
         "kg m-2", 0, 2, "Fuel load (carbon in a year's dead leaves) below which no fire spreads", "fitted"
     )
     fuel_range: float = parameter(
-        "kg m-2", 1e-3, 2, "Fuel load beyond least_fuel at which fire spreads freely", "fitted"
+        "kg m-2", 1e-3, 2, "Fuel load beyond least_fuel at which fire spreads freely", "by trial"
     )
     regrowth_years: float = parameter(
         "yr", 0, 100, "Time for which burned ground cannot burn again", "fitted"

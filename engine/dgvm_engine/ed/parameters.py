@@ -38,7 +38,7 @@ class Pft(LifeHistory):
     leaf_exponent: float = parameter(
         "1", 1, 3, "Exponent of stem diameter in the allometry of leaf carbon", _ED
     )
-    crown_scale: float = parameter("m2", 0.01, 10, "Crown area at a stem diameter of 1 cm", "fitted")
+    crown_scale: float = parameter("m2", 0.01, 10, "Crown area at a stem diameter of 1 cm", "by trial")
     crown_exponent: float = parameter(
         "1", 0.5, 2.5, "Exponent of stem diameter in the allometry of crown area", "Farrior et al. 2016"
     )
