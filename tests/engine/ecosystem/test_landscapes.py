@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose
 
 from bmi_dgvm.core.variables import VARIABLES
 from bmi_dgvm.schemes import SCHEMES, adapter_for
+from dgvm_engine.land.land_use import USES, Use
 from tests.stands import COARSE, amount, ask, climate, out, run, scheme_of, seasons
 
 every_scheme = pytest.mark.parametrize("scheme", SCHEMES)
@@ -115,9 +116,16 @@ def test_a_plantation_grows_where_fire_holds_wild_trees_back(start):
     model = run(start(**landscape("ed", "savanna")), 3)
     ask(model, natural_to_plantation=[0.1])
     ask(run(model, 1), natural_to_plantation=[0])
-    by_use = run(model, 12)._run.model.case.scheme.outputs.by_land_use
-    wild, planted = (by_use["carbon"][use] / by_use["area"][use] for use in (0, 2))
-    assert planted > 1.5 * wild
+    ed, trees, area = scheme_of(run(model, 12)), np.zeros(USES), np.zeros(USES)
+    for patch, row in zip(
+        ed.stands.patches[0, : ed.stands.cells["patches"][0]], ed.stands.cohorts[0], strict=False
+    ):
+        cohorts = row[: patch["cohorts"]]
+        carbon = cohorts["density"] * (cohorts["active"] + cohorts["structural"])
+        trees[patch["use"]] += patch["area"] * carbon @ ed.setup.pfts["is_tree"][cohorts["pft"]]
+        area[patch["use"]] += patch["area"]
+    wild, planted = (trees[use] / area[use] for use in (Use.natural, Use.plantation))
+    assert planted > 2 * wild > 0
 
 
 def test_eds_tropical_soil_has_a_passive_pool(start):
