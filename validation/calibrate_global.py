@@ -14,6 +14,7 @@ from pathlib import Path
 import dfols
 import numpy as np
 import yaml
+from scipy.optimize import lsq_linear
 
 from bmi_dgvm.config.pfts import PftSet
 from bmi_dgvm.config.reading import SHIPPED, read_yaml
@@ -33,6 +34,8 @@ PRIOR = 0.25
 """The move from the first guess, as such a share, that costs as much as one misfit of 1."""
 TRIALS = {"savanna": 5, "seib": 2}
 """The most runs for each parameter, where that is not 3. SEIB's are slow, and mostly show its chance."""
+RANDOM = ("seib",)
+"""The stages in which chance moves the misfits as much as a step does."""
 
 
 def first_guesses(stage):
@@ -76,6 +79,8 @@ def fit(data, stage):
     low, high = np.log([RANGES[stage][word][key] for word, key in guesses]).T
     start = (np.log(list(guesses.values())) - low) / (high - low)
 
+    tried = []
+
     def values_at(place):
         numbers = zip(guesses, np.exp(low + place * (high - low)), strict=True)
         return merged(*({word: {key: float(f"{number:.3g}")}} for (word, key), number in numbers))
@@ -83,12 +88,24 @@ def fit(data, stage):
     def misfits(place):
         found = np.array([*stage_misfits(data, stage, values_at(place)), *(place - start) / PRIOR])
         print(f"{stage}: {found @ found:.1f}", values_at(place), flush=True)
+        tried.append((place.copy(), found))
         return found
 
     np.random.seed(1)  # noqa: NPY002, since that is the solver's generator
     bounds, trials = (np.zeros(start.size), np.ones(start.size)), TRIALS.get(stage, 3) * start.size
     best = dfols.solve(misfits, start, bounds=bounds, rhobeg=FIRST_STEP, rhoend=LAST_STEP, maxfun=trials)
-    return values_at(best.x)
+    return values_at(through_the_scatter(*zip(*tried, strict=True)) if stage in RANDOM else best.x)
+
+
+def through_the_scatter(places, misfits):
+    """The least of a linear model of the misfits of all trials, within the span of those trials.
+
+    Where runs are random, the best trial is mostly the luckiest.
+    """
+    middle = np.mean(places, axis=0)
+    slopes = np.linalg.lstsq(places - middle, misfits - np.mean(misfits, axis=0))[0].T
+    reach = np.min(places, axis=0) - middle, np.max(places, axis=0) - middle
+    return middle + lsq_linear(slopes, -np.mean(misfits, axis=0), reach).x
 
 
 def write(stage, values):

@@ -1,6 +1,6 @@
 # Written by validation/calibrate_global.py.
 parameters:
-  trbe: {baseline_mortality: 0.015, growth_mortality: 0.035}
-  tebs: {baseline_mortality: 0.0196}
-  bone: {baseline_mortality: 0.01}
-  tree: {establishment: 0.15}
+  trbe: {baseline_mortality: 0.016, growth_mortality: 0.0349}
+  tebs: {baseline_mortality: 0.018}
+  bone: {baseline_mortality: 0.00913}
+  tree: {establishment: 0.243}
