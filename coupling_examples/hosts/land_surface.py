@@ -92,7 +92,10 @@ def _to_noon(air: PModelEnvironment) -> AcclimationModel:
 
 
 def couple_half_hourly(host: LandSurface, vegetation: Any, air: pd.DataFrame) -> pd.DataFrame:
-    """Run both through the rows of `air`, whose columns are named as inputs. Returns the conductances."""
+    """Run both through the rows of `air`, whose columns are named as inputs.
+
+    Returns the conductances, and the host's GPP [µmol m-2 s-1].
+    """
     rows = []
     for values in air.to_numpy():
         send(vegetation, host, host.INPUTS, host)
@@ -101,9 +104,9 @@ def couple_half_hourly(host: LandSurface, vegetation: Any, air: pd.DataFrame) ->
         for name, value in zip(air.columns, values, strict=True):
             vegetation.set_value(name, np.array([value]))
         vegetation.update()
-        rows.append(
-            {key: vegetation.get_value(name, np.empty(1)).item() for key, name in CONDUCTANCES.items()}
-        )
+        gpp = host.values[FRACTION] @ host.values[NPP] / CARBON_USE_EFFICIENCY / 12.011e-9
+        found = {key: vegetation.get_value(name, np.empty(1)).item() for key, name in CONDUCTANCES.items()}
+        rows.append(found | {"gpp": gpp})
     return pd.DataFrame(rows, air.index)
 
 
