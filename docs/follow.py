@@ -26,7 +26,7 @@ def follow(page, folder):
                 if status := app(shlex.split(line)[1:], standalone_mode=False):
                     raise RuntimeError(f"{line} ended with the status {status}")
     shown = re.findall(rf"figures/(tutorial_{page.stem}_(\w+\.png))", text)
-    return {DOCS / "figures" / figure: folder / made for figure, made in shown}
+    return {DOCS / "figures" / figure: next(folder.glob(f"*{made}")) for figure, made in shown}
 
 
 if __name__ == "__main__":
