@@ -6,6 +6,7 @@ The forcing is synthetic and seasonal, with negative months. Each time is the be
 import tempfile
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 
@@ -14,7 +15,6 @@ from benchmarks.plain_red import PlainModel, PlainRed
 from benchmarks.results import keep
 from bmi_dgvm import BmiDgvm
 from bmi_dgvm.schemes import adapter_for
-from dgvm_engine.red.parameters import Pft
 
 RED_PFTS = adapter_for("red").parameters["host"].published
 ROUNDS = 9
@@ -37,7 +37,7 @@ def contestants(folder, cells):
     single, hosted, double = started(folder, 1), started(folder, 1), started(folder, 2)
     npp, litter = (hosted.get_value_ptr(name).copy() for name in (NPP, LITTER))
     hosted = started(folder, 1)
-    pfts = [Pft(name=name, **values) for name, values in RED_PFTS.items()]
+    pfts = [SimpleNamespace(**values) for values in RED_PFTS.values()]
     stems = single.get_value_ptr(STEMS).reshape(9, 10, cells)
     bare, plain = PlainRed(pfts, stems), PlainModel(pfts, stems)
     gain, loss, mortality = np.full((3, 9, cells), [[[0.9]], [[0.4]], [[0.04]]])
