@@ -10,7 +10,7 @@ import os
 import pickle
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -18,7 +18,7 @@ import numba
 from llvmlite import binding
 from numba.core import event
 from numba.core.caching import FunctionCache
-from numba.extending import register_jitable
+from numba.extending import overload, register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -66,8 +66,20 @@ event.register("numba:compile", _Notice())
 
 
 def kernel(function: Function) -> Function:
-    """Compile an equation or a process, to be inlined into the kernels that call it."""
-    return cast(Function, numba.njit(function, forceinline=True, no_cfunc_wrapper=True, **OPTIONS))
+    """Compile an equation or a process, to be inlined into the kernels that call it.
+
+    Python can call it too. That gets a version of its own, because the code that unpacks Python's arguments
+    can take longer to compile than the kernel.
+    """
+    for_python = numba.njit(function, no_cfunc_wrapper=True, **OPTIONS)
+
+    @wraps(function)
+    def either(*arguments: Any, **named: Any) -> Any:
+        return for_python(*arguments, **named)
+
+    options = {"forceinline": True, "no_cfunc_wrapper": True, "no_cpython_wrapper": True, **OPTIONS}
+    overload(either, jit_options=options, strict=False)(lambda *arguments, **named: function)
+    return cast(Function, either)
 
 
 def equation(function: Function) -> Function:
