@@ -16,7 +16,8 @@ from benchmarks.results import keep
 from bmi_dgvm import BmiDgvm
 from bmi_dgvm.schemes import adapter_for
 
-RED_PFTS = adapter_for("red").parameters["host"].published
+RED = adapter_for("red").parameters["host"]
+RED_PFTS = {name: RED.published[name] for name in RED.groups()}
 ROUNDS = 9
 CELLS = (7771, 67420)
 MANY, TWO_THREADS, BARE = "Many steps in one `update_until`", "two threads", "Plain NumPy, eq. 12 alone"
