@@ -74,7 +74,6 @@ ed:
   evergreen-needleleaf: {baseline_mortality: *beside_gaps}
   tree: {seed_rain: *seedlings}
 seib:
-  trbe: {baseline_mortality: *mortality, growth_mortality: *haste}
+  trbe: {baseline_mortality: *mortality}
   tebs: {baseline_mortality: *mortality}
   bone: {baseline_mortality: *mortality}
-  tree: {establishment: *seedlings}

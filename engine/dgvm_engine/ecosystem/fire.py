@@ -9,7 +9,7 @@ from dgvm_engine.ecosystem.state import Ground
 from dgvm_engine.numerics.arrays import Floats, Record
 from dgvm_engine.numerics.jit import entry_kernel, equation, kernel
 
-CLOSING_STEEPNESS = 6
+CLOSING_STEEPNESS = 8
 TOP_KILL_STEEPNESS = 5
 """The power of height in the odds that a stem survives a fire (Higgins et al. 2000)."""
 
