@@ -1,3 +1,5 @@
 # Written by validation/calibrate_global.py.
 parameters:
-  bone: {baseline_mortality: 0.007}
+  trbe: {baseline_mortality: 0.0182}
+  tebs: {baseline_mortality: 0.0172}
+  bone: {baseline_mortality: 0.00721}
