@@ -39,7 +39,7 @@ class _Loader(yaml.SafeLoader):
         self._extents: dict[int, tuple[int, int]] = {}
         """The values under each finished node, and its height."""
 
-    def compose_node(self, parent: yaml.Node | None, index: int) -> yaml.Node | None:
+    def compose_node(self, parent: yaml.Node | None, index: Any) -> Any:
         is_alias, line = self.check_event(yaml.AliasEvent), self.line + 1
         self._depth += 1
         node = super().compose_node(parent, index) if self._depth <= MOST_DEPTH else None
