@@ -7,6 +7,12 @@ import numpy as np
 from dgvm_engine.land.canopy.aerodynamics import roughness
 from dgvm_engine.numerics.arrays import Floats, ratio, row_sum
 
+DENSEST = 6.0
+"""The area index of leaves and stems beyond which a canopy gets no smoother.
+
+Raupach's roughness goes on falling with density, as if the top were level. Real dense forests stay rough.
+"""
+
 
 class SurfaceParameters(NamedTuple):
     """The parameters of `surface_properties`. Arrays are (pft, 1)."""
@@ -50,7 +56,8 @@ def surface_properties(
     light = intercepted_light(plants.cover, plants.lai, parameters.extinction)
     open_sky, lai = np.maximum(1.0 - row_sum(light), 0.0), row_sum(plants.lai)
     height = ratio(row_sum(plants.cover * plants.height), row_sum(plants.cover))
-    displacement, length = roughness(height, lai + row_sum(plants.cover * parameters.stem_area_index))
+    area = lai + row_sum(plants.cover * parameters.stem_area_index)
+    displacement, length = roughness(height, np.minimum(area, DENSEST))
     of_soil = open_sky * parameters.wet_soil_conductance * soil_supply
     return {
         "surface_conductance": row_sum(plants.conductance) + of_soil,
