@@ -1,8 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 LOWEST_TESTS ?= $(addprefix tests/,analysis cli config core engine files readers released schemes simulation test_api.py)
-QUICK_TESTS ?= $(addprefix tests/,bmi/test_conformance.py bmi/test_interface.py config core engine files released schemes) \
-	--ignore-glob '*/test_stand.py'
+QUICK_TESTS ?= $(addprefix tests/,bmi/test_interface.py config core engine files released schemes) \
+	--ignore-glob '*/test_stand.py' --ignore-glob '*/test_weather_mode.py'
 
 .PHONY: demo quick test lint site lowest bounds fuzz benchmark docs canopy global scorecard validation notebooks
 
