@@ -68,7 +68,7 @@ class EdUnderWeather(Driver[Ed]):
         self.outputs = demography.report(0.0).copy()
 
     def advance(self, schedule: Schedule, inputs: Mapping[str, Series], averaged: bool) -> None:
-        ed, seconds, given = self.demography, float(schedule.seconds.sum()), weather_inputs(inputs)
+        ed, seconds, given = self.demography, schedule.span, weather_inputs(inputs)
         ed.clear_tallies()
         for first, stop in parts_between(schedule, YEARLY) if seconds else ():
             ed.run(advance, stop - first, schedule, given, (first, stop), inputs=inputs)

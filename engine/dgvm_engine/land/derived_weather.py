@@ -40,7 +40,7 @@ def derive_weather(places: Records, season: float, has_shared_canopy: bool) -> N
         vapour = HECTOPASCAL * gathered_vapour_pressure(
             place, saturated / HECTOPASCAL, pressure / HECTOPASCAL
         )
-        shortwave, cloud = _light_and_cloud(place, place.latitude, season, has_shared_canopy)
+        shortwave, cloud = _light_and_cloud(place, season, has_shared_canopy)
         means = place.weather_means
         means[Input.air_pressure.value] = pressure
         means[Input.vapour_pressure.value] = vapour
@@ -56,14 +56,12 @@ def derive_weather(places: Records, season: float, has_shared_canopy: bool) -> N
 
 
 @kernel
-def _light_and_cloud(
-    place: Record, latitude: float, season: float, has_shared_canopy: bool
-) -> tuple[float, float]:
+def _light_and_cloud(place: Record, season: float, has_shared_canopy: bool) -> tuple[float, float]:
     if not has_shared_canopy:
-        sun = sun_on(365.0 * season + 0.5, latitude)
+        sun = sun_on(365.0 * season + 0.5, place.latitude)
         noon, cloud = noon_and_cloud(place, sun)
         return noon * sun.hours / 48.0, cloud
-    path, shortwave = sun_path(season, latitude), gathered_mean(place, Input.shortwave)
+    path, shortwave = sun_path(season, place.latitude), gathered_mean(place, Input.shortwave)
     cloud = gathered_mean(place, Input.cloud)
     if math.isnan(cloud):
         cloud = 1.0 - gathered_mean(place, Input.sunshine)

@@ -92,7 +92,7 @@ class PrescribedCanopy(Scheme):
         self.outputs = self._report(0.0).copy()
 
     def advance(self, schedule: Schedule, inputs: Mapping[str, Series], averaged: bool) -> None:
-        ground, canopy, seconds = self._ground, self._canopy, float(schedule.seconds.sum())
+        ground, canopy, seconds = self._ground, self._canopy, schedule.span
         ground.tallies[:] = ground.cell_tallies[:] = 0
         given = (tuple(inputs[name] for name in Input.__members__), inputs["fapar"])
         threads = min(self._threads, len(ground.cells) * len(schedule.due) // WORK_PER_THREAD)

@@ -87,7 +87,7 @@ class RedUnderWeather(Driver[Red]):
 
     def advance(self, schedule: Schedule, inputs: Mapping[str, Series], averaged: bool) -> None:
         self._ground.tallies[:] = self._ground.cell_tallies[:] = 0
-        seconds = float(schedule.seconds.sum())
+        seconds = schedule.span
         # A month's last segment goes alone, so that its litter has the same bits in a call of any length.
         ends = np.flatnonzero(schedule.due & MONTHLY).tolist()
         for first, stop in pairwise(sorted({0, *ends, *(end + 1 for end in ends), len(schedule.due)})):
@@ -98,7 +98,7 @@ class RedUnderWeather(Driver[Red]):
         self.outputs.take(self._report(seconds))
 
     def _run(self, schedule: Schedule, inputs: Mapping[str, Series]) -> None:
-        ground, red, seconds = self._ground, self.demography, schedule.seconds.sum()
+        ground, red, seconds = self._ground, self.demography, schedule.span
         weather = tuple(inputs[name] for name in Input.__members__)
         threads = min(self._threads, len(ground.cells) * len(schedule.due) // WORK_PER_THREAD)
         if seconds:

@@ -44,7 +44,7 @@ class SeibUnderWeather(Driver[Seib]):
         weather = tuple(inputs[name] for name in Input.__members__)
         given = WeatherInputs(weather, inputs["disturbance"], inputs["disturbance_by_size"])
         self.demography.clear_tallies()
-        seconds = float(schedule.seconds.sum())
+        seconds = schedule.span
         for segments in parts_between(schedule, MONTHLY) if seconds else ():
             self.demography.run(advance, segments[1] - segments[0], schedule, given, segments, inputs=inputs)
         self.outputs.take(self.demography.report(seconds))

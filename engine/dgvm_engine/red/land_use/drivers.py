@@ -45,7 +45,7 @@ class MosaicUnderHost(RedUnderHost):
                 break
             for segment in range(first, stop):
                 mosaic.gather(inputs, segment, schedule.seconds[segment])
-            seconds = part.seconds.sum()
+            seconds = part.span
             by_pft["removal"][:] = mosaic.uses.removal
             for key, mean in means.items():
                 mean += by_pft[key] * (seconds / span)
