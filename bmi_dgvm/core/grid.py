@@ -270,7 +270,7 @@ class Grid:
         """Whether `positions` are those of our cells, in order, to the rounding of single precision."""
         if positions.shape != self.positions.shape:
             return False
-        tolerance = min(1e-4, min(self.spacing) / 4) if self.raster else 1e-4
+        tolerance = min(1e-4, min(self.spacing) / 4) if self.map_axes else 1e-4
         return bool((np.abs((positions - self.positions + 180) % 360 - 180) < tolerance).all())
 
     def __str__(self) -> str:

@@ -10,6 +10,9 @@ import numpy as np
 from bmi_dgvm.core.errors import InputError
 from dgvm_engine.numerics.arrays import Floats, Ints
 
+WGS84 = "EPSG:4326"
+"""The CRS of latitudes and longitudes. A projection's own may have another datum, meridian or unit."""
+
 
 def gis_library(name: str, purpose: str) -> Any:
     """A library of the extra `gis`, which a `purpose` such as "A GeoTIFF" needs."""
@@ -65,12 +68,16 @@ class Raster:
         return rows, columns
 
     def positions(self) -> tuple[Floats, Floats]:
-        """The latitude and longitude of each face [degrees]."""
+        """The latitude and longitude of each face [degrees of WGS 84]."""
         x, y = np.meshgrid(self.x / self.metres, self.y / self.metres)
         longitude, latitude = self._projection().transform(x.ravel(), y.ravel(), direction="INVERSE")
         if not np.isfinite(latitude).all():
             raise InputError("its x and y are not on Earth. Check their units, and its CRS")
         return latitude, longitude
+
+    def shares_crs(self, other: "Raster") -> bool:
+        """Whether the y and x of another raster can be compared with ours as they are."""
+        return "crs_wkt" in self.crs and self.crs["crs_wkt"] == other.crs.get("crs_wkt")
 
     def projected(self, latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
         """The y and x of some positions [m]."""
@@ -78,8 +85,11 @@ class Raster:
         return y * self.metres, x * self.metres
 
     def _projection(self) -> Any:
-        crs = crs_of(self.crs)
-        return gis_library("pyproj", "A raster").Transformer.from_crs(crs.geodetic_crs, crs, always_xy=True)
+        pyproj = gis_library("pyproj", "A raster")
+        try:
+            return pyproj.Transformer.from_crs(WGS84, crs_of(self.crs), always_xy=True)
+        except pyproj.exceptions.ProjError as error:
+            raise InputError(f"its CRS cannot be turned into latitude and longitude ({error})") from None
 
 
 def crs_of(attributes: Mapping[str, Any]) -> Any:

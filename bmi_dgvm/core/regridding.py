@@ -11,6 +11,8 @@ from dgvm_engine.numerics.arrays import Floats
 AVERAGED = ", averaged by area"
 FINER = 0.95
 """A grid is finer than another if its cells have less than this share of the other's area."""
+ON_EDGE = 1e-3
+"""A position lies on the edge of a face if it is within this share of the face's width."""
 
 
 class Regridded(NamedTuple):
@@ -26,7 +28,8 @@ def regrid(values: Floats, source: Grid, cells: Grid, within: float | None = Non
     """Values (row, face) of a `source` on some `cells`. A face with NaN in every row has no data.
 
     A finer field gives each cell its mean by area over the faces that have data. Otherwise a cell takes the
-    nearest of those, `within` so many degrees.
+    nearest of those, `within` so many degrees. To or from a raster, a fine field has no reach beyond its own
+    faces unless that is given.
     """
     has_data, whole = np.isfinite(values).any(axis=0) & source.is_land, cells.domain
     if not has_data.any():
@@ -53,18 +56,49 @@ def regrid(values: Floats, source: Grid, cells: Grid, within: float | None = Non
 
 def _with_raster(values: Floats, source: Grid, cells: Grid, within: float | None) -> Regridded:
     """`regrid` to or from a raster. A finer field is averaged over the faces whose centres are in a cell."""
-    nearest, whole = _nearest(values, source, cells, within), cells.domain
+    whole = cells.domain
+    if within or not (source.raster or source.is_landscape) or source.same_cells(cells.positions):
+        nearest = _nearest(values, source, cells, within)
+    else:
+        nearest = Regridded(_at_centres(values, source, whole)[:, cells.members], "")
     is_finer = _is_finer(source, whole) if source.has_areas else source.faces > whole.faces
     if not (whole.map_axes and whole.has_areas and is_finer):
         return nearest
     rows, columns = whole.edges()
-    y, x = source.positions.T
-    y, x = whole.raster.projected(y, x) if whole.raster else (y, columns[0] + (x - columns[0]) % 360)
+    y, x = _centres_on(source, whole)
     counts, *sums = (
         np.histogram2d(y, x, (rows, columns), weights=weights)[0].ravel()[whole.land[cells.members]]
         for weights in (None, *np.nan_to_num(values[:, source.land]))
     )
     return Regridded(np.where(counts > 0, sums / np.maximum(counts, 1), nearest.values), AVERAGED)
+
+
+def _centres_on(cells: Grid, ascending: Grid) -> tuple[Floats, Floats]:
+    """The y and x of some cells, in the units of the axes of an `ascending` grid."""
+    if cells.raster and ascending.raster and cells.raster.shares_crs(ascending.raster):
+        rows, columns = np.unravel_index(cells.land, cells.shape)
+        return cells.raster.y[rows], cells.raster.x[columns]
+    latitude, longitude = cells.positions.T
+    if ascending.raster:
+        return ascending.raster.projected(latitude, longitude)
+    west = ascending.edges()[1][0]
+    return latitude, west + (longitude - west) % 360
+
+
+def _at_centres(values: Floats, source: Grid, cells: Grid) -> Floats:
+    """The values of the face that holds each cell's centre, or their mean where that is on an edge.
+
+    A cell that lies beyond the source, or on a face that has no data, gets NaN and not a neighbour's value.
+    """
+    source, faces = source.ascending()
+    layers = np.vstack([np.nan_to_num(values[:, faces]) * source.is_land, source.is_land])
+    framed = np.pad(layers.reshape(-1, *source.shape), ((0, 0), (1, 1), (1, 1)))
+    rows, columns = (
+        np.searchsorted(edges, centres + ON_EDGE * np.diff(edges).min() * np.array([[-1], [1]]))
+        for edges, centres in zip(source.edges(), _centres_on(cells, source), strict=True)
+    )
+    sums = framed[:, rows[:, None], columns].sum(axis=1).sum(axis=1)
+    return np.divide(sums[:-1], sums[-1], out=np.full_like(sums[:-1], np.nan), where=sums[-1] > 0)
 
 
 def _nearest(values: Floats, source: Grid, cells: Grid, within: float | None) -> Regridded:

@@ -107,7 +107,11 @@ def read_property(
     wanted = maps.located(wanted, beside)
     variable, field = SITE_PROPERTIES[key], maps.field(wanted, MAP_NAMES[key])
     if not (wanted.units or field.units):
-        maps.notes.say(key, f"{field.name} has no units, and is taken to be in {variable.units}")
+        assumption = f"{field.name} has no units, and is taken to be in {variable.units}"
+        if key == "elevation" and field.grid.raster and field.grid.raster.metres != 1:
+            maps.notes.warn(key, f"{assumption}, though its CRS is not. State them with the map's key units")
+        else:
+            maps.notes.say(key, assumption)
         wanted = wanted.model_copy(update={"units": variable.units})
     if field.tiles:
         raise InputError(
@@ -115,10 +119,11 @@ def read_property(
         )
     values, (low, high) = maps.on_cells(field, wanted, variable.units, key, is_needed=True)[0], variable.valid
     if (cell := first_true((values < low) | (values > high))) is not None:
+        likely = "ft" if key == "elevation" else "g/kg" if values.max() > 100 else "'%'"
         raise InputError(
-            f"{field} is {values[cell]:g} at {maps.grid.place(cell)}, outside {low:g} to {high:g} "
-            f"{variable.units}. State its units, as in {key}: {{variable: {field.name}, units: "
-            f"{'ft' if key == 'elevation' else repr('%')}}}, or mark missing values as such"
+            f"{field} is {values[cell]:g} at {maps.grid.place(cell)}, outside {variable.valid_range}. "
+            f"State its units, as in {key}: {{variable: {field.name}, units: {likely}}}, or mark missing "
+            "values as such"
         )
     return values
 
@@ -157,6 +162,12 @@ def _complete_soil(soil: dict[str, Floats], grid: Grid, notes: Notes) -> None:
         raise InputError(f"a texture needs both sand and clay, and {grid.place(cell)} lacks one")
     if (cell := first_true(sand + clay > 1.001)) is not None:
         raise InputError(f"sand and clay sum to {sand[cell] + clay[cell]:.3g} at {grid.place(cell)}")
+    lacks_limits = np.isnan(sum(soil[key] for key in LOAM))
+    if (cell := first_true((sand + clay == 0) & lacks_limits)) is not None:
+        raise InputError(
+            f"sand and clay are both 0 at {grid.place(cell)}, which is how maps mark water, towns and gaps. "
+            "Give it a texture, mask it with grid.mask, or mark it as missing and set max_distance"
+        )
     if lacking := [key for key in LOAM if (np.isnan(soil[key]) & has_texture).any()]:
         organic[has_texture & np.isnan(organic)] = USUAL_ORGANIC_MATTER
         notes.say("soil", f"{', '.join(lacking)} from the texture, after Saxton and Rawls (2006)")

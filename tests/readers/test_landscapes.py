@@ -104,6 +104,70 @@ def test_finer_maps_are_averaged_and_coarser_ones_repeated(start, tmp_path):
     assert_array_equal(get(model, ELEVATION), np.kron(HEIGHTS[::-1], np.ones((2, 2))).ravel())
 
 
+def test_a_coarser_mask_ends_at_its_own_edge(start, tmp_path):
+    """Four faces of 300 m hold 400 cells of 30 m."""
+    cells = save(raster(dem=np.zeros((24, 24))), tmp_path / "dem.tif")
+    mask = save(raster(step=300, mask=np.ones((2, 2))), tmp_path / "mask.tif")
+    inside = get(start(pfts=["c3"], grid={"path": cells, "mask": mask}), MASK).reshape(24, 24)
+    assert inside.sum() == inside[:20, :20].sum() == 400
+
+
+@pytest.mark.parametrize(("crs", "stretch"), [(UTM, 3), ("EPSG:3857", 1)], ids=["oblong", "mercator"])
+def test_a_hole_in_a_map_is_filled_only_on_request(start, tmp_path, crs, stretch):
+    def written(heights, name):
+        maps = raster(crs=crs, dem=heights)
+        return save(maps.assign_coords(y=6e6 + stretch * (maps.y - 5.4e6)), tmp_path / name)
+
+    whole = written(HEIGHTS, "whole.tif")
+    holed = written(np.where(HEIGHTS == 800, np.nan, HEIGHTS), "holed.tif")
+    with pytest.raises(InputError, match="no value in 1 cells"):
+        start(**config(RED, grid=on(whole, elevation=holed)))
+    model = start(**config(RED, grid=on(whole, elevation={"path": holed, "max_distance": 0.01})))
+    assert 200 <= get(model, ELEVATION)[4] <= 900
+
+
+def test_a_map_that_is_half_a_cell_off_gives_the_mean_of_both_sides(start, tmp_path):
+    cells = save(raster(500015, dem=np.zeros((2, 2))), tmp_path / "cells.tif")
+    model = start(**config(RED, grid=on(cells, elevation=save(raster(dem=HEIGHTS), tmp_path / "dem.tif"))))
+    assert_allclose(get(model, ELEVATION), [250, 150, 850, 750])
+
+
+def test_a_map_in_degrees_of_three_metres_keeps_its_rows(start, tmp_path):
+    step = 1 / 9 / 3600
+    maps = raster(crs="EPSG:4326", dem=HEIGHTS).assign_coords(y=[48 + step, 48], x=9 + step * np.arange(3))
+    model = start(**config(RED, grid=on(save(maps, tmp_path / "dem.tif"))))
+    assert_array_equal(get(model, ELEVATION), HEIGHTS[::-1].ravel())
+
+
+@pytest.mark.parametrize(
+    ("crs", "x", "y", "position", "tolerance"),
+    [
+        # The origin of Lambert zone II is at 52 grads on the meridian of Paris, 2° 20' 14" east.
+        ("EPSG:27572", 600000, 2200000, (46.8, 2.3372), 2e-3),
+        # Caister water tower is at 52° 39' 28.8" N, 1° 42' 57.9" E by GPS, 130 m from its place in OSGB36.
+        ("EPSG:27700", 651410, 313177, (52.6580, 1.7161), 1e-4),
+    ],
+)
+def test_positions_are_in_wgs84_whatever_the_datum(tmp_path, crs, x, y, position, tolerance):
+    maps = raster(crs=crs, dem=HEIGHTS).assign_coords(y=[y + 30.0, y], x=x + 30.0 * np.arange(3))
+    found = bmi_dgvm.run(config(RED, grid={"path": save(maps, tmp_path / "dem.tif")}, time={"years": 1}))
+    assert_allclose([found.lat[0, 0], found.lon[0, 0]], position, rtol=0, atol=tolerance)
+
+
+@pytest.mark.parametrize(("units", "metres"), [("ft", 0.3048), ("US survey foot", 1200 / 3937)])
+def test_the_units_that_rioxarray_writes_to_a_geotiff_are_read(start, tmp_path, units, metres):
+    heights = raster(dem=HEIGHTS).dem.assign_attrs(units=units)
+    model = start(**config(RED, grid=on(save(heights, tmp_path / "dem.tif"))))
+    assert_allclose(get(model, ELEVATION), metres * HEIGHTS[::-1].ravel())
+
+
+def test_heights_without_units_on_a_raster_in_feet_warn(start, tmp_path):
+    maps = raster(step=100, crs="EPSG:2263", dem=HEIGHTS)
+    maps["y"], maps["x"] = maps.y - 5.2e6, maps.x + 5e5
+    model = start(**config(RED, grid=on(save(maps, tmp_path / "dem.tif"))))
+    assert "taken to be in m, though its CRS is not" in model._run.model.case.notes.warnings[0].text
+
+
 def test_a_raster_in_feet_has_its_own_coordinates_and_areas_in_metres(tmp_path):
     maps = raster(step=100, crs="EPSG:2263", dem=HEIGHTS)
     maps["y"], maps["x"] = maps.y - 5.2e6, maps.x + 5e5
@@ -214,6 +278,8 @@ def test_blocks_of_a_raster_give_the_whole(tmp_path):
     ("maps", "keys", "message"),
     [
         ({"sand": 40, "clay": 20}, {}, r"sand is 40 at x 500015.*units: '%'"),
+        ({"sand": 400, "clay": 200}, {}, r"outside 0 to 1\. State.*units: g/kg"),
+        ({"sand": 0.4 * (HEIGHTS < 850), "clay": 0.2 * (HEIGHTS < 850)}, {}, "both 0 at x 500015, y 5400045"),
         ({"sand": 0.7, "clay": 0.5}, {}, "sum to 1.2"),
         ({"sand": 0.4, "silt": 0.2}, {}, "must give sand and clay"),
         ({"saturation": 0.4, "field_capacity": 0.1, "wilting_point": 0.2}, {}, "must ascend, but at x"),

@@ -59,8 +59,14 @@ class Variable:
         """Its name in the output file where it is on the PFT axis."""
         return "landCoverFrac" if self.file_name == "vegFrac" else f"{self.file_name}_pft"
 
+    @property
+    def valid_range(self) -> str:
+        """The valid range with its units, for messages."""
+        return "{:g} to {:g}".format(*self.valid) + ("" if self.units == "1" else f" {self.units}")
+
     def out_of_range(self, value: float, place: str = "") -> str:
         """The message for a value that is refused."""
-        low, high = self.valid
         remedy = f"Give it in {self.units}" + (", not per year or per day" if "s-1" in self.units else "")
-        return f"{value:g}{place} is outside the valid range, {low:g} to {high:g} {self.units}. {remedy}"
+        if self.units == "1":
+            remedy = "Give it as a plain ratio, and not in per cent"
+        return f"{value:g}{place} is outside the valid range, {self.valid_range}. {remedy}"
