@@ -5,6 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from bmi_dgvm.bmi.humidity import watch_humidity
 from bmi_dgvm.bmi.in_use import derivations
 from bmi_dgvm.bmi.names import Names
 from bmi_dgvm.bmi.settings import Settings
@@ -37,6 +38,7 @@ class Exchange:
         self._just_read: dict[str, Floats] = {}
         """The inputs that a host has read since the last step, as it saw them."""
         self._has_surface = self._has_water = False
+        watch_humidity(case)
 
     def adopt(self, case: Case) -> None:
         """Carry on with a case that takes the place of ours. What was set still holds, and so do pointers."""
@@ -44,6 +46,7 @@ class Exchange:
             slot.take_over(self._slots[key])
         self._case, self._slots, self._derivations = case, case.inputs.host_slots, derivations(case)
         self.settings.adopt(case)
+        watch_humidity(case)
         self._copied = {(key, level): self._source(key, level) for key, level in self._arrays}
         self.publish()
 

@@ -13,7 +13,7 @@ class HostTime:
 
     def __init__(self, clock: Clock, units: str) -> None:
         self.clock, self.units = clock, units.strip()
-        found = re.fullmatch(r"(\w+)(?:\s+since\s+(.+?)(?:\.0+)?(?:\s*(?:Z|UTC|\+0?0:00))?)?", self.units)
+        found = re.fullmatch(r"(\w+)(?:\s+since\s+(.+?)(?:\.0+)?(?:\s*(?:Z|UTC|[+ ]0?0:00))?)?", self.units)
         with concerning("bmi.time_units"):
             if not found or time_unit(found[1]) not in SECONDS_IN:
                 raise InputError(f"{units!r} is no fixed unit of time, like 's' or 'hours since 1970-01-01'")

@@ -37,6 +37,9 @@ class Names(dict[str, Exposed]):
             )
         self.update({synonym: self[name] for synonym, name in SYNONYMS.items() if name in self})
         with concerning("bmi.aliases"):
+            for alias, name in (wanted.aliases or {}).items():
+                if alias in self and name not in self and "." not in name:
+                    raise InputError(f"the framework's name comes first, and ours second: {name}: {alias}")
             self.update({alias: self[name] for alias, name in (wanted.aliases or {}).items()})
         usual = list(dict.fromkeys([*usual, *(wanted.aliases or ())]))
         self.inputs = self._listed(wanted.inputs, usual, is_input=True)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bmi_dgvm.config.landscape import LOAM
+from bmi_dgvm.config.landscape import LOAM, TEXTURE
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.variables import Exposed
@@ -42,7 +42,10 @@ class Settings:
     def knows(self, exposed: Exposed) -> bool:
         """Whether a variable is a setting whose `values` are right without building the run again."""
         key, sites = exposed.variable.key, self.wanted.sites
-        follows = key == "matrix_point" or (key in LOAM and sites.keys() >= {"sand", "clay"})
+        has_new_texture = not sites.keys().isdisjoint(TEXTURE) and all(
+            part in sites or not np.isnan(self._case.landscape[part]).all() for part in ("sand", "clay")
+        )
+        follows = key == "matrix_point" or (key in LOAM and has_new_texture)
         return bool(exposed.setting) and (key in sites or not follows)
 
     def set(self, exposed: Exposed, where: slice | Ints, values: Floats) -> None:

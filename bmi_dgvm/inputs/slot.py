@@ -45,6 +45,8 @@ class Slot:
         self._is_shown = True
         """Whether `values` has what was last supplied."""
         self._shows_derived = False
+        self._is_displaced: Flags | None = None
+        """Where the files no longer count, because the host gives the quantity in another form."""
         self.pass_on: Callable[[slice | Ints], None] | None = None
         """Called with the place of whatever a host has set."""
         self._series: Series | None = None
@@ -76,6 +78,14 @@ class Slot:
             self._forget_series()
         if self.pass_on:
             self.pass_on(where)
+
+    def displace(self, where: Flags) -> None:
+        """Drop the constants and the files' values in some faces (row, face). What a host has set stays."""
+        if not np.array_equal(where, self._is_displaced):  # type: ignore[arg-type]
+            self._is_displaced = where
+            self.is_held &= self.is_set | ~where
+            self.any_held, self.all_held = bool(self.is_held.any()), bool(self.is_held.all())
+            self._forget_series()
 
     def take_over(self, old: "Slot") -> None:
         """Carry on from the same input of another model, with what a host had set there and its pointer."""
@@ -118,7 +128,7 @@ class Slot:
 
     def given(self) -> Floats:
         """What a host, a constant or the files give now (row, cell); NaN where none of them does."""
-        supplied = np.nan if self._supplied is None else self._supplied
+        supplied = np.nan if self._supplied is None else self._undisplaced(self._supplied, np.nan)
         return np.where(self._on_land(self.is_held), self._on_land(self.values), supplied)
 
     def show_derived(self, values: Floats) -> None:
@@ -151,11 +161,17 @@ class Slot:
 
     def over(self, values: Floats, records: Ints) -> Series:
         """The held values, laid over records that change in time."""
+        values = self._undisplaced(values, self.variable.default)
         if self.any_held:
             used, records = np.unique(records, return_inverse=True)
             values = values[used]
             np.copyto(values, self._on_land(self.values), where=self._on_land(self.is_held))
         return Series(values, records, self.variable.default)
+
+    def _undisplaced(self, values: Floats, fill: float) -> Floats:
+        if self._is_displaced is None:
+            return values
+        return np.where(self._on_land(self._is_displaced), fill, values)
 
     def _on_land(self, array: Floats | Flags) -> Floats:
         return array.take(self._grid.land, axis=1) if self._grid.is_masked else array  # type: ignore[return-value]

@@ -1,6 +1,7 @@
 """The `bmi` section, and replays of the calls that ngen and eWaterCycle make. Neither framework is run."""
 
 import datetime
+import itertools
 
 import cftime
 import numpy as np
@@ -12,14 +13,16 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from bmi_dgvm import BmiDgvm
 from bmi_dgvm.config.reading import read_yaml
+from bmi_dgvm.core.variables import VARIABLES
 from bmi_dgvm.errors import InputError
-from tests.modes import config, differences, every_mode, snapshot
+from tests.modes import CONSTANT, config, differences, every_mode, snapshot
 from tests.rasters import raster, save
 from tests.support import CANOPY, CONDUCTANCE, LAI, LEAF_CONDUCTANCE, NPP, command, get, name, points
 
 RED = ("red", "weather")
 TEMPERATURE, MOISTURE = "atmosphere_bottom_air__temperature", "soil_water__volume_fraction"
 GPP = "land_vegetation_carbon_gross-primary-production__mass_flux"
+EVAPORATION = "land_surface_water_evapotranspiration__mass_flux"
 MONTHS = {"air_temperature": [15, 20, 25] * 4, "precipitation": [30, 90, 150] * 4, "cloud": [50] * 12}
 CLIMATE = {"climatology": MONTHS, "units": {"air_temperature": "degC", "precipitation": "mm", "cloud": "%"}}
 
@@ -102,6 +105,7 @@ def test_chosen_names_are_listed_and_the_rest_still_work(start):
         ({"inputs": [name(LAI)]}, "bmi.inputs: .* is an output"),
         ({"outputs": ["land_vegetation__leaf_area_index"]}, "Did you mean"),
         ({"aliases": {"a": "b"}}, "bmi.aliases: unknown variable"),
+        ({"aliases": {TEMPERATURE: "tas"}}, f"framework's name comes first.*tas: {TEMPERATURE}"),
         ({"time_units": "months"}, "no fixed unit"),
         ({"time_units": "s since yesterday"}, "not a date"),
         ({"grid": "nodes", "outputs": [name(LAI, "by-pft")]}, "no grid of nodes fits"),
@@ -153,6 +157,13 @@ def test_hourly_steps_add_up_to_the_end(start, units):
     assert (count, model.get_current_time()) == (360 * 24, model.get_end_time())
 
 
+@pytest.mark.parametrize("origin", ["", " 00:00", " 00:00:00.0 00:00", "T00:00:00Z", " 00:00:00 +00:00"])
+def test_time_since_1970_is_unix_time(start, origin):
+    time = {"start": "2000-01-01", "calendar": "standard"}
+    model = start(time=time, bmi={"time_units": f"seconds since 1970-01-01{origin}"}, pfts=["c3"])
+    assert model.get_start_time() == 946684800
+
+
 @given(st.integers(1, 200))
 def test_the_sum_of_many_years_of_hours_is_the_end(start, years):
     model = start(time={"years": years}, pfts=["c3"])
@@ -192,7 +203,7 @@ def test_what_is_read_of_an_unset_input_is_what_is_used(start, which):
     assert get(model, "atmosphere_bottom_air__pressure") == pytest.approx(92400, rel=2e-3)
     for each in (model, twin):
         each.update_until(31)
-    for key in (GPP, "land_surface_water_evapotranspiration__mass_flux"):
+    for key in (GPP, EVAPORATION):
         assert get(twin, key) == pytest.approx(get(model, key), rel=0.02)
 
 
@@ -233,3 +244,58 @@ def test_a_pointer_to_an_unset_input_follows_the_model_until_it_is_written(start
     moisture[:] = 0.28
     model.update_until(80)
     assert (moisture, get(model, NPP) > 0) == (0.28, True)
+
+
+HUMIDITY = {
+    "vapour_deficit": ("atmosphere_bottom_air_water~vapor__pressure_deficit", 2388.0, 298.5),
+    "vapour_pressure": ("atmosphere_bottom_air_water~vapor__partial_pressure", 597.0, 2686.5),
+    "specific_humidity": ("atmosphere_bottom_air_water~vapor__mass_fraction", 0.003673, 0.01666),
+    "relative_humidity": ("atmosphere_bottom_air_water~vapor__relative_saturation", 0.2, 0.9),
+}
+"""Each form's name, and its values at sea level at 20% and 90% of saturation, which is 2,985 Pa at 24 °C."""
+
+
+def humid_forcing(form, folder=None):
+    """Weather at 90% relative humidity, as constants or as a file in a folder."""
+    if not folder:
+        return {"constant": CONSTANT["weather"] | {form: f"{HUMIDITY[form][2]} {VARIABLES[form].units}"}}
+    header = (
+        f"date,air_temperature [degC],precipitation [mm],shortwave [W m-2],{form} [{VARIABLES[form].units}]"
+    )
+    rows = (f"2000-06-0{day},24,5,200,{HUMIDITY[form][2]}" for day in range(1, 6))
+    (folder / "weather.csv").write_text("\n".join([header, *rows]))
+    return {"path": folder / "weather.csv"}
+
+
+@pytest.mark.parametrize("is_file", [False, True], ids=["constant", "file"])
+@pytest.mark.parametrize(("of_config", "of_host"), list(itertools.permutations(HUMIDITY, 2)))
+def test_a_hosts_humidity_replaces_the_configs_in_any_form(start, tmp_path, of_config, of_host, is_file):
+    case = config(RED, forcing=humid_forcing(of_config, is_file and tmp_path), grid=points(2), bmi={})
+    model, twin = start(**case), start(**case)
+    for each, form in ((model, of_host), (twin, of_config)):
+        each.set_value_at_indices(HUMIDITY[form][0], np.array([0]), np.array([HUMIDITY[form][1]]))
+        each.update_until(2)
+    for key, dry, humid in HUMIDITY.values():
+        assert_allclose(get(model, key), [dry, humid], rtol=0.01)
+    assert_allclose(get(model, EVAPORATION), get(twin, EVAPORATION), rtol=0.01)
+
+
+def test_a_hosts_humidity_outlives_a_setting_and_a_restart(start, tmp_path):
+    case = config(RED, forcing=humid_forcing("vapour_deficit", tmp_path), grid=points(1), bmi={})
+    model, deficit = start(**case), HUMIDITY["vapour_deficit"][0]
+    model.get_value_ptr(HUMIDITY["relative_humidity"][0])[:] = 0.2
+    model.set_value("canopy.leaf_storage", np.array([0.2]))
+    model.update_until(1.5)
+    model.save_state(tmp_path / "state.nc")
+    resumed = start(**case, initial={"state": "restart", "path": tmp_path / "state.nc"})
+    for each in (model, resumed):
+        each.update_until(3)
+        assert get(each, deficit) == pytest.approx(2388, rel=0.01)
+    assert not differences(snapshot(model), snapshot(resumed))
+
+
+def test_without_the_section_a_humidity_that_is_not_used_warns(start):
+    model = start(**config(RED, forcing=humid_forcing("vapour_deficit")))
+    model.set_value(HUMIDITY["relative_humidity"][0], np.array([0.2]))
+    assert "relative_humidity is not used" in model._run.model.case.notes.warnings[-1].text
+    assert get(model, HUMIDITY["vapour_deficit"][0]) == 298.5

@@ -93,6 +93,13 @@ def test_limits_follow_a_texture_and_the_weather_an_elevation_at_once(start, tmp
     assert "sand, clay, elevation" in anew._run.model.case.notes.warnings[-1].text
 
 
+def test_limits_follow_a_hosts_sand_with_the_configs_clay(start):
+    """Saxton and Rawls (2006), table 3: a loam of 40% sand and 20% clay holds 28% at field capacity."""
+    model = start(**config(RED, soil={"sand": 0.75, "clay": 0.2}))
+    model.set_value(SAND, np.array([0.4]))
+    assert get(model, CAPACITY) == pytest.approx(0.28, abs=0.005)
+
+
 def test_after_the_first_step_only_the_same_value_is_taken(start):
     model = start(**config(RED))
     model.update()
