@@ -20,11 +20,21 @@ from bmi_dgvm.readers.gridded.archive import Archive, FileVariable
 from bmi_dgvm.readers.gridded.cover import CoverFields, cover_fields, variable_of
 from bmi_dgvm.readers.gridded.forcing import ForcingFiles
 from bmi_dgvm.readers.gridded.tiles import BARE, MANAGED, describe_links, link_tiles, name_tiles
+from dgvm_engine.land.land_use import Use
 from dgvm_engine.numerics.arrays import Flags, Floats, first_true, ratio
 
 _LAND_FRACTIONS = ("sftlf", "landFrac", "land_fraction")
 MOST_COVER = 1.02
 """The most that a cell's fractions may sum to. Regridded maps overshoot 1 a little."""
+
+
+class OwnFarmland(NamedTuple):
+    """The fields in our own output, whose grass is part of its PFTs' cover."""
+
+    areas: Floats
+    """The shares of the land in crops and in pasture (2, cell)."""
+    cover: Floats
+    """The share of the land under their grass (cell)."""
 
 
 class Tiles(NamedTuple):
@@ -37,6 +47,13 @@ class Tiles(NamedTuple):
     """(cell)."""
     is_ours: bool
     """Whether it is our own output."""
+    own_farmland: OwnFarmland | None = None
+
+    def farmland(self) -> Floats:
+        """The shares of the land in crops and in pasture (2, cell)."""
+        if self.own_farmland:
+            return self.own_farmland.areas
+        return np.array([self.share_of("crop"), self.share_of("pasture")])
 
     def share_of(self, *kinds: str) -> Floats:
         """The share of each cell in the tiles of some kinds, such as "lake" or "crop"."""
@@ -75,7 +92,8 @@ class MapReader:
         has_data = np.isfinite(shares).any(axis=0)
         is_ours = self._archive(wanted).is_ours
         rows = slice(found.fields[0].tiles if is_ours else None)  # our lakeFrac is always of the land
-        shares[rows] = ratio(shares[rows], self.basis_of_cover(found, wanted))
+        basis = self.basis_of_cover(found, wanted)
+        shares[rows] = ratio(shares[rows], basis)
         shares = np.nan_to_num(shares)
         if (cell := first_true((shares.min(axis=0) < -1e-6) | (shares.sum(axis=0) > MOST_COVER))) is not None:
             raise InputError(
@@ -87,7 +105,22 @@ class MapReader:
                     else "If they are per cent, set units: '%'"
                 )
             )
-        return Tiles(found.labels, np.maximum(shares, 0.0), has_data, is_ours)
+        farmland = self._own_farmland(wanted, basis) if is_ours else None
+        return Tiles(found.labels, np.maximum(shares, 0.0), has_data, is_ours, farmland)
+
+    def _own_farmland(self, wanted: CoverMap, basis: Floats) -> OwnFarmland | None:
+        """The fields of an output that has land use. If it lacks their cover, they count as closed."""
+        if "landFrac_land_use" not in (archive := self._archive(wanted)):
+            return None
+
+        def of_fields(name: str) -> Floats:
+            shares = self._record(archive[name], wanted)[0][Use.crop :]
+            return np.nan_to_num(regrid(shares, archive[name].grid, self.grid, wanted.max_distance).values)
+
+        areas = covers = of_fields("landFrac_land_use")
+        if "vegFrac_land_use" in archive:
+            covers = ratio(of_fields("vegFrac_land_use") / 100, basis)
+        return OwnFarmland(areas, covers.sum(axis=0))
 
     def cover(self, tiles: Tiles, farmland_is_grass: bool, is_extensive: bool = True) -> Floats:
         """The share of the land that each PFT covers (pft, cell).

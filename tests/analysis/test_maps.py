@@ -81,10 +81,11 @@ def test_a_steady_state_is_compared_with_cmips_cover(tmp_path):
 
 
 @pytest.mark.parametrize("order", ["jules-es-13", "jules-5"])
-def test_the_ancillary_has_the_hosts_tiles_back(tmp_path, order):
+@pytest.mark.parametrize("solve", [bmi_dgvm.run, bmi_dgvm.equilibrium])
+def test_the_ancillary_has_the_hosts_tiles_back(tmp_path, order, solve):
     tiles = {"bet-tr": 0.3, "c4": 0.1, "c4-crop": 0.2, "c4-pasture": 0.1, "lake": 0.15, "urban": 0.05}
     config = {"forcing": ukesm(tmp_path, frac(2, tiles)), "initial": STEADY, "land_use": {"follow": "host"}}
-    written = bmi_dgvm.frac(bmi_dgvm.run(config), pft_order=order).frac.squeeze()
+    written = bmi_dgvm.frac(solve(config), pft_order=order).frac.squeeze()
     found = dict(zip(written.types.split(", "), written.to_numpy(), strict=True))
     grown = 1 - 0.029 * 0.15 / (0.6 * 0.72 * 0.25)  # the cover at which a field's seed replaces its dead
     tiles |= {name: grown * tiles[name] for name in ("c4-crop", "c4-pasture")}

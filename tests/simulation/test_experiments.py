@@ -95,6 +95,37 @@ def test_our_own_output_reads_back_as_the_same_cover(tmp_path, conventions):
         assert_allclose(cover(again, pft), share, rtol=1e-9)
 
 
+@pytest.mark.parametrize("source", ["run", "cmip", "equilibrium"])
+@pytest.mark.parametrize("land_use", [{}, {"follow": "host"}])
+def test_our_own_output_reads_back_with_its_farmland(tmp_path, source, land_use):
+    """The fields are not closed, and their grass is not that of the wild land."""
+    forcing = cmip(tmp_path, treeFrac=1, cropFrac=15, pastureFrac=5) | {"litter_share": 0.8}
+    config = {"forcing": forcing, "land_use": {"follow": "host"}}
+    config["initial"] = {"state": "equilibrium", "cover": {"bet-tr": 0.3, "c3": 0.6}}
+    first, path = bmi_dgvm.run(config), tmp_path / "first.nc"
+    if source == "equilibrium":
+        bmi_dgvm.equilibrium(config, output=path)
+    else:
+        bmi_dgvm.run(config | {"output": {"path": path, "conventions": "cmip" if source == "cmip" else None}})
+    again = bmi_dgvm.run(config | {"land_use": land_use, "initial": {"state": "equilibrium", "cover": path}})
+    assert_allclose(again.landFrac_land_use[-1, :, 0, 0], [0.6, 0, 0, 0.3, 0.1])
+    assert_allclose(cover(again, "bet-tr"), 0.3)
+    assert_allclose(cover(again, "c3"), 0.2)
+    assert cover(first, "c4").max() < 0.35
+    assert_allclose(again.cVeg, first.cVeg)
+
+
+@pytest.mark.parametrize(("managed", "grass"), [("grass", 0.3), ("bare", 0.1)])
+def test_a_maps_farmland_that_the_run_does_not_farm_counts_as_it_would_without_land_use(
+    tmp_path, managed, grass
+):
+    config = {"forcing": ukesm(tmp_path, frac(2, {"bet-tr": 0.4, "c3": 0.1, "c3-crop": 0.3}))}
+    config["initial"] = STEADY | {"cover": {"variable": "frac", "managed": managed}}
+    config["land_use"] = {"initial": {"crop": 0.1}}
+    assert "more farmland than the run starts with, by 20%" in warnings(config)
+    assert_allclose(cover(bmi_dgvm.run(config), "c3"), grass)
+
+
 @pytest.mark.parametrize(
     "fire",
     [

@@ -10,9 +10,12 @@ from bmi_dgvm.core.errors import InputError, concerning
 from bmi_dgvm.core.units import quantity
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.gridded.tiles import MANAGED
+from bmi_dgvm.readers.land_use.host import NOTICED_CHANGE
+from bmi_dgvm.readers.maps import Tiles
 from bmi_dgvm.schemes.land_use import has_land_use
-from bmi_dgvm.schemes.red.land import Land, starting_tiles
+from bmi_dgvm.schemes.red.land import Land, crops, starting_tiles
 from dgvm_engine.numerics.arrays import Floats, ratio, row_sum
+from dgvm_engine.red.land_use.transitions import ROUNDING
 from dgvm_engine.red.steady.community import Community, Status, SteadyState
 from dgvm_engine.red.steady.from_cover import (
     OPENED_GAP,
@@ -38,9 +41,10 @@ def observed_cover(case: Case, wanted: Cover, land: Land) -> Observed:
     with concerning("initial.cover"):
         if tiles is None:
             cover = case.pfts.by_cell(wanted.fractions or {}, wild.size)
+        elif is_farmed:
+            cover, farmed = _without_fields(case, tiles, wanted, farmed)
         else:
-            cover = case.maps.cover(tiles, wanted.managed == "grass" and not is_farmed)
-            farmed = np.maximum(farmed - tiles.share_of("crop", "pasture"), 0.0)
+            cover = case.maps.cover(tiles, wanted.managed == "grass")
     if (
         tiles
         and not is_farmed
@@ -59,6 +63,29 @@ def observed_cover(case: Case, wanted: Cover, land: Land) -> Observed:
         case.notes.say("cover", "it is our own output, so its PFTs stay as they are")
         return Observed(cover * (cover > 1.001 * floors), is_merged=False)
     return Observed(cover, case.config.initial.mixed_cover == "dominant")
+
+
+def _without_fields(case: Case, tiles: Tiles, wanted: Cover, farmed: Floats) -> tuple[Floats, Floats]:
+    """A map's cover without the fields that the run farms too, and what is yet to be taken from its grass.
+
+    Fields of the map that the run does not farm count as they do in a run with no land use.
+    """
+    mapped = row_sum(tiles.farmland())
+    spare, lacking = (mapped - farmed) * (mapped - farmed > ROUNDING), np.maximum(farmed - mapped, 0.0)
+    if spare.max() > NOTICED_CHANGE:
+        case.notes.warn(
+            "cover",
+            f"the map has more farmland than the run starts with, by {spare.max():.0%} of the land at "
+            f"{case.grid.place(int(spare.argmax()))}. That counts as wild land, with no trees or shrubs",
+        )
+    is_field = np.array([[label in MANAGED] for label in tiles.labels])
+    tiles = tiles._replace(shares=tiles.shares * np.where(is_field, ratio(spare, mapped), 1.0))
+    cover = case.maps.cover(tiles, wanted.managed == "grass" and bool(spare.any()))
+    if tiles.own_farmland:
+        grown = tiles.own_farmland.cover * (1.0 - ratio(spare, mapped))
+        sown = np.minimum(grown * crops(case.config, case.pfts, case.grid, case.maps.stand_ins), cover)
+        return cover - sown, lacking + np.maximum(grown - row_sum(sown), 0.0)
+    return cover, lacking
 
 
 def diagnose(case: Case, community: Community, observed: Observed, wild: Floats) -> SteadyState:

@@ -148,7 +148,7 @@ def at_start(case: Case, unplantable: Floats | None = None) -> Land:
     if wanted.states:  # LUH2's shares leave out water and towns
         managed[:2] *= 1.0 - managed[2]
     elif tiles and has_land_use(case.config) and not wanted.initial:
-        managed[:2] = tiles.share_of("crop"), tiles.share_of("pasture")
+        managed[:2] = tiles.farmland()
     if wanted.follow:
         given = np.concatenate([case.inputs.at_start(key) for key in HOST_AREAS])
         managed = np.where(np.isnan(given), managed, given)

@@ -5,12 +5,13 @@ import numpy as np
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.schemes.adapter import SteadyStateFields
 from bmi_dgvm.schemes.red.equilibrium import Equilibrium, status_field
+from dgvm_engine.land.land_use import Use
 from dgvm_engine.red.scheme import Red
 from dgvm_engine.red.steady.community import AMOUNTS, Status, SteadyState
 from dgvm_engine.red.steady.uncertainty import Errors, mortality_error
 from dgvm_engine.scheme import Field
 
-_BY_PFT = ("pft", "cell")
+_BY_PFT, _BY_USE = ("pft", "cell"), ("land_use", "cell")
 
 
 def as_fields(case: Case, found: Equilibrium) -> SteadyStateFields:
@@ -47,6 +48,8 @@ def as_fields(case: Case, found: Equilibrium) -> SteadyStateFields:
     if found.land.unplantable is not None:
         case.demography(Red).set_unplantable(found.land.unplantable)
         fields |= case.demography(Red).unplantable_fields()
+    if found.fields:
+        fields |= _by_land_use(found, found.fields)
     form = "continuum" if community.shapes[0].continuum else "discrete"
     return SteadyStateFields(fields, {"steady_state": form}, _summary(case, state))
 
@@ -65,6 +68,16 @@ def _summary(case: Case, state: SteadyState) -> list[list[str]]:
         medians = (f"{np.median(values[k, cells]):.6g}" if cells.any() else "" for values in columns.values())
         rows.append([name, f"{cells.sum():,}", *medians])
     return rows
+
+
+def _by_land_use(found: Equilibrium, crops: SteadyState) -> dict[str, Field]:
+    """The area and the canopy of each use, as a run writes them."""
+    areas, wild_canopy = found.land.areas, found.community.canopy(found.state.cover)[-1]
+    canopy = np.vstack([areas[: Use.crop] * wild_canopy, areas[Use.crop :] * crops.cover.sum(axis=0)])
+    return {
+        "landFrac_land_use": Field(_BY_USE, areas, "1", "Share of the cell's land"),
+        "vegFrac_land_use": Field(_BY_USE, 100 * canopy, "%", "Share of the land covered, seen from above"),
+    }
 
 
 def _of_cell(found: Equilibrium) -> SteadyState:
