@@ -113,6 +113,10 @@ class Results:
         units = text_attribute(bounds, "units") or text_attribute(self._file["time"], "units")
         return self.calendar.in_months(moments_of(bounds, units, self.calendar)) / 12
 
+    def times(self, name: str) -> Floats:
+        """The year for which each record of a variable stands: its middle if it is a mean, or its end."""
+        return self.bounds().mean(axis=1) if self.is_mean(name) else self.bounds()[:, 1]
+
     def land_mean(self, name: str) -> Floats:
         """A variable by record, averaged over the cells by their area."""
         variable = self._file[name]

@@ -33,6 +33,13 @@ class Column(NamedTuple):
     """The land's share of each cell, if it is a share of the whole cell."""
     less: Floats | None = None
     """A flux that is taken off it."""
+    plus: Floats | None = None
+    """A flux that is added to it."""
+
+    def net(self) -> Floats:
+        """Its present values."""
+        values = self.source if self.less is None else self.source - self.less
+        return values if self.plus is None else values + self.plus
 
     @property
     def cell_methods(self) -> str:
@@ -78,7 +85,7 @@ def offered_columns(case: Case) -> dict[str, Column]:
 
 
 def _for_cmip(column: Column, case: Case) -> Column:
-    """Stocks are means over time, shares are of the whole cell, and NEP is net of fire."""
+    """Stocks are means, shares are of the whole cell, NEP is net of fire, and NBP counts wood products."""
     variable, total = column.variable, case.scheme.outputs.total
     if variable.key == "burned_area" and not column.axes:
         variable = replace(
@@ -91,6 +98,9 @@ def _for_cmip(column: Column, case: Case) -> Column:
     if variable.key == "nep" and not column.axes:
         variable = replace(variable, description="NPP less soil respiration and fire")
         column = column._replace(less=total.get("fire_emission"))
+    if variable.key == "nbp" and not column.axes and "product_input" in total:
+        variable = replace(variable, description="Carbon gained by the land and its wood products")
+        column = column._replace(plus=total["product_input"], less=total["product_decay"])
     is_stock = not column.is_mean and variable.key not in case.scheme.outputs.codes
     return column._replace(variable=variable, is_mean=column.is_mean or is_stock, is_sampled=is_stock)
 

@@ -100,7 +100,7 @@ class OutputFile:
                 total += (self._samples[name] + column.source) * (seconds / 2)
                 self._samples[name][:] = column.source
             else:
-                total += (column.source if column.less is None else column.source - column.less) * seconds
+                total += column.net() * seconds
         if self._case.clock.now >= self._interval_end():
             self._end_interval()
             waiting = len(self._buffer) * sum(values.nbytes for values in self._buffer[0].values())

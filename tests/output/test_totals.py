@@ -128,3 +128,15 @@ def test_cmips_nep_is_net_of_fire_and_its_burned_area_is_in_per_cent():
     assert theirs.nep.item() == pytest.approx((ours.nep - ours.fFire).item())
     assert theirs.burntFractionAll.item() == pytest.approx(100 * ours.burntArea.item() * 365 * 86400)
     assert "cLitter" not in theirs
+
+
+@pytest.mark.parametrize("scheme", ["red", "ed"])
+def test_cmips_nbp_is_the_gain_of_the_land_with_its_wood_products(scheme):
+    forest = climate(0, 26, [200] * 12, scheme=scheme, parameter_set="global")
+    forest["forcing"]["constant"] = {"natural_to_crop": "0.1 yr-1"}
+    forest |= {"time": {"years": 3, "calendar": "noleap"}, "initial": {"spin_up": 20}}
+    ours, theirs = (bmi_dgvm.run(forest | {"output": {"conventions": which}}) for which in (None, "cmip"))
+    land = (ours.cVeg + ours.cLitter + ours.cSoil + ours.cProduct).squeeze()
+    assert ours.cProduct[-1] > 0.01
+    assert_allclose(theirs.nbp.squeeze()[1:] * 365 * 86400, np.diff(land), atol=1e-9)
+    assert "litter" in [line.get_label() for line in bmi_dgvm.plot(theirs)["land_use"].axes[-1].lines]

@@ -3,11 +3,12 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from bmi_dgvm.analysis.figures.totals import land_sink
+from bmi_dgvm.analysis.figures.totals import STOCKS, land_sink
 from bmi_dgvm.analysis.results import Results
 from dgvm_engine.land.land_use import Use
 
 _USE_COLOURS = ("#0b5d2e", "#8cc63f", "#1f4e9c", "#e8862a", "#f2cf3d")
+_STOCK_COLOURS = {"vegetation": "#2fa37c", "litter": "#b5651d", "soil": "#5b4636", "wood products": "#1f4e9c"}
 SMOOTHING = 10
 """The years over which fluxes are averaged in a long run."""
 
@@ -19,7 +20,7 @@ def draw(results: Results, figure: Figure) -> None:
     areas, bounds = results.land_mean("landFrac_land_use"), results.bounds()
     if not areas[:, 1:].any():
         return
-    stocks = [name for name in ("cVeg", "cLitter", "cSoil", "cProduct") if name in results]
+    stocks = [name for name in STOCKS if name in results]
     figure.set_size_inches(8.5, 8)
     top, middle, bottom = figure.subplots(3, sharex=True)
     used = [use for use in Use if areas[:, use].any()]
@@ -51,14 +52,9 @@ def draw(results: Results, figure: Figure) -> None:
             lost = smoothed(results.land_mean(name) * results.calendar.year_seconds)
             middle.stairs(-lost, edges, baseline=None, color="k", linestyle=style, label=label)
     middle.set(ylabel="Carbon gained [g m⁻² yr⁻¹]")
-    labels = {
-        "cVeg": ("vegetation", "#2fa37c"),
-        "cLitter": ("litter", "#b5651d"),
-        "cSoil": ("soil", "#5b4636"),
-        "cProduct": ("wood products", "#1f4e9c"),
-    }
     for name in stocks:
-        bottom.plot(bounds[:, 1], results.land_mean(name), label=labels[name][0], color=labels[name][1])
+        label = STOCKS[name]
+        bottom.plot(results.times(name), results.land_mean(name), label=label, color=_STOCK_COLOURS[label])
     bottom.set(ylabel="Carbon [kg m⁻²]", ylim=(0, None), xlabel="Year")
     for panel in (top, middle, bottom)[: 2 + bool(stocks)]:
         panel.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize="small")

@@ -8,7 +8,13 @@ from bmi_dgvm.core.grid import square_kilometres
 from bmi_dgvm.core.units import PETAGRAM
 from dgvm_engine.numerics.arrays import Floats
 
-_STOCKS = {"cVeg": "vegetation", "cLitter": "litter", "cSoil": "soil", "cProduct": "wood products"}
+STOCKS = {
+    "cVeg": "vegetation",
+    "cLitter": "litter",
+    "cLitterAndCwd": "litter",
+    "cSoil": "soil",
+    "cProduct": "wood products",
+}
 _PRODUCTION = {"gpp": "GPP", "npp": "NPP"}
 _LOSSES = {"fLandUseEmission": "direct emissions of land use", "fFire": "fire"}
 
@@ -21,7 +27,7 @@ def land_sink(results: Results) -> tuple[str, Floats]:
     if "nbp" in results:
         return "the land (NBP)", results.land_mean("nbp") * results.calendar.year_seconds
     bounds, start = results.bounds(), results.last("cVeg_initial") @ results.grid.area_shares()
-    times = bounds.mean(axis=1) if results.is_mean("cVeg") else bounds[:, 1]
+    times = results.times("cVeg")
     return "vegetation", np.diff(results.land_mean("cVeg"), prepend=start) / np.diff(
         times, prepend=bounds[0, 0]
     )
@@ -39,7 +45,7 @@ def draw(results: Results, figure: Figure) -> None:
 
     year = results.calendar.year_seconds
     shown = [
-        ("Carbon [PgC]", bounds[:, 1], series(_STOCKS, 1.0)),
+        ("Carbon [PgC]", results.times("cVeg"), series(STOCKS, 1.0)),
         ("Production [PgC yr⁻¹]", bounds.mean(axis=1), series(_PRODUCTION, year)),
         ("Exchange [PgC yr⁻¹]", bounds.mean(axis=1), {f"sink in {holders}": sink} | series(_LOSSES, year)),
     ]
