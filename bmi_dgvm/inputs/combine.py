@@ -14,7 +14,7 @@ from bmi_dgvm.inputs.inputs import Inputs
 from bmi_dgvm.inputs.relays import relays
 from bmi_dgvm.inputs.slot import Slot
 from bmi_dgvm.inputs.source import RecordedSource, RunLayout, Source
-from dgvm_engine.land.land_use import HOST_AREAS
+from dgvm_engine.land.land_use import FLOWS, HOST_AREAS
 from dgvm_engine.land.layers import HostLayers
 from dgvm_engine.scheme import Scheme
 
@@ -38,6 +38,8 @@ def combine_inputs(
     for key in (*forcing.constant, *streams):
         if key in HOST_AREAS and key not in slots:
             raise InputError(f"forcing: {key} needs the scheme red, with land_use: {{follow: host}}")
+        if key in FLOWS and key not in slots:
+            raise InputError(f"forcing: {key} is a flow of land use, which only the schemes red and ed have")
         if key not in slots or VARIABLES[key].level == "by_size":
             known = [name for name in slots if VARIABLES[name].level != "by_size"]
             raise InputError(f"forcing: {unknown('input', key, known)}")

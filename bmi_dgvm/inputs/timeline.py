@@ -72,6 +72,14 @@ class Timeline:
             return self._clock.calendar.add_months(self._clock.start, 12 * self._years) - self._clock.start
         return self._edges[-1] - self._edges[0]
 
+    @property
+    def starts_over(self) -> bool:
+        """Whether the run may pass from the last record back to the first."""
+        if self.is_constant or not self.is_cycled:
+            return False
+        end = self._clock.end
+        return math.isinf(end) or self.number_at(end - 1) // self.count > self.number_at(0) // self.count
+
     def number_at(self, time: float) -> int:
         """The record that holds from `time` on."""
         if self.is_constant:

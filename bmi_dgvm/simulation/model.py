@@ -17,6 +17,7 @@ from bmi_dgvm.output.destinations import check_state_destination
 from bmi_dgvm.output.output_file import OutputFile
 from bmi_dgvm.output.state_file import load_state, save_state, saved_settings
 from bmi_dgvm.schemes import adapter_for
+from bmi_dgvm.schemes.land_use import warn_of_saved_farmland
 from bmi_dgvm.simulation.assembly import assemble
 from bmi_dgvm.simulation.sustenance import AssimilateWatch
 from dgvm_engine.budget import budgets
@@ -70,6 +71,8 @@ class Model:
                     "start", f"then {most}{config.initial.spin_up:,} years of spin-up, which are not recorded"
                 )
             self.start_afresh()
+            if state is None and config.initial.restart and not case.clock.now:
+                warn_of_saved_farmland(case)
         for name in last_fluxes.keys() & self._fluxes.keys():
             self._fluxes[name][:] = last_fluxes[name]
         self._output: OutputFile | None = None

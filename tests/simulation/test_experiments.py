@@ -69,6 +69,35 @@ def test_the_forest_falls_with_the_hosts_or_else_the_run_warns(tmp_path):
     assert_allclose(result.landFrac_land_use.sel(land_use="crop").squeeze(), crop)
 
 
+def test_a_cycle_of_the_hosts_changing_farmland_is_warned_of(tmp_path):
+    forcing = ukesm(tmp_path, frac(5, {"bet-tr": 0.3, "c4-crop": np.linspace(0.1, 0.5, 5)})) | {"cycle": True}
+    config = {"forcing": forcing, "land_use": {"follow": "host"}}
+    assert "farmland too, which changes by 40%" in warnings(config | {"time": {"years": 6}})
+    assert "farmland" not in warnings(config | {"time": {"years": 5}, "initial": {"spin_up": 20}})
+
+
+@pytest.mark.parametrize(
+    ("scheme", "land_use"),
+    [("red", {"follow": "host"}), ("red", {"initial": {"crop": 0.4}}), ("ed", {"initial": {"crop": 0.4}})],
+)
+def test_a_new_run_from_a_state_with_other_farmland_is_warned(tmp_path, scheme, land_use):
+    config = {"scheme": scheme, "forcing": ukesm(tmp_path, frac(2, {"c4-crop": 0.4}))}
+    for crop in (0.1, 0.4):
+        state = tmp_path / f"{crop}.nc"
+        bmi_dgvm.run(config | {"land_use": {"initial": {"crop": crop}}, "output": {"state": state}})
+        restart = {"state": "restart", "path": state, "resume": False}
+        found = warnings(config | {"land_use": land_use, "initial": restart})
+        assert "by 30% of the land" in found if crop == 0.1 else "farmland" not in found
+
+
+def test_seib_says_that_it_has_no_land_use():
+    config = {"scheme": "seib", "driver": "host", "time": {"years": 1}}
+    with pytest.raises(InputError, match="seib has no land use"):
+        bmi_dgvm.check(config | {"land_use": {}})
+    with pytest.raises(InputError, match="only the schemes red and ed"):
+        bmi_dgvm.check(config | {"forcing": {"constant": {"natural_to_crop": "0.01 yr-1"}}})
+
+
 def test_cmips_farmland_is_of_the_whole_cell_and_takes_the_grass_of_its_latitude(tmp_path):
     config = {
         "forcing": cmip(tmp_path, treeFrac=20, grassFrac=5, cropFrac=10, pastureFrac=5, residualFrac=5),

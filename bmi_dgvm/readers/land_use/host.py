@@ -70,6 +70,13 @@ def host_areas(maps: MapReader) -> dict[str, Source]:
         maps.notes.warn(
             "land use", "the host's cover has no crop or pasture to follow. See forcing.pft_order"
         )
+    if source.timeline.starts_over and (change := _change_of_farmland(maps)).max() > NOTICED_CHANGE:
+        maps.notes.warn(
+            "land use",
+            f"forcing.cycle repeats the host's farmland too, which changes by {change.max():.0%} of the land "
+            f"at {maps.grid.place(int(change.argmax()))}. Each new cycle undoes that at once. To hold the "
+            "first farmland, set land_use: {}",
+        )
     maps.notes.say(
         "land use", f"the files' {', '.join(rows) or 'nothing'}, followed as each year of the run ends"
     )
