@@ -87,6 +87,20 @@ def test_roots_take_all_that_is_transpired_and_none_from_a_dry_layer(start, sche
     assert_array_equal(get(model, "soil~layer-2_water_root-uptake__mass_flux"), uptake[1])
 
 
+def test_a_layer_beneath_the_roots_gives_only_groundwater(start):
+    """In a soil that is moist throughout, roots of 1 m draw on each layer above that by its thickness."""
+    roots = {"all": {"deepest_roots": 1.0}, "canopy": {"shallowest_roots": 1.0}}
+    soil, grown = {"layers": [0.1, 0.3, 0.6, 1]}, {"spin_up": 5}
+    model = start(**config(("red", "weather"), soil=soil, parameters=roots, initial=grown))
+    model.set_value("atmosphere_water__precipitation_mass_flux", np.zeros(1))
+    model.update()
+    assert get(model, UPTAKE)[3] < 1e-4 * get(model, TRANSPIRATION)
+    for moisture, shares in (([0.29] * 4, [0.1, 0.3, 0.6, 0]), ([0.15, 0.15, 0.15, 0.45], [0, 0, 0, 1])):
+        model.set_value(LAYERS, np.array(moisture))
+        model.update()
+        assert_allclose(get(model, UPTAKE) / get(model, TRANSPIRATION), shares, atol=0.005)
+
+
 def test_one_moisture_in_all_layers_is_that_of_the_root_zone(start):
     by_layer, whole = (start(**config(("red", "weather"), initial={"spin_up": 5})) for _ in range(2))
     by_layer.set_value(LAYERS, np.array([0.18]))
