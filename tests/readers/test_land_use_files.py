@@ -29,6 +29,7 @@ def written(tmp_path, text):
         "year,until,from,to,share [%]\n2003,,crop,secondary,5\n2000,2001,natural,crop,10\n",
         "start_year,end_year,from,to,fraction\n2003,2003,crop,secondary,0.05\n2000,2001,natural,crop,0.1\n",
         "year,until,Lat,Lon,from,to,share\n2000,2001,3,0,natural,crop,0.1\n2003,,3,0,crop,secondary,0.05\n2002,,-10,-60,natural,crop,0.4\n",
+        "year,natural_to_crop,crop_to_secondary,remarks\n2000,0.1,,census\n2001,0.1,,\n2003,,0.05,a guess\n",
         "Year;Natural to crop;crop_to_secondary\n2000;0,1;\n2001;0,1;0\n2003;;0,05\n",
         "year,latitude,longitude,natural_to_crop,crop_to_secondary\n2000,3,0,0.1,0\n2001,3,360,0.1,0\n2003,3,0,0,0.05\n2000,50,0,0.7,0\n",
     ],
@@ -68,6 +69,15 @@ def test_a_table_gives_each_year_its_flows(start, tmp_path, text, calendar):
 def test_bad_tables(start, tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         start(**ed(land_use={"path": written(tmp_path, text)}))
+
+
+def test_a_table_that_is_finer_than_the_grid_is_warned_of(tmp_path):
+    settings = config(("red", "host"), grid={"latitudes": [0, 4], "longitudes": [0, 4]})
+    for step, is_warned in ((1, True), (4, False)):
+        places = [(lat, lon) for lat in range(-4, 9, step) for lon in range(-4, 9, step)]
+        rows = "".join(f"2000,{lat},{lon},0.1\n" for lat, lon in places)
+        land_use = {"path": written(tmp_path, "year,lat,lon,natural_to_crop\n" + rows)}
+        assert ("several places" in str(bmi_dgvm.check(settings | {"land_use": land_use}))) == is_warned
 
 
 def luh2(path, fields, units="years since 850-01-01 0:0:0", times=(1150, 1151)):

@@ -11,6 +11,7 @@ from bmi_dgvm.core.errors import InputError, concerning, listed, unknown
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.matching import match
 from bmi_dgvm.core.notes import Notes
+from bmi_dgvm.files.rows import looks_numeric
 from bmi_dgvm.files.tables import Table, fold
 from dgvm_engine.land.land_use import FLOWS, RANGELAND, Use
 from dgvm_engine.numerics.arrays import Floats, Ints, first_true
@@ -59,7 +60,7 @@ class FlowTable:
             raise InputError(
                 f"line {table.line(row)}: it needs a whole year, and an until that is not before it"
             )
-        places, self._place_of_cell = _places(table, grid)
+        places, self._place_of_cell = _places(table, grid, notes)
         self._flows: dict[str, dict[int, Floats]] = {}
         for row, key, share in _long(table) if "from" in table else _wide(table):
             if not 0 <= share <= 1:
@@ -75,7 +76,8 @@ class FlowTable:
             raise InputError(
                 "has no flows. Give the columns from, to and fraction, or columns such as natural_to_crop"
             )
-        used = [*_NOT_FLOWS, "from", "to", _share_column(table)] if "from" in table else table.names
+        of_flows = ["from", "to", _share_column(table)] if "from" in table else _flow_columns(table)
+        used = [*_NOT_FLOWS, *of_flows]
         table.account("land use", used, notes)
         for name in table.other_than(used):
             if re.search(r"year|(^|_)(yr|lat|lon|x|y|stop|until)($|_)", fold(name)):
@@ -88,7 +90,7 @@ class FlowTable:
         return np.nan_to_num(self._flows[key][year])[self._place_of_cell] if year in self._flows[key] else 0.0
 
 
-def _places(table: Table, grid: Grid) -> tuple[Ints, Ints]:
+def _places(table: Table, grid: Grid, notes: Notes) -> tuple[Ints, Ints]:
     """The place of each row, and that of each cell. A table with no positions holds for all cells."""
     if "latitude" not in table and "longitude" not in table:
         return np.zeros(len(table), np.int64), np.zeros(grid.land.size, np.int64)
@@ -96,9 +98,15 @@ def _places(table: Table, grid: Grid) -> tuple[Ints, Ints]:
     if (row := first_true(np.isnan(positions).any(axis=1))) is not None:
         raise InputError(f"line {table.line(row)} has no position")
     unique, places = np.unique(positions, axis=0, return_inverse=True)
-    found = match(grid, Grid.of_points(*unique.T))
+    found = match(grid, rows := Grid.of_points(*unique.T))
     if (cell := first_true(~found.found)) is not None:
         raise InputError(f"has no row for the cell at {grid.place(cell)}. Give it one, if only of zero")
+    if grid.has_areas and np.delete(match(rows, grid, min(grid.spacing) / 2).found, found.faces[:, 0]).any():
+        notes.warn(
+            "land use",
+            "the table has several places in one cell, which takes the rows nearest its centre and not their "
+            "mean. Average the table over the run's cells first",
+        )
     return places.reshape(-1), found.faces[:, 0]
 
 
@@ -140,10 +148,18 @@ def _long(table: Table) -> Iterator[tuple[int, str, float]]:
         yield row, key, share
 
 
+def _flow_columns(table: Table) -> list[str]:
+    """The columns of a wide table that should be flows: all but those of time, place and remarks."""
+    return [
+        name
+        for name in table.names
+        if name not in ("", *_NOT_FLOWS)
+        and ("_to_" in name or "harvest" in name or any(map(looks_numeric, table.text(name))))
+    ]
+
+
 def _wide(table: Table) -> Iterator[tuple[int, str, float]]:
-    for name in table.names:
-        if name in _NOT_FLOWS or not name:
-            continue
+    for name in _flow_columns(table):
         key = _key(*name.split("_to_", 1)) if "_to_" in name else _SYNONYMS.get(name, name)
         if key not in FLOWS:
             raise unknown("column", name, (*FLOWS, *_NOT_FLOWS))
