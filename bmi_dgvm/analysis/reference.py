@@ -16,6 +16,7 @@ from bmi_dgvm.core.dates import Duration
 from bmi_dgvm.core.errors import InputError, listed, unknown
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.notes import Notes, quietly
+from bmi_dgvm.core.regridding import AVERAGED, regrid
 from bmi_dgvm.core.units import PETAGRAM
 from bmi_dgvm.files import netcdf
 from bmi_dgvm.files.in_memory import DataFile
@@ -27,6 +28,8 @@ from bmi_dgvm.schemes import adapter_for
 from dgvm_engine.numerics.arrays import Flags, Floats
 
 LAST_YEARS = 10
+MANY_ZEROS = 0.2
+"""A map in which this share of the faces is exactly 0 may have that for its sea."""
 
 
 class Quantity(NamedTuple):
@@ -56,6 +59,8 @@ class Reference(NamedTuple):
     """Their name for any of the `QUANTITIES`, or for "cover"."""
     units: Mapping[str, str]
     """By their names."""
+    notes: Notes
+    """Takes what is doubtful in them."""
 
 
 class Pair(NamedTuple):
@@ -95,12 +100,12 @@ def apart_from_reference(
     theirs = [*(path for path in files if path not in ours), *others]
     if not theirs and (pft_order or variables or units):
         raise InputError("an order of tiles, variables and units are those of maps, and none is given")
-    return ours, Reference(theirs, pft_order, variables, units) if theirs else None
+    return ours, Reference(theirs, pft_order, variables, units, Notes()) if theirs else None
 
 
 def pair_maps(output: DataFile, reference: Reference) -> dict[str, Pair]:
     """Every quantity that an output and the reference both have, by a short name."""
-    archive = Archive(reference.files)
+    archive, known = Archive(reference.files), Notes(reference.notes)
     for name in reference.units:
         archive[name]
     with netcdf.reading(output) as file, quietly():
@@ -111,7 +116,10 @@ def pair_maps(output: DataFile, reference: Reference) -> dict[str, Pair]:
             adapter_for(results.config["scheme"]),
         )
         maps = MapReader(results.grid, results.pft_set, clock, scheme.stand_ins, archive, forcing, Notes())
-        pairs = dict(_amounts(results, maps, archive, reference)) | dict(_covers(results, maps, reference))
+        pairs = dict(_amounts(results, maps, archive, reference)) | dict(
+            _covers(results, maps, archive, reference)
+        )
+    reference.notes.log_all_but(known)
     if not pairs:
         raise InputError(
             f"{archive} has nothing that {output} has too. Of {listed(archive.data_names, 12)}, say which "
@@ -156,16 +164,31 @@ def _amounts(
             scale = results.calendar.year_seconds if "s-1" in units else 1.0
             theirs = scale * _over(maps, periods[1]).values(field, Map(units=stated), units)
             ours = scale * results.mean(key, periods[0])
+            if _has_zero_for_sea(field, maps.grid):
+                reference.notes.warn(
+                    key,
+                    f"{_source(field)} has many zeros and no missing values. If its sea is 0, that is "
+                    "averaged into coastal cells, which come out too low. Mark the sea as missing",
+                )
             yield key, Pair(label, _source(field), maps.grid, ours, theirs, _years(periods), ours.size > 1)
 
 
-def _covers(results: Results, maps: MapReader, reference: Reference) -> Iterator[tuple[str, Pair]]:
+def _has_zero_for_sea(field: FileVariable, grid: Grid) -> bool:
+    """Whether a field that is averaged over the cells seems to hold 0 where there is no land."""
+    values = field.read(0, 1)[0]
+    is_unmasked = np.isfinite(values).all() and (values == 0).mean() > MANY_ZEROS
+    return bool(is_unmasked and field.grid.axes and regrid(values, field.grid, grid).how == AVERAGED)
+
+
+def _covers(
+    results: Results, maps: MapReader, archive: Archive, reference: Reference
+) -> Iterator[tuple[str, Pair]]:
     """Each group, and each of the reference's own tiles. Crops and pasture count as their grass."""
     name, pfts = reference.variables.get("cover"), maps.pfts
-    if results.cover() is None or not (
-        name or reference.pft_order or (maps.forcing and has_cover(maps.forcing))
-    ):
+    if results.cover() is None or not (name or reference.pft_order or has_cover(archive)):
         return
+    if not (name or has_cover(archive) or (name := archive.largest)):
+        raise InputError(f"{archive} has no frac. Name its cover, as with --variable cover=NAME")
     wanted, maps = CoverMap(variable=name, pft_order=reference.pft_order), _over(maps, (np.nan, np.nan))
     field = maps.cover_fields(wanted).fields[0]
     wanted = wanted.model_copy(

@@ -185,6 +185,7 @@ def compare(
         ours, reference = apart_from_reference(paths, [], order, _pairs(variable), _pairs(units))
         found = compare_outputs(ours, tower, gpp_column, reference=reference)
         report.comparison(found, tower)
+        report.warn(reference.notes if reference else [])
         for figure in found.figures.save(to or paths[0].parent, "compare_"):
             typer.echo(f"Wrote {figure}")
 

@@ -32,10 +32,11 @@ def table(rows: Iterable[Sequence[str]]) -> None:
 def notes(case: Case) -> None:
     """Print how the case was read, with the warnings last."""
     table((note.topic, note.text) for note in case.notes if not note.is_warning)
-    _warn(case.notes)
+    warn(case.notes)
 
 
-def _warn(notes: Sequence[Note]) -> None:
+def warn(notes: Sequence[Note]) -> None:
+    """Print those of some notes that are warnings."""
     warnings = [note for note in notes if note.is_warning]
     for note in warnings:
         typer.secho(f"warning: {note.topic}: {note.text}", fg="yellow")
@@ -67,7 +68,7 @@ def summary(case: Case, budgets: Sequence[BudgetTotal], wall_seconds: float, not
     for note in case.notes[notes_shown:]:
         if note.topic == "spin-up" and not note.is_warning:
             typer.echo(f"Spin-up: {note.text}.")
-    _warn(case.notes[notes_shown:])
+    warn(case.notes[notes_shown:])
     typer.echo(f"Ran to {case.clock.date(case.clock.end)} in {wall_seconds:.1f} s.")
     if case.config.output.state:
         typer.echo(f"Saved the state in {case.config.output.state}")
@@ -125,4 +126,4 @@ def fit(found: "Fit") -> None:
     table((note.topic, note.text) for note in found.notes if not note.is_warning)
     typer.echo(f"{found.values.to_string()}\n\nMedian errors, relative to the observed mean:")
     typer.echo(found.summary.to_string(float_format="{:.1%}".format) + "\n")
-    _warn(found.notes)
+    warn(found.notes)

@@ -11,7 +11,7 @@ import bmi_dgvm
 from bmi_dgvm import InputError
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.regridding import regrid
-from tests.hosts_files import TYPES, axes, cmip, frac, ukesm
+from tests.hosts_files import LATITUDES, LONGITUDES, TYPES, axes, cmip, frac, ukesm
 from tests.modes import config
 from tests.support import YEAR, command, figures, write_netcdf
 
@@ -51,6 +51,25 @@ def test_a_finer_map_of_observations_gives_the_bias_and_the_totals(tmp_path):
     )
     assert scores["their PgC"] == pytest.approx(4 * 4 * np.pi * 6.371e6**2 * np.sin(np.pi / 3) / 1e12)
     assert "against_cVeg" in found.figures
+
+
+@pytest.mark.parametrize("sea", [0.0, 1e20])
+def test_a_finer_map_whose_sea_is_zero_is_warned_of(write_config, tmp_path, caplog, sea):
+    command("run", write_config(forcing=cmip(tmp_path)))
+    fine = axes(-3.4375 + 0.625 * np.arange(4), 298.59375 + 0.9375 * np.arange(4))
+    fine["cVeg"] = (("lat", "lon"), np.tile([sea, 8.0], (4, 2)), {"units": "kg m-2"})
+    paths = [tmp_path / "output.nc", write_netcdf(tmp_path / "fine.nc", fine)]
+    assert bmi_dgvm.compare(paths).scores.loc[CARBON, "their mean"].item() == pytest.approx(8 if sea else 4)
+    for told in (caplog.text, command("compare", *paths)):
+        assert ("Mark the sea as missing" in told) == (not sea)
+
+
+def test_an_order_of_tiles_finds_the_cover_of_an_ancillary_by_any_name(tmp_path):
+    shares = np.array([0.5, 0, 0, 0.2, 0, 0, 0, 0.3, 0])[:, None, None] * np.ones((2, 2))
+    fields = axes(LATITUDES, LONGITUDES) | {"field1391": (("pseudo", "lat", "lon"), shares, {})}
+    path = write_netcdf(tmp_path / "ancillary.nc", fields)
+    scores = bmi_dgvm.compare([{"forcing": cmip(tmp_path)}], against=path, pft_order="jules-5").scores
+    assert scores.loc["Cover of tree", "their mean"].item() == pytest.approx(0.5)
 
 
 def test_the_hosts_cover_is_compared_over_the_last_years_in_common(write_config, tmp_path):
