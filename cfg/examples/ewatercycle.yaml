@@ -1,4 +1,5 @@
 # A grid under eWaterCycle: values on nodes, and time since 1970. The weather is synthetic.
+# What the host does not set stays synthetic: with only pr and tas, that includes light and humidity.
 scheme: red
 driver: weather
 time: {start: 2000-01-01, years: 10, step: 1 day}
@@ -19,5 +20,3 @@ bmi:
     pr: atmosphere_water__precipitation_mass_flux
     tas: atmosphere_bottom_air__temperature
     lai: land_vegetation__leaf-area_index
-output:
-  path: output.nc

@@ -30,8 +30,19 @@ CLIMATE = {"climatology": MONTHS, "units": {"air_temperature": "degC", "precipit
 def example(framework, folder):
     command("example", framework, folder)
     model = BmiDgvm()
-    model.initialize(read_yaml(folder / "config.yaml") | {"initial": {"spin_up": 15}, "output": {}})
+    model.initialize(read_yaml(folder / "config.yaml") | {"initial": {"spin_up": 15}})
     return model
+
+
+@pytest.mark.parametrize("framework", ["ngen", "ewatercycle"])
+def test_a_ready_config_can_be_run_again(tmp_path, monkeypatch, framework):
+    """As a calibration does, hundreds of times."""
+    monkeypatch.chdir(tmp_path)
+    for _ in range(2):
+        model = example(framework, tmp_path)
+        model.update()
+        model.finalize()
+    assert [path.name for path in tmp_path.iterdir()] == ["config.yaml"]
 
 
 def test_ngens_calls_replayed(tmp_path):
