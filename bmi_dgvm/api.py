@@ -125,6 +125,7 @@ def compare(
     pft_order: PftOrder | None = None,
     variables: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
+    years: tuple[int, int] | None = None,
 ) -> Comparison:
     """Set runs side by side, and against a flux tower, the host's own files or a map of observations.
 
@@ -136,6 +137,7 @@ def compare(
     - `pft_order`: the order of the tiles of their cover; by default, that of the run's forcing.
     - `variables`: their names for any of `cVeg`, `cSoil`, `npp`, `gpp`, `lai` and `cover`, where not usual.
     - `units`: the units of any of their variables, by its name there.
+    - `years`: the first and last year to set against them; by default, the last ten that they share.
 
     Returns `means` and `scores`, which are DataFrames with a column for each run, and `figures`, as `plot`
     gives them. A notebook shows all three.
@@ -149,7 +151,7 @@ def compare(
     outputs = [_as_file(result, f"run {number}") for number, result in enumerate(given, 1)]
     others = [against] if isinstance(against, str | os.PathLike | xr.Dataset) else against or []
     files = [InMemory.of(file, "against") if isinstance(file, xr.Dataset) else Path(file) for file in others]
-    ours, reference = apart_from_reference(outputs, files, pft_order, variables or {}, units or {})
+    ours, reference = apart_from_reference(outputs, files, pft_order, variables or {}, units or {}, years)
     labels = [label for label, output in zip(labels, outputs, strict=False) if output in ours]
     if tower is None or isinstance(tower, str | os.PathLike):
         return compare_outputs(ours, Path(tower) if tower else None, gpp_column, labels, reference)

@@ -23,6 +23,7 @@ from bmi_dgvm.files.in_memory import DataFile
 from bmi_dgvm.readers.gridded.archive import Archive, FileVariable
 from bmi_dgvm.readers.gridded.cover import has_cover
 from bmi_dgvm.readers.gridded.tiles import BARE, MANAGED, link_tiles
+from bmi_dgvm.readers.gridded.time_axis import WEATHER_HABIT
 from bmi_dgvm.readers.maps import MapReader
 from bmi_dgvm.schemes import adapter_for
 from dgvm_engine.numerics.arrays import Flags, Floats
@@ -30,6 +31,10 @@ from dgvm_engine.numerics.arrays import Flags, Floats
 LAST_YEARS = 10
 MANY_ZEROS = 0.2
 """A map in which this share of the faces is exactly 0 may have that for its sea."""
+Period = tuple[float, float]
+"""A start and an end, in years of a calendar; NaN for what has no dates."""
+Years = tuple[int, int]
+"""A first and a last year."""
 
 
 class Quantity(NamedTuple):
@@ -59,6 +64,8 @@ class Reference(NamedTuple):
     """Their name for any of the `QUANTITIES`, or for "cover"."""
     units: Mapping[str, str]
     """By their names."""
+    years: Years | None
+    """Those to compare, if not the last ten."""
     notes: Notes
     """Takes what is doubtful in them."""
 
@@ -87,6 +94,7 @@ def apart_from_reference(
     pft_order: PftOrder | None,
     variables: Mapping[str, str],
     units: Mapping[str, str],
+    years: Years | None,
 ) -> tuple[list[DataFile], Reference | None]:
     """Those of some `files` that we wrote, and the rest with any `others` as a reference."""
     ours = []
@@ -98,14 +106,17 @@ def apart_from_reference(
     for name in variables.keys() - {*QUANTITIES, "cover"}:
         raise unknown("quantity", name, (*QUANTITIES, "cover"))
     theirs = [*(path for path in files if path not in ours), *others]
-    if not theirs and (pft_order or variables or units):
-        raise InputError("an order of tiles, variables and units are those of maps, and none is given")
-    return ours, Reference(theirs, pft_order, variables, units, Notes()) if theirs else None
+    if not theirs and (pft_order or variables or units or years):
+        raise InputError("years, an order of tiles, variables and units are those of maps, and none is given")
+    if years is not None and (np.shape(years) != (2,) or np.asarray(years).dtype.kind != "i"):
+        raise InputError(f"years must be a first and a last year, such as (2005, 2014), not {years!r}")
+    return ours, Reference(theirs, pft_order, variables, units, years, Notes()) if theirs else None
 
 
 def pair_maps(output: DataFile, reference: Reference) -> dict[str, Pair]:
     """Every quantity that an output and the reference both have, by a short name."""
     archive, known = Archive(reference.files), Notes(reference.notes)
+    archive.habit = WEATHER_HABIT  # which maps of observations share
     for name in reference.units:
         archive[name]
     with netcdf.reading(output) as file, quietly():
@@ -128,26 +139,59 @@ def pair_maps(output: DataFile, reference: Reference) -> dict[str, Pair]:
     return pairs
 
 
-def _periods(results: Results, field: FileVariable) -> tuple[tuple[float, float], ...]:
-    """The years of the run's mean and of a field's: the last ten that they share, or else their own."""
-    ours = theirs = (np.nan, np.nan)
+def _periods(results: Results, field: FileVariable, years: Years | None) -> tuple[Period, ...]:
+    """The periods of the run's mean and of a field's.
+
+    They are the `years`, or else the last ten that the two share, or else the last ten of each. A steady
+    state goes with the year in which its run would start.
+    """
+    ours, theirs = (np.nan, np.nan), _span(field)
     if results.is_run:
         ours = tuple(results.bounds().ravel()[[0, -1]])
-    records = field.records
-    if records.calendar and records.edges is not None and not records.is_climatology:
-        theirs = tuple(records.calendar.in_months(records.edges[[0, -1]]) / 12)
-    if (shared := (max(ours[0], theirs[0]), min(ours[1], theirs[1])))[0] < shared[1] and np.isfinite(
-        theirs[0]
-    ):
+    elif not years:
+        start = results.calendar.month_of(results.calendar.parse(results.config["time"]["start"])) / 12
+        theirs = _shared(theirs, (start, start + 1)) or theirs
+    if years:
+        if results.is_run and not ours[0] - 1 < years[0] <= years[1] < ours[1] - 1e-6:
+            first, last = _years([ours])
+            raise InputError(f"has the years {first:.0f} to {last:.0f}, and not {years[0]} to {years[1]}")
+        ours = _shared(ours, (years[0], years[1] + 1)) or ours
+        theirs = _shared(theirs, (years[0], years[1] + 1)) or _last_years(theirs)
+    if shared := _shared(ours, theirs):
         ours = theirs = shared
-    return tuple((float(np.fmax(start, end - LAST_YEARS)), float(end)) for start, end in (ours, theirs))
+    return (ours, theirs) if years else (_last_years(ours), _last_years(theirs))
 
 
-def _years(periods: Sequence[tuple[float, float]]) -> tuple[float, ...]:
+def _span(field: FileVariable) -> Period:
+    """All of a field's years. One record that has only a date stands for the year of that."""
+    try:
+        records = field.records
+    except InputError as error:
+        cause = str(error).partition(". Set forcing")[0]
+        raise InputError(f"{cause}. Give the map time bounds, or cut it to one record") from None
+    if not records.calendar or records.is_climatology:
+        return np.nan, np.nan
+    if records.edges is None:
+        year = records.calendar.month_of(field.first_time) // 12
+        return year, year + 1
+    first, last = records.calendar.in_months(records.edges[[0, -1]]) / 12
+    return first, last
+
+
+def _shared(one: Period, other: Period) -> Period | None:
+    start, end = np.maximum(one[0], other[0]), np.minimum(one[1], other[1])
+    return (float(start), float(end)) if start < end else None
+
+
+def _last_years(period: Period) -> Period:
+    return float(np.fmax(period[0], period[1] - LAST_YEARS)), float(period[1])
+
+
+def _years(periods: Sequence[Period]) -> tuple[float, ...]:
     return tuple(float(np.floor(year)) for start, end in periods for year in (start + 1e-6, end - 1e-6))
 
 
-def _over(maps: MapReader, period: tuple[float, float]) -> MapReader:
+def _over(maps: MapReader, period: Period) -> MapReader:
     return replace(maps, period=(12 * period[0], 12 * period[1]) if np.isfinite(period[0]) else (0.0, 0.0))
 
 
@@ -159,7 +203,7 @@ def _amounts(
         if key in reference.variables and key not in results:
             raise InputError(f"has no {key}. See output.variables")
         if key in results and (name := reference.variables.get(key) or next(usual, "")):
-            field, periods = archive[name], _periods(results, archive[name])
+            field, periods = archive[name], _periods(results, archive[name], reference.years)
             stated = reference.units.get(name, reference.units.get(field.own_name))
             scale = results.calendar.year_seconds if "s-1" in units else 1.0
             theirs = scale * _over(maps, periods[1]).values(field, Map(units=stated), units)
@@ -194,7 +238,7 @@ def _covers(
     wanted = wanted.model_copy(
         update={"units": reference.units.get(field.name, reference.units.get(field.own_name))}
     )
-    periods = _periods(results, field)
+    periods = _periods(results, field, reference.years)
     tiles, ours = _over(maps, periods[1]).tiles(wanted), results.cover(periods[0])
     assert ours is not None
     kinds = [MANAGED.get(label, label) if label not in pfts.names else label for label in tiles.labels]

@@ -168,6 +168,10 @@ def compare(
         list[str] | None,
         typer.Option(metavar="THEIRS=UNITS", help="The units of one of the maps' variables."),
     ] = None,
+    years: Annotated[
+        tuple[int, int] | None,
+        typer.Option(metavar="FIRST LAST", help="The years to set against the maps, if not the last ten."),
+    ] = None,
     to: Annotated[
         Path | None, typer.Option(help="The folder for the figures; by default, that of A.nc.")
     ] = None,
@@ -182,7 +186,7 @@ def compare(
         order: PftOrder | None = pft_order
         if pft_order and not pft_order.startswith("jules-"):
             order = [None if word == "null" else word for word in pft_order.replace(",", " ").split()]
-        ours, reference = apart_from_reference(paths, [], order, _pairs(variable), _pairs(units))
+        ours, reference = apart_from_reference(paths, [], order, _pairs(variable), _pairs(units), years)
         found = compare_outputs(ours, tower, gpp_column, reference=reference)
         report.comparison(found, tower)
         report.warn(reference.notes if reference else [])

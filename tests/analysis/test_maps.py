@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import xarray as xr
 from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib.collections import LineCollection
@@ -86,10 +87,46 @@ def test_the_hosts_cover_is_compared_over_the_last_years_in_common(write_config,
     )
 
 
+def observed(*dates):
+    """A map of carbon with stamps and no bounds, whose values count its records."""
+    values = np.arange(len(dates))[:, None, None] * np.ones((2, 2))
+    places = {"time": np.array(dates, "datetime64[ns]"), "lat": LATITUDES, "lon": LONGITUDES}
+    return xr.Dataset({"cVeg": (("time", "lat", "lon"), values, {"units": "kg m-2"})}, places)
+
+
+def test_observations_are_set_against_their_own_years_or_those_that_are_chosen(write_config, tmp_path):
+    grid, time = {"latitudes": LATITUDES, "longitudes": LONGITUDES}, {"start": "1990-01-01", "years": 40}
+    command("run", write_config(**config(("red", "host"), grid=grid, time=time)))
+    output, undated = tmp_path / "output.nc", observed("2010-01-01").isel(time=0, drop=True)
+    carbon = xr.load_dataset(output).cVeg.isel(lat=0, lon=0)
+    for against, years, ours, theirs in (
+        (observed("2010-06-01"), None, ("2010", "2010"), 0),
+        (observed("2001-01-01", "2002-01-01", "2003-01-01"), None, ("2001", "2003"), 1),
+        (observed("2001-12-31", "2002-12-31", "2003-12-31"), (2002, 2020), ("2002", "2003"), 1.5),
+        (undated, None, ("2020", "2029"), 0),
+        (undated, (1995, 2014), ("1995", "2014"), 0),
+    ):
+        scores = bmi_dgvm.compare([output], against=against, years=years).scores.squeeze()[CARBON]
+        expected = [carbon.sel(time=slice(*ours)).mean().item(), theirs]
+        assert scores[["mean", "their mean"]].tolist() == pytest.approx(expected)
+    with pytest.raises(InputError, match="Give the map time bounds"):
+        bmi_dgvm.compare([output], against=observed("2001-02-01", "2001-03-01", "2001-04-01"))
+    undated.to_netcdf(tmp_path / "map.nc")
+    refusal = command("compare", output, tmp_path / "map.nc", "--years", 2020, 2030, status=2)
+    assert "has the years 1990 to 2029, and not 2020 to 2030" in refusal
+
+
 def test_the_hosts_npp_is_ours_in_any_calendar(tmp_path):
     forcing = cmip(tmp_path, by_group=False)
     scores = bmi_dgvm.compare([{"forcing": forcing}], against=forcing["path"]).scores.squeeze()
     assert scores["NPP [kg m⁻² yr⁻¹]"][["mean", "their mean"]].tolist() == pytest.approx([3e-8 * YEAR] * 2)
+
+
+def test_a_steady_state_is_compared_with_the_hosts_first_year(tmp_path):
+    forcing = ukesm(tmp_path, frac(30, {"bet-tr": np.linspace(0.5, 0.1, 30)}))
+    steady = bmi_dgvm.equilibrium({"forcing": forcing, "initial": STEADY})
+    scores = bmi_dgvm.compare([steady], against=forcing["path"]).scores.squeeze()["Cover of bet-tr"]
+    assert scores[["their last", "bias"]].tolist() == pytest.approx([1850, 0])
 
 
 def test_a_steady_state_is_compared_with_cmips_cover(tmp_path):

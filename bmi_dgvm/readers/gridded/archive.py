@@ -140,6 +140,8 @@ class FileVariable:
         self._parts.sort(key=lambda part: part[0].times[0])
         self._firsts = np.cumsum([0] + [len(file_times.times) for file_times, _, _ in self._parts]).tolist()
         self.count: int = self._firsts[-1]
+        self.first_time = float(self._parts[0][0].times[0])
+        """The stamp of the first record, which is a moment if the records have a calendar."""
 
     @cached_property
     def records(self) -> TimeAxis:
