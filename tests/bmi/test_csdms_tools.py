@@ -54,16 +54,29 @@ def staged(tmp_path, **parameters):
     return model
 
 
-@every_mode
-def test_every_mode_is_staged(tmp_path, mode):
+def write_weather(tmp_path):
     (tmp_path / "w.csv").write_text(
         "date,air_temperature [degC],precipitation [mm],shortwave [W m-2]\n"
         + "".join(f"{day},24,6,200\n" for day in np.arange("2000-01-01", "2001-01-01", dtype="M8[D]"))
     )
+
+
+@every_mode
+def test_every_mode_is_staged(tmp_path, mode):
+    write_weather(tmp_path)
     model = staged(tmp_path, scheme=mode[0], driver=mode[1], npp=0.6, weather_file="w.csv")
     model.update_until(800)
     assert get(model, NPP) > 0
     assert (name(NPP, "by-pft") in model.get_input_var_names()) == (mode[1] == "host")
+
+
+def test_a_weather_file_alone_drives_the_run_and_may_be_a_path(tmp_path):
+    write_weather(tmp_path)
+    model = staged(tmp_path, weather_file=tmp_path / "w.csv", state_file=tmp_path / "state.nc")
+    model.update_until(3650)
+    assert get(model, CARBON) > 0.5
+    model.finalize()
+    assert (tmp_path / "state.nc").exists()
 
 
 def test_a_staged_config_runs(tmp_path):

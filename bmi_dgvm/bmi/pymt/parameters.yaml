@@ -2,13 +2,15 @@ scheme:
   description: The demography scheme, "red", "seib" or "ed"
   value: {type: string, default: red}
 driver:
-  description: '"host" to be given NPP and litter, or "weather" to compute them'
-  value: {type: string, default: host}
+  description: >-
+    "host" to be given NPP and litter, or "weather" to compute them. If left empty it is "host",
+    unless there is a weather_file and no npp
+  value: {type: string, default: ""}
 parameter_set:
   description: '"global", "calibrated" or "published"; leave empty for the default'
   value: {type: string, default: ""}
 weather_file:
-  description: With the driver "weather", a file to cycle; leave empty to set the weather yourself
+  description: The absolute path of a weather file to cycle; leave empty to set the weather yourself
   value: {type: string, default: ""}
 pfts:
   description: PFT names, as a list or separated by spaces; leave empty for all of the scheme's
