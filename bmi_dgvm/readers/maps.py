@@ -1,7 +1,8 @@
 """Maps of cover, biomass, mortality, land fraction and masks, on the cells of a run."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,11 +14,11 @@ from bmi_dgvm.config.schema import CoverMap, Forcing, MortalityMap
 from bmi_dgvm.core.clock import Clock
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.grid import Grid
-from bmi_dgvm.core.notes import Notes
+from bmi_dgvm.core.notes import Notes, quietly
 from bmi_dgvm.core.regridding import AVERAGED, regrid
 from bmi_dgvm.core.units import conversion
 from bmi_dgvm.readers.gridded.archive import Archive, FileVariable
-from bmi_dgvm.readers.gridded.cover import CoverFields, cover_fields, variable_of
+from bmi_dgvm.readers.gridded.cover import CoverFields, cover_fields, has_cover, variable_of
 from bmi_dgvm.readers.gridded.forcing import ForcingFiles
 from bmi_dgvm.readers.gridded.tiles import BARE, MANAGED, describe_links, link_tiles, name_tiles
 from dgvm_engine.land.land_use import Use
@@ -107,6 +108,13 @@ class MapReader:
             )
         farmland = self._own_farmland(wanted, basis) if is_ours else None
         return Tiles(found.labels, np.maximum(shares, 0.0), has_data, is_ours, farmland)
+
+    def forcings_tiles(self) -> Tiles | None:
+        """The cover in the forcing's files, if they have any that can be read."""
+        if self.forcing and has_cover(self.forcing):
+            with suppress(InputError), quietly():  # nobody has asked for it
+                return replace(self, notes=Notes()).tiles(CoverMap())
+        return None
 
     def _own_farmland(self, wanted: CoverMap, basis: Floats) -> OwnFarmland | None:
         """The fields of an output that has land use. If it lacks their cover, they count as closed."""

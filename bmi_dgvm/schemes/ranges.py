@@ -5,6 +5,7 @@ import numpy as np
 from bmi_dgvm.core.errors import concerning
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.maps import Tiles
+from bmi_dgvm.schemes.land_use import has_land_use
 from dgvm_engine.host.monthly import MonthlyHost
 from dgvm_engine.scheme import Basis
 
@@ -17,17 +18,25 @@ def confine(case: Case) -> None:
     wanted, maps, cells = case.config.initial.cover, case.maps, case.grid.land.size
     if not isinstance(case.scheme, MonthlyHost):
         return
+    with concerning("initial.cover"):
+        tiles = maps.tiles(wanted) if wanted and wanted.fractions is None else None
+    _warn_of_unplantable(case, tiles or maps.forcings_tiles())
     if wanted:
         with concerning("initial.cover"):
-            if wanted.fractions is None:
-                cover = maps.cover(maps.tiles(wanted), wanted.managed == "grass", is_extensive=False)
+            if tiles:
+                cover = maps.cover(tiles, wanted.managed == "grass", is_extensive=False)
             else:
-                cover = case.pfts.by_cell(wanted.fractions, cells)
+                cover = case.pfts.by_cell(wanted.fractions or {}, cells)
         case.notes.say(
             "cover", f"a PFT gets the host's carbon only where it has {LEAST_COVER:.0%} of the land"
         )
         if empty := int((cover < LEAST_COVER).all(axis=0).sum()):
             case.notes.warn("cover", f"in {empty:,} cells no PFT has that much, so nothing grows")
+        lacks_grass = (cover[np.array(case.pfts.groups) == "grass"] < LEAST_COVER).all(axis=0)
+        if has_land_use(case.config) and lacks_grass.any():
+            case.notes.warn(
+                "cover", f"in {lacks_grass.sum():,} cells no grass has that much, so fields stay bare"
+            )
     elif case.basis == Basis.SHARED and "npp" in case.inputs.streams:
         groups: list[str] = [group for group in ("tree", "grass") if group in case.pfts.groups]
         cover = maps.cover(
@@ -46,3 +55,12 @@ def confine(case: Case) -> None:
     else:
         return
     case.scheme.confine((cover >= LEAST_COVER).astype(np.float64))
+
+
+def _warn_of_unplantable(case: Case, tiles: Tiles | None) -> None:
+    if tiles and (share := tiles.share_of("urban", "lake", "ice") @ case.grid.area_shares()) > LEAST_COVER:
+        case.notes.warn(
+            "land",
+            f"{share:.1%} is lake, ice or town, and the scheme {case.config.scheme} takes that for land on "
+            "which plants can grow. Only the scheme red keeps them off it",
+        )

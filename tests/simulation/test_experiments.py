@@ -57,6 +57,13 @@ def test_nothing_grows_on_a_lake(tmp_path, initial, which):
         assert_allclose(cover(result, "bet-tr")[:100], 0.3, rtol=1e-9)
 
 
+@pytest.mark.parametrize("scheme", ["seib", "ed"])
+@pytest.mark.parametrize("initial", [{}, {"cover": "frac"}], ids=["bare", "map"])
+def test_a_scheme_that_grows_on_lakes_says_so(tmp_path, scheme, initial):
+    forcing = ukesm(tmp_path, frac(2, {"bet-tr": 0.3, "lake": 0.45, "ice": 0.1}))
+    assert "55.0% is lake" in warnings({"scheme": scheme, "forcing": forcing, "initial": initial})
+
+
 def test_the_forest_falls_with_the_hosts_or_else_the_run_warns(tmp_path):
     crop = np.linspace(0.1, 0.7, 61)
     tiles = {"bet-tr": 0.8 * (1 - crop), "c4": 0.1 * (1 - crop), "c4-crop": crop}
@@ -261,6 +268,12 @@ def test_a_land_mean_feeds_the_pfts_of_the_latitude_or_of_a_map(tmp_path, scheme
         assert last.cVeg_pft.sel(pft=grows) > 0.05
         assert last.npp_pft.sel(pft=starves) == 0
         assert last.npp.item() == pytest.approx(3e-8)
+
+
+def test_fields_outside_the_range_of_every_grass_are_warned_of():
+    config = {"scheme": "ed", "forcing": {"constant": CONSTANT}, "time": {"years": 1}, "land_use": {}}
+    assert "fields stay bare" in warnings(config | {"initial": {"cover": {"mid-tropical": 1}}})
+    assert "fields" not in warnings(config | {"initial": {"cover": {"mid-tropical": 0.9, "c4-grass": 0.1}}})
 
 
 def test_a_mapped_range_outlives_a_restart(tmp_path):

@@ -1,24 +1,20 @@
 """RED's land: how much of each cell can be planted, how that is used at the start, and the scheme on it."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from bmi_dgvm.config.pfts import Bands, PftSet
-from bmi_dgvm.config.schema import Config, CoverMap, LandUse
+from bmi_dgvm.config.schema import Config, LandUse
 from bmi_dgvm.core.errors import InputError, concerning
 from bmi_dgvm.core.grid import Grid
-from bmi_dgvm.core.notes import Notes, quietly
 from bmi_dgvm.files.netcdf import is_netcdf
 from bmi_dgvm.readers import land_use
 from bmi_dgvm.readers.case import Case
-from bmi_dgvm.readers.gridded.cover import has_cover
 from bmi_dgvm.readers.gridded.tiles import MANAGED, link_tiles
 from bmi_dgvm.readers.landscape import Landscape
-from bmi_dgvm.readers.maps import MapReader, Tiles
+from bmi_dgvm.readers.maps import Tiles
 from bmi_dgvm.schemes.land_use import has_land_use, wood_products
 from bmi_dgvm.schemes.parameters import GLOBAL
 from bmi_dgvm.schemes.shared_canopy import ecosystem_settings
@@ -104,14 +100,6 @@ def starting_tiles(case: Case) -> Tiles | None:
         return case.maps.tiles(wanted) if wanted and wanted.fractions is None else None
 
 
-def _forcings_tiles(maps: MapReader) -> Tiles | None:
-    """The cover in the forcing's files, if they have any that can be read."""
-    if maps.forcing and has_cover(maps.forcing):
-        with suppress(InputError), quietly():  # nobody has asked for it
-            return replace(maps, notes=Notes()).tiles(CoverMap())
-    return None
-
-
 def _has_unplantable(tiles: Tiles | None) -> bool:
     return bool(tiles and set(UNPLANTABLE) & set(tiles.labels))
 
@@ -136,8 +124,8 @@ def at_start(case: Case, unplantable: Floats | None = None) -> Land:
     Its uses are those that the host gives, or else those of `land_use`, or else those of the map.
     """
     wanted, tiles = case.config.land_use or LandUse(), starting_tiles(case)
-    tiles = tiles or _forcings_tiles(case.maps)
-    lakes = tiles if _has_unplantable(tiles) else _forcings_tiles(case.maps)
+    tiles = tiles or case.maps.forcings_tiles()
+    lakes = tiles if _has_unplantable(tiles) else case.maps.forcings_tiles()
     if unplantable is None and lakes and _has_unplantable(lakes):
         unplantable = np.array([lakes.share_of(kind) for kind in UNPLANTABLE])
         unplantable /= np.maximum(row_sum(unplantable), 1.0)
