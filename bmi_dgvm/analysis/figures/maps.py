@@ -17,6 +17,7 @@ from bmi_dgvm.analysis.figures.map_panel import (
     sides,
 )
 from bmi_dgvm.analysis.results import Results
+from bmi_dgvm.core.grid import Grid
 from dgvm_engine.numerics.arrays import Floats
 
 BARE_BELOW = 0.05
@@ -33,7 +34,7 @@ def draw(results: Results, figure: Figure) -> None:
     if grid.land.size == 1 or (cover is None and "cVeg" not in results):
         return
     rows = (cover is not None) + (mortality is not None) + ("cVeg" in results)
-    figure.set_size_inches(9, 0.5 + 3.1 * rows)
+    figure.set_size_inches(float(np.clip(1.9 + 2.5 / _shape(grid), 6, 9)), 0.5 + 3.1 * rows)
     panels = iter(figure.subplots(rows, squeeze=False)[:, 0])
     if cover is not None:
         dominant, is_bare, count = cover.argmax(axis=0), cover.max(axis=0) < BARE_BELOW, len(results.pfts)
@@ -100,14 +101,18 @@ def _mapped_mortality(results: Results) -> Floats | None:
     return mortality if varies else None
 
 
+def _shape(grid: Grid) -> float:
+    """A map's height over its width, within limits."""
+    south, north, west, east = sides(grid)
+    return float(np.clip((north.max() - south.min()) / (east.max() - west.min()), 0.35, 1.2))
+
+
 def _map_each(
     results: Results, figure: Figure, values: Floats, label: str, colours: Any, scale: Normalize
 ) -> None:
     columns = min(len(values), 3)
     rows = -(-len(values) // columns)
-    south, north, west, east = sides(results.grid)
-    shape = np.clip((north.max() - south.min()) / (east.max() - west.min()), 0.35, 1.2)
-    figure.set_size_inches(max(4 * columns, 7), 1.2 + (0.35 + 3.9 * shape) * rows)
+    figure.set_size_inches(max(4 * columns, 7), 1.2 + (0.35 + 3.9 * _shape(results.grid)) * rows)
     for k, name in enumerate(results.pfts):
         panel = figure.add_subplot(rows, columns, k + 1, xticks=[], yticks=[])
         panel.set_title(name, size="medium")
