@@ -36,16 +36,12 @@ def regrid(values: Floats, source: Grid, cells: Grid, within: float | None = Non
         return Regridded(np.full((len(values), cells.land.size), np.nan), "")
     if whole.raster or source.raster:
         return _with_raster(values, source.masked(has_data), cells, within)
-    if (
-        whole.has_areas
-        and not source.axes
-        and (lattice := source.as_cells()).has_areas
-        and _is_finer(lattice, whole)
-    ):
-        source, faces = lattice.on_lattice()
-        laid_out = np.full((len(values), source.faces), np.nan)
-        laid_out[:, faces] = values[:, lattice.land]
-        return regrid(laid_out, source, cells, within)
+    source = source if source.axes else source.as_cells()
+    if whole.has_areas and not source.axes and source.has_areas and _is_finer(source, whole):
+        lattice, faces = source.on_lattice()
+        laid_out = np.full((len(values), lattice.faces), np.nan)
+        laid_out[:, faces] = values[:, source.land]
+        return regrid(laid_out, lattice, cells, within)
     if whole.has_areas and source.axes and source.has_areas and _is_finer(source, whole):
         source, faces = source.ascending()
         sums = _overlap_sums(np.vstack([np.nan_to_num(values) * has_data, has_data])[:, faces], source, whole)

@@ -33,6 +33,14 @@ def test_regridding_keeps_the_total(rows, columns, fine, west):
     assert_allclose(regrid(values, source, cells).values @ cells.areas(), values @ source.areas())
 
 
+def test_coarse_land_points_reach_all_of_their_cells():
+    coarse = Grid.of_axes(2.5 * np.arange(4), 3.75 * np.arange(4))
+    points, fine = Grid.of_points(coarse.latitude, coarse.longitude), np.arange(-1.1, 8.7, 0.5)
+    cells = Grid.of_axes(fine, fine)
+    found = regrid(np.array([points.latitude, points.longitude]), points, cells).values
+    assert_allclose(found.T, np.round(cells.positions / [2.5, 3.75]) * [2.5, 3.75])
+
+
 def test_a_finer_map_of_observations_gives_the_bias_and_the_totals(tmp_path):
     grid = {"latitudes": [-30, 30], "longitudes": [60, 180, 300]}
     result = bmi_dgvm.run(
