@@ -9,7 +9,7 @@ from bmi_dgvm.config.landscape import Map
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core import memory
 from bmi_dgvm.core.errors import InputError, concerning
-from bmi_dgvm.core.grid import EARTH_RADIUS, Grid, square_kilometres
+from bmi_dgvm.core.grid import EARTH_RADIUS, WIDEST_POINT_DEGREES, Grid, square_kilometres
 from bmi_dgvm.core.matching import match, on_sphere
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.files.geotiff import is_geotiff
@@ -49,7 +49,14 @@ def domain(config: Config, files: ForcingFiles | None, notes: Notes) -> Grid:
         else:
             grid = Grid.of_points(np.zeros(1), np.zeros(1))
     if files and grid.axes and (wanted.latitudes or wanted.path):
-        grid = grid.masked(match(grid, files.land).found)
+        is_reached = match(grid, files.land).found
+        if not files.land.map_axes and (match(grid, files.land.as_cells()).found & ~is_reached).any():
+            notes.warn(
+                "grid",
+                f"the forcing's land points are over {WIDEST_POINT_DEGREES}° apart, and cells between "
+                "them are masked as if they were sea. Run on its own cells, or put it on a grid",
+            )
+        grid = grid.masked(is_reached)
         if not grid.land.size:
             raise InputError(f"grid: none of its cells is on the land of {files.archive}")
     if wanted.region:

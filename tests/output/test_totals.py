@@ -66,6 +66,15 @@ def test_a_finer_land_fraction_keeps_its_area_and_masks_the_sea(tmp_path):
     assert result.cVeg_initial.count() == 6
 
 
+def test_coarse_land_points_reach_a_point_in_their_cells_and_warn_a_finer_grid(tmp_path):
+    settings = hosted(forcing=land_points(tmp_path), time={})
+    whole = bmi_dgvm.run(settings).isel(cell=0)
+    off_centre = {"latitude": whole.lat.item() + 0.9, "longitude": whole.lon.item() + 1.4}
+    assert_allclose(bmi_dgvm.run(settings | {"grid": {"points": [off_centre]}}).npp.squeeze(), whole.npp)
+    fine = {"latitudes": np.arange(0.25, 6, 0.5), "longitudes": np.arange(0.25, 12, 0.5)}
+    assert "masked as if they were sea" in str(bmi_dgvm.check(settings | {"grid": fine}))
+
+
 def test_ukesms_own_land_points_and_fraction_give_the_earths_land():
     grid = {
         "path": next(reference("jules").glob("JULES-ES*.nc")),

@@ -198,7 +198,9 @@ class ForcingFiles:
             ascending, faces = field.grid.ascending()
             if ascending.faces == grid.faces and ascending.masked(grid.is_land).same_cells(grid.positions):
                 return faces[grid.land]
-        found = match(grid, self.land if field.grid.same_cells(self.leader.grid.positions) else field.grid)
+        source = self.land if field.grid.same_cells(self.leader.grid.positions) else field.grid
+        if not (found := match(grid, source)).found.all():
+            found = match(grid, source.as_cells())  # coarse land points reach farther
         if (cell := first_true(~found.found)) is not None:
             nearest = match(grid.part(np.array([cell])), self.land, within=360).faces[0, 0]
             raise InputError(
