@@ -160,6 +160,11 @@ def test_the_ancillary_has_the_hosts_tiles_back(tmp_path, order, solve):
     assert written[:-4].min() >= 1e-6
 
 
+def test_a_steady_state_with_farmland_is_drawn_without_a_history(tmp_path):
+    settings = {"forcing": cmip(tmp_path, treeFrac=20, cropFrac=10), "land_use": {"follow": "host"}}
+    assert set(bmi_dgvm.plot(bmi_dgvm.equilibrium(settings | {"initial": STEADY}))) == {"sizes", "maps"}
+
+
 def test_the_history_example_draws_each_pft_and_a_coast(tmp_path):
     path = bmi_dgvm.example("red-history", tmp_path)
     path.write_text(path.read_text() + "time: {years: 3}\n")

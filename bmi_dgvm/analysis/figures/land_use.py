@@ -15,7 +15,7 @@ SMOOTHING = 10
 
 def draw(results: Results, figure: Figure) -> None:
     """The area of each use, the carbon that the land gains and loses, and its stocks."""
-    if "landFrac_land_use" not in results or not ("nbp" in results or "cVeg" in results):
+    if not (results.is_run and "landFrac_land_use" in results and ("nbp" in results or "cVeg" in results)):
         return
     areas, bounds = results.land_mean("landFrac_land_use"), results.bounds()
     if not areas[:, 1:].any():
