@@ -13,7 +13,7 @@ from dgvm_engine.numerics.jit import RepeatedKernel, entry_kernel, kernel
 from dgvm_engine.numerics.lanes import WIDTH, lane_ratio, lanes_at, plus_product, spread
 from dgvm_engine.numerics.threads import PerThread
 from dgvm_engine.numerics.tiles import Tile, add_up, clear
-from dgvm_engine.red.land_use.steps import end_month_by_use, measure_all_cover
+from dgvm_engine.red.land_use.steps import add_up_stems, end_month_by_use, measure_all_cover
 from dgvm_engine.red.report import take_census
 from dgvm_engine.red.scheme import TILE, Red
 from dgvm_engine.red.stand import crown_lai
@@ -121,7 +121,11 @@ def advance(
                     end_month(stands, settings, work.gaps, waited, span, tile)
                 else:
                     end_month_by_use(stands, uses, settings, work.gaps, waited, span, tile)
+                    if host.averaged:
+                        add_up_stems(stands, uses, tile)
                 waited = 0.0
+        if span > 0.0 and not host.averaged:
+            add_up_stems(stands, uses, tile)
         take_census(stands, by_pft, by_size, last, work.sums, tile)
         report_foliage(stands, host, last, tile, air, foliage)
 

@@ -72,18 +72,28 @@ def collect(whole: Stands, uses: Uses, scale: float, tile: Tile) -> None:
 
 
 @routine
-def add_up_plants(whole: Stands, uses: Uses, tile: Tile) -> None:
-    """Make the cell's stems, crowns and canopy the sums of those of its land uses."""
-    stems, crown, canopy = whole.state.stems, whole.census.crown_fraction, whole.census.canopy_fraction
+def add_up_cover(whole: Stands, uses: Uses, tile: Tile) -> None:
+    """Make the cell's crowns and canopy the sums of those of its land uses."""
+    crown, canopy = whole.census.crown_fraction, whole.census.canopy_fraction
     for use in range(len(uses.stands)):
         own = uses.stands[use]
         for pft in range(own.traits.pft.size if use == 0 or has_land(own, tile) else 0):
             row = uses.rows[use, pft]
-            for size in range(own.traits.pft[pft].classes):
-                _add_row(stems[row, size], own.state.stems[pft, size], use > 0, tile)
             _add_row(crown[row], own.census.crown_fraction[pft], use > 0, tile)
             _add_row(canopy[row], own.census.canopy_fraction[pft], use > 0, tile)
     add_up(canopy, tile)
+
+
+@routine
+def add_up_stems(whole: Stands, uses: Uses | None, tile: Tile) -> None:
+    """Make the cell's stems the sum of those of any land uses. Only reports read them, and no step does."""
+    if uses is not None:
+        for use in range(len(uses.stands)):
+            own = uses.stands[use]
+            for pft in range(own.traits.pft.size if use == 0 or has_land(own, tile) else 0):
+                total = whole.state.stems[uses.rows[use, pft]]
+                for size in range(own.traits.pft[pft].classes):
+                    _add_row(total[size], own.state.stems[pft, size], use > 0, tile)
 
 
 @kernel
@@ -105,7 +115,7 @@ def end_month_by_use(
             end_month(own, settings, gaps, waited, 1.0, tile)
     clear_exposure(whole.state, settings, tile)
     collect(whole, uses, 1.0 / span, tile)
-    add_up_plants(whole, uses, tile)
+    add_up_cover(whole, uses, tile)
 
 
 @kernel
@@ -116,7 +126,8 @@ def measure_all_cover(whole: Stands, uses: Uses | None, tile: Tile) -> None:
     else:
         for own in uses.stands:
             measure_cover(own, tile)
-        add_up_plants(whole, uses, tile)
+        add_up_cover(whole, uses, tile)
+        add_up_stems(whole, uses, tile)
 
 
 @entry_kernel
