@@ -136,25 +136,27 @@ class Inputs:
         """An input's first values (row, cell)."""
         return values_in(self.series(self.cut(0.0, 1.0))[key], 0)
 
-    def mean(self, key: str, stop: float) -> Floats:
-        """An input's mean (row, cell) from the start of the run until `stop`.
+    def means(self, keys: Sequence[str], stop: float) -> list[Floats]:
+        """Some inputs' means (row, cell) from the start of the run until `stop`, in one pass over the files.
 
         Of the events, only those count that have no dates.
         """
-        total = np.zeros(self.slots[key].series().values.shape[1:])
+        totals = {key: np.zeros(self.slots[key].series().values.shape[1:]) for key in keys}
         for event in self._events:
-            if event.key == key and (event.start, event.end) == (-np.inf, np.inf):
-                total[event.rows] += event.rate * event.cells
+            if event.key in totals and (event.start, event.end) == (-np.inf, np.inf):
+                totals[event.key][event.rows] += event.rate * event.cells
         start = 0.0
         while start < stop:
             edges = self.cut(start, stop)
-            values, records, _ = self.series(edges, with_events=False)[key]
-            if len(values):
-                weights = np.bincount(records[: len(edges) - 1], np.diff(edges) / stop)
-                for record in np.flatnonzero(weights):
-                    total += weights[record] * values[record]
+            series = self.series(edges, with_events=False)
+            for key, total in totals.items():
+                values, records, _ = series[key]
+                if len(values):
+                    weights = np.bincount(records[: len(edges) - 1], np.diff(edges) / stop)
+                    for record in np.flatnonzero(weights):
+                        total += weights[record] * values[record]
             start = edges[-1]
-        return total
+        return list(totals.values())
 
     def _with_events(self, key: str, series: Series, time: float) -> Series:
         active = tuple(

@@ -31,7 +31,7 @@ class AssimilateWatch:
         timelines = [stream.timeline for stream in streams if isinstance(stream, RecordedSource)]
         has_year = all(line.is_constant or line.is_cycled or line.span >= self._year for line in timelines)
         if self.is_watching and has_year and (streams[0] or case.inputs.slots["npp"].any_held):
-            self._judge(np.array([case.inputs.mean(key, self._year) for key in _KEYS]) * self._year)
+            self._judge(np.array(case.inputs.means(_KEYS, self._year)) * self._year)
 
     def take(self, series: Mapping[str, Series], seconds: Floats) -> None:
         """Add segments of so many `seconds`, and judge the first year once it is complete."""

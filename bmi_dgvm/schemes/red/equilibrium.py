@@ -152,8 +152,8 @@ def _mean_forcing(case: Case) -> tuple[Floats, Floats]:
         raise InputError(
             "a steady state needs NPP before the first step. Give forcing.path or forcing.constant.npp"
         )
-    span = year
-    streams = [inputs.streams.get(key) for key in ("npp", "local_litter", "disturbance")]
+    span, keys = year, ("npp", "local_litter", "disturbance")
+    streams = [inputs.streams.get(key) for key in keys]
     timelines = [stream.timeline for stream in streams if isinstance(stream, RecordedSource)]
     if changing := [timeline for timeline in timelines if not timeline.is_constant]:
         available, is_cycled = min(timeline.span for timeline in changing), changing[0].is_cycled
@@ -172,7 +172,8 @@ def _mean_forcing(case: Case) -> tuple[Floats, Floats]:
         )
         if abs(span / year - round(span / year)) > 0.01:
             case.notes.warn("equilibrium", "that is not whole years, so the mean leans towards some seasons")
-    if (disturbance := inputs.mean("disturbance", span) * year).any():
+    npp, litter, disturbance = inputs.means(keys, span)
+    if disturbance.any():
         case.notes.say("equilibrium", "it includes the mean disturbance, but for events that have a date")
     if any(event.classes and not (event.start or event.end) for event in case.config.forcing.disturbances):
         case.notes.warn(
@@ -183,7 +184,7 @@ def _mean_forcing(case: Case) -> tuple[Floats, Floats]:
             "equilibrium",
             "seed from outside and growth_mortality are not part of the steady state, so a run drifts",
         )
-    return (inputs.mean("npp", span) - inputs.mean("local_litter", span)) * year, disturbance
+    return (npp - litter) * year, disturbance * year
 
 
 def _count(case: Case, state: SteadyState) -> None:
