@@ -12,7 +12,8 @@ parameters:
   cold-deciduous: {height_exponent: 0.58, mature_diameter: 70, wood_scale: 0.095, wood_exponent: 2.32, leaf_scale: 0.021,
     specific_leaf_area: 28}
   evergreen-needleleaf: {height_scale: 1.9, height_exponent: 0.66, seedling_height: 1.9, mature_diameter: 60, least_leaf: 0,
-    wood_scale: 0.08, wood_exponent: 2.27, crown_scale: 0.22, leaf_scale: 0.034, specific_leaf_area: 12, baseline_mortality: 0.004}
+    wood_scale: 0.08, wood_exponent: 2.27, crown_scale: 0.22, leaf_scale: 0.034, specific_leaf_area: 12, baseline_mortality: 0.004,
+    shade_mortality: 0.04}
   grass: {height_scale: 1.2, seedling_height: 0.45, crown_scale: 0.186, crown_exponent: 1.57, wood_scale: 0.015,
     root_per_leaf: 0.3, seed_share: 0.5, dispersal: 0.1, seed_rain: 6, seedling_density: 1, treefall_survival: 1,
     shade_mortality: 3, baseline_mortality: 0.05}
@@ -23,5 +24,6 @@ parameters:
 plants:
   # ED has no other evergreen broadleaf for mild winters. Its roots need as much ground as its tropical fellows'.
   mid-tropical: {mildest_winter: 100, closing_deficit: 84}
-  cold-deciduous: {mildest_winter: 15}
+  # LPJ's least warmth for a temperate hardwood (Sitch et al. 2003), so that spruce and fir lead the taiga.
+  cold-deciduous: {mildest_winter: 15, least_warmth: 1200}
   evergreen-needleleaf: {coldest_winter: -100}

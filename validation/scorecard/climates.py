@@ -57,16 +57,16 @@ def sections(data, rows):
     return {"driver": "weather", "grid": {"points": points.to_dict("records")}, "forcing": forcing}
 
 
-def jobs(trial, rows):
+def jobs(trial, rows, replicates=1):
     """The jobs that grow these rows of `land`. Their results are tables to be joined."""
-    rows = sorted(set(map(int, rows)))
-    return [(grow, trial, tuple(rows[k : k + CELLS_A_JOB])) for k in range(0, len(rows), CELLS_A_JOB)]
+    rows, count = sorted(set(map(int, rows))), CELLS_A_JOB // replicates
+    return [(grow, trial, tuple(rows[k : k + count]), replicates) for k in range(0, len(rows), count)]
 
 
-def grow(trial, rows):
+def grow(trial, rows, replicates):
     """The vegetation of the last years, with a row for each cell. Fluxes are yearly."""
     periods = {"time": {"years": trial.form.years}, "output": {"every": f"{MEAN_YEARS} years"}}
-    last = bmi_dgvm.run(trial.config(**sections(trial.data, rows), **periods)).isel(time=-1)
+    last = bmi_dgvm.run(trial.config(replicates, **sections(trial.data, rows), **periods)).isel(time=-1)
     trees = last.sel(pft=trial.trees(last))
     columns = {
         **{key: YEAR * last[key] for key in ("gpp", "npp", "evspsbl")},

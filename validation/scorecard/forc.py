@@ -37,7 +37,11 @@ def samples(data, form):
 
 
 def jobs(trial):
-    return climates.jobs(trial, [row for _, rows in samples(trial.data, trial.form).values() for row in rows])
+    """Carbon needs SEIB's replicates: a few trees hold most of it, so one plot can be off by half."""
+    cells = {key: set(rows) for key, (_, rows) in samples(trial.data, trial.form).items()}
+    weighed = set().union(*(cells[zone, "carbon"] for zone in ZONES))
+    others = set().union(*cells.values()) - weighed
+    return climates.jobs(trial, weighed, trial.form.replicates) + climates.jobs(trial, others)
 
 
 def scores(trial, results):
