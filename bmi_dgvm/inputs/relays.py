@@ -27,7 +27,10 @@ def relays(slots: Mapping[str, Slot], scheme: Scheme, grid: Grid, layers: HostLa
     moisture, depth, east, north = made.values()
 
     def set_moisture(_: slice | Ints) -> None:
-        columns.sites["host_moisture"] = layers.to_ours(moisture.given()).T[columns.sites["cell"]]
+        given, sites = moisture.given(), columns.sites
+        sites["host_moisture"] = layers.to_ours(given).T[sites["cell"]]
+        if not layers.are_ours:
+            sites["host_profile"] = layers.to_slices(given).T[sites["cell"]]
 
     def set_precipitation(where: slice | Ints) -> None:
         slots["precipitation"].set(where, WATER_DENSITY * depth.values[0, where])

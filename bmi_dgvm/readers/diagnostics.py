@@ -9,7 +9,7 @@ from bmi_dgvm.core.variables.surface import LAYER_UPTAKE, LAYER_UPTAKE_VOLUME, S
 from bmi_dgvm.inputs.inputs import Inputs
 from bmi_dgvm.inputs.relays import WATER_DENSITY
 from dgvm_engine.land.canopy.roots import rooting_depth
-from dgvm_engine.land.layers import OUR_LAYERS, HostLayers
+from dgvm_engine.land.layers import HostLayers
 from dgvm_engine.land.surface import Plants, SurfaceParameters, surface_properties
 from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.scheme import Scheme
@@ -43,10 +43,6 @@ class Diagnostics:
         if scheme.soil_columns():
             shape = (settings.layers.count, cells)
             self.water |= {variable.key: np.zeros(shape) for variable in (LAYER_UPTAKE, LAYER_UPTAKE_VOLUME)}
-        shares = settings.layers.to_ours(np.eye(settings.layers.count))
-        self._has_other_layers = not np.array_equal(shares, np.eye(len(OUR_LAYERS)))
-        self._parts = (shares * np.array(OUR_LAYERS)[:, None])[..., None]
-        """The thickness [m] that each of our layers shares with each of the host's (ours, theirs, 1)."""
 
     def update_surface(self) -> None:
         """Bring `surface` up to date with the scheme's outputs."""
@@ -64,8 +60,11 @@ class Diagnostics:
             np.divide(total[of], WATER_DENSITY, out=self.water[VOLUME_FLUXES[of].key])
         if LAYER_UPTAKE.key in self.water:
             uptake = np.array([total[layer.key] for layer in UPTAKE])
-            if self._has_other_layers:
-                uptake = layers.share_uptake(uptake, self._water_within_reach())
+            if not layers.are_ours:
+                moisture, plants = self._inputs.relays["layer_moisture"].given(), self.plants()
+                moisture = np.where(np.isnan(moisture), self.settings.field_capacity, moisture)
+                available = np.maximum(moisture - self.settings.wilting_point, 0.0)
+                uptake = layers.share_uptake(uptake, available, plants.cover, plants.root_depth)
             self.water[LAYER_UPTAKE.key][:] = uptake
             self.water[LAYER_UPTAKE_VOLUME.key][:] = uptake / WATER_DENSITY
 
@@ -79,23 +78,6 @@ class Diagnostics:
         return Plants(
             by_pft["canopy_fraction"], by_pft["lai"], by_pft["conductance"], by_pft["height"], depth
         )
-
-    def _water_within_reach(self) -> Floats:
-        """The water content that roots can take from each of `_parts`, as a sum over the PFTs' cover.
-
-        As in the canopy, the soil beneath the roots is the last to dry. So it gives water only if it is
-        wetter than field capacity, or if no soil within reach has any.
-        """
-        settings, plants = self.settings, self.plants()
-        moisture = self._inputs.relays["layer_moisture"].given()
-        moisture = np.where(np.isnan(moisture), settings.field_capacity, moisture)
-        available = np.maximum(moisture - settings.wilting_point, 0.0)
-        bottoms, found = np.cumsum(self._parts).reshape(self._parts.shape), 1e-6 * available
-        for cover, depth in zip(plants.cover, plants.root_depth, strict=True):
-            beneath = np.clip((bottoms - depth) / np.maximum(self._parts, 1e-9), 0.0, 1.0)
-            kept = beneath * (settings.field_capacity - settings.wilting_point)
-            found = found + cover * np.maximum(available - kept, 0.0)
-        return found
 
     def _memories(self) -> Mapping[str, Floats] | None:
         columns = self._scheme.soil_columns()

@@ -11,7 +11,7 @@ import bmi_dgvm
 from bmi_dgvm.core.variables import VARIABLES
 from bmi_dgvm.core.variables.surface import SYNONYMS, VOLUME_FLUXES
 from bmi_dgvm.schemes import SCHEMES
-from tests.modes import config, every_mode
+from tests.modes import CONSTANT, config, every_mode
 from tests.support import CANOPY, CONDUCTANCE, HEIGHT, LAI, get, points
 
 SURFACE, ALBEDO = "land_surface_water~vapor__conductance", "land_surface__albedo"
@@ -87,18 +87,34 @@ def test_roots_take_all_that_is_transpired_and_none_from_a_dry_layer(start, sche
     assert_array_equal(get(model, "soil~layer-2_water_root-uptake__mass_flux"), uptake[1])
 
 
-def test_a_layer_beneath_the_roots_gives_only_groundwater(start):
-    """In a soil that is moist throughout, roots of 1 m draw on each layer above that by its thickness."""
+def test_roots_reach_the_hosts_water_down_to_their_own_depth(start):
+    """Roots of 1 m draw on each layer above that by its water, whatever lies beneath. 0.15 is wilting."""
     roots = {"all": {"deepest_roots": 1.0}, "canopy": {"shallowest_roots": 1.0}}
     soil, grown = {"layers": [0.1, 0.3, 0.6, 1]}, {"spin_up": 5}
     model = start(**config(("red", "weather"), soil=soil, parameters=roots, initial=grown))
     model.set_value("atmosphere_water__precipitation_mass_flux", np.zeros(1))
     model.update()
     assert get(model, UPTAKE)[3] < 1e-4 * get(model, TRANSPIRATION)
-    for moisture, shares in (([0.29] * 4, [0.1, 0.3, 0.6, 0]), ([0.15, 0.15, 0.15, 0.45], [0, 0, 0, 1])):
+    for moisture, shares in (([0.29] * 4, [0.1, 0.3, 0.6, 0]), ([0.15, 0.15, 0.29, 0.05], [0, 0, 1, 0])):
         model.set_value(LAYERS, np.array(moisture))
         model.update()
         assert_allclose(get(model, UPTAKE) / get(model, TRANSPIRATION), shares, atol=0.005)
+    model.set_value(LAYERS, np.array([0.15, 0.15, 0.15, 0.45]))
+    model.update()
+    assert get(model, TRANSPIRATION) < 1e-12
+
+
+def test_ground_that_a_host_keeps_saturated_goes_on_evaporating(start):
+    """With no rain, it evaporates as much as on its first day, while ground at field capacity crusts over."""
+    dry = {"constant": CONSTANT["weather"] | {"precipitation": "0 mm d-1"}}
+    model = start(**config(("red", "weather"), pfts=["ndt"], forcing=dry, grid=points(2)))
+    model.set_value("soil_water__volume_fraction", np.array([0.45, 0.29]))
+    rates = []
+    for day in (1, 60):
+        model.update_until(day - 1)
+        model.update()
+        rates.append(get(model, "land_surface_soil_water_evaporation__volume_flux"))
+    assert_allclose(rates[1] / rates[0], [1, 0], atol=0.1)
 
 
 def test_one_moisture_in_all_layers_is_that_of_the_root_zone(start):

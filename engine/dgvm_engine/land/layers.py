@@ -4,11 +4,26 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dgvm_engine.land.soil_water import DEPTHS
+from dgvm_engine.land.soil_water import DEPTHS, SLICE, SLICES
 from dgvm_engine.numerics.arrays import Floats, ratio
 
 OUR_LAYERS = tuple(depth / 1000.0 for depth in DEPTHS)
 """Their thicknesses [m]."""
+
+
+def _overlaps(ours: Sequence[float], theirs: Sequence[float]) -> Floats:
+    """The thickness [m] that each of one set of layers shares with each of a host's (ours, theirs, 1)."""
+    own, other = np.cumsum([0.0, *ours]), np.cumsum([0.0, *theirs])
+    other[-1] = max(other[-1], own[-1])
+    shared = np.minimum(own[1:, None], other[1:]) - np.maximum(own[:-1, None], other[:-1])
+    return np.where(shared > 1e-9, shared, 0.0)[..., None]
+
+
+def _means(overlaps: Floats, moisture: Floats) -> Floats:
+    """The mean by depth over those of the host's layers that are not NaN."""
+    weights = overlaps * ~np.isnan(moisture)
+    means = ratio((weights * np.nan_to_num(moisture)).sum(axis=1), weights.sum(axis=1))
+    return np.where(weights.any(axis=1), means, np.nan)
 
 
 class HostLayers:
@@ -16,18 +31,19 @@ class HostLayers:
 
     def __init__(self, thicknesses: Sequence[float]) -> None:
         """`thicknesses` are in m. A layer that lies beneath ours has no part in either exchange."""
-        ours, theirs = np.cumsum([0.0, *OUR_LAYERS]), np.cumsum([0.0, *thicknesses])
-        self.count = len(thicknesses)
-        theirs[-1] = max(theirs[-1], ours[-1])
-        shared = np.minimum(ours[1:, None], theirs[1:]) - np.maximum(ours[:-1, None], theirs[:-1])
-        self._overlaps = np.where(shared > 1e-9, shared, 0.0)[..., None]
-        """(ours, theirs, 1) [m]."""
+        self.count, self.are_ours = len(thicknesses), tuple(thicknesses) == OUR_LAYERS
+        self._overlaps = _overlaps(OUR_LAYERS, thicknesses)
+        self._slices = _overlaps([SLICE / 1000.0] * SLICES, thicknesses)
 
     def to_ours(self, moisture: Floats) -> Floats:
-        """The water content of our layers: the mean by depth over those of the host's that are not NaN."""
-        weights = self._overlaps * ~np.isnan(moisture)
-        means = ratio((weights * np.nan_to_num(moisture)).sum(axis=1), weights.sum(axis=1))
-        return np.where(weights.any(axis=1), means, np.nan)
+        """The water content of our layers, or NaN where the host gives none within one."""
+        return _means(self._overlaps, moisture)
+
+    def to_slices(self, moisture: Floats) -> Floats:
+        """The water content of each thin slice. One that the host leaves out has the mean of our layer."""
+        of_layers = self.to_ours(moisture).repeat([int(depth / SLICE) for depth in DEPTHS], axis=0)
+        given = _means(self._slices, moisture)
+        return np.where(np.isnan(given), of_layers, given)
 
     def to_theirs(self, moisture: Floats) -> Floats:
         """The water content of the host's layers, from that of ours."""
@@ -36,10 +52,14 @@ class HostLayers:
             depths > 0, ratio((self._overlaps * moisture[:, None]).sum(axis=0), depths), moisture[-1]
         )
 
-    def share_uptake(self, uptake: Floats, available: Floats) -> Floats:
+    def share_uptake(self, uptake: Floats, available: Floats, cover: Floats, root_depth: Floats) -> Floats:
         """Root uptake from our layers as that from the host's, by their `available` water content.
 
-        So none is taken from a layer that the host has at its wilting point, while another has water.
+        It counts as far down as each PFT's `root_depth` [m], by that PFT's `cover`. Both are (pft, cell).
         """
-        weights = self._overlaps * (available + 1e-12)
+        bottoms = np.cumsum(self._overlaps).reshape(self._overlaps.shape)
+        reached = 1e-6 * self._overlaps
+        for own, depth in zip(cover, root_depth, strict=True):
+            reached = reached + own * np.clip(depth - (bottoms - self._overlaps), 0.0, self._overlaps)
+        weights = reached * (available + 1e-12)
         return (uptake[:, None] * weights / weights.sum(axis=1, keepdims=True)).sum(axis=0)

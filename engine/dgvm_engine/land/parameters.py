@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dgvm_engine.land.soil_water import DEPTHS
+from dgvm_engine.land.soil_water import DEPTHS, SLICES
 from dgvm_engine.numerics.arrays import Records
 from dgvm_engine.parameters import abouts, parameter
 
@@ -166,12 +166,14 @@ class Site(NamedTuple):
 def site_records(sites: Sequence[Site]) -> Records:
     """The sites as kernels read them, each with its index and room for the key of a random stream.
 
-    `host_moisture` is the water content [m3 m-3] that a host gives each layer of soil, or NaN.
+    `host_moisture` is the water content [m3 m-3] that a host gives each layer of soil, or NaN. If the
+    host's layers are not ours, `host_profile` is the same for each slice.
     """
     names = ["latitude", "elevation", *abouts(Soil)]
     others = [("cell", "i8"), ("key", "u8"), ("host_moisture", "f8", (len(DEPTHS),))]
+    others += [("host_profile", "f8", (SLICES,))]
     records = np.zeros(len(sites), [*((name, "f8") for name in names), *others])
-    records["host_moisture"] = np.nan
+    records["host_moisture"] = records["host_profile"] = np.nan
     for name in names:
         records[name] = [getattr(site if name in Site._fields else site.soil, name) for site in sites]
     records["cell"] = np.arange(len(sites))

@@ -17,6 +17,7 @@ from dgvm_engine.land.canopy.water import (
     move_water,
     penman_monteith,
     remember_water,
+    wet_from_below,
 )
 from dgvm_engine.land.hydrology import adopt_moisture
 from dgvm_engine.land.radiation import ground_albedo
@@ -118,6 +119,8 @@ def exchange(
     """
     parameters, traits, foliage = canopies.parameters[0], canopies.traits, work.foliage
     imposed = adopt_moisture(place, soil, step.soil_moisture, fluxes, weight)
+    if not (math.isnan(step.soil_moisture) and math.isnan(soil.host_moisture[0])):
+        wet_from_below(memory, place, soil, parameters)
     whole = whole_canopy(traits, foliage)
     cover, open_sky = whole.light_share, 1.0 - whole.light_share
     below = ground_albedo(soil.albedo, place.snow, canopies.land[0])

@@ -1,12 +1,13 @@
 """The root zone: how wet it is, and from which layers transpiration is taken."""
 
+import math
 from typing import Any
 
 import numpy as np
 
-from dgvm_engine.land.soil_water import DEPTHS, available_water
+from dgvm_engine.land.soil_water import DEPTHS, SLICE, available_water
 from dgvm_engine.numerics.arrays import Floats, Record, Records
-from dgvm_engine.numerics.jit import equation, kernel
+from dgvm_engine.numerics.jit import equation, kernel, routine
 
 TOPS = (0.0, DEPTHS[0], DEPTHS[0] + DEPTHS[1])
 """The depth at which each layer of soil starts [mm]."""
@@ -18,13 +19,27 @@ def rooting_depth(capacity: Any, available: Any, shallowest: Any, deepest: Any) 
     return np.minimum(np.maximum(capacity / (1000.0 * available), shallowest), deepest)
 
 
+@routine
+def reachable_in_profile(water: Floats, layer: int, soil: Record, root_depth: float) -> float:
+    """The available water [mm] that a host has above the `root_depth` in a layer, less any since taken."""
+    found = water[layer] - min(soil.host_moisture[layer], soil.saturation) * DEPTHS[layer]
+    bottom = min(1000.0 * root_depth, TOPS[layer] + DEPTHS[layer])
+    for k in range(int(TOPS[layer] / SLICE), math.ceil(bottom / SLICE)):
+        content = min(soil.host_profile[k], soil.saturation) - soil.wilting_point
+        found += min(bottom - k * SLICE, SLICE) * max(content, 0.0)
+    return max(found, 0.0)
+
+
 @kernel
 def reachable_water(water: Floats, layer: int, soil: Record, root_depth: float) -> float:
     """The available water [mm] in the part of a layer that lies within a root zone so many m deep.
 
-    The part beneath the roots is taken to be the last to dry, and so to be at field capacity.
+    The part beneath the roots is taken to be the last to dry, and so to be at field capacity, unless a host
+    says where in the layer the water is.
     """
     reach = min(max((1000.0 * root_depth - TOPS[layer]) / DEPTHS[layer], 0.0), 1.0)
+    if reach > 0.0 and not math.isnan(soil.host_profile[int(TOPS[layer] / SLICE)]):
+        return reachable_in_profile(water, layer, soil, root_depth)
     beneath = (1.0 - reach) * DEPTHS[layer] * (soil.field_capacity - soil.wilting_point)
     return max(available_water(water, layer, soil) - beneath, 0.0) if reach > 0.0 else 0.0
 

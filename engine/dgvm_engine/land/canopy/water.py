@@ -7,7 +7,7 @@ from dgvm_engine.land.air import FREEZING_POINT
 from dgvm_engine.land.canopy.daily_cycle import Step
 from dgvm_engine.land.canopy.roots import transpire
 from dgvm_engine.land.canopy.state import Canopies
-from dgvm_engine.land.soil_water import available_water, infiltration, percolate, snow_share
+from dgvm_engine.land.soil_water import DEPTHS, available_water, infiltration, percolate, snow_share
 from dgvm_engine.land.weather import DAY_SECONDS
 from dgvm_engine.numerics.arrays import Record, Records
 from dgvm_engine.numerics.jit import kernel, routine
@@ -150,6 +150,13 @@ def move_water(
     return Water(
         held, intercepted + evaporation + sublimed + transpiration, drainage, evaporation - entering, 0.0
     )
+
+
+@kernel
+def wet_from_below(memory: Record, place: Record, soil: Record, parameters: Record) -> None:
+    """Let a host's water above field capacity keep the soil's surface wet, and wholly so at saturation."""
+    room = (soil.saturation - place.water[0] / DEPTHS[0]) / (soil.saturation - soil.field_capacity)
+    memory.surface_deficit = min(memory.surface_deficit, parameters.evaporable_water * max(room, 0.0))
 
 
 @kernel
