@@ -13,6 +13,8 @@ from dgvm_engine.numerics.jit import kernel, routine
 
 DEEPEST_LAYER = 8
 """Crowns beneath so many layers get no light."""
+DENSEST_SWARD = 1.25
+"""The summed crowns of grass, over the area of their patch, at which no new tiller finds room."""
 
 
 @kernel
@@ -32,6 +34,15 @@ def open_ground(setup: Setup, stand: Stand, place: int) -> tuple[float, float]:
         cover = crown_cover(cohort, setup.pfts[cohort.pft])
         trees, plants = trees + cover * setup.pfts[cohort.pft].is_tree, plants + cover
     return max(1.0 - trees, 0.0), max(1.0 - plants, 0.0)
+
+
+@routine
+def room_for_tillers(setup: Setup, stand: Stand, place: int) -> float:
+    """The share of grass's new tillers that find room on a patch: all of them until the sward has closed."""
+    sward = 0.0
+    for cohort in cohorts_on(stand, place):
+        sward += crown_cover(cohort, setup.pfts[cohort.pft]) * (not setup.pfts[cohort.pft].is_tree)
+    return min(max((DENSEST_SWARD - sward) / (DENSEST_SWARD - 1.0), 0.0), 1.0)
 
 
 @routine

@@ -2,6 +2,7 @@
 
 from dgvm_engine.ed.allometry import plant_carbon
 from dgvm_engine.ed.cohorts import insert
+from dgvm_engine.ed.crowns import room_for_tillers
 from dgvm_engine.ed.litter import add_demographic_litter, book_seed_input, nitrogen_in
 from dgvm_engine.ed.patches import area_of
 from dgvm_engine.ed.state import Setup, Stand, cohorts_on
@@ -51,7 +52,7 @@ def plant_all(setup: Setup, stand: Stand, place: int) -> None:
 def seed_survival(setup: Setup, stand: Stand, pft_index: int) -> float:
     """The share of a PFT's seed that becomes recruits.
 
-    Under the global set grass spreads by tillers, at no loss.
+    Under the global set grass spreads by tillers, at no loss while there is room.
     """
     is_tiller = setup.is_global and not setup.pfts[pft_index].is_tree
     return stand.survival[pft_index] * (1.0 if is_tiller else setup.stand_parameters[0].seed_survival)
@@ -80,7 +81,11 @@ def recruit(setup: Setup, stand: Stand, spread: Floats, local: Floats) -> None:
             survival = seed_survival(setup, stand, cohort.pft)
             local[cohort.pft] += seed * survival * (1.0 - setup.pfts[cohort.pft].dispersal)
             add_demographic_litter(setup, stand, patch, cohort.pft, seed * (1.0 - survival), 0.0)
+        room = room_for_tillers(setup, stand, place) if setup.is_global else 1.0
         for pft_index in range(local.size):
+            if room < 1.0 and not setup.pfts[pft_index].is_tree:
+                add_demographic_litter(setup, stand, patch, pft_index, (1.0 - room) * local[pft_index], 0.0)
+                local[pft_index] *= room
             density = local[pft_index] / plant_carbon(setup.seedlings[pft_index])
             wood = density * setup.seedlings[pft_index].structural
             patch.fast_nitrogen += nitrogen_in(
