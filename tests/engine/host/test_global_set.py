@@ -48,6 +48,13 @@ def test_grass_fills_a_clearing_and_trees_come_back_from_outside(start, scheme):
 
 
 @every_scheme
+def test_a_well_fed_sward_has_the_leaf_area_of_real_grassland(start, scheme):
+    """Closed grassland has an LAI of about 3 to 5, however much its host gives it."""
+    model = start(**forest(scheme, "tropical", pfts=BIOMES["tropical"].pfts[scheme].split()[-1:]))
+    assert 3 < out(after(model, 30), "lai") < 5
+
+
+@every_scheme
 def test_disturbance_and_wood_are_reported_apart(start, scheme):
     tree = BIOMES["temperate"].pfts[scheme].split()[0]
     model = after(start(**forest(scheme, pfts=[tree])), 50)
