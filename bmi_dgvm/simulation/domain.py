@@ -1,5 +1,6 @@
 """The cells of a run, and how much land each has."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from bmi_dgvm.core import memory
 from bmi_dgvm.core.errors import InputError, concerning
 from bmi_dgvm.core.grid import EARTH_RADIUS, WIDEST_POINT_DEGREES, Grid, square_kilometres
 from bmi_dgvm.core.matching import match, on_sphere
-from bmi_dgvm.core.notes import Notes
+from bmi_dgvm.core.notes import Notes, quietly
 from bmi_dgvm.files.geotiff import is_geotiff
 from bmi_dgvm.files.netcdf import numbers, reading
 from bmi_dgvm.readers.gridded.archive import holds_data
@@ -23,6 +24,10 @@ from bmi_dgvm.readers.weather.choice import NO_POSITION, POSITION
 INPUT_BYTES = 260
 """The memory that the inputs take for each face and PFT."""
 MOST_DISTORTION = 0.02
+MOST_LEFT_OUT = 0.01
+"""The share of the land that may lack forcing without a warning."""
+ANTARCTICA = -60
+"""The latitude south of which no forcing is expected."""
 
 
 def domain(config: Config, files: ForcingFiles | None, notes: Notes) -> Grid:
@@ -135,6 +140,8 @@ def with_land_fraction(config: Config, maps: MapReader) -> Grid:
                 raise InputError("grid.land_fraction: it has no land in any cell of the run")
             grid = grid.masked(grid.spread(grid.land_shares(), 0.0) > 0)
             notes.say("grid", f"{sea:,} cells have no land in grid.land_fraction, and are left out")
+    if grid.land_fraction is not None and grid.axes and not config.grid.mask:
+        _warn_of_land_left_out(maps, wanted or Map(), grid.areas().sum())
     whole = "" if grid.land_fraction is not None else ". Each counts as all land (grid.land_fraction)"
     size = (
         "{:g} m × {:g} m".format(*grid.raster.steps)
@@ -143,3 +150,18 @@ def with_land_fraction(config: Config, maps: MapReader) -> Grid:
     )
     notes.say("land", f"{square_kilometres(grid)} in cells of {size}{whole}")
     return grid
+
+
+def _warn_of_land_left_out(maps: MapReader, wanted: Map, area: float) -> None:
+    """Warn if a land fraction has land in the masked cells, beside the run's own `area` [m2]."""
+    masked = replace(maps.grid, is_land=~maps.grid.is_land & (maps.grid.latitude > ANTARCTICA))
+    if not masked.land.size:
+        return
+    with suppress(InputError), quietly():  # the map need not reach those cells
+        shares = replace(maps, grid=masked, notes=Notes()).land_fraction(wanted)
+        masked = replace(masked, land_fraction=masked.spread(shares, 0.0))
+    if masked.land_fraction is not None and masked.areas().sum() > MOST_LEFT_OUT * area:
+        maps.notes.warn(
+            "land",
+            f"{square_kilometres(masked)} of it lies in cells that have no forcing, and is in no total",
+        )

@@ -66,6 +66,19 @@ def test_a_finer_land_fraction_keeps_its_area_and_masks_the_sea(tmp_path):
     assert result.cVeg_initial.count() == 6
 
 
+@pytest.mark.parametrize(("latitude", "is_missed"), [(15, True), (-75, False)])
+def test_land_without_forcing_warns_unless_it_is_antarctic(tmp_path, latitude, is_missed):
+    """The band from the equator to 30° N is a quarter of the Earth: 127.5 million km²."""
+    npp = np.where(np.array(GLOBE["latitudes"])[:, None] == latitude, np.nan, np.full((6, 12), 1e-8))
+    maps = {
+        "npp": (("lat", "lon"), npp, {"units": "kg m-2 s-1"}),
+        "sftlf": (("lat", "lon"), np.full((6, 12), 100.0), {"units": "%"}),
+    }
+    forcing = {"path": write_netcdf(tmp_path / "npp.nc", axes(*GLOBE.values()) | maps), "litter_share": 0.4}
+    said = str(bmi_dgvm.check(hosted(forcing=forcing)))
+    assert ("no forcing" in said, "127,516," in said) == (is_missed, is_missed)
+
+
 def test_coarse_land_points_reach_a_point_in_their_cells_and_warn_a_finer_grid(tmp_path):
     settings = hosted(forcing=land_points(tmp_path), time={})
     whole = bmi_dgvm.run(settings).isel(cell=0)
