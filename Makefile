@@ -81,8 +81,9 @@ docs: .venv/.installed-dev
 	$(BIN)/python -m docs.follow
 	$(BIN)/python -m docs.headlines
 
-notebooks:  # in an environment that has CSDMS's pymt and the extra "examples"
-	jupyter execute --inplace coupling_examples/*.ipynb
+notebooks:  # in the environment of environment.yml
+	BMI_DGVM_DATA=$(abspath $(DATA)) jupyter nbconvert --to notebook --execute --inplace \
+		--ExecutePreprocessor.record_timing=False coupling_examples/*.ipynb
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
