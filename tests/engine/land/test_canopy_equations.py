@@ -20,7 +20,7 @@ from dgvm_engine.land.canopy.roots import take_up, water_stress
 from dgvm_engine.land.canopy.solar import mean_height, sun_path
 from dgvm_engine.land.canopy.state import MOMENT
 from dgvm_engine.land.canopy.water import intercept, penman_monteith
-from dgvm_engine.land.parameters import Soil
+from dgvm_engine.land.parameters import Site, Soil, site_records
 from dgvm_engine.land.soil_water import DEPTHS
 from dgvm_engine.parameters import as_records
 
@@ -141,7 +141,8 @@ def test_leaves_evaporate_no_more_than_they_have_or_the_air_takes(
 
 @given(st.floats(0.1, 3))
 def test_roots_take_no_more_than_their_zone_holds(depth):
-    soil, water = as_records([Soil(0.45, 0.3, 0.25, 0.15, 0.2)])[0], 0.3 * np.array(DEPTHS)
+    [soil] = site_records([Site(latitude=0, longitude=0, elevation=0, soil=Soil(0.45, 0.3, 0.25, 0.15, 0.2))])
+    water = 0.3 * np.array(DEPTHS)
     assert water_stress(water, soil, depth, 1.0) == pytest.approx(1)
     assert sum(take_up(water, soil, depth, 4.0) for _ in range(200)) == pytest.approx(150 * depth)
     assert water_stress(water, soil, depth, 1.0) == pytest.approx(0, abs=1e-12)
