@@ -70,7 +70,7 @@ class Raster:
     def positions(self) -> tuple[Floats, Floats]:
         """The latitude and longitude of each face [degrees of WGS 84]."""
         x, y = np.meshgrid(self.x / self.metres, self.y / self.metres)
-        longitude, latitude = self._projection().transform(x.ravel(), y.ravel(), direction="INVERSE")
+        longitude, latitude = self._transform(x.ravel(), y.ravel(), "INVERSE")
         if not np.isfinite(latitude).all():
             raise InputError("its x and y are not on Earth. Check their units, and its CRS")
         return latitude, longitude
@@ -81,15 +81,24 @@ class Raster:
 
     def projected(self, latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
         """The y and x of some positions [m]."""
-        x, y = self._projection().transform(longitude, latitude)
+        x, y = self._transform(longitude, latitude, "FORWARD")
         return y * self.metres, x * self.metres
 
-    def _projection(self) -> Any:
+    def _transform(self, east: Floats, north: Floats, direction: str) -> Any:
+        """From WGS 84 to the CRS, or the inverse.
+
+        Conda lets PROJ download the grids of a datum, without which it would then give no position at all.
+        """
         pyproj = gis_library("pyproj", "A raster")
+        downloads = pyproj.network.is_network_enabled()
+        pyproj.network.set_network_enabled(False)
         try:
-            return pyproj.Transformer.from_crs(WGS84, crs_of(self.crs), always_xy=True)
+            transformer = pyproj.Transformer.from_crs(WGS84, crs_of(self.crs), always_xy=True)
+            return transformer.transform(east, north, direction=direction)
         except pyproj.exceptions.ProjError as error:
             raise InputError(f"its CRS cannot be turned into latitude and longitude ({error})") from None
+        finally:
+            pyproj.network.set_network_enabled(downloads)
 
 
 def crs_of(attributes: Mapping[str, Any]) -> Any:

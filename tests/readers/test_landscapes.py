@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import bmi_dgvm
+from bmi_dgvm.core.raster import Raster
 from bmi_dgvm.errors import InputError
 from dgvm_engine.land.pedotransfer import hydraulic_limits
 from tests.modes import CONSTANT, config
@@ -152,6 +153,16 @@ def test_positions_are_in_wgs84_whatever_the_datum(tmp_path, crs, x, y, position
     maps = raster(crs=crs, dem=HEIGHTS).assign_coords(y=[y + 30.0, y], x=x + 30.0 * np.arange(3))
     found = bmi_dgvm.run(config(RED, grid={"path": save(maps, tmp_path / "dem.tif")}, time={"years": 1}))
     assert_allclose([found.lat[0, 0], found.lon[0, 0]], position, rtol=0, atol=tolerance)
+
+
+def test_positions_need_no_download_where_proj_may_download(request):
+    british = Raster.of_axes(np.array([313177.0]), 651410 + 30.0 * np.arange(3), {"epsg_code": "EPSG:27700"})
+    request.addfinalizer(pyproj.network.set_network_enabled)
+    pyproj.network.set_network_enabled(False)
+    offline = british.positions()
+    pyproj.network.set_network_enabled(True)
+    assert_array_equal(british.positions(), offline)
+    assert pyproj.network.is_network_enabled()
 
 
 @pytest.mark.parametrize(("units", "metres"), [("ft", 0.3048), ("US survey foot", 1200 / 3937)])
