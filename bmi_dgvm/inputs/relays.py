@@ -28,9 +28,10 @@ def relays(slots: Mapping[str, Slot], scheme: Scheme, grid: Grid, layers: HostLa
 
     def set_moisture(_: slice | Ints) -> None:
         given, sites = moisture.given(), columns.sites
-        sites["host_moisture"] = layers.to_ours(given).T[sites["cell"]]
+        ours = layers.to_ours(given)
+        sites["host_moisture"] = ours.T[sites["cell"]]
         if not layers.are_ours:
-            sites["host_profile"] = layers.to_slices(given).T[sites["cell"]]
+            sites["host_profile"] = layers.to_slices(given, ours).T[sites["cell"]]
 
     def set_precipitation(where: slice | Ints) -> None:
         slots["precipitation"].set(where, WATER_DENSITY * depth.values[0, where])

@@ -39,9 +39,9 @@ class HostLayers:
         """The water content of our layers, or NaN where the host gives none within one."""
         return _means(self._overlaps, moisture)
 
-    def to_slices(self, moisture: Floats) -> Floats:
-        """The water content of each thin slice. One that the host leaves out has the mean of our layer."""
-        of_layers = self.to_ours(moisture).repeat([int(depth / SLICE) for depth in DEPTHS], axis=0)
+    def to_slices(self, moisture: Floats, ours: Floats) -> Floats:
+        """The water content of each thin slice. One that the host leaves out has that of `ours` around it."""
+        of_layers = ours.repeat([int(depth / SLICE) for depth in DEPTHS], axis=0)
         given = _means(self._slices, moisture)
         return np.where(np.isnan(given), of_layers, given)
 

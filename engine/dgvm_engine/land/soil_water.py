@@ -6,8 +6,9 @@ from dgvm_engine.numerics.arrays import Floats, Record
 from dgvm_engine.numerics.jit import kernel
 
 DEPTHS = (500.0, 1000.0, 1500.0)
-SLICE, SLICES = 100.0, 30
-"""The thickness and count of the slices in which the soil moisture of a host with other layers is kept."""
+SLICE = 100.0
+"""The thickness of the slices in which the soil moisture of a host with other layers is kept."""
+SLICES = int(sum(DEPTHS) / SLICE)
 
 
 @kernel
