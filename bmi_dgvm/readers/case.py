@@ -7,13 +7,14 @@ from typing import TypeVar
 from bmi_dgvm.config.pfts import PftSet
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core.clock import Clock
+from bmi_dgvm.core.errors import concerning
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.inputs.inputs import Inputs
 from bmi_dgvm.inputs.settings import HostSettings
 from bmi_dgvm.readers.diagnostics import Diagnostics
 from bmi_dgvm.readers.landscape import Landscape
-from bmi_dgvm.readers.maps import MapReader
+from bmi_dgvm.readers.maps import MapReader, Tiles
 from dgvm_engine.driver import Driver
 from dgvm_engine.scheme import Basis, Scheme
 
@@ -49,3 +50,9 @@ class Case:
         assert isinstance(self.scheme, Driver)
         assert isinstance(self.scheme.demography, expected)
         return self.scheme.demography
+
+    def starting_tiles(self) -> Tiles | None:
+        """The map of `initial.cover`, if it is one."""
+        wanted = self.config.initial.cover
+        with concerning("initial.cover"):
+            return self.maps.tiles(wanted) if wanted and wanted.fractions is None else None

@@ -7,6 +7,7 @@ from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.maps import Tiles
 from bmi_dgvm.schemes.land_use import has_land_use
 from dgvm_engine.host.monthly import MonthlyHost
+from dgvm_engine.land.land_use import UNPLANTABLE
 from dgvm_engine.scheme import Basis
 
 LEAST_COVER = 0.01
@@ -18,8 +19,7 @@ def confine(case: Case) -> None:
     wanted, maps, cells = case.config.initial.cover, case.maps, case.grid.land.size
     if not isinstance(case.scheme, MonthlyHost):
         return
-    with concerning("initial.cover"):
-        tiles = maps.tiles(wanted) if wanted and wanted.fractions is None else None
+    tiles = case.starting_tiles()
     _warn_of_unplantable(case, tiles or maps.forcings_tiles())
     if wanted:
         with concerning("initial.cover"):
@@ -58,7 +58,7 @@ def confine(case: Case) -> None:
 
 
 def _warn_of_unplantable(case: Case, tiles: Tiles | None) -> None:
-    if tiles and (share := tiles.share_of("urban", "lake", "ice") @ case.grid.area_shares()) > LEAST_COVER:
+    if tiles and (share := tiles.share_of(*UNPLANTABLE) @ case.grid.area_shares()) > LEAST_COVER:
         case.notes.warn(
             "land",
             f"{share:.1%} is lake, ice or town, and the scheme {case.config.scheme} takes that for land on "

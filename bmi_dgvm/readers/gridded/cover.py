@@ -9,6 +9,7 @@ from bmi_dgvm.config.values import PftOrder
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.readers.gridded.archive import Archive, FileVariable
 from bmi_dgvm.readers.gridded.tiles import name_tiles, own_labels
+from dgvm_engine.land.land_use import UNPLANTABLE
 
 _BY_TILE = ("frac", "landCoverFrac", "crownFrac_pft")
 _CMIP = {
@@ -16,7 +17,7 @@ _CMIP = {
     **{"crop": "cropFrac", "pasture": "pastureFrac"},
     "lake": "residualFrac",  # with ice and towns, which CMIP does not tell apart
 }
-_OUR_UNPLANTABLE = {kind: f"{kind}Frac" for kind in ("urban", "lake", "ice")}
+_OUR_UNPLANTABLE = {kind: f"{kind}Frac" for kind in UNPLANTABLE}
 
 
 class CoverFields(NamedTuple):

@@ -13,7 +13,7 @@ from bmi_dgvm.readers.gridded.tiles import MANAGED
 from bmi_dgvm.readers.land_use.host import NOTICED_CHANGE
 from bmi_dgvm.readers.maps import Tiles
 from bmi_dgvm.schemes.land_use import has_land_use
-from bmi_dgvm.schemes.red.land import Land, crops, starting_tiles
+from bmi_dgvm.schemes.red.land import Land, crops
 from dgvm_engine.numerics.arrays import Floats, ratio, row_sum
 from dgvm_engine.red.land_use.transitions import ROUNDING
 from dgvm_engine.red.steady.community import Community, Status, SteadyState
@@ -37,7 +37,8 @@ class Observed(NamedTuple):
 
 def observed_cover(case: Case, wanted: Cover, land: Land) -> Observed:
     """The cover of the wild land. Farmland that the map does not have as such is taken from its grass."""
-    (wild, farmed), tiles, is_farmed = land.wild_and_farmed(), starting_tiles(case), has_land_use(case.config)
+    wild, farmed = land.wild_and_farmed()
+    tiles, is_farmed = case.starting_tiles(), has_land_use(case.config)
     with concerning("initial.cover"):
         if tiles is None:
             cover = case.pfts.by_cell(wanted.fractions or {}, wild.size)

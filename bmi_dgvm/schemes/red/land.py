@@ -7,7 +7,7 @@ import numpy as np
 
 from bmi_dgvm.config.pfts import Bands, PftSet
 from bmi_dgvm.config.schema import Config, LandUse
-from bmi_dgvm.core.errors import InputError, concerning
+from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.files.netcdf import is_netcdf
 from bmi_dgvm.readers import land_use
@@ -19,12 +19,12 @@ from bmi_dgvm.schemes.land_use import has_land_use, wood_products
 from bmi_dgvm.schemes.parameters import GLOBAL
 from bmi_dgvm.schemes.shared_canopy import ecosystem_settings
 from dgvm_engine.host.monthly import MonthlyHost
-from dgvm_engine.land.land_use import HOST_AREAS, Use
+from dgvm_engine.land.land_use import HOST_AREAS, UNPLANTABLE, Use
 from dgvm_engine.numerics.arrays import Floats, ratio, row_sum
 from dgvm_engine.red.land_use.drivers import MosaicByMonth, MosaicEcosystem, MosaicUnderHost
 from dgvm_engine.red.land_use.mosaic import History, Management, RedMosaic
 from dgvm_engine.red.parameters import Pft
-from dgvm_engine.red.scheme import UNPLANTABLE, Red
+from dgvm_engine.red.scheme import Red
 from dgvm_engine.scheme import Basis, Scheme
 
 
@@ -93,13 +93,6 @@ def on_mosaic(
     )
 
 
-def starting_tiles(case: Case) -> Tiles | None:
-    """The map of `initial.cover`, if it is one."""
-    wanted = case.config.initial.cover
-    with concerning("initial.cover"):
-        return case.maps.tiles(wanted) if wanted and wanted.fractions is None else None
-
-
 def _has_unplantable(tiles: Tiles | None) -> bool:
     return bool(tiles and set(UNPLANTABLE) & set(tiles.labels))
 
@@ -123,9 +116,9 @@ def at_start(case: Case, unplantable: Floats | None = None) -> Land:
 
     Its uses are those that the host gives, or else those of `land_use`, or else those of the map.
     """
-    wanted, tiles = case.config.land_use or LandUse(), starting_tiles(case)
-    tiles = tiles or case.maps.forcings_tiles()
-    lakes = tiles if _has_unplantable(tiles) else case.maps.forcings_tiles()
+    wanted, mapped = case.config.land_use or LandUse(), case.starting_tiles()
+    lakes = mapped if _has_unplantable(mapped) else case.maps.forcings_tiles()
+    tiles = mapped or lakes
     if unplantable is None and lakes and _has_unplantable(lakes):
         unplantable = np.array([lakes.share_of(kind) for kind in UNPLANTABLE])
         unplantable /= np.maximum(row_sum(unplantable), 1.0)

@@ -28,5 +28,7 @@ Rangeland is secondary land that keeps the plants that it had.
 RANGELAND = "natural_to_rangeland"
 HOST_AREAS = ("crop_area", "pasture_area", "unplantable_area")
 """The inputs by which a host gives the shares of its land, in place of flows."""
+UNPLANTABLE = ("urban", "lake", "ice")
+"""The kinds of land on which nothing can grow."""
 REMOVALS = ("clearing", "wood_harvest", "crop_harvest", "grazing")
 """The outputs for the carbon that land use takes off the site."""

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from dgvm_engine.driver import Demography
+from dgvm_engine.land.land_use import UNPLANTABLE
 from dgvm_engine.numerics.arrays import Floats, ratio, row_sum
 from dgvm_engine.numerics.threads import PerThread, over_cells
 from dgvm_engine.red.parameters import Pft
@@ -18,8 +19,6 @@ TILE = 256
 """Cells taken through a schedule together: few enough for the cache, enough for long runs of memory."""
 WORK_PER_THREAD = 2000
 """The fewest cell-segments that repay waking a thread."""
-UNPLANTABLE = ("urban", "lake", "ice")
-"""The kinds of land on which nothing can grow."""
 
 _BY_PFT = ("pft", "cell")
 _BY_SIZE = ("pft", "size", "cell")
