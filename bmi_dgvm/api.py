@@ -130,8 +130,9 @@ def compare(
     units: Mapping[str, str] | None = None,
     years: tuple[int, int] | None = None,
     control: Result | int | None = None,
+    census: PathLike | int | None = None,
 ) -> Comparison:
-    """Set runs side by side, and against a flux tower, the host's own files or a map of observations.
+    """Set runs side by side, and against a flux tower, the host's own files, a map or a later census.
 
     - `results`: a list of whatever `plot` takes, or a dict of them by label.
     - `tower`: a FLUXNET or ICOS table of GPP and latent heat, as a file or a DataFrame.
@@ -143,6 +144,8 @@ def compare(
     - `units`: the units of any of their variables, by its name there.
     - `years`: the first and last year to set against them; by default, the last ten that they share.
     - `control`: a run, or the number of a member of each ensemble, from which to give the differences.
+    - `census`: a later census of the inventory that the runs started from: a file in the same layout, or the
+      name of one in its own table, such as 2014 or "last".
 
     Returns `means` and `scores`, which are DataFrames with a column for each run, and `figures`, as `plot`
     gives them. A notebook shows all three.
@@ -161,7 +164,8 @@ def compare(
     fluxes = (
         InMemory.of(tower, "tower") if isinstance(tower, pd.DataFrame) else Path(tower) if tower else None
     )
-    return compare_outputs(ours, fluxes, gpp_column, labels, reference, _as_control(control))
+    later = Path(census) if isinstance(census, os.PathLike) else None if census is None else str(census)
+    return compare_outputs(ours, fluxes, gpp_column, labels, reference, _as_control(control), later)
 
 
 def frac(

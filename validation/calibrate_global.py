@@ -21,12 +21,12 @@ from bmi_dgvm.config.pfts import PftSet
 from bmi_dgvm.config.reading import SHIPPED, read_yaml
 from bmi_dgvm.schemes import SCHEMES, adapter_for
 from bmi_dgvm.schemes.shared_canopy import PLANT_SETS
-from validation import global_misfits
+from validation import allometry, global_misfits
 from validation.fitting import merged
 from validation.scorecard.trial import Form, Trial
 
 RANGES = read_yaml(Path(__file__).with_name("global.yaml"))
-FORM = Form("fit", years=100, cells=600, plots=6, replicates=4, offset=0.2)
+FORM = Form("fit", years=100, cells=600, plots=6, replicates=4, cases=100, stands=1, offset=0.2)
 YEARS = {"desert": 30, "savanna": 80, "treeline": 150, "woodland": 120}
 """Of the stages whose vegetation settles sooner or later than most."""
 FIRST_STEP, LAST_STEP = 0.15, 0.02
@@ -43,14 +43,16 @@ def fitted_file(stage):
     return SHIPPED / "pfts" / (f"{stage}_global_fitted.yaml" if stage in SCHEMES else "plants_fitted.yaml")
 
 
+def before_fitting(scheme):
+    """A scheme's parameters in the global set, without any that are fitted."""
+    sets = adapter_for(scheme).parameters["host"]
+    own = read_yaml(SHIPPED / "pfts" / f"{sets.global_set}.yaml")["parameters"]
+    return sets.changed(sets.published, PftSet.choose(None, sets.groups()), own)
+
+
 def first_guesses(stage):
     """Each free parameter's value before any fit, by its word in the ranges."""
-    if stage in SCHEMES:
-        sets = adapter_for(stage).parameters["host"]
-        own = read_yaml(SHIPPED / "pfts" / f"{sets.global_set}.yaml")["parameters"]
-        values = sets.changed(sets.published, PftSet.choose(None, sets.groups()), own)
-    else:
-        values = PLANT_SETS.published
+    values = before_fitting(stage) if stage in SCHEMES else PLANT_SETS.published
     first = {own["group"]: own for own in reversed(values.values()) if "group" in own} | values
     return {(word, key): first[word][key] for word, keys in RANGES[stage].items() for key in keys}
 
@@ -115,18 +117,19 @@ def through_the_scatter(places, misfits):
     return middle + lsq_linear(slopes, -np.mean(misfits, axis=0), reach).x
 
 
-def write(stage, values):
-    """Put a stage's values in its file, beside those of any other stage."""
+def write(data, stage, values):
+    """Put a stage's values in its file, beside those of any other stage, or a scheme's allometry."""
     path = fitted_file(stage)
     stages = [stage] if stage in SCHEMES else [name for name in RANGES if name not in SCHEMES]
     known = merged(read_yaml(path)["parameters"], values)
     free = merged(*(RANGES[name] for name in stages))
+    derived = allometry.fit(data, stage, before_fitting(stage)) if stage in SCHEMES else {}
     kept = {
         word: {key: known[word][key] for key in keys if key in known.get(word, {})}
         for word, keys in free.items()
     }
     text = yaml.safe_dump(
-        {"parameters": {word: own for word, own in kept.items() if own}},
+        {"parameters": {word: own for word, own in merged(derived, kept).items() if own}},
         sort_keys=False,
         default_flow_style=None,
         width=110,
@@ -143,8 +146,11 @@ def write(stage, values):
 
 if __name__ == "__main__":
     folder, *chosen = sys.argv[1:]
-    if len(chosen) == 1:
-        write(chosen[0], fit(Path(folder).resolve(), chosen[0]))
+    if chosen == ["allometry"]:
+        for scheme in SCHEMES:
+            write(Path(folder), scheme, {})
+    elif len(chosen) == 1:
+        write(Path(folder), chosen[0], fit(Path(folder).resolve(), chosen[0]))
     else:  # each in a process of its own, which reads what the last has written
-        for name in chosen or RANGES:
+        for name in chosen or ("allometry", *RANGES):
             subprocess.run([sys.executable, "-m", "validation.calibrate_global", folder, name], check=True)

@@ -4,11 +4,9 @@ Each function runs a trial and returns its misfits, in units of the error that i
 towers that are set aside, or the scorecard's sample of the globe.
 """
 
-from functools import cache
 
 import numpy as np
 import pandas as pd
-import xarray as xr
 
 from validation.scorecard import benchmark, climates, co2, flux_towers, forc, globe, hosted, store
 from validation.scorecard.trial import BARREN_COVER, FOREST_COVER, SAVANNA_COVER
@@ -73,21 +71,11 @@ def tower_jobs(trial, condition):
     return [job for job in flux_towers.jobs(trial) if job[-1] in chosen]
 
 
-@cache
-def _climate_of_land(data):
-    """Each cell's latitude, the temperature of its warmest month [°C], and its yearly rain [mm]."""
-    land = climates.land(data)
-    months = climates.climate(data).sel(
-        {key: xr.DataArray(land[key].to_numpy(), dims="land") for key in ("lat", "lon")}, method="nearest"
-    )
-    return land[["lat"]].assign(warmest=months["temp"].max("time") / 10, rain=months["prec"].sum("time"))
-
-
 def edge(trial, cells, towers):
     """The sample's cells that meet one condition, with the misfits of those and of the towers that meet
     another.
     """
-    rows = _climate_of_land(trial.data).loc[globe.sample(trial).index].query(cells).index
+    rows = climates.of_land(trial.data).loc[globe.sample(trial).index].query(cells).index
     grown, towers = store.results_of([climates.jobs(trial, rows), tower_jobs(trial, towers)], WORKERS)
     cells, towers = globe.table(trial, grown), flux_towers.table(trial, towers)
     run = cells.dropna(subset="trees")

@@ -15,7 +15,6 @@ WITHOUT = {
     "Nothing": {},
     "The crowding of roots": {"all": {"closing_deficit": 1e6}},
     "The drought of seedlings": {"all": {"seedling_drought": 1e6}},
-    "Conifers' mortality in warmth": {"all": {"warmth_mortality": 0}},
 }
 SHOWN = {
     "Cells of the right class [%]": "Right class [%]",

@@ -19,7 +19,7 @@ from bmi_dgvm.config.reading import load_calibration, read_config
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.config.values import PftOrder
 from bmi_dgvm.core.errors import InputError
-from bmi_dgvm.core.notes import LOG
+from bmi_dgvm.core.notes import LOG, Notes
 from bmi_dgvm.core.version import __version__
 from bmi_dgvm.output.destinations import check_destination
 from bmi_dgvm.simulation.checking import check_case
@@ -185,8 +185,14 @@ def compare(
         Path | None, typer.Option(help="The folder for the figures; by default, that of A.nc.")
     ] = None,
     control: Control = None,
+    census: Annotated[
+        str | None,
+        typer.Option(
+            help="A later census of the runs' inventory: a file like it, or a name in it, such as last."
+        ),
+    ] = None,
 ) -> None:
-    """Set runs side by side, and against a flux tower, the host's own files or a map of observations."""
+    """Set runs side by side, and against a flux tower, the host's own files, a map or a later census."""
     from bmi_dgvm.analysis.comparison import compare_outputs  # Matplotlib loads slowly
     from bmi_dgvm.analysis.reference import apart_from_reference
 
@@ -197,8 +203,12 @@ def compare(
         if pft_order and not pft_order.startswith("jules-"):
             order = [None if word == "null" else word for word in pft_order.replace(",", " ").split()]
         ours, reference = apart_from_reference(paths, [], order, _pairs(variable), _pairs(units), years)
-        found = compare_outputs(ours, tower, gpp_column, (), reference, _file_or_member(control))
+        notes = Notes()
+        found = compare_outputs(
+            ours, tower, gpp_column, (), reference, _file_or_member(control), census, notes
+        )
         report.comparison(found, tower)
+        report.warn(notes)
         report.warn(reference.notes if reference else [])
         for figure in found.figures.save(to or paths[0].parent, "compare_"):
             typer.echo(f"Wrote {figure}")

@@ -89,6 +89,12 @@ def comparison(found: "Comparison", tower: Path | None) -> None:
         if len(found.scores)
         else {}
     )
+    for name in [name for name in statistics if name.startswith("Between the censuses")]:
+        rows.append([name, *blanks])
+        rows += [
+            row(f"  {label}", values, ".3g" if values.max() < 1e3 else ",.0f")
+            for label, values in statistics.pop(name).iterrows()
+        ]
     maps = {name: own for name, own in statistics.items() if "RMSE" in own.index}
     if tower:
         rows.append([f"Against {tower.name}", *blanks])

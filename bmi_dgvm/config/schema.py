@@ -17,6 +17,8 @@ from pydantic import (
 from bmi_dgvm.config.framework import Framework
 from bmi_dgvm.config.host import Host
 from bmi_dgvm.config.landscape import ElevationOrMap, Grid, Map, Region, Soil, Surface
+from bmi_dgvm.config.management import Diameter as StatedDiameter
+from bmi_dgvm.config.management import Treatment
 from bmi_dgvm.config.section import Section, lowered
 from bmi_dgvm.config.values import (
     ByPft,
@@ -273,6 +275,8 @@ InventoryColumn = Literal[
     "x",
     "y",
     "census",
+    "year",
+    "tag",
     "plot",
     "area",
     "latitude",
@@ -293,6 +297,7 @@ class Inventory(Section):
     area: str | None = None
     alive: Several[str] = ["a", "alive", "live", "living"]
     age: Count | None = Field(default=None, ge=0)
+    measured_from: StatedDiameter | None = None
     carbon_scale: Number = Field(default=0.052, gt=0)
     carbon_exponent: Number = Field(default=2.48, gt=0, le=4)
 
@@ -304,6 +309,7 @@ class Initial(Section):
     resume: bool = True
     spin_up: Count = Field(default=0, ge=0, le=100000)
     spin_up_period: tuple[Count, Count] | None = None
+    spin_up_soil: bool = False
     drift: Number | None = Field(default=None, gt=0, le=1)
     drift_years: Count = Field(default=100, ge=1, le=10000)
     cover: Cover | None = None
@@ -335,7 +341,11 @@ class Initial(Section):
             raise InputError("inventory goes with state: inventory")
         if self.drift and self.spin_up < 2 * self.drift_years:
             raise InputError("drift needs a spin_up, the most years to take, of at least twice drift_years")
-        if self.spin_up_period and not self.spin_up:
+        if self.spin_up_soil and (self.state != "inventory" or self.spin_up):
+            raise InputError(
+                "spin_up_soil holds a measured stand, and so needs state: inventory and no spin_up"
+            )
+        if self.spin_up_period and not (self.spin_up or self.spin_up_soil):
             raise InputError("spin_up_period needs spin_up, the count of years to take")
         if self.spin_up_period and self.spin_up_period[1] < self.spin_up_period[0]:
             raise InputError("spin_up_period is a first and a last year, in that order")
@@ -442,6 +452,9 @@ class Config(Section):
     plot: ModeKey[Plot] = None
     demography: ModeKey[Demography] = None
     land_use: ModeKey[LandUse] = None
+    management: ModeKey[Annotated[list[Treatment], BeforeValidator(lambda given: as_list(given or []))]] = (
+        None
+    )
     fire: ModeKey[Fire] = None
     soil: ModeKey[Soil] = None
     surface: Surface | None = None
@@ -463,7 +476,7 @@ class Config(Section):
             prefix + key
             for prefix, section in (("", self), ("output.", self.output))
             for key, field in type(section).model_fields.items()
-            if OF_SOME_MODES in field.metadata and getattr(section, key)
+            if OF_SOME_MODES in field.metadata and getattr(section, key) is not None
         ]
 
     def with_output(self, **changes: Any) -> "Config":

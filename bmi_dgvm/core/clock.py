@@ -99,6 +99,10 @@ class Clock:
         """When a process next falls due."""
         return self._processes[process].after(self.now)
 
+    def step_around(self, process: int, time: float) -> tuple[float, float]:
+        """When a process last fell due, up to a `time`, and when it next does."""
+        return self._processes[process].around(time)
+
     def ticks(self, period: Duration) -> Ticks:
         """Regular times from the start of this run."""
         return Ticks(self.calendar, self.start, period)

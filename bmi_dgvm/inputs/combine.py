@@ -17,6 +17,7 @@ from bmi_dgvm.inputs.slot import Slot
 from bmi_dgvm.inputs.source import RecordedSource, RunLayout, Source
 from bmi_dgvm.inputs.tiles import TileExchange
 from dgvm_engine.disturbance.land_use import FLOWS, HOST_AREAS
+from dgvm_engine.disturbance.management import MANAGEMENT_INPUTS
 from dgvm_engine.drivers.host.tiles import Tiling
 from dgvm_engine.scheme import Scheme
 from dgvm_engine.soil.layers import HostLayers
@@ -39,6 +40,9 @@ def combine_inputs(
         streams = {**streams, "co2": held_series(forcing.co2, "co2", ("co2", "mean", "ppm"), run, notes)}
     rows = {"total": 1, "by_pft": len(pfts), "by_size": len(pfts) * scheme.sizes}
     slots = {key: Slot(VARIABLES[key], rows[VARIABLES[key].level], run.grid) for key in scheme.input_names}
+    for key in (*forcing.constant, *streams, *(change.input for change in forcing.changes)):
+        if key in MANAGEMENT_INPUTS:
+            raise InputError(f"forcing: only a host sets {key}. A config's cuts go under management")
     for key in (*forcing.constant, *streams):
         if key in HOST_AREAS and key not in slots:
             raise InputError(f"forcing: {key} needs the scheme red, with land_use: {{follow: host}}")

@@ -63,15 +63,20 @@ def event(config: Disturbance, pfts: PftSet, size_counts: Sequence[int], grid: G
     )
 
 
+def cells_in(region: Region | None, grid: Grid) -> Flags:
+    """Which cells lie in a region, or all if there is none."""
+    if not _inside(region or Region(), grid.domain).any():
+        raise InputError("no cell of the run lies in its region")
+    return _inside(region or Region(), grid)
+
+
 def when_and_where(config: Disturbance | Change, grid: Grid, clock: Clock) -> tuple[float, float, Flags]:
     """The start and end [s] of a disturbance or a change, which are infinite if not given, and its cells."""
     start = clock.calendar.parse(config.start) - clock.start if config.start else -math.inf
     end = clock.calendar.parse(config.end) - clock.start if config.end else math.inf
     if end <= start:
         raise InputError("it must end after it starts")
-    if not _inside(config.region or Region(), grid.domain).any():
-        raise InputError("no cell of the run lies in its region")
-    return start, end, _inside(config.region or Region(), grid)
+    return start, end, cells_in(config.region, grid)
 
 
 def in_own_units(variable: Variable, text: str, year_seconds: float, is_difference: bool = False) -> float:

@@ -66,7 +66,9 @@ class OutputFile:
         self._initial = {
             name: c.present * c.scale
             for name, c in self._columns.items()
-            if wanted.initial and not c.variable.is_flux and f"{name}_initial" not in fixed
+            if (case.config.initial.state == "inventory" if wanted.initial is None else wanted.initial)
+            and not c.variable.is_flux
+            and f"{name}_initial" not in fixed
         }
         self._since = np.array(case.clock.now)
         self.progress = {"output_since": self._since}

@@ -22,9 +22,9 @@ from bmi_dgvm.output.cf import add_pfts, describe
 from bmi_dgvm.readers.case import Case
 from dgvm_engine.numerics.arrays import Floats, Ints
 
-STATE_VERSION = 2
-SINCE_FORMAT_2 = ("account_hungry_years", "land_chill", "leaves_nutrient_cost")
-"""The fields of the global set that format 1 lacks. They start from zero, as on new land."""
+STATE_VERSION = 3
+SINCE_FORMAT = {"account_hungry_years": 2, "land_chill": 2, "leaves_nutrient_cost": 2, "land_dead_wood": 3}
+"""The fields of the global set that earlier formats lack. They start from zero, as on new land."""
 _ATTRIBUTES = ("scheme", "calendar", "start", "date", "elapsed_seconds", "elapsed_days")
 
 
@@ -136,9 +136,9 @@ def load_state(
             )
         if not all(np.isfinite(values).all() for values in state.values()):
             raise InputError("its state is damaged: it holds values that are not finite")
-        if file.state_format_version == 1:
-            own = case.scheme.get_state()
-            state |= {name: np.zeros_like(own[name].values) for name in SINCE_FORMAT_2 if name in own}
+        for name, field in case.scheme.get_state().items():
+            if file.state_format_version < SINCE_FORMAT.get(name, 0):
+                state[name] = np.zeros_like(field.values)
         review(case, state)
         try:
             case.scheme.set_state(state)

@@ -10,6 +10,7 @@ from bmi_dgvm.core.clock import Clock
 from bmi_dgvm.core.errors import concerning
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.notes import Notes
+from bmi_dgvm.inputs.cuts import Cuts
 from bmi_dgvm.inputs.inputs import Inputs
 from bmi_dgvm.inputs.settings import HostSettings
 from bmi_dgvm.inputs.tiles import TileExchange
@@ -17,6 +18,7 @@ from bmi_dgvm.readers.diagnostics import Diagnostics
 from bmi_dgvm.readers.landscape import Landscape
 from bmi_dgvm.readers.maps import MapReader, Tiles
 from dgvm_engine.drivers.driver import Driver
+from dgvm_engine.drivers.forester import Forester
 from dgvm_engine.drivers.survey import SurveyReport
 from dgvm_engine.scheme import Basis, Outputs, Scheme
 
@@ -46,6 +48,10 @@ class Case:
     settings: HostSettings
     survey: SurveyReport | None = None
     """Organs, growth and deaths as a host sees them, if the config asks for them."""
+    management: tuple[Forester, Cuts] | None = None
+    """Who makes the cuts, and what they are, if the config has `management`."""
+    held_years: int = 0
+    """The years of weather with which an inventory is held before the run starts."""
     fingerprints: dict[str, str] = field(default_factory=dict)
     """What tells each data file from an edited one, by its path. Only a run that can be resumed has them."""
 

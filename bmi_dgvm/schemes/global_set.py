@@ -119,8 +119,8 @@ def without_retired(config: Config, notes: Notes) -> Config:
     """The config less the parameters that the land surface no longer has, of which it warns."""
     kept = {word: dict(own) for word, own in config.parameters.items()}
     for name, successor in RETIRED.items():
-        section, key = name.split(".")
-        if kept.get(section, {}).pop(key, None) is not None:
+        section, _, key = name.rpartition(".")
+        if [own.pop(key) for word, own in kept.items() if section in ("", word) and key in own]:
             warn_of_retired(name, successor, notes)
     return config.model_copy(update={"parameters": kept})
 

@@ -132,12 +132,16 @@ class ParameterSets:
         self, which: str, pfts: PftSet, overrides: Mapping[str, Mapping[str, Any]]
     ) -> ParameterValues:
         """Every parameter of a run: the set `which`, under `overrides` by PFT, group, section or for all."""
-        return self.changed(self.values_of(which), pfts, overrides)
+        return self.changed(self.values_of(which), pfts, overrides, which)
 
     def changed(
-        self, defaults: ParameterValues, pfts: PftSet, overrides: Mapping[str, Mapping[str, Any]]
+        self,
+        defaults: ParameterValues,
+        pfts: PftSet,
+        overrides: Mapping[str, Mapping[str, Any]],
+        which: str = "",
     ) -> ParameterValues:
-        """The `defaults` of the PFT that each is like, and of each section, under `overrides`."""
+        """The `defaults` of the PFT that each is like and of each section, in a set, under `overrides`."""
         if clashes := sorted(set(pfts.names) & set(self.sections)):
             raise InputError(f"pfts: {clashes[0]!r} has another meaning, and cannot name a PFT")
         with concerning("parameters"):
@@ -151,7 +155,7 @@ class ParameterSets:
                 for given in (given for pft, given in by_pft if pft == index):
                     for key, value in given.items():
                         changes[key] = self.checked(key, value, defaults[like] | changes, pfts)
-                values[name] = defaults[like] | self.completed(name, defaults[like], changes)
+                values[name] = defaults[like] | self.completed(name, defaults[like], changes, which)
         for section, known in self.sections.items():
             with concerning(f"parameters.{section}"):
                 stated = overrides.get(section, {}).items()
@@ -169,8 +173,10 @@ class ParameterSets:
             raise InputError(f"its {key} is {so_far[key]}. For another, make it like another PFT in pfts")
         return value
 
-    def completed(self, name: str, usual: Mapping[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
-        """All the changes to one PFT's `usual` values, with any that follow from them."""
+    def completed(
+        self, name: str, usual: Mapping[str, Any], changes: dict[str, Any], which: str
+    ) -> dict[str, Any]:
+        """All the changes to one PFT's `usual` values in the set `which`, with any that follow from them."""
         return changes
 
 

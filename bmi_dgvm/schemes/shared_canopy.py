@@ -34,7 +34,11 @@ LEUNINGS = {
     "co2_compensation": "the compensation point at the air's temperature",
 }
 """The parameters of Leuning's stomata, each with what takes its place in the global set."""
-RETIRED = {"ecology.cold_roots": "ecology.nutrient_supply", "ecology.poorest_warmth": "ecology.supply_power"}
+RETIRED = {
+    "ecology.cold_roots": "ecology.nutrient_supply",
+    "ecology.poorest_warmth": "ecology.supply_power",
+    **dict.fromkeys(("warmth_mortality", "ecology.easy_warmth"), "competition, and baseline_mortality"),
+}
 """The parameters that the land surface once had, and that are still accepted, likewise."""
 USUAL_LAND = ParameterSets([], {"land": Land})
 

@@ -15,14 +15,16 @@ from bmi_dgvm.core.clock import Clock
 from bmi_dgvm.core.dates import DAY, Calendar, Duration
 from bmi_dgvm.core.errors import InputError, concerning
 from bmi_dgvm.core.notes import Notes
+from bmi_dgvm.core.variables import VARIABLES
 from bmi_dgvm.files.in_memory import DataFile
 from bmi_dgvm.files.netcdf import is_netcdf, reading, text_attribute
 from bmi_dgvm.files.paths import expand
 from bmi_dgvm.inputs.combine import combine_inputs
+from bmi_dgvm.inputs.cuts import Cuts
 from bmi_dgvm.inputs.settings import NO_SETTINGS, HostSettings
 from bmi_dgvm.inputs.source import RunLayout
 from bmi_dgvm.inputs.time_axis import TimeAxis
-from bmi_dgvm.output.state_file import saved_parameter_set, saved_start
+from bmi_dgvm.output.state_file import saved_config, saved_parameter_set, saved_start
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.diagnostics import Diagnostics
 from bmi_dgvm.readers.forcing import implied_driver, open_forcing
@@ -35,12 +37,14 @@ from bmi_dgvm.readers.weather.height import adjust_weather
 from bmi_dgvm.readers.weather.place import placed
 from bmi_dgvm.schemes import adapter_for
 from bmi_dgvm.schemes.global_set import retired_changes, warn_of_retired, without_retired
-from bmi_dgvm.schemes.land_use import has_land_use
+from bmi_dgvm.schemes.land_use import has_land_use, wood_products
 from bmi_dgvm.schemes.parameters import GLOBAL
 from bmi_dgvm.schemes.surface import surface_settings
 from bmi_dgvm.simulation.domain import INPUT_BYTES, domain, with_land_fraction, with_mask
-from bmi_dgvm.simulation.spin_up_period import with_spin_up_period
+from bmi_dgvm.simulation.spin_up_period import held_years, with_spin_up_period
 from bmi_dgvm.simulation.surveying import hosts_survey, with_diameter_classes
+from dgvm_engine.drivers.driver import Driver
+from dgvm_engine.drivers.forester import Forester
 from dgvm_engine.numerics.arrays import Ints
 
 DEFAULT_CALENDAR = "standard"
@@ -61,6 +65,12 @@ def assemble(
         config = config.model_copy(
             update={"parameter_set": saved_parameter_set(config.initial.restart, config.scheme, driver)}
         )
+    if (
+        config.initial.restart
+        and config.management is None
+        and "management" in saved_config(config.initial.restart)
+    ):
+        config = config.model_copy(update={"management": []})  # so that its wood products are kept
     for key in config.mode_keys():
         if key == "land_use" and key not in adapter.own_keys[driver]:
             raise InputError(
@@ -119,6 +129,10 @@ def assemble(
     landscape = read_landscape(config, maps, settings.sites)
     surface = surface_settings(config, pfts, adapter.global_use.plant_types, landscape)
     scheme = adapter.build(config, pfts, landscape, opened.basis, clock.calendar.year_seconds)
+    forester = None
+    if config.management is not None:
+        assert isinstance(scheme, Driver)
+        forester = Forester(scheme, wood_products(config), _is_mean)
     has_cover_map = config.initial.cover is not None or config.initial.state == "host"
     run = RunLayout(grid, clock, pfts, adapter.stand_ins, has_cover_map, config.seed, bool(settings.start))
     streams = {
@@ -161,7 +175,13 @@ def assemble(
         Diagnostics(scheme, inputs, surface),
         settings,
         hosts_survey(config, scheme),
+        forester and (forester, Cuts(config.management or (), inputs, run, which == GLOBAL, notes)),
+        held_years(config, opened.records, clock, inputs, notes),
     )
+
+
+def _is_mean(key: str) -> bool:
+    return key.startswith("mean_") or (key in VARIABLES and VARIABLES[key].is_flux)
 
 
 def _own_dates(config: Config, records: TimeAxis | None) -> tuple[Calendar, list[float]]:

@@ -112,10 +112,11 @@ class Model:
     def start_afresh(self) -> None:
         """Report the state under the inputs that led up to it, or the first, and open its budgets."""
         case = self.case
-        moment = float(np.nextafter(case.clock.now, 0))
-        case.scheme.advance(
-            _NO_TIME, case.inputs.series(case.inputs.cut(moment, moment + 1)[:2]), averaged=False
-        )
+        if case.management:
+            case.management[0].unbook()
+        self._recount()
+        if case.management:
+            case.management[0].follow(0.0, False, (), None, self._recount)
         case.inputs.show_latest()
         if case.tiles:
             case.tiles.follow_plants()
@@ -127,6 +128,11 @@ class Model:
         self._watched = [
             key for key in case.scheme.outputs.total if key in VARIABLES and VARIABLES[key].warning
         ]
+
+    def _recount(self) -> None:
+        """Take the scheme through no time, under the inputs that led up to now."""
+        inputs, moment = self.case.inputs, float(np.nextafter(self.case.clock.now, 0))
+        self.case.scheme.advance(_NO_TIME, inputs.series(inputs.cut(moment, moment + 1)[:2]), averaged=False)
 
     def open_output(self, checkpoints: Path | None = None) -> OutputFile | None:
         """Start the output file, if the config asks for one, in place of any that is there.
@@ -219,6 +225,10 @@ class Model:
         if tiles := inputs.tiles:
             tiles.catch_up()
             stop = min(stop, step := clock.next_due(MONTHLY))
+        if self.case.management:
+            forester, cuts = self.case.management
+            stop = min(stop, cutting := cuts.next_time(), year_end := clock.next_due(YEARLY))
+            forester.unbook()
         due = clock.due(scheme.processes, start, stop, MOST_SEGMENTS)
         edges = inputs.cut(start, stop, due)
         segments = self._schedule(edges, due)
@@ -227,6 +237,9 @@ class Model:
         if self._watch.is_watching:
             self._watch.take(series, segments.seconds)
         clock.now, clock.days = edges[-1], edges[-1] / DAY
+        if self.case.management:
+            work = cuts.take_due() if clock.now == cutting else ([], None)
+            forester.follow(clock.now - start, clock.now == year_end, *work, self._recount)
         for budget in self.budgets:
             budget.check(clock.now - start)
         if self._watched:

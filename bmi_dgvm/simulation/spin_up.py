@@ -13,6 +13,8 @@ from bmi_dgvm.simulation.model import Model
 from bmi_dgvm.simulation.spin_up_period import period_start
 from bmi_dgvm.simulation.start_checks import warn_of_far_start
 from dgvm_engine.core.cells import merged, pick
+from dgvm_engine.drivers.weather.driver import WeatherDriver
+from dgvm_engine.drivers.weather.held_stand import HeldStand
 from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.scheme import Field
 
@@ -44,6 +46,8 @@ class SpinUp:
     def steps(self) -> Iterator[float]:
         """Run, and yield the share that is done whenever a checkpoint could be taken."""
         model, wanted, progress = self._model, self._wanted, self.progress
+        if model.case.held_years and not model.case.clock.now:
+            self._hold_stand()
         if not wanted.spin_up or model.case.clock.now > 0 or model.awaits_start:
             return
         config, calendar = self._config(), model.case.clock.calendar
@@ -87,6 +91,24 @@ class SpinUp:
                 ("cell",), self.progress["years"], "yr", "Length of the spin-up"
             )
 
+    def _hold_stand(self) -> None:
+        running = self._running = self._start(self._config())
+        clock, cycle = running.case.clock, self._model.case.held_years
+        years = clock.ticks(Duration(months=12))
+
+        def live_year(number: int) -> None:
+            clock.now, stop = years.at(number % cycle), years.at(number % cycle + 1)
+            running.start_afresh()
+            while clock.now < stop:
+                running.advance_once(stop)
+
+        assert isinstance(running.case.scheme, WeatherDriver)
+        with quietly():
+            HeldStand(running.case.scheme, live_year).settle(self._wanted.spin_up_soil)
+        self.hand_over()
+        self._running = None
+        self._model.start_afresh()
+
     def _config(self) -> Config:
         """The config of one cycle. Only the disturbances and changes that have no dates are part of it."""
         case = self._model.case
@@ -95,13 +117,14 @@ class SpinUp:
             steady[key] = [own for own in getattr(case.config.forcing, key) if not (own.start or own.end)]
         if case.config.forcing.co2 is not None:
             steady["co2"] = {0: float(case.inputs.slots["co2"].current()[0, case.grid.land[0]])}
-        start, years = case.clock.start, self._wanted.spin_up
+        start, years = case.clock.start, self._wanted.spin_up or case.held_years
         if period := self._wanted.spin_up_period:
             start, years = period_start(period, case.clock), period[1] - period[0] + 1
         dates = {"start": case.clock.calendar.format(start), "end": None, "years": years}
         time = case.config.time.model_copy(update=dates)
         changes: dict[str, object] = {"time": time, "forcing": case.config.forcing.model_copy(update=steady)}
         changes |= {"output": Output(), "bmi": None}  # so that it has no survey and writes no table
+        changes["management"] = None if case.config.management is None else []
         changes["initial"] = self._wanted.model_copy(update={"spin_up": 0, "spin_up_period": None})
         return adapter_for(case.config.scheme).for_spin_up(case.config.model_copy(update=changes))
 

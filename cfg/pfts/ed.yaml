@@ -48,6 +48,7 @@ pfts:
   crown_scale: 0.35
   crown_exponent: 1.35
   shade_mortality: 0
+  branch_share: 0
   growth_mortality: 0
   easy_assimilate: 0.31
   seeding_assimilate: 0.1

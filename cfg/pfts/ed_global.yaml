@@ -4,7 +4,7 @@ parameters:
   tree: {mature_diameter: 80, height_scale: 2.8, height_exponent: 0.6, seedling_height: 2.8, crown_scale: 0.28,
     leaf_scale: 0.036, leaf_exponent: 1.5, specific_leaf_area: 16, wood_scale: 0.07, wood_exponent: 2.45,
     mature_wood_exponent: 2.1, seed_share: 0.1, seed_rain: 0.15, seedling_density: 0.0005, treefall_survival: 0.5,
-    shade_mortality: 0.12, baseline_mortality: 0.01, deficit_limit: 0.05}
+    shade_mortality: 0.12, baseline_mortality: 0.005, branch_share: 0.2, deficit_limit: 0.05}
   early-tropical: {wood_scale: 0.045, mature_diameter: 45, shade_mortality: 0.6, baseline_mortality: 0.025, easy_assimilate: 0.45,
     specific_leaf_area: 19}
   mid-tropical: {wood_scale: 0.065, mature_diameter: 70, shade_mortality: 0.15, easy_assimilate: 0.45}
@@ -17,7 +17,7 @@ parameters:
   grass: {height_scale: 1.2, seedling_height: 0.45, crown_scale: 0.186, crown_exponent: 1.57, wood_scale: 0.015,
     root_per_leaf: 0.3, seed_share: 0.5, dispersal: 0.1, seed_rain: 60, seedling_density: 1, treefall_survival: 1,
     seeding_assimilate: 0.25, shade_mortality: 3, baseline_mortality: 0.05}
-  stand: {tropical_treefall: 0.007, temperate_treefall: 0.006}
+  stand: {tropical_treefall: 0.007, temperate_treefall: 0.004}
   decay: {slow_rate: 0.15, passive_share: 0.08}
   fire: {most_rate: 3}
   management: {crop_density: 30}

@@ -22,9 +22,9 @@ pfts:
   least_warmth: [1000, 1000, 1100, 400, 350, 150, 0, 0]
   least_rest: [0, 0, 0.08, 0, 0, 0, 0, 0]
   closing_deficit: [90, 150, 170, 250, 250, 65, 100000, 100000]
-  warmth_mortality: [0, 0, 0, 0.015, 0.015, 0, 0, 0]
+  shade_yield: 0.3
   seedling_drought: [900, 750, 220, 230, 280, 1500, 100000, 100000]
-  tolerated_stress: 0.15
+  tolerated_stress: [0.15, 0.35, 0.25, 0.45, 0.35, 0.15, 0.15, 0.15]
   drought_mortality: [0.2, 0.2, 0.2, 0.2, 0.2, 0.2, 0, 0]
   flammability: [0.3, 0.3, 0.3, 0.5, 0.3, 0.5, 0.5, 1]
   escape_height: [2.5, 2.5, 2.5, 2.5, 2.5, 2.5, 0, 0]
@@ -57,8 +57,7 @@ ecology:
   drought_adaptation: 0.6
   drought_power: 5
   rooting_power: 0.8
-  crowding_mortality: 0.1
-  easy_warmth: 1100
+  crowding_mortality: 0.02
   seedling_years: 13
   grass_seeding: 0.15
   grass_colonising: 4
@@ -68,6 +67,8 @@ ecology:
   coldest_acclimation: 5
   turnover_frost: -5
   turnover_thaw_range: 10
+  dead_wood_half_life: 11
+  dead_wood_q10: 1.5
 wildfire:
   ignitions: 3
   curing_deficit: 60

@@ -22,6 +22,7 @@ pfts:
   minimum_cover: 0.001
   deficit_limit: 0.2
   shade_mortality: 0
+  branch_share: 0
   growth_mortality: 0
   easy_assimilate: 0.31
   seeding_assimilate: 0.1
@@ -29,6 +30,10 @@ pfts:
   hunger_mortality: 0.6
   memory_months: 36
   seed_rain: 0
+  understorey_mortality: 0
+  shade_light_exponent: 2
+  shade_size_exponent: 0.4
+  shade_diameter: 2
   above_ground_share: [0.78, 0.78, 0.78, 0.78, 0.78, 0.5, 0.5, 0.6, 0.6]
   wood_share: [0.95, 0.95, 0.95, 0.92, 0.95, 0, 0, 0.75, 0.75]
   light_extinction: 0.5

@@ -2,11 +2,12 @@
 # A crown's area is its sunlit part, so that the crowns of a closed forest sum to 1. docs/global.md gives the sources.
 parameters:
   tree: {seedling_mass: 0.1, class_ratio: 3.6, seedling_crown_area: 0.4, seedling_height: 3.0, height_exponent: 0.27,
-    seedling_lai: 2.6, lai_exponent: 0.1, seed_rain: 0.1, shade_mortality: 0.15, baseline_mortality: 0.018,
+    seedling_lai: 2.6, lai_exponent: 0.1, seed_rain: 0.1, shade_mortality: 0.15, baseline_mortality: 0.009,
+    understorey_mortality: 0.04, branch_share: 0.2,
     deficit_limit: 0.05}
-  bet-tr: {easy_assimilate: 0.45}
-  net: {seedling_crown_area: 0.34, seedling_lai: 2.4, baseline_mortality: 0.011}
-  ndt: {seedling_crown_area: 0.34, seedling_lai: 2.2, baseline_mortality: 0.013}
+  bet-tr: {easy_assimilate: 0.45, baseline_mortality: 0.011}
+  net: {seedling_crown_area: 0.34, seedling_lai: 2.4, baseline_mortality: 0.008}
+  ndt: {seedling_crown_area: 0.34, seedling_lai: 2.2, baseline_mortality: 0.009}
   shrub: {seedling_mass: 0.05, class_ratio: 2, seedling_crown_area: 0.2, seedling_height: 0.5, seedling_lai: 2,
     lai_exponent: 0.1, seed_fraction: 0.15, seed_rain: 0.05, shade_mortality: 0.3, baseline_mortality: 0.06}
   grass: {seedling_mass: 0.06, seedling_height: 0.5, seedling_lai: 3.5, seed_fraction: 0.99, seed_rain: 4,

@@ -64,6 +64,7 @@ pfts:
   crown_spread: 1
   crown_lai: 0
   shade_mortality: 0
+  branch_share: 0
   growth_mortality: 0
   easy_assimilate: 0.31
   seeding_assimilate: 0.1
@@ -129,3 +130,4 @@ stand:
   host_diffuse_share: 0.5
   host_tree_light: 0.1
   host_grass_light: 0.2
+products: {short_share: 0.3, long_share: 0.1, short_life: 10, long_life: 100}

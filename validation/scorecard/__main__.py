@@ -20,7 +20,10 @@ from validation.scorecard import (
     forc,
     generated,
     globe,
+    hindcasts,
     hosted,
+    old_growth,
+    paracou,
     report,
     starvation,
     store,
@@ -30,7 +33,18 @@ from validation.scorecard.trial import FULL, QUICK, Trial
 CHANGE = clearing, drought, starvation, co2, generated
 TESTS = {
     test.__name__.rpartition(".")[2]: test
-    for test in (hosted, benchmark, forc, censuses, flux_towers, globe, *CHANGE)
+    for test in (
+        hosted,
+        benchmark,
+        forc,
+        hindcasts,
+        censuses,
+        paracou,
+        old_growth,
+        flux_towers,
+        globe,
+        *CHANGE,
+    )
 }
 
 

@@ -1,10 +1,8 @@
 """The three sites of the demographic benchmark (Eckes-Shephard et al. 2025), under their weather."""
 
-import numpy as np
 import pandas as pd
 
 import bmi_dgvm
-from bmi_dgvm.config.schema import Inventory
 from validation.scorecard.trial import Score, above_ground, within, within_factor
 
 DRIVER, TEST = "weather", "Benchmark sites"
@@ -40,29 +38,17 @@ def weather(data, site):
     }
 
 
-def stems_above(result, trees, diameter):
-    """The trees [ha-1] of at least this diameter [cm].
-
-    One of RED's classes spans the geometric means with its neighbours, by the allometry of inventories.
-    """
-    stems = result["stemDensity_size"].sel(pft=trees)
-    if "class_diameter" in result:
-        return 1e4 * stems.where(100 * result["class_diameter"] >= diameter - 1e-6).sum(["pft", "size"])
-    usual, masses = Inventory(), np.log(result["class_mass"].sel(pft=trees))
-    least = np.log(usual.carbon_scale * diameter**usual.carbon_exponent)
-    shares = ((masses - least) / masses.diff("size").mean("size") + 0.5).clip(0, 1)
-    return 1e4 * (stems * shares).sum(["pft", "size"])
-
-
 def grow(trial, site):
     """A site's stand by age, from bare ground, with all PFTs free."""
     point = dict(zip(("latitude", "longitude", "elevation"), SITES[site], strict=True))
     sections = {"grid": {"points": [point]}, "time": {"years": YEARS}, "forcing": weather(trial.data, site)}
+    sections["output"] = {"diameter_classes": DIAMETERS}
     result = bmi_dgvm.run(trial.config(trial.form.replicates, driver="weather", **sections)).squeeze(
         drop=True
     )
     columns = {"carbon": above_ground(result)}
-    columns |= {diameter: stems_above(result, trial.trees(result), diameter) for diameter in DIAMETERS}
+    stems = 1e4 * result["stemDensity_by_diameter"].sum("pft")
+    columns |= {diameter: stems.sel(diameter=slice(diameter, None)).sum("diameter") for diameter in DIAMETERS}
     return pd.DataFrame({key: values.to_numpy() for key, values in columns.items()}, range(1, YEARS + 1))
 
 

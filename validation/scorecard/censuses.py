@@ -1,38 +1,20 @@
-"""Ten years from the censuses of SCBI and Bartlett, each under the climate of its half-degree cell."""
+"""Ten years from SCBI's last census, under the climate of its half-degree cell, against its rates by size."""
 
 import numpy as np
 import pandas as pd
 
 import bmi_dgvm
-from validation.scorecard import climates
-from validation.scorecard.trial import YEAR, Score, within
+from validation.scorecard import climates, hindcasts
+from validation.scorecard.trial import YEAR, within
 
-DRIVER, TEST = "weather", "Censuses"
-YEARS, INTERVAL = 10, 5
-PLACES = {"SCBI": (38.89, -78.15), "Bartlett": (44.06, -71.29)}
-PFTS = {"red": ("bdt", "net"), "seib": ("tebs", "bone"), "ed": ("cold-deciduous", "evergreen-needleleaf")}
+DRIVER, TEST = "weather", "SCBI"
+YEARS, INTERVAL, PLACE, HECTARES = 10, 5, (38.89, -78.15), 25.6
 EDGES = (1, 5, 10, 20, 30, 50, np.inf)
 """Of the classes of diameter [cm]."""
-BARTLETT_CONIFERS = ("4",)
 
 
 def jobs(trial):
-    return [(grow, trial, site) for site in PLACES]
-
-
-def initial(trial, site):
-    broadleaf, conifer = PFTS[trial.scheme]
-    if site == "SCBI":
-        name, inventory = "scbi.stem3.csv.gz", {"area": "25.6 ha", "diameter_units": "mm"}
-        species = {"pist": conifer}
-    else:
-        name, inventory, species = (
-            "bartlett.lat44.5lon-71.5.css",
-            {},
-            dict.fromkeys(BARTLETT_CONIFERS, conifer),
-        )
-    inventory["species"] = species | {"other": broadleaf}
-    return {"state": "inventory", "path": trial.data / "inventories" / name, "inventory": inventory}
+    return [(grow, trial)]
 
 
 def rates_by_size(result, scheme):
@@ -48,17 +30,26 @@ def rates_by_size(result, scheme):
     return pd.DataFrame({"growth": growth.weighted(growing).mean(others), "mortality": mortality})
 
 
-def grow(trial, site):
-    """The basal area at the start and the end, and the rates by size."""
-    rows = climates.nearest_cells(trial.data, *np.transpose([PLACES[site]]))
-    sections = climates.sections(trial.data, rows) | {
-        "initial": initial(trial, site),
-        "time": {"years": YEARS},
-        "output": {"every": f"{INTERVAL} years", "diameter_classes": EDGES[:-1], "initial": True},
+def grow(trial):
+    """The change in basal area [m2 ha-1 yr-1], and the rates by size."""
+    conifer, broadleaf, _ = hindcasts.PFTS[trial.scheme].split()
+    inventory = {
+        "area": f"{HECTARES} ha",
+        "diameter_units": "mm",
+        "species": {"pist": conifer, "other": broadleaf},
     }
-    result = bmi_dgvm.run(trial.config(12 * trial.form.replicates, **sections))
-    areas = result.basalArea_initial.item(), result.basalArea.isel(time=-1).item()
-    return areas, rates_by_size(result, trial.scheme)
+    sections = climates.sections(trial.data, climates.nearest_cells(trial.data, *np.transpose([PLACE]))) | {
+        "initial": {
+            "state": "inventory",
+            "path": trial.data / "inventories" / "scbi.stem3.csv.gz",
+            "inventory": inventory,
+        },
+        "time": {"years": YEARS},
+        "output": {"every": f"{INTERVAL} years", "diameter_classes": EDGES[:-1]},
+    }
+    result = bmi_dgvm.run(trial.config(16 * trial.form.stands, **sections))
+    change = result.basalArea.isel(time=-1).item() - result.basalArea_initial.item()
+    return 1e4 * change / YEARS, rates_by_size(result, trial.scheme)
 
 
 def observed_rates(data):
@@ -70,15 +61,31 @@ def observed_rates(data):
     return sums[["growth", "mortality"]].div(sums["stems"], axis=0)
 
 
+def implied_change(data):
+    """The change in basal area [m2 ha-1 yr-1] that the observed rates give the stems of the last census."""
+    stems = pd.read_csv(data / "inventories" / "scbi.stem3.csv.gz", usecols=["dbh", "status"]).query(
+        "status == 'A' and dbh >= 10"
+    )
+    rates = (
+        observed_rates(data)
+        .iloc[np.searchsorted(EDGES, stems["dbh"] / 10, "right") - 1]
+        .set_axis(stems.index)
+    )
+    gains = np.pi / 4e6 * stems["dbh"] * (2 * rates["growth"] - stems["dbh"] * rates["mortality"])
+    return gains.sum() / HECTARES
+
+
+def rates(trial, results):
+    """The rates by size, in the layout of a hindcast's."""
+    sides = {
+        "observed": observed_rates(trial.data).set_axis(EDGES[:-1]),
+        "modelled": results[0][1].set_axis(EDGES[:-1]),
+    }
+    found = (pd.concat(sides, axis=1) * [1, 100, 1, 100]).swaplevel(axis=1)
+    found["trees", ""] = hindcasts.FEWEST_TREES  # each class has thousands
+    return found.sort_index(axis=1)
+
+
 def scores(trial, results):
-    for site, ((first, last), _) in zip(PLACES, results, strict=True):
-        yield within(
-            TEST, f"Basal area after ten years, {site} [% of the first]", 100 * last / first, 100, 0.1
-        )
-    rates, observed = results[0][1], observed_rates(trial.data).reset_index(drop=True)
-    for key, units, factor in (("growth", "mm yr⁻¹", 1), ("mortality", "% yr⁻¹", 100)):
-        agreement = rates[key].corr(observed[key])
-        yield Score(TEST, f"r of {key} over SCBI's six classes of size", agreement, low=0.8, high=1)
-        for row, label in ((0, "under 5 cm"), (-1, "over 50 cm")):
-            values = (factor * table[key].iloc[row] for table in (rates, observed))
-            yield Score(TEST, f"{key.capitalize()} {label} [{units}]", *values)
+    yield within(TEST, "Change in basal area [m² ha⁻¹ yr⁻¹]", results[0][0], implied_change(trial.data), 0.25)
+    yield from hindcasts.rate_scores(TEST, rates(trial, results))

@@ -35,9 +35,21 @@ def land(data):
     return table.assign(elevation=table["elevation"].fillna(0).clip(lower=0)).reset_index(drop=True)
 
 
+@cache
+def of_land(data):
+    """For each row of `land`: its `lat`, its `mean` and `warmest` month [°C], and its yearly `rain` [mm]."""
+    places = {key: xr.DataArray(land(data)[key].to_numpy(), dims="land") for key in ("lat", "lon")}
+    months = climate(data).sel(places, method="nearest")
+    celsius = months["temp"] / 10
+    return land(data)[["lat"]].assign(
+        mean=celsius.mean("time"), warmest=celsius.max("time"), rain=months["prec"].sum("time")
+    )
+
+
 def nearest_cells(data, latitudes, longitudes):
-    """The rows of `land` that are nearest to some places."""
-    north, east = (land(data)[key].to_numpy() for key in ("lat", "lon"))
+    """The rows of `land` that are nearest to some forests. Coastal cells that lack rain are passed over."""
+    north = land(data)["lat"].where(of_land(data)["rain"] > 0, 1e3).to_numpy()
+    east = land(data)["lon"].to_numpy()
     return [
         int(np.hypot(north - y, (east - x) * np.cos(np.radians(y))).argmin())
         for y, x in zip(latitudes, longitudes, strict=True)
@@ -47,7 +59,10 @@ def nearest_cells(data, latitudes, longitudes):
 def sections(data, rows):
     """The grid and forcing of some rows of `land`."""
     cells = land(data).loc[list(rows)]
-    places = {key: xr.DataArray(cells[key].to_numpy(), dims="land") for key in ("lat", "lon")}
+    places = {
+        key: xr.DataArray(cells[key][~cells.index.duplicated()].to_numpy(), dims="land")
+        for key in ("lat", "lon")
+    }
     points = cells[["lat", "lon", "elevation"]].set_axis(["latitude", "longitude", "elevation"], axis=1)
     forcing = {
         "data": climate(data).sel(places, method="nearest"),
@@ -70,7 +85,7 @@ def grow(trial, rows, replicates):
     trees = last.sel(pft=trial.trees(last))
     columns = {
         **{key: YEAR * last[key] for key in ("gpp", "npp", "evspsbl")},
-        **{key: last[key] for key in ("cVeg", "cSoil", "lai")},
+        **{key: last.get(key, np.nan * last["cVeg"]) for key in ("cVeg", "cSoil", "cCwd", "lai")},
         "carbon": above_ground(last),
         "assimilate": YEAR * (trees["npp_pft"] - trees["fLocalLitter_pft"]).sum("pft"),
         "trees": trees["landCoverFrac"].sum("pft") / 100,

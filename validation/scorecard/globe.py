@@ -75,4 +75,4 @@ def scores(trial, results):
     yield Score("Fire", "Rain forest burned [% yr⁻¹]", burned[RAIN_FOREST], low=0, high=1)
     yield Score("Fire", "Desert burned [% yr⁻¹]", burned[DESERT], low=0, high=1)
     yield Score("Fire", "r of regions against GFED5", regions.corr().iloc[0, 1], low=0.6, high=1)
-    yield Score("Fire", "Burned area [Mha yr⁻¹]", *regions.sum())
+    yield Score("Fire", "Burned area [Mha yr⁻¹]", *regions.sum(), low=460, high=1000)

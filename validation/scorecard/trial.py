@@ -28,11 +28,15 @@ class Form(NamedTuple):
     """Of ForC, for each zone and quantity."""
     replicates: int
     """SEIB's plots at each single site that is not a tower."""
+    cases: int
+    """Of the remeasured plots of each region."""
+    stands: int
+    """SEIB's plots for each of those."""
     offset: float = 0.5
     """Where the even steps of a sample start. Another offset gives other cells."""
 
 
-FULL, QUICK = Form("full", 200, 400, 10, 4), Form("quick", 100, 100, 3, 1)
+FULL, QUICK = Form("full", 200, 400, 10, 4, 300, 3), Form("quick", 100, 100, 3, 1, 50, 1)
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 from bmi_dgvm.core.variables.air import AIR
 from bmi_dgvm.core.variables.land import LAND
 from bmi_dgvm.core.variables.land_use import HISTORY
+from bmi_dgvm.core.variables.management import MANAGEMENT
 from bmi_dgvm.core.variables.nitrogen import NITROGEN
 from bmi_dgvm.core.variables.surface import SITE_PROPERTIES, STEP_DEPTHS, SURFACE, UPTAKE, VOLUME_FLUXES
 from bmi_dgvm.core.variables.survey import SURVEY
@@ -31,6 +32,7 @@ VARIABLES = {
         *AIR,
         *LAND,
         *HISTORY,
+        *MANAGEMENT,
         *NITROGEN,
         *SURFACE,
         *UPTAKE,

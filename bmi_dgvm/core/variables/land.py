@@ -19,6 +19,14 @@ LAND = (
         "cLitter",
     ),
     Variable(
+        "dead_wood",
+        "land_dead-wood_carbon__mass-per-area_density",
+        "kg m-2",
+        "Carbon in dead wood, above and below ground: the part of cLitter that is coarse woody debris",
+        "cCwd",
+        "wood_debris_mass_content_of_carbon",
+    ),
+    Variable(
         "soil_carbon",
         "soil_carbon__mass-per-area_density",
         "kg m-2",

@@ -71,11 +71,11 @@ HISTORY = (
     Variable("patches", "land_surface_patch__count", "1", "Patches in the cell", "patches"),
     _removal(
         "harvest",
-        "Carbon that land use takes off the site: clearing, wood harvest, crop harvest and grazing",
+        "Carbon that land use and cuts take off the site: clearing, wood harvest, crop harvest and grazing",
         "fLandUse",
     ),
     _removal("clearing", "Carbon taken as land is cleared for another use", "fClearing"),
-    _removal("wood_harvest", "Carbon taken in harvests of wood", "fWoodHarvest"),
+    _removal("wood_harvest", "Carbon taken in harvests of wood, cuts and salvage", "fWoodHarvest"),
     _removal("crop_harvest", "Carbon taken in crops", "fCropHarvest"),
     _removal("grazing", "Carbon taken by grazing, and by the upkeep of pasture", "fGrazing"),
     _removal(

@@ -11,6 +11,7 @@ from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.notes import Notes, quietly
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.inventory import ed2
+from bmi_dgvm.readers.inventory.saplings import measured_from, with_saplings
 from bmi_dgvm.readers.inventory.species import choose_rows
 from bmi_dgvm.readers.inventory.stems import Census, Stands, Stems
 from bmi_dgvm.readers.weather.place import NEAR, Place
@@ -38,7 +39,7 @@ def with_plots(config: Config) -> Config:
     if not (wanted and wanted.plot):
         return config
     with quietly():
-        census = _read(config.initial, Notes())
+        census = read_census(config.initial, Notes())
     initial = config.initial.model_copy(
         update={"inventory": wanted.model_copy(update={"plot": list(census.plots)})}
     )
@@ -63,7 +64,7 @@ def read_stands(case: Case) -> Stands:
     """The living trees at `initial.path` that have a PFT, by cell. What is left out is reported."""
     initial, notes, cells = case.config.initial, case.notes, case.grid.domain.land.size
     assert initial.path
-    census = _read(initial, notes)
+    census = read_census(initial, notes)
     count = max(len(census.plots), 1)
     with concerning(initial.path):
         kept, pfts = choose_rows(census, initial.inventory or Inventory(), case.pfts, notes)
@@ -83,15 +84,24 @@ def read_stands(case: Case) -> Stands:
     if mean.basal_area > DENSEST:
         notes.warn("inventory", "hardly any forest has such a basal area. See its area and diameter_units")
     _warn_if_elsewhere(census, case.grid.domain, notes)
+    if least := measured_from(stems, case.config, notes):
+        notes.say(
+            "inventory",
+            f"no stem under {least:g} cm was measured, so saplings are added in the numbers of the smallest "
+            "that were. For none, set initial.inventory.measured_from: 0",
+        )
     if count == 1:
         if cells > 1:
             notes.warn("inventory", f"all {cells:,} cells start from it")
-        return Stands([(np.arange(case.grid.land.size), stems)], mean, has_plots=False)
+        return Stands([(np.arange(case.grid.land.size), with_saplings(stems, least))], mean, has_plots=False)
     empty = count - np.unique(stand).size
     notes.say(
         "inventory", f"those are means over {count:,} plots, each a cell. {empty:,} have no stem to load"
     )
-    by_cells = [(np.array([cell]), stems.only(stand == plot)) for cell, plot in enumerate(case.grid.members)]
+    by_cells = [
+        (np.array([cell]), with_saplings(stems.only(stand == plot), least))
+        for cell, plot in enumerate(case.grid.members)
+    ]
     return Stands(by_cells, mean, has_plots=True)
 
 
@@ -103,7 +113,8 @@ def _warn_if_elsewhere(census: Census, grid: Grid, notes: Notes) -> None:
             return
 
 
-def _read(initial: Initial, notes: Notes) -> Census:
+def read_census(initial: Initial, notes: Notes) -> Census:
+    """Every row of the inventory at `initial.path`."""
     assert initial.path
     with concerning(initial.path):
         if initial.path.suffix.lower() in ed2.SUFFIXES:

@@ -46,6 +46,10 @@ class InventorySource(NamedTuple):
     """The columns by which a row of stems finds its row in another table: the stems', and that table's."""
     place: str = ""
     """The columns that name a plot through all its censuses, if `plot` names only one visit."""
+    stem: str = ""
+    """Those that name a stem within that, if it has no one tag."""
+    unsampled: tuple[str, ...] = ()
+    """The statuses of a stem that has left the sample."""
     is_by_plot: bool = False
     """Whether densities are those of each plot alone, so that plots cannot be added up."""
     areas: Mapping[str, str] = {}
@@ -72,6 +76,8 @@ SOURCES = (
         not_alive=("0", "2", "3"),
         joins=(("PLT_CN", "CN"),),
         place="STATECD UNITCD COUNTYCD PLOT",
+        stem="SUBP TREE",
+        unsampled=("0",),
         is_by_plot=True,
         group_of=lambda code: "" if not code.isdigit() else "softwood" if int(code) < 300 else "hardwood",
     ),

@@ -65,6 +65,18 @@ class Census(NamedTuple):
     """The position of each plot, if the file gives them all."""
     group_of: Callable[[str], str] = lambda species: ""
     """The broader kind of a species, such as "hardwood"."""
+    identities: Callable[[], "Identities"] | None = None
+    """Reads what finds each row again in another census, if the file can have that."""
+
+
+class Identities(NamedTuple):
+    """For each row: its plot through all censuses, its stem's tag or "", and its date in years or NaN."""
+
+    place: Words
+    tag: Words
+    year: Floats
+    is_unsampled: Flags
+    """Whether the stem has left the sample, and so is not known to be either alive or dead."""
 
 
 class Omission(NamedTuple):

@@ -90,8 +90,8 @@ class EdAdapter(SchemeAdapter):
     """ED: cohorts on patches (Moorcroft et al. 2001, Hurtt et al. 2002)."""
 
     own_keys = {
-        "weather": ("demography", "output.cohorts", "land_use", "fire", "soil", "canopy"),
-        "host": ("demography", "output.cohorts", "land_use", "host", "canopy"),
+        "weather": ("management", "demography", "output.cohorts", "land_use", "fire", "soil", "canopy"),
+        "host": ("management", "demography", "output.cohorts", "land_use", "host", "canopy"),
     }
     tiles = {
         "bet-tr": ((_TROPICAL, 90.0),),

@@ -9,6 +9,7 @@ from bmi_dgvm.config.schema import Config, Inventory, LandUse
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.notes import Notes, quietly
 from bmi_dgvm.inputs.source import RunLayout, Source
+from bmi_dgvm.output.state_file import saved_config
 from bmi_dgvm.readers import land_use
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.host.vegetation import HostVegetation, read_host_vegetation
@@ -59,8 +60,8 @@ class RedAdapter(SchemeAdapter):
     """RED: plants in mass classes (Argles et al. 2020)."""
 
     own_keys = {
-        "host": ("land_use", "host", "canopy"),
-        "weather": ("land_use", "soil", "canopy"),
+        "host": ("management", "land_use", "host", "canopy"),
+        "weather": ("management", "land_use", "soil", "canopy"),
     }
     parameters = {
         "host": RedParameterSets(
@@ -198,13 +199,30 @@ class RedAdapter(SchemeAdapter):
 
     def complete(self, config: Config, pfts: PftSet) -> Config:
         """The allometry by which an inventory is loaded is also that of the diameters which are reported."""
-        config, usual = super().complete(config, pfts), Inventory()
+        config, usual = super().complete(_with_saved_ratios(config, pfts), pfts), Inventory()
         stated = config.initial.inventory or usual
         allometry = {
             key: value for key, value in stated if key.startswith("carbon_") and value != getattr(usual, key)
         }
         changed = {name: config.parameters[name] | allometry for name in pfts.names}
         return config.model_copy(update={"parameters": config.parameters | changed})
+
+
+def _with_saved_ratios(config: Config, pfts: PftSet) -> Config:
+    """A restart that sets `classes` and no `class_ratio` keeps the ratio that its state was saved with."""
+    given = {key for own in config.parameters.values() for key in own}
+    if not (config.initial.restart and "classes" in given) or "class_ratio" in given:
+        return config
+    saved = saved_config(config.initial.restart).get("parameters", {})
+    ratios = {
+        name: {"class_ratio": saved[name]["class_ratio"]}
+        for name in pfts.names
+        if "class_ratio" in saved.get(name, {})
+    }
+    parameters = config.parameters | {
+        name: config.parameters.get(name, {}) | own for name, own in ratios.items()
+    }
+    return config.model_copy(update={"parameters": parameters})
 
 
 def _published(

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from bmi_dgvm.core.dates import Duration
 from bmi_dgvm.core.variables.vegetation import MEAN_ASSIMILATE
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.host.vegetation import HostVegetation
@@ -55,12 +54,6 @@ def solve_for_host(case: Case, vegetation: HostVegetation, continuum: bool = Fal
     community = Community(red.pfts, per_canopy, Basis.PFT, continuum, disturbance)
     per_cover = np.where(vegetation.cover > 0, ratio(vegetation.carbon, vegetation.cover), np.nan)
     state = from_cover_and_carbon(community, cover, per_cover, rain)
-    if isinstance(rain, np.ndarray):
-        for _ in range(3):
-            state = from_cover_and_carbon(
-                community, cover, per_cover, _surviving(case, community, state, rain)
-            )
-
     fields: tuple[SteadyState, ...] = ()
     if isinstance(red, RedMosaic):
         state = _with_crowns_of_fields(community, state, row_sum(on_fields), per_cover)
@@ -72,14 +65,6 @@ def solve_for_host(case: Case, vegetation: HostVegetation, continuum: bool = Fal
     if not start or start.is_final or has_npp(case) or vegetation.assimilate is not None:
         count_statuses(case, state, _UNSTEADY)
     return Equilibrium(community, state, fields, land, is_diagnosed=True)
-
-
-def _surviving(case: Case, community: Community, state: SteadyState, rain: Floats) -> Floats:
-    """The `rain` less the seedlings from outside that die in their first step, as a PFT's own do not."""
-    step = Duration.parse(str(case.config.host.step) if case.config.host else "1 month")
-    years = step.seconds / case.clock.calendar.year_seconds if step.seconds else 1 / 12
-    own = state.assimilate * np.array([[pft.seed_fraction / pft.seedling_mass] for pft in community.pfts])
-    return rain - np.maximum(rain - own, 0.0) * np.minimum(state.mortality * years, 0.5)
 
 
 def _mean_inputs(case: Case, vegetation: HostVegetation) -> tuple[Floats, Floats]:

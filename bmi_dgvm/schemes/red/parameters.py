@@ -5,7 +5,7 @@ from typing import Any
 
 from bmi_dgvm.config.pfts import PftSet
 from bmi_dgvm.core.errors import InputError
-from bmi_dgvm.schemes.parameters import ParameterSets, declared_by, is_number
+from bmi_dgvm.schemes.parameters import GLOBAL, ParameterSets, declared_by, is_number
 from dgvm_engine.demography.red.parameters import Pft
 from dgvm_engine.demography.red.steady.shape import best_class_ratio
 
@@ -25,16 +25,21 @@ class RedParameterSets(ParameterSets):
             raise InputError("competition takes a number from 0 to 10 for each PFT or group, like {bdt: 0.5}")
         return so_far.get(key, {}) | {pfts.names[k]: float(shade) for k, shade in pfts.broadest_first(value)}
 
-    def completed(self, name: str, usual: Mapping[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    def completed(
+        self, name: str, usual: Mapping[str, Any], changes: dict[str, Any], which: str
+    ) -> dict[str, Any]:
         changes = {key: value for key, value in changes.items() if value != {}}
         if changes.get("competition", {}).get(name) == 0:
             raise InputError(
                 "competition: a PFT must shade its own seedlings, or it would spread without limit"
             )
         values = {**usual, **changes}
-        # The table's ratio is the best for the table's count of classes only.
+        # The global set keeps the mass of the top class. The paper's ratio is the best for its count only.
         is_recounted = values["classes"] != usual["classes"] and "class_ratio" not in changes
-        if is_recounted or values["class_ratio"] == "best":
+        if is_recounted and which == GLOBAL and min(values["classes"], usual["classes"]) > 1:
+            steps = (usual["classes"] - 1) / (values["classes"] - 1)
+            values["class_ratio"] = changes["class_ratio"] = usual["class_ratio"] ** steps
+        elif is_recounted or values["class_ratio"] == "best":
             first_guess = declared_by(Pft, values | {"name": name, "class_ratio": usual["class_ratio"]})
             values["class_ratio"] = changes["class_ratio"] = best_class_ratio(first_guess)
         if values["class_ratio"] > HEAVIEST_PLANT ** (1 / max(values["classes"] - 1, 1)):

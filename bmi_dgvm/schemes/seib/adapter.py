@@ -19,11 +19,12 @@ from bmi_dgvm.schemes.seib import planting, tree_list
 from bmi_dgvm.schemes.shared_canopy import LEUNINGS, host_leaves, land_surface
 from dgvm_engine.atmosphere.air import HECTOPASCAL
 from dgvm_engine.canopy.big_leaf import BigLeaf
-from dgvm_engine.demography.seib.parameters import GlobalPft, GlobalStand, Seeds
+from dgvm_engine.demography.seib.parameters import GlobalPft, Seeds, StandParameters
 from dgvm_engine.demography.seib.report import SeibReport
 from dgvm_engine.demography.seib.step import SeibByMonth
 from dgvm_engine.demography.seib.survey import SeibSurvey
 from dgvm_engine.demography.seib.vegetation import Design, Seib
+from dgvm_engine.disturbance.parameters import WoodProducts
 from dgvm_engine.drivers.host.driver import HostDriver
 from dgvm_engine.drivers.weather.driver import WeatherDriver
 from dgvm_engine.numerics.threads import default_threads
@@ -41,16 +42,16 @@ SQUARE_METRE_BYTES = 700
 """The memory for each m² of a plot: room for a tree, and for the light on the disks of a dense stand."""
 
 
-_GLOBAL = {PFT: GlobalPft, "stand": GlobalStand, "land": Land}
-_PUBLISHED = {PFT: PublishedPft, "stand": PublishedStand, "land": PublishedLand}
+_GLOBAL = {PFT: GlobalPft, "stand": StandParameters, "land": Land, "products": WoodProducts}
+_PUBLISHED = {PFT: PublishedPft, "stand": PublishedStand, "land": PublishedLand, "products": WoodProducts}
 
 
 class SeibAdapter(SchemeAdapter):
     """Individual trees (Sato et al. 2007)."""
 
     own_keys = {
-        "weather": ("plot", "output.trees", "soil", "canopy"),
-        "host": ("plot", "output.trees", "host", "canopy"),
+        "weather": ("management", "plot", "output.trees", "soil", "canopy"),
+        "host": ("management", "plot", "output.trees", "host", "canopy"),
     }
     tiles = {
         "bet-tr": (("trbe", 90.0),),
@@ -112,7 +113,7 @@ class SeibAdapter(SchemeAdapter):
             raise InputError(
                 f"parameters.{leafless[0]}: crown_lai must be above 0 under parameter_set: {GLOBAL}"
             )
-        seib = Seib(declared, declared_by(GlobalStand, stand), *site)
+        seib = Seib(declared, declared_by(StandParameters, stand), *site)
         _attach_survey(seib, config)
         if config.driver == "host":
             return HostDriver(

@@ -54,10 +54,10 @@ class AssimilatePool:
         self.stocks = first.without(*fluxes).packed()
         self.census = self.stocks.outputs.joined(self.fluxes.outputs)
         """The plants after their last monthly step, with its amounts. The arrays are never replaced."""
-        self.assimilate, self.offer, self.earned, self._usual, self._hungry = np.zeros((5, *shape))
+        self.assimilate, self.offer, self.earned, self._usual, self.hungry = np.zeros((5, *shape))
         self.exposure = np.zeros((shape[0], plants.demography.sizes, shape[1]))
         self.waited, self._months = np.zeros(()), np.zeros(())
-        own = self.assimilate, self.earned, self._usual, self._hungry, self.exposure
+        own = self.assimilate, self.earned, self._usual, self.hungry, self.exposure
         self._arrays = handover.PoolArrays(*own, self.census.by_pft["carbon"], self.census.by_pft["lai"])
         by_pft = np.zeros((len(handover.MonthlyCarbon._fields) - 1, *shape))
         self._month = handover.MonthlyCarbon._make([*by_pft, np.zeros_like(self.exposure)])
@@ -144,7 +144,7 @@ class AssimilatePool:
             "waited": Field((), self.waited, "s", "Time since the last monthly step"),
             "earned": Field(_BY_PFT, self.earned, "kg m-2", "Assimilate under its canopy in this month"),
             "usual_assimilate": Field(_BY_PFT, self._usual, "kg m-2 yr-1", "Running mean of that"),
-            "hungry_years": Field(_BY_PFT, self._hungry, "yr", "Time since the reserve was last full"),
+            "hungry_years": Field(_BY_PFT, self.hungry, "yr", "Time since the reserve was last full"),
             "months": Field((), self._months, "1", "Monthly steps taken"),
         }
         return {f"account_{name}": field for name, field in fields.items()}  # RED has such names too

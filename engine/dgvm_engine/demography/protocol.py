@@ -6,6 +6,7 @@ from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from dgvm_engine.core.parameters import as_records
 from dgvm_engine.demography.survey import Survey
+from dgvm_engine.disturbance.management import Cut, Felling
 from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.scheme import Field, Outputs, Series
 
@@ -43,6 +44,21 @@ class Demography(Protocol):
     def start_over(self) -> None:
         """Forget what it has gathered of its own calendar year, because a new run starts from this state."""
         return
+
+    def cut(self, cut: Cut, owed: Floats) -> Felling:
+        """Fell trees, just after a monthly step. The share `owed` (pft, cell) of their carbon is spent.
+
+        That is their part of a deficit. A scheme that keeps its own litter puts the slash there.
+        """
+        raise NotImplementedError
+
+    def put_back_trees(self, state: Mapping[str, Floats]) -> None:
+        """Return the woody plants to what they were in a saved `state`, and let the grass stay as it is."""
+        self.set_state(state)
+
+    def above_ground_shares(self) -> Floats:
+        """The share of each PFT's wood that is above ground."""
+        raise NotImplementedError
 
     def fixed_fields(self) -> dict[str, Field]:
         """What does not change in a run but belongs in its output, such as the meaning of the size axis."""

@@ -1,1 +1,1 @@
-"""Fire, land use and wood products."""
+"""Fire, land use, forest management and wood products."""

@@ -30,19 +30,23 @@ class Cause(IntEnum):
     disturbance = auto()
     """The rate that the host or the config gives."""
     land_use = auto()
+    """Clearing, harvest, grazing, and the cuts of forest management."""
 
 
 CAUSES = len(Cause)
 
 
 @kernel
-def shade_mortality(pft: Record, light: float, diameter: float) -> float:
-    """The mortality of a plant that has a share of the `light` of the open: rate × (1 − light)^a (D0/D)^b.
+def smallness(pft: Record, diameter: float) -> float:
+    """(D0/D)^b, the factor on death by shade for a `diameter` D [cm]. A larger stem has more reserves."""
+    return (pft.shade_diameter / max(diameter, pft.shade_diameter)) ** pft.shade_size_exponent
 
-    It falls with any `diameter` D [cm] beyond D0, since a larger stem has more reserves.
-    """
-    smallness = (pft.shade_diameter / max(diameter, pft.shade_diameter)) ** pft.shade_size_exponent
-    return pft.shade_mortality * raised(1.0 - min(light, 1.0), pft.shade_light_exponent) * smallness
+
+@kernel
+def shade_mortality(pft: Record, light: float, diameter: float) -> float:
+    """The mortality of a plant that has a share of the `light` of the open: rate × (1 − light)^a (D0/D)^b."""
+    darkness = raised(1.0 - min(light, 1.0), pft.shade_light_exponent)
+    return pft.shade_mortality * darkness * smallness(pft, diameter)
 
 
 @kernel
@@ -82,8 +86,6 @@ def exposed_to_drought(heights: Floats, ecology: Record) -> Floats:
 def climate_mortality(traits: Record, ecology: Record, cell: Record, crowding: float, rates: Floats) -> None:
     """Fill in the `rates`, by cause, at which the climate kills a PFT's plants of every size."""
     frost = ramp(-cell.coldest, -traits.coldest_winter, ecology.limit_width) * (cell.months >= 12)
-    heat = ramp(cell.warmth, ecology.easy_warmth, ecology.easy_warmth)
     rates[Cause.frost.value] = ecology.frost_mortality * frost
-    rates[Cause.heat.value] = traits.warmth_mortality * heat
     overlap = ramp(crowding, 1.0, ecology.root_overlap)
     rates[Cause.root_competition.value] = ecology.crowding_mortality * overlap

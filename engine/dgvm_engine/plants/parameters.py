@@ -10,7 +10,10 @@ class LifeHistory:
     """The parameters of one PFT that all three schemes have."""
 
     shade_mortality: float = parameter(
-        "yr-1", 0, 20, "Extra mortality of a small plant in full shade", "SCBI's census"
+        "yr-1", 0, 20, "Extra mortality of a small plant in full shade", "fitted for trees"
+    )
+    branch_share: float = parameter(
+        "1", 0, 0.9, "Share of assimilate that replaces the branches which living trees shed", "fitted"
     )
     growth_mortality: float = parameter(
         "m2 kg-1", 0, 1, "Mortality per assimilate above easy_assimilate", "none unless you set it"
@@ -34,7 +37,7 @@ class LifeHistory:
 
 @dataclass(frozen=True, kw_only=True)
 class ShadeResponse:
-    """How `shade_mortality` falls with light and size, in the schemes that know each plant's light."""
+    """How death by shade falls with light and size."""
 
     shade_light_exponent: float = parameter(
         "1", 0.1, 20, "Exponent of the lacking share of light in shade mortality", "ours"
@@ -91,8 +94,8 @@ class PlantTraits:
     closing_deficit: float = parameter(
         "mm", 10, 1e6, "Mean water deficit at which tree roots close before their crowns", "fitted"
     )
-    warmth_mortality: float = parameter(
-        "yr-1", 0, 1, "Extra mortality where the growing season is long and warm", "by trial"
+    shade_yield: float = parameter(
+        "1", 0, 0.99, "Production of a crown just beneath the canopy, over that of one in it", "ours"
     )
     tolerated_stress: float = parameter(
         "1", 0, 0.99, "Share of a year's photosynthesis that drought may take before it kills", "ours"
@@ -183,9 +186,6 @@ class Ecology:
     crowding_mortality: float = parameter(
         "yr-1", 0, 5, "Mortality of trees whose roots need root_overlap more ground than there is", "ours"
     )
-    easy_warmth: float = parameter(
-        "K d", 1, 1e4, "Degree-days at which warmth_mortality sets in; full at twice as many", "ours"
-    )
     seedling_years: float = parameter(
         "yr", 0, 100, "Time for which a woody seedling stays in reach of every fire", "fitted"
     )
@@ -208,6 +208,10 @@ class Ecology:
     turnover_frost: float = parameter(
         "degC", -30, 20, "Growth temperature at which the turnover of leaves and fine roots stops", "ours"
     )
+    dead_wood_half_life: float = parameter(
+        "yr", 0.1, 1e3, "Half-life of dead wood in soil at 10 °C", "ours, for temperate logs"
+    )
+    dead_wood_q10: float = parameter("1", 1, 4, "Q10 of the decay of dead wood", "ours")
     turnover_thaw_range: float = parameter(
         "K", 0.1, 40, "Rise above turnover_frost over which turnover recovers in full", "ours"
     )

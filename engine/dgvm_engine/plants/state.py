@@ -13,6 +13,7 @@ CELL: StateTable = {
     **STORES,
     **SUMS,
     "litter": real("kg m-2", "Carbon in litter, unless the scheme has a soil of its own"),
+    "dead_wood": real("kg m-2", "Carbon in the wood of dead plants, likewise"),
     "fast_soil": real("kg m-2", "Carbon in the faster soil pool"),
     "slow_soil": real("kg m-2", "Carbon in the passive pool"),
     "soil_temperature": real("degC", "Soil temperature"),
@@ -102,7 +103,7 @@ class Vegetation(NamedTuple):
     """What the scheme's plants were like at their last monthly step, as (pft, cell)."""
 
     cover: Floats
-    """The share of the land under each PFT's canopy, seen from above."""
+    """The share of the land whose light each PFT catches. Their sum is that under the canopy."""
     most_lai: Floats
     """The leaf area that the plants can carry, over that cover."""
     height: Floats

@@ -30,18 +30,23 @@ def soil_activity(temperature: float, saturation: float, land: Record) -> float:
 
 
 @kernel
-def decompose(place: Record, land: Record, evapotranspiration: float, activity: float, steps: float) -> float:
-    """Decay litter and soil carbon for one of so many `steps` a year. Returns heterotrophic respiration."""
+def decompose(
+    place: Record, land: Record, evapotranspiration: float, activity: float, steps: float, rotted: float = 0.0
+) -> float:
+    """Decay litter and soil carbon for one of so many `steps` a year. Returns heterotrophic respiration.
+
+    Dead wood that has `rotted` goes the way of decayed litter.
+    """
     litter = place.litter * litter_decay(evapotranspiration, land) / steps
     fast = place.fast_soil * min(activity / (steps * land.fast_soil_years), 1.0)
     slow = place.slow_soil * min(activity / (steps * land.slow_soil_years), 1.0)
-    humus = litter * (1.0 - land.litter_respired)
+    humus = (litter + rotted) * (1.0 - land.litter_respired)
     place.humus_sum += humus
     place.activity_sum += activity / steps
     place.litter -= litter
     place.fast_soil += humus * (1.0 - land.slow_share) - fast
     place.slow_soil += humus * land.slow_share - slow
-    return litter * land.litter_respired + fast + slow
+    return (litter + rotted) * land.litter_respired + fast + slow
 
 
 def settle(places: Records, land: Record) -> None:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from dgvm_engine.demography.ed.allometry import above_ground, full_lai, plant_carbon
-from dgvm_engine.demography.ed.light import crown_cover
+from dgvm_engine.demography.ed.light import crown_cover, sky_and_light, stack_crowns
 from dgvm_engine.demography.ed.litter import nitrogen_in
 from dgvm_engine.demography.ed.patches import area_aged
 from dgvm_engine.demography.ed.state import (
@@ -42,7 +42,7 @@ _WHOLE = floats(*_POOLS)
 def organic_nitrogen(patch: Record, decay: Record) -> float:
     """The nitrogen in a patch's litter and soil organic matter [kg m-2]."""
     humus = patch.slow + patch.passive
-    return patch.fast_nitrogen + patch.structural / decay.wood_cn + humus / decay.slow_cn
+    return patch.fast_nitrogen + (patch.structural + patch.dead_wood) / decay.wood_cn + humus / decay.slow_cn
 
 
 @routine
@@ -92,7 +92,7 @@ def count_cell(
             sums.area += area
             sums.carbon += area * carbon
             sums.lai += area * lai
-            sums.litter_carbon += area * (patch.fast + patch.structural)
+            sums.litter_carbon += area * (patch.fast + patch.structural + patch.dead_wood)
             sums.soil_carbon += area * (patch.slow + patch.passive)
 
 
@@ -105,11 +105,13 @@ def count_stocks(
         stand = stand_of(stands, k)
         count_cell(setup, stand, by_pft[k], by_use[k], by_age[k], whole[k])
         for place in range(stand.cell.patches):
-            area, use, open_sky = stand.patches[place].area, stand.patches[place].use, 1.0
+            area, use = stand.patches[place].area, stand.patches[place].use
+            stack_crowns(setup, stand, place)
             for cohort in cohorts_on(stand, place):
-                crown = crown_cover(cohort, setup.pfts[cohort.pft])
-                add_cover(by_pft[k, cohort.pft], cohort, use, area * crown, area * min(crown, open_sky))
-                open_sky = max(open_sky - crown, 0.0)
+                crowns = area * crown_cover(cohort, setup.pfts[cohort.pft])
+                add_cover(
+                    by_pft[k, cohort.pft], cohort, use, crowns, crowns * sky_and_light(stand, cohort)[0]
+                )
 
 
 def report(setup: Setup, stands: Stands, seconds: float, count: RepeatedKernel) -> Outputs:

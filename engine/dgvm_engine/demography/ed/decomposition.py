@@ -95,3 +95,12 @@ def take_litter(setup: Setup, patch: Record, share: float) -> float:
     patch.fast, patch.structural = patch.fast * (1.0 - share), patch.structural * (1.0 - share)
     patch.fast_nitrogen *= 1.0 - share
     return taken
+
+
+@kernel
+def take_dead_wood(setup: Setup, patch: Record, share: float) -> float:
+    """Take a share of a patch's dead wood. Its nitrogen is left as mineral. Returns its carbon [kg m-2]."""
+    taken = share * patch.dead_wood
+    patch.dead_wood -= taken
+    patch.mineral_nitrogen += taken / setup.decay[0].wood_cn
+    return taken

@@ -4,9 +4,10 @@ import math
 from enum import IntEnum
 from typing import NamedTuple
 
+from dgvm_engine.demography.ed.allometry import plant_carbon
 from dgvm_engine.demography.ed.cohorts import insert
 from dgvm_engine.demography.ed.counts import count_deaths
-from dgvm_engine.demography.ed.litter import remove
+from dgvm_engine.demography.ed.litter import kill, remove
 from dgvm_engine.demography.ed.patches import absorb, new_patch
 from dgvm_engine.demography.ed.state import AGES, Setup, Stand
 from dgvm_engine.disturbance.fire import killed_by_fire
@@ -121,12 +122,36 @@ def disturb(setup: Setup, stand: Stand, elders: int, event: Event, shares: Float
     return total
 
 
-@routine
-def treefall(setup: Setup, stand: Stand, elders: int, shares: Floats) -> None:
-    """Treefall, on land that is not farmed."""
+@kernel
+def treefall_rate(setup: Setup, stand: Stand) -> float:
+    """The rate [yr-1] at which falling trees open gaps in land that is not farmed."""
     parameters = setup.stand_parameters[0]
     is_tropical = abs(stand.site.latitude) <= parameters.tropics
-    rate = parameters.tropical_treefall if is_tropical else parameters.temperate_treefall
-    for use in range(Use.crop.value):
-        event = Event(use, use, Origin.treefall.value, 1.0, 0, True)
-        disturb(setup, stand, elders, event, all_ages(shares, -math.expm1(-rate)))
+    return parameters.tropical_treefall if is_tropical else parameters.temperate_treefall
+
+
+@kernel
+def fall(setup: Setup, stand: Stand, patch: Record, cohort: Record, years: float) -> None:
+    """Kill the plants of a cohort that the treefall of so many `years` takes. `open_gaps` makes its gaps."""
+    rate = treefall_rate(setup, stand) * (patch.use < Use.crop.value)
+    share = -math.expm1(-rate * years * (1.0 - survival(setup, cohort, Origin.treefall.value)))
+    plants = patch.area * cohort.density * share
+    count_deaths(stand, cohort, plants, plants * plant_carbon(cohort), Cause.treefall.value)
+    kill(setup, stand, patch, cohort, share)
+
+
+@routine
+def open_gaps(setup: Setup, stand: Stand, elders: int, shares: Floats) -> None:
+    """Make a patch of the year's gaps, with the plants that survive in them. The rest stand outside them."""
+    all_ages(shares, -math.expm1(-treefall_rate(setup, stand)))
+    for old in range(elders):
+        use = stand.patches[old].use
+        if use < Use.crop.value:
+            new, weight, area = take_land(
+                stand, elders, old, Event(use, use, Origin.treefall.value, 1.0, 0, True), shares
+            )
+            for k in range(stand.patches[old].cohorts * (area > 0.0)):
+                cohort = stand.cohorts[old, k]
+                surviving = survival(setup, cohort, Origin.treefall.value)
+                insert(setup, stand, new, stand.cohorts[old], k, weight * cohort.density * surviving)
+                cohort.density *= 1.0 + (1.0 - surviving) * area / stand.patches[old].area

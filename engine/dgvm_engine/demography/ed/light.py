@@ -1,6 +1,6 @@
-"""Light among finite crowns, which fill a patch layer by layer, from the tallest down.
+"""Light among finite crowns, which fill a patch storey by storey, from the tallest down.
 
-This is the perfect plasticity of Strigul et al. (2008). A layer gets the light that the one above lets
+This is the perfect plasticity of Strigul et al. (2008). A storey gets the light that the one above lets
 through.
 """
 
@@ -8,11 +8,12 @@ import math
 
 from dgvm_engine.demography.ed.allometry import full_lai
 from dgvm_engine.demography.ed.state import Setup, Stand, cohorts_on
+from dgvm_engine.demography.layers import LAYERS, layer_of
 from dgvm_engine.numerics.arrays import Floats, Record
 from dgvm_engine.numerics.jit import kernel, routine
 
-DEEPEST_LAYER = 8
-"""Crowns beneath so many layers get no light."""
+DEEPEST_STOREY = 8
+"""Crowns beneath so many storeys get no light."""
 
 
 @kernel
@@ -41,31 +42,66 @@ def room_for_tillers(setup: Setup, stand: Stand, place: int) -> float:
     return min(max((densest - sward) / (densest - 1.0), 0.0), 1.0)
 
 
+@kernel
+def opacity(setup: Setup, cohort: Record) -> float:
+    """The share of the light on a cohort's crowns that their leaves catch: 1 − exp(−k LAI)."""
+    pft = setup.pfts[cohort.pft]
+    return -math.expm1(-setup.leaves[0].light_extinction * full_lai(cohort, pft) / crown_cover(cohort, pft))
+
+
 @routine
-def layer_light(setup: Setup, stand: Stand, place: int) -> None:
-    """Put the light that each plant catches in its `gain`, and that in the open in its `sunlit_gain`."""
-    light, room, passed, layer = 1.0, 1.0, 0.0, 0
+def stack_crowns(setup: Setup, stand: Stand, place: int) -> None:
+    """Fill in the `stand.layers` of a patch. They fill its storeys in turn, and share one alike."""
+    for layer in stand.layers:
+        layer.cover = layer.shade = layer.seen = layer.light = 0.0
     for cohort in cohorts_on(stand, place):
-        pft = setup.pfts[cohort.pft]
-        cover = crown_cover(cohort, pft)
-        opacity = -math.expm1(-setup.leaves[0].light_extinction * full_lai(cohort, pft) / cover)
-        left, lit = cover, 0.0
-        while left > 0.0 and layer < DEEPEST_LAYER:
+        cover, (lower, upper_share) = crown_cover(cohort, setup.pfts[cohort.pft]), layer_of(cohort.height)
+        shade = cover * opacity(setup, cohort)
+        for k, share in ((lower, 1.0 - upper_share), (lower + 1, upper_share)):
+            stand.layers[k].cover += share * cover
+            stand.layers[k].shade += share * shade
+    light, room, passed, storey = 1.0, 1.0, 0.0, 0
+    for k in range(LAYERS - 1, -1, -1):
+        layer, left = stand.layers[k], stand.layers[k].cover
+        while left > 0.0 and storey < DEEPEST_STOREY:
             taken = min(left, room)
-            left, room, lit = left - taken, room - taken, lit + taken * light
-            passed = passed + taken * (1.0 - opacity)
+            layer.seen += taken / layer.cover * (storey == 0)
+            layer.light += taken / layer.cover * light
+            left, room, passed = (
+                left - taken,
+                room - taken,
+                passed + taken * (1.0 - layer.shade / layer.cover),
+            )
             if room <= 0.0:
-                light, room, passed, layer = light * passed, 1.0, 0.0, layer + 1
-        cohort.gain, cohort.sunlit_gain = opacity * lit / cohort.density, opacity * cover / cohort.density
+                light, room, passed, storey = light * passed, 1.0, 0.0, storey + 1
+
+
+@kernel
+def sky_and_light(stand: Stand, cohort: Record) -> tuple[float, float]:
+    """After `stack_crowns`: the share of a cohort's crowns that is seen from above, and their mean light."""
+    k, share = layer_of(cohort.height)
+    lower, upper = stand.layers[k], stand.layers[k + 1]
+    return (1.0 - share) * lower.seen + share * upper.seen, (1.0 - share) * lower.light + share * upper.light
+
+
+@routine
+def share_light(setup: Setup, stand: Stand, place: int) -> None:
+    """Put the light that each plant catches in its `gain`, and that in the open in its `sunlit_gain`."""
+    stack_crowns(setup, stand, place)
+    for cohort in cohorts_on(stand, place):
+        cohort.sunlit_gain = (
+            opacity(setup, cohort) * crown_cover(cohort, setup.pfts[cohort.pft]) / cohort.density
+        )
+        cohort.gain = cohort.sunlit_gain * sky_and_light(stand, cohort)[1]
 
 
 @routine
 def catch_light(setup: Setup, stand: Stand, caught: Floats) -> None:
-    """Take every patch through `layer_light`, and fill in what each PFT has `caught` in all."""
+    """Take every patch through `share_light`, and fill in what each PFT has `caught` in all."""
     for pft_index in range(caught.size):
         caught[pft_index] = 0.0
     for place in range(stand.cell.patches):
-        layer_light(setup, stand, place)
+        share_light(setup, stand, place)
         for cohort in cohorts_on(stand, place):
             caught[cohort.pft] += stand.patches[place].area * cohort.density * cohort.gain
 

@@ -13,14 +13,16 @@ def nitrogen_in(setup: Setup, pft_index: int, soft: float, wood: float) -> float
 
 @kernel
 def add_litter(setup: Setup, patch: Record, pft_index: int, soft: float, wood: float) -> None:
-    """Add dead living tissue (`soft`) and `wood` to a patch's metabolic and structural litter.
+    """Add dead living tissue (`soft`) and `wood` to a patch's two kinds of litter, or to its dead wood.
 
     The nitrogen that structural litter cannot hold goes with the metabolic litter.
     """
     decay = setup.decay[0]
     structural = wood + soft * (1.0 - decay.fast_share)
     patch.fast += soft * decay.fast_share
-    patch.structural += structural
+    logs = wood * setup.pfts[pft_index].makes_logs
+    patch.structural += structural - logs
+    patch.dead_wood += logs
     patch.fast_nitrogen += nitrogen_in(setup, pft_index, soft, wood) - structural / decay.wood_cn
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dgvm_engine.core.component import Component
-from dgvm_engine.demography.ed.light import catch_light, crown_cover
+from dgvm_engine.demography.ed.light import catch_light, crown_cover, sky_and_light, stack_crowns
 from dgvm_engine.demography.ed.patches import area_aged, area_of
 from dgvm_engine.demography.ed.state import AGE_CLASSES, Setup, Stand, Stands, Workspace, cohorts_on, stand_of
 from dgvm_engine.demography.ed.vegetation import Ed
@@ -49,7 +49,7 @@ def find_shares(
         stand = stand_of(stands, k)
         catch_light(setup, stand, work.by_pft)
         for place in range(stand.cell.patches):
-            patch, open_sky = stand.patches[place], 1.0
+            patch = stand.patches[place]
             for pft_index in range(setup.pfts.size):
                 by_patch[k, place, pft_index] = patch_share(stand, place, pft_index, work.by_pft)
                 shares.light[k, patch.use, pft_index] += patch.area * by_patch[k, place, pft_index]
@@ -58,10 +58,10 @@ def find_shares(
                 for pft_index in range(setup.pfts.size if area > 0.0 else 0):
                     shares.light[k, USES + group, pft_index] += area * by_patch[k, place, pft_index]
             weight = patch.area / area_of(stand, patch.use, stand.cell.patches)
+            stack_crowns(setup, stand, place)
             for cohort in cohorts_on(stand, place):
-                seen = min(crown_cover(cohort, setup.pfts[cohort.pft]), open_sky) if open_sky > 0.0 else 0.0
+                seen = crown_cover(cohort, setup.pfts[cohort.pft]) * sky_and_light(stand, cohort)[0]
                 shares.cover[k, patch.use, cohort.pft] += weight * seen
-                open_sky -= seen
         forget_light(stand)
 
 

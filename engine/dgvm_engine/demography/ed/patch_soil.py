@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+
 from dgvm_engine.core.schedule import DAILY, MONTHLY, Schedule
 from dgvm_engine.demography.ed.decomposition import (
     add_local_litter,
@@ -10,17 +12,19 @@ from dgvm_engine.demography.ed.decomposition import (
     decompose,
     deposit_and_leach,
     structural_decay,
+    take_dead_wood,
     take_litter,
 )
 from dgvm_engine.demography.ed.history import History, gather_history, history_inputs
 from dgvm_engine.demography.ed.patch_fire import PatchFire
 from dgvm_engine.demography.ed.patch_light import PatchLight
 from dgvm_engine.demography.ed.patches import book_patches
+from dgvm_engine.demography.ed.saving import in_use
 from dgvm_engine.demography.ed.state import Fate, Setup, Stand, Stands, Workspace, stand_of
 from dgvm_engine.demography.ed.vegetation import Ed
 from dgvm_engine.demography.land import LandSurface
 from dgvm_engine.disturbance.land_use import USES
-from dgvm_engine.numerics.arrays import Floats, Records
+from dgvm_engine.numerics.arrays import Floats, Records, ratio
 from dgvm_engine.numerics.jit import entry_kernel, routine
 from dgvm_engine.scheme import Outputs, PerInputs, Series
 from dgvm_engine.soil.litter import SoilCarbon
@@ -47,7 +51,12 @@ def pass_days(
                 day, number = days[k, number], number + 1
                 active = decay_activity(setup, decay_temperature_effect(day.temperature), day.wetness)
                 for patch in stand.patches[: stand.cell.patches]:
-                    decompose(setup, stand, patch, active, structural_decay(setup.decay[0], patch, active))
+                    decayed, rotted = (
+                        structural_decay(setup.decay[0], patch, active),
+                        day.rot * patch.dead_wood,
+                    )
+                    patch.dead_wood, patch.structural = patch.dead_wood - rotted, patch.structural + rotted
+                    decompose(setup, stand, patch, active, decayed + rotted)
                     deposit_and_leach(setup, stand, patch, day.rain, day.drainage)
         book_patches(stand)
 
@@ -80,7 +89,7 @@ def burn_and_correct_litter(
 ) -> None:
     """Burn the `fuel` (cell, use) of the land that has just burned, and add a `correction` to the litter.
 
-    Where the litter cannot pay for a negative one, the rest is booked as an overdraft.
+    Where the litter and then the dead wood cannot pay for a negative one, the rest is booked as an overdraft.
     """
     for k in range(first, stop):
         stand = stand_of(stands, k)
@@ -91,17 +100,22 @@ def burn_and_correct_litter(
                 for patch in stand.patches[: stand.cell.patches]:
                     burned = take_litter(setup, patch, share * (patch.use == use))
                     tally.removed[Fate.fire_emission.value] += patch.area * burned
-        owed, litter = -correction[k], litter_in(stand, -1)
+        owed, litter, wood = -correction[k], litter_in(stand, -1), 0.0
+        for patch in stand.patches[: stand.cell.patches]:
+            wood += patch.area * patch.dead_wood
         for patch in stand.patches[: stand.cell.patches if owed else 0]:
             if owed > 0.0:
                 take_litter(setup, patch, min(owed / max(litter, 1e-300), 1.0))
-                stand.use_tallies[patch.use].litter_overdraft += patch.area * max(owed - litter, 0.0)
+                take_dead_wood(setup, patch, min(max(owed - litter, 0.0) / max(wood, 1e-300), 1.0))
+                stand.use_tallies[patch.use].litter_overdraft += patch.area * max(owed - litter - wood, 0.0)
             else:
                 add_local_litter(setup, stand, patch, 0, -owed)
 
 
 class PatchSoil(SoilCarbon):
     """The plants put their own litter on their patches. `PatchReport` gives the outputs."""
+
+    stages = ("fast", "fast_nitrogen", "structural", "dead_wood"), ("slow",)
 
     def __init__(self, land: LandSurface[Ed], light: PatchLight, fire: PatchFire) -> None:
         self._land, self._ed, self._light, self._fuel = land, land.plants.demography, light, fire.fuel
@@ -129,3 +143,29 @@ class PatchSoil(SoilCarbon):
 
     def settle(self) -> None:
         self._ed.settle_soil()
+
+    def _by_use(self, amounts: Floats) -> Floats:
+        """The sums (use, cell) of some `amounts` (cell, patch) that are per m² of each patch."""
+        patches, is_patch = self._ed.stands.patches, in_use(self._ed.stands)[0]
+        sums = np.zeros((USES, len(patches)))
+        np.add.at(
+            sums, (patches["use"][is_patch], is_patch.nonzero()[0]), (patches["area"] * amounts)[is_patch]
+        )
+        return sums
+
+    def salvage(self, share: Floats) -> Floats:
+        patches = self._ed.stands.patches
+        taken = share[:, None] * patches["dead_wood"]
+        patches["dead_wood"] -= taken
+        patches["mineral_nitrogen"] += taken / self._ed.setup.decay["wood_cn"]
+        return self._by_use(taken)
+
+    def pools(self) -> dict[str, Floats]:
+        """They are the means (use, cell) over the patches of each land use. The passive pool is not one."""
+        patches, areas = self._ed.stands.patches, self._by_use(np.ones(1))
+        return {name: ratio(self._by_use(patches[name]), areas) for stage in self.stages for name in stage}
+
+    def set_pools(self, pools: Mapping[str, Floats]) -> None:
+        patches = self._ed.stands.patches
+        for name, means in pools.items():
+            patches[name] = np.take_along_axis(means.T, patches["use"], axis=1)

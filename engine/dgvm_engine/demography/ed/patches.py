@@ -71,6 +71,7 @@ def absorb(stand: Stand, place: int, source: Record, area: float) -> float:
     patch.deep_status = kept * patch.deep_status + new * source.deep_status
     patch.fast = kept * patch.fast + new * source.fast
     patch.structural = kept * patch.structural + new * source.structural
+    patch.dead_wood = kept * patch.dead_wood + new * source.dead_wood
     patch.slow = kept * patch.slow + new * source.slow
     patch.passive = kept * patch.passive + new * source.passive
     patch.fast_nitrogen = kept * patch.fast_nitrogen + new * source.fast_nitrogen

@@ -61,6 +61,7 @@ class Totals(NamedTuple):
 
     soil_respiration: Floats
     litter_carbon: Floats
+    dead_wood: Floats
     soil_carbon: Floats
     soil_nitrogen: Floats
     mineral_nitrogen: Floats
@@ -96,10 +97,11 @@ def report_classes(
             values[k] = 0.0
         for patch in patches[k, : cells[k].patches]:
             whole.soil_nitrogen[k] += patch.area * organic_nitrogen(patch, given.decay[0])
+            whole.dead_wood[k] += patch.area * patch.dead_wood
             whole.mineral_nitrogen[k] += patch.area * patch.mineral_nitrogen
             for age in range(-1, AGE_CLASSES):
                 group, area = (patch.use, patch.area) if age < 0 else (USES + age, area_aged(patch, age))
-                results.litter_carbon[group, k] += area * (patch.fast + patch.structural)
+                results.litter_carbon[group, k] += area * (patch.fast + patch.structural + patch.dead_wood)
                 results.soil_carbon[group, k] += area * (patch.slow + patch.passive)
         for use in range(USES):
             whole.soil_respiration[k] += results.soil_respiration[use, k]

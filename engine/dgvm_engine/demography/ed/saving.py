@@ -46,7 +46,8 @@ def restored(setup: state.Setup, like: Stands, saved: Mapping[str, Floats]) -> S
         raise ValueError("it has no cohorts")
     _, patches, cohorts = saved["cohort_pft"].shape
     room = start.cohort_room(setup)
-    saved = {"patch_passive": np.zeros(saved["cohort_pft"].shape[:2]), **saved}  # format 1 may lack it
+    earlier_lack = "patch_passive", "patch_dead_wood"
+    saved = {**dict.fromkeys(earlier_lack, np.zeros(saved["cohort_pft"].shape[:2])), **saved}
     stands = start.empty(setup, like.sites, like.counts, patches, max(room, cohorts))
     for part in _parts(stands, patches, cohorts):
         check_shapes(fields_of(*part), saved)

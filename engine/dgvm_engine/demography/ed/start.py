@@ -10,6 +10,7 @@ from dgvm_engine.core.records import dtype_of
 from dgvm_engine.demography.ed import state
 from dgvm_engine.demography.ed.allometry import fill_in
 from dgvm_engine.demography.ed.state import Setup
+from dgvm_engine.demography.layers import LAYERS
 from dgvm_engine.disturbance.land_use import USES, Use
 from dgvm_engine.numerics.arrays import Flags, Floats, Ints, Records
 from dgvm_engine.numerics.jit import entry_kernel
@@ -68,7 +69,7 @@ def empty(setup: state.Setup, sites: Records, counts: Records, patches: int, coh
     by_use, by_age = (np.zeros((count, rows), state.USE_TALLY) for rows in (USES, state.AGE_CLASSES))
     tallies = np.zeros(by_pft, state.PFT_TALLY), by_use, by_age, np.zeros(count, state.CELL_TALLY)
     plants = populations, own_patches, own_cohorts, np.ones(by_pft), np.ones(by_pft)
-    return state.Stands(sites, cells, *plants, counts, *tallies)
+    return state.Stands(sites, cells, *plants, counts, np.zeros((count, LAYERS), state.LAYER), *tallies)
 
 
 def with_room(stands: state.Stands, patches: int) -> state.Stands:

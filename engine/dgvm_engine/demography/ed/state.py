@@ -61,6 +61,7 @@ PATCH: StateTable = {
     "deep_status": real("1", "Running mean of the second layer's water status"),
     "fast": real("kg m-2", "Carbon in metabolic litter"),
     "structural": real("kg m-2", "Carbon in structural litter"),
+    "dead_wood": real("kg m-2", "Carbon in the wood of dead trees. As published, that is structural litter"),
     "slow": real("kg m-2", "Carbon in soil organic matter"),
     "passive": real("kg m-2", "Carbon in the passive pool"),
     "fast_nitrogen": real("kg m-2", "Nitrogen in metabolic litter"),
@@ -126,6 +127,11 @@ CELL_TALLY = floats(*FLUXES, *CELL_FLUXES, "albedo_seconds", "timber")
 COUNTS = floats("edge", "deaths", "ingrowth", "growth", "at_risk", "growing", dead=CAUSES)
 """The `Turnover` of one PFT's class of diameter, which starts at the `edge` [m]."""
 
+LAYER = floats("cover", "shade", "seen", "light")
+"""The crowns in a layer of height: their area, that times their opacity, and then their mean share of sky
+above them and of the light of the open.
+"""
+
 
 class Resolution(NamedTuple):
     """How finely the equations are solved."""
@@ -171,6 +177,8 @@ class Stand(NamedTuple):
     """The share of its own seedlings that the climate and fire leave."""
     counts: Records
     """(pft, class): the `COUNTS` of a survey. Without one there are no classes."""
+    layers: Records
+    """Scratch for the `LAYER`s of one patch."""
     tallies: Records
     """The fluxes of each PFT since the call began."""
     use_tallies: Records
@@ -195,6 +203,7 @@ class Stands(NamedTuple):
     seeding: Floats
     survival: Floats
     counts: Records
+    layers: Records
     tallies: Records
     use_tallies: Records
     age_tallies: Records
@@ -224,6 +233,7 @@ def stand_of(stands: Stands, k: int) -> Stand:
         stands.seeding[k],
         stands.survival[k],
         stands.counts[k],
+        stands.layers[k],
         stands.tallies[k],
         stands.use_tallies[k],
         stands.age_tallies[k],

@@ -6,12 +6,13 @@ import numpy as np
 
 from dgvm_engine.demography.ed import cohorts, patches
 from dgvm_engine.demography.ed.census import count_stocks
-from dgvm_engine.demography.ed.disturbance import treefall
+from dgvm_engine.demography.ed.disturbance import fall, open_gaps
 from dgvm_engine.demography.ed.fire import burn, note_fuel
 from dgvm_engine.demography.ed.growth import drop_unclaimed, feed
 from dgvm_engine.demography.ed.history import HISTORY_INPUTS
 from dgvm_engine.demography.ed.land_use import FLOW_SLOTS, change_use, harvest_and_graze
 from dgvm_engine.demography.ed.light import catch_light, count_leaf_area, open_ground, room_for_tillers
+from dgvm_engine.demography.ed.litter import add_demographic_litter
 from dgvm_engine.demography.ed.mortality import apply_exposure, apply_mortality
 from dgvm_engine.demography.ed.recruitment import disperse, plant, plant_all, recruit
 from dgvm_engine.demography.ed.start import SOIL_POOLS
@@ -47,15 +48,23 @@ def take_month(
 ) -> None:
     """Spend the `supply` (cell, pft) of some cells. If the month ends a year, `end_year` must follow."""
     for k in range(first, stop):
-        stand, caught = stand_of(stands, k), work.by_pft
+        stand, caught, kept = stand_of(stands, k), work.by_pft, work.by_use[0]
         catch_light(setup, stand, caught)
+        for pft_index in range(kept.size):
+            kept[pft_index] = supply[k, pft_index] * (1.0 - setup.pfts[pft_index].branch_share)
         for place in range(stand.cell.patches):
             patch = stand.patches[place]
             for cohort in cohorts_on(stand, place):
-                pft = setup.pfts[cohort.pft]
-                light = feed(setup, stand, patch, cohort, supply[k], caught, years)
+                pft, light_share = (
+                    setup.pfts[cohort.pft],
+                    cohort.density * cohort.gain / max(caught[cohort.pft], 1e-300),
+                )
+                branches = light_share * supply[k, cohort.pft] * pft.branch_share
+                add_demographic_litter(setup, stand, patch, cohort.pft, branches, 0.0)
+                light = feed(setup, stand, patch, cohort, kept, caught, years)
                 cohort.mortality = pft.baseline_mortality + shade_mortality(pft, light, cohort.diameter)
                 apply_mortality(setup, stand, patch, cohort, years, pft.baseline_mortality, Cause.shade.value)
+                fall(setup, stand, patch, cohort, years)
             cohorts.sort(stand, place)
         drop_unclaimed(setup, stand, supply[k], caught)
         disperse(setup, stand, work.by_use)
@@ -88,14 +97,14 @@ def end_month(setup: Setup, stand: Stand) -> None:
 
 @entry_kernel
 def end_year(setup: Setup, stands: Stands, work: Workspace, first: int, stop: int) -> None:
-    """Farming, ageing, fire, treefall, changes of land use, the fusing of patches, and trees' seed rain."""
+    """Farming, ageing, fire, gaps, changes of land use, the fusing of patches, and trees' seed rain."""
     for k in range(first, stop):
         stand = stand_of(stands, k)
         harvest_and_graze(setup, stand)
         patches.grow_older(stand)
         elders = stand.cell.patches
         burn(setup, stand, elders, work.by_age)
-        treefall(setup, stand, elders, work.by_age)
+        open_gaps(setup, stand, elders, work.by_age)
         elders = stand.cell.patches
         change_use(setup, stand, work.by_age)
         for place in range(stand.cell.patches):
@@ -109,7 +118,14 @@ def end_year(setup: Setup, stands: Stands, work: Workspace, first: int, stop: in
         stand.cell.years += 1
 
 
-STEPS = Steps(plant_land, end_year, count_stocks)
+@entry_kernel
+def recount_leaves(setup: Setup, stands: Stands) -> None:
+    """Find the leaf area of cohorts that have been changed between two steps."""
+    for k in range(stands.cells.size):
+        count_leaf_area(setup, stand_of(stands, k))
+
+
+STEPS = Steps(plant_land, end_year, count_stocks, recount_leaves)
 
 
 class EdByMonth(MonthlyPlants[Ed]):
@@ -130,7 +146,7 @@ class EdByMonth(MonthlyPlants[Ed]):
     def take_month(self, month: Month) -> None:
         self.demography.clear_tallies()
         self.grow(month)
-        for pool in (*SOIL_POOLS, "passive") if month.ends_year else ():  # they are the host's
+        for pool in (*SOIL_POOLS, "dead_wood", "passive") if month.ends_year else ():  # they are the host's
             self.demography.stands.patches[pool] = 0.0
 
     def grow(self, month: Month) -> None:
@@ -164,7 +180,9 @@ class EdByMonth(MonthlyPlants[Ed]):
         for k, pft in enumerate(setup.pfts):
             plants, rain = growing_up(setup, k), seed_rain(pft["seed_rain"], pft["seeding_assimilate"])
             crowns = pft["crown_scale"] * plants["diameter"] ** pft["crown_exponent"]
-            needs.append(least_assimilate(life_in_the_open(setup, plants, crowns, rain)))
+            needs.append(
+                least_assimilate(life_in_the_open(setup, plants, crowns, rain)) / (1.0 - pft["branch_share"])
+            )
         return np.array(needs)
 
     def gather_more(self, inputs: Mapping[str, Series], seconds: Floats, segments: tuple[int, int]) -> None:

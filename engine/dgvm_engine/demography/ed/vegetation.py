@@ -12,11 +12,21 @@ from dgvm_engine.core.records import dtype_of
 from dgvm_engine.demography.ed import saving, start, state
 from dgvm_engine.demography.ed.census import report
 from dgvm_engine.demography.ed.disturbance import MOST_NEW_PATCHES
-from dgvm_engine.demography.ed.parameters import Decay, Fire, Leaves, Management, Pft, StandParameters
+from dgvm_engine.demography.ed.management import cut_cohorts, take_grass
+from dgvm_engine.demography.ed.parameters import (
+    Decay,
+    Fire,
+    GlobalPft,
+    Leaves,
+    Management,
+    Pft,
+    StandParameters,
+)
 from dgvm_engine.demography.ed.patches import PROFILE
 from dgvm_engine.demography.protocol import Demography, Felled
 from dgvm_engine.demography.sizes import CLASS_DIAMETERS, SIZES
 from dgvm_engine.disturbance.land_use import USES
+from dgvm_engine.disturbance.management import Cut, Felling
 from dgvm_engine.disturbance.products import ProductPools
 from dgvm_engine.numerics.arrays import Floats, Ints, Records, ratio, row_sum
 from dgvm_engine.numerics.jit import RepeatedKernels
@@ -53,6 +63,7 @@ class Steps(NamedTuple):
     plant_land: Callable[..., None]
     end_year: Callable[..., None]
     count_stocks: Callable[..., None]
+    recount_leaves: Callable[..., None]
 
 
 class Ed(Demography):
@@ -89,6 +100,7 @@ class Ed(Demography):
         usual |= {"is_tree": [pft.group == "tree" for pft in pfts], "mature_height": tallest}
         of_trees = float(sections.stand.seed_survival)
         usual["seed_survival"] = [of_trees if is_tree else 1.0 for is_tree in usual["is_tree"]]
+        usual["makes_logs"] = [isinstance(pft, GlobalPft) and pft.group == "tree" for pft in pfts]
         usual["log_mature_diameter"] = [math.log(pft.mature_diameter) for pft in pfts]
         leaves, parameters, decay, _, management = (as_records([section]) for section in sections)
         seedlings = np.zeros(len(pfts), dtype_of(state.COHORT))
@@ -116,6 +128,21 @@ class Ed(Demography):
         factor = np.where(is_grass[:, None], np.maximum(ratio(carbon, present), FEWEST_SEEDLINGS), 1.0)
         self.stands.cohorts["density"][saving.in_use(self.stands)[1]] *= factor[where]
         self.stands.populations["leaf_area"] *= ratio(row_sum(factor * present), row_sum(present)).T
+
+    def cut(self, cut: Cut, owed: Floats) -> Felling:
+        (carbon, wood, removed), by_use = np.zeros((3, *owed.shape)), np.zeros((USES, owed.shape[1]))
+        cut_cohorts(self.setup, self.stands, cut, owed, Felling(carbon, wood, removed), by_use)
+        self._steps.recount_leaves(self.setup, self.stands)
+        return Felling(carbon, wood, removed, by_use, row_sum(removed) / self.setup.decay["wood_cn"])
+
+    def above_ground_shares(self) -> Floats:
+        return np.full(len(self.pfts), self.setup.stand_parameters["above_ground"][0])
+
+    def put_back_trees(self, saved: Mapping[str, Floats]) -> None:
+        grown = self.stands
+        self.set_state(saved)
+        take_grass(self.setup, self.stands, grown)
+        self._steps.recount_leaves(self.setup, self.stands)
 
     def start_over(self) -> None:
         """Forget the part of a year that has been gathered, because a new run starts from this state."""

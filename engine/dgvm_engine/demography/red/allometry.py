@@ -13,7 +13,7 @@ from dgvm_engine.numerics.lanes import Cells, Lanes, maximum, plus_product, spre
 _COPIED = ("seed_fraction", "seedling_mass", "seedling_crown_area", "minimum_cover", "deficit_limit")
 _COUNTS = [(name, "i8") for name in ("classes", "layer", "shaded_like")]
 _PFT = np.dtype(_COUNTS + floats("fastest_promotion", "seedlings_per_cover", *_COPIED).descr)
-_PLANT = floats("mass", "mass_step", "crown_area", "height", "leaf_area", "growth", "promotion")
+_PLANT = floats("mass", "mass_step", "crown_area", "height", "leaf_area", "growth", "promotion", "diameter")
 
 
 def tabulate(pfts: Sequence[Pft]) -> Traits:
@@ -33,7 +33,7 @@ def tabulate(pfts: Sequence[Pft]) -> Traits:
         plant["height"] = pft.seedling_height * pft.scaling(pft.height_exponent)
         plant["leaf_area"] = plant["crown_area"] * pft.seedling_lai * pft.scaling(pft.lai_exponent)
         plant["growth"] = pft.scaling(pft.growth_exponent)
-        plant["promotion"] = pft.promotion()
+        plant["promotion"], plant["diameter"] = pft.promotion(), pft.diameters()
     return Traits(rows, plants, competition)
 
 

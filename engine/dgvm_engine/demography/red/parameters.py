@@ -8,7 +8,7 @@ import numpy as np
 
 from dgvm_engine.core.parameters import count, parameter
 from dgvm_engine.numerics.arrays import Floats
-from dgvm_engine.plants.parameters import LifeHistory
+from dgvm_engine.plants.parameters import LifeHistory, ShadeResponse
 
 Group = Literal["tree", "shrub", "grass"]
 GROUPS: tuple[Group, ...] = get_args(Group)
@@ -49,17 +49,31 @@ class Pft:
     )
     minimum_cover: float = parameter("1", 0, 0.05, "Least crown cover, which a PFT always keeps", "JULES 7.6")
     wood_share: float = parameter("1", 0, 1, "Share of plant carbon that is wood", "ForC")
+    above_ground_share: float = parameter("1", 0, 1, "Share of plant carbon that is above ground", "ForC")
     deficit_limit: float = parameter(
         "1", 0, 0.9, "Largest carbon deficit that plants carry, as a share of biomass", "ours"
     )
     carbon_scale: float = parameter(
-        "kg", 1e-6, 1e3, "Carbon in a tree whose stem has a diameter of 1 cm", "that of initial.inventory"
+        "kg",
+        1e-6,
+        1e3,
+        "Carbon in a tree whose stem has a diameter of 1 cm",
+        "BAAD; as published, Jenkins et al. 2003",
     )
     carbon_exponent: float = parameter(
-        "1", 0.1, 4, "Exponent of stem diameter in a tree's carbon", "that of initial.inventory"
+        "1", 0.1, 4, "Exponent of stem diameter in a tree's carbon", "BAAD; as published, Jenkins et al. 2003"
     )
     competition: Mapping[str, float] = field(default_factory=dict)
     """How much each named PFT shades this one's seedlings, where that departs from Table 2."""
+
+    @property
+    def kept_share(self) -> float:
+        """The share of its assimilate that goes to growth and seed."""
+        return 1.0
+
+    def diameters(self) -> Floats:
+        """The diameter [cm] of a tree of each mass class."""
+        return (self.seedling_mass * self.scaling(1) / self.carbon_scale) ** (1.0 / self.carbon_exponent)
 
     def scaling(self, exponent: float) -> Floats:
         """(m_i/m0)^exponent for each mass class: the allometric scaling of eqs. 2 and 3."""
@@ -72,13 +86,19 @@ class Pft:
 
 
 @dataclass(frozen=True, kw_only=True)
-class GlobalPft(Pft, LifeHistory):
+class GlobalPft(Pft, LifeHistory, ShadeResponse):
     """One PFT of the global set."""
 
     seed_rain: float = parameter(
         "m-2 yr-1", 0, 100, "Least recruitment per area of gap; outside seed makes up any shortfall", "fitted"
     )
-    above_ground_share: float = parameter("1", 0, 1, "Share of plant carbon that is above ground", "ForC")
+    understorey_mortality: float = parameter(
+        "yr-1", 0, 20, "Extra mortality of a small plant under a closed canopy of taller ones", "fitted"
+    )
+
+    @property
+    def kept_share(self) -> float:
+        return 1.0 - self.branch_share
 
 
 @dataclass(frozen=True)

@@ -126,3 +126,5 @@ class Workspace(NamedTuple):
     """(pft, cell): the gap fraction."""
     sums: Floats
     """(3, cell): sums over PFTs."""
+    crowns: Floats
+    """(layer, cell): the crown area in each layer of height and above it. Each group has its own layers."""

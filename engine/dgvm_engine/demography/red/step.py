@@ -9,11 +9,11 @@ from dgvm_engine.demography.red.counts import count_recruits
 from dgvm_engine.demography.red.growth import monthly_step
 from dgvm_engine.demography.red.land_use.steps import measure_all_cover
 from dgvm_engine.demography.red.light import find_gaps
-from dgvm_engine.demography.red.mortality import fell_and_thin
+from dgvm_engine.demography.red.mortality import fell, thin
 from dgvm_engine.demography.red.recruitment import recruits
 from dgvm_engine.demography.red.state import MonthlyAmounts, Settings, Stands, Uses, Workspace
 from dgvm_engine.demography.red.vegetation import TILE, Red
-from dgvm_engine.numerics.arrays import Floats, Ints, Records, row_sum
+from dgvm_engine.numerics.arrays import Floats, Records, row_sum
 from dgvm_engine.numerics.jit import RepeatedKernel, entry_kernel
 from dgvm_engine.numerics.lanes import WIDTH, lanes_at, maximum
 from dgvm_engine.numerics.tiles import Tile, clear
@@ -28,18 +28,14 @@ class RedByMonth(MonthlyPlants[Red]):
 
     def __init__(self, demography: Red, fluxes: tuple[str, ...] = ()) -> None:
         super().__init__(demography, demography.pfts, fluxes)
-        stems, heights = demography.stands.state.stems, self.class_heights()
+        stems = demography.stands.state.stems
         self.amounts = MonthlyAmounts(np.zeros_like(stems), *np.zeros((3, len(stems), stems.shape[2])))
-        layers = np.broadcast_to(demography.stands.traits.pft["layer"][:, None], heights.shape)
-        order = np.lexsort((-heights.ravel(), layers.ravel()))
-        present = order[heights.ravel()[order] > 0]
-        self._tallest_first = np.column_stack(np.unravel_index(present, heights.shape))
         self._kernels = RepeatedKernel(take_month), RepeatedKernel(count_plants)
 
     def take_month(self, month: Month) -> None:
         red = self.demography
         red.stands.state.assimilate[:] = month.supply
-        shared = red.stands, self.pfts, self._tallest_first, month, self.amounts
+        shared = red.stands, self.pfts, not red.has_mortality_map, month, self.amounts
         run = self._kernels[0].ready_for(self, *shared, red.workspaces.get(), 0, 0)
         red.over_cells(lambda first, stop: run(*shared, red.workspaces.get(), first, stop), 1)
 
@@ -75,19 +71,23 @@ class RedByMonth(MonthlyPlants[Red]):
 def take_month(
     stands: Stands,
     pfts: Records,
-    tallest_first: Ints,
+    by_size: bool,
     month: Month,
     amounts: MonthlyAmounts,
     work: Workspace,
     first: int,
     stop: int,
 ) -> None:
-    """A month of some cells. Where a PFT's own seedlings in a gap are too few, more come from outside."""
+    """A month of some cells. Where a PFT's own seedlings in a gap are too few, more come from outside.
+
+    Mortality goes `by_size` unless a map gives it, which is then the whole of it at every size.
+    """
     (traits, state, census, _), years = stands, month.years
     for start in range(first, stop, TILE):
         tile = Tile(start, min(start + TILE, stop))
         clear(amounts.dead, tile)
-        fell_and_thin(stands, pfts, tallest_first, month.exposure, years, amounts, work.sums[0], tile)
+        fell(stands, month.exposure, years, amounts, tile)
+        thin(stands, pfts, years, by_size, amounts.dead, work.crowns, tile)
         find_gaps(traits, census.crown_fraction, state.room, tile, work.gaps)
         for pft in range(pfts.size):
             own = pfts[pft]
@@ -95,15 +95,17 @@ def take_month(
                 cells, local = lanes_at(lane, tile.stop), lanes_at(lane - tile.first, tile.stop - tile.first)
                 opening = work.gaps[traits.pft[pft].shaded_like, local]
                 gap = opening * month.survival[pft, cells]
+                branches = own.branch_share * state.assimilate[pft, cells]
+                state.assimilate[pft, cells] -= branches
                 sown = recruits(state.assimilate[pft, cells], gap, own.seed_fraction, own.seedling_mass)
                 rain = own.seed_rain * years * opening * month.seeding[pft, cells] * state.room[cells]
                 arrived = maximum(rain - sown, 0.0)
-                state.stems[pft, 0, cells] += arrived
-                count_recruits(state.counts, pft, cells, arrived)
                 calm = Settings(1.0, 0.0, False, False)
                 litter, dead, _ = monthly_step(traits, state, calm, pft, cells, gap, years)
+                state.stems[pft, 0, cells] += arrived
+                count_recruits(state.counts, pft, cells, arrived)
                 amounts.seeded[pft, cells] = arrived * own.seedling_mass
-                litter += amounts.dead[pft, cells]
+                litter += amounts.dead[pft, cells] + branches
                 census.demographic_litter[pft, cells] = litter - amounts.seeded[pft, cells]
                 amounts.dead[pft, cells] += dead
 

@@ -1,11 +1,12 @@
-"""RED's survey. All the trees of a mass class have the diameter that their carbon implies."""
+"""RED's survey. The trees of a mass class have the diameters that their carbon implies."""
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from dgvm_engine.core.parameters import as_records
-from dgvm_engine.demography.red.parameters import Tissues
+from dgvm_engine.demography.red.diameters import growth_per_promotion, share_from
+from dgvm_engine.demography.red.parameters import Pft, Tissues
 from dgvm_engine.demography.red.vegetation import Red
 from dgvm_engine.demography.survey import Survey, Turnover, cross_section
 from dgvm_engine.numerics.arrays import Floats, Ints, ratio, row_sum
@@ -19,13 +20,7 @@ class RedSurvey(Survey):
         groups, own, self._red = np.array([pft.group for pft in red.pfts]), as_records(tissues), red
         super().__init__(edges, groups == "tree", red.stands.state.room.size, own["leaf_carbon"])
         self._root_carbon, self._is_woody = own["root_carbon"][:, None], (groups != "grass")[:, None]
-        allometry = as_records(red.pfts)[:, None]
-        scales, exponents = allometry["carbon_scale"], allometry["carbon_exponent"]
-        self._diameters = 0.01 * (red.stands.traits.plant["mass"] / scales) ** (1.0 / exponents)
-        self._classes, self._counts = (
-            self.class_of(self._diameters),
-            red.start_counting() if edges.size else [],
-        )
+        self._counts = red.start_counting() if edges.size else []
 
     def _over_sizes(self, per_plant: str) -> Floats:
         stands = self._red.stands
@@ -40,31 +35,39 @@ class RedSurvey(Survey):
         leaf = lai * self.leaf_carbon
         return whole.with_foliage(leaf, leaf, lai * self._root_carbon, state.assimilate)
 
-    def _mass_classes(self, pfts: Ints) -> Iterator[tuple[int, int, int]]:
-        """Each mass class of the trees among some `pfts`: its place among those, its PFT and its size."""
-        for row, pft in enumerate(pfts):
-            yield from ((row, pft, size) for size in range(self._red.size_counts[pft] * self.is_tree[pft]))
+    def _trees(self, pfts: Ints) -> Iterator[tuple[int, int, Pft]]:
+        """The trees among some `pfts`: the place of each among those and among all, and its parameters."""
+        return ((row, pft, self._red.pfts[pft]) for row, pft in enumerate(pfts) if self.is_tree[pft])
+
+    def _larger(self, pft: Pft, power: float = 0.0) -> Floats:
+        """(size, class): the share of each mass class that is in a class of diameter or beyond it."""
+        return share_from(pft, np.append(0.0, self.edges), power)
+
+    def _within(self, pft: Pft, power: float = 0.0) -> Floats:
+        return -np.diff(self._larger(pft, power), append=0.0)
 
     def stand_table(self) -> tuple[Floats, Floats]:
         stems, basal_area = np.zeros((2, *self.shape))
-        for _, pft, size in self._mass_classes(np.arange(self.is_tree.size)):
-            plants = self._red.stands.state.stems[pft, size]
-            stems[pft, self._classes[pft, size]] += plants
-            basal_area[pft, self._classes[pft, size]] += plants * cross_section(self._diameters[pft, size])
+        for _, pft, own in self._trees(np.arange(self.is_tree.size)):
+            plants, areas = self._red.stands.state.stems[pft], cross_section(0.01 * own.diameters())
+            stems[pft] = _shared(plants, self._within(own))
+            basal_area[pft] = _shared(plants, self._within(own, 2.0) * areas[:, None])
         return stems, basal_area
 
     def collect(self, turnover: Turnover) -> None:
         for pfts, counts in self._counts:
             turnover.dead[pfts] += counts.dead
-            for row, pft, size in self._mass_classes(pfts):
-                own, diameters = self._classes[pft, size], self._diameters[pft]
+            for row, pft, own in self._trees(pfts):
+                larger, within, promoted = self._larger(own), self._within(own), counts.promoted[row]
                 for key in ("deaths", "at_risk", "growing"):
-                    getattr(turnover, key)[pft, own] += getattr(counts, key)[row, size]
-                if size == 0:
-                    turnover.ingrowth[pft, : own + 1] += counts.recruits[row]
-                if size + 1 < self._red.size_counts[pft]:
-                    promoted = counts.promoted[row, size]
-                    turnover.growth[pft, own] += promoted * (diameters[size + 1] - diameters[size])
-                    turnover.ingrowth[pft, own + 1 : self._classes[pft, size + 1] + 1] += promoted
+                    getattr(turnover, key)[pft] += _shared(getattr(counts, key)[row], within)
+                turnover.growth[pft] += _shared(promoted, within * growth_per_promotion(own)[:, None])
+                turnover.ingrowth[pft] += larger[0, :, None] * counts.recruits[row]
+                turnover.ingrowth[pft] += _shared(promoted, np.diff(larger, axis=0, append=larger[-1:]))
             for values in counts:
                 values.fill(0.0)
+
+
+def _shared(amounts: Floats, weights: Floats) -> Floats:
+    """Amounts (size, cell) as (class, cell), by `weights` (size, class)."""
+    return row_sum(weights[..., None] * amounts[: len(weights), None])

@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from dgvm_engine.core.schedule import MONTHLY, Schedule
+from dgvm_engine.demography.layers import LAYERS
 from dgvm_engine.demography.protocol import Demography
 from dgvm_engine.demography.red.allometry import tabulate
-from dgvm_engine.demography.red.parameters import Pft
+from dgvm_engine.demography.red.diameters import share_from
+from dgvm_engine.demography.red.parameters import GROUPS, Pft
 from dgvm_engine.demography.red.state import (
     CellCensus,
     Census,
@@ -21,9 +23,10 @@ from dgvm_engine.demography.red.state import (
 )
 from dgvm_engine.demography.red.viability import least_assimilate
 from dgvm_engine.disturbance.land_use import UNPLANTABLE
+from dgvm_engine.disturbance.management import Cut, Felling
 from dgvm_engine.numerics.arrays import Floats, Ints, ratio, row_sum
 from dgvm_engine.numerics.threads import PerThread, over_cells
-from dgvm_engine.plants.mortality import CAUSES
+from dgvm_engine.plants.mortality import CAUSES, Cause
 from dgvm_engine.scheme import Field, Outputs, Series, stacked_outputs
 
 TILE = 256
@@ -47,9 +50,10 @@ class Red(Demography):
         self.sizes = max(self.size_counts)
         self._cells, self._year_seconds, self._threads = cells, year_seconds, threads
         self._traits = tabulate(pfts)
-        self.workspaces = PerThread(lambda: Workspace(np.empty((len(pfts), TILE)), np.empty((3, TILE))))
+        rows = len(pfts), 3, len(GROUPS) * LAYERS + 1
+        self.workspaces = PerThread(lambda: Workspace(*(np.empty((count, TILE)) for count in rows)))
         self._waited = 0.0
-        self._disturbed = self._disturbed_by_size = self._has_mortality_map = False
+        self._disturbed = self._disturbed_by_size = self.has_mortality_map = False
 
         by_pft, by_size = (len(pfts), cells), (len(pfts), self.sizes, cells)
         shapes = by_size, by_pft, by_pft, by_pft, by_size, (cells,), (0, cells)
@@ -71,7 +75,7 @@ class Red(Demography):
 
     def set_mortality(self, mortality: Floats | None) -> None:
         """Use a map (pft, cell) of baseline mortality [yr-1], or with None each PFT's parameter."""
-        self._has_mortality_map = mortality is not None
+        self.has_mortality_map = mortality is not None
         usual = [[pft.baseline_mortality] for pft in self.pfts]
         self._state.mortality[:] = usual if mortality is None else mortality
 
@@ -103,6 +107,35 @@ class Red(Demography):
         before = self._state.room.copy()
         self.set_unplantable(unplantable)
         self._state.stems[:] *= ratio(self._state.room, before)
+
+    def cut(self, cut: Cut, owed: Floats) -> Felling:
+        """A class that lies across one of the cut's diameters is cut for its share within them."""
+        stems, counts, felled = self._state.stems, self._state.counts, np.zeros_like(self._state.stems)
+        for k, pft in enumerate(self.pfts):
+            named = share_from(pft, cut.least_diameter[k]) - share_from(pft, cut.most_diameter[k])
+            share = np.maximum(named, 0.0) * cut.felled_share[k] * (pft.group != "grass")
+            felled[k, : pft.classes] = stems[k, : pft.classes] * share
+        stems -= felled
+        carbon = row_sum((felled * self._traits.plant["mass"][..., None]).swapaxes(0, 1))
+        if counts:
+            counts.deaths[:] += felled
+            counts.dead[:, Cause.land_use] += carbon
+        wood = (1.0 - owed) * carbon * np.array([[pft.wood_share] for pft in self.pfts])
+        return Felling(carbon, wood, wood * cut.removed_share * self.above_ground_shares()[:, None])
+
+    def above_ground_shares(self) -> Floats:
+        return np.array([pft.above_ground_share for pft in self.pfts])
+
+    def put_back_trees(self, state: Mapping[str, Floats]) -> None:
+        is_grass = np.array([pft.group == "grass" for pft in self.pfts])[:, None, None]
+        now = {name: own for name, own in self.get_state().items() if name.endswith("stems")}
+        self.set_state(
+            {**state}
+            | {
+                name: np.where(is_grass if "pft" in own.axes else True, own.values, state[name])
+                for name, own in now.items()
+            }
+        )
 
     def settings_for(self, schedule: Schedule, inputs: Mapping[str, Series]) -> Settings:
         """The switches for a kernel that is to run through a schedule, whose time then counts as gone."""
@@ -137,7 +170,7 @@ class Red(Demography):
         if self._has_unplantable:
             axes, meaning = ("unplantable", "cell"), f"Share of the land that is {', '.join(UNPLANTABLE)}"
             fields["unplantable_share"] = Field(axes, self.unplantable, "1", meaning)
-        maps = {"mortality": self._has_mortality_map, "crown_scale": "crown_scale" in fixed}
+        maps = {"mortality": self.has_mortality_map, "crown_scale": "crown_scale" in fixed}
         return fields | {name: fixed[name] for name, is_set in maps.items() if is_set}
 
     def set_state(self, state: Mapping[str, Floats]) -> None:
@@ -173,7 +206,7 @@ class Red(Demography):
     def least_assimilate(self, seed_rains: Sequence[Floats | float]) -> Floats:
         """What each PFT needs, with its seed from outside. A map of mortality was made to suit: then none."""
         needs = [least_assimilate(pft, rain) for pft, rain in zip(self.pfts, seed_rains, strict=True)]
-        return np.zeros(len(needs)) if self._has_mortality_map else np.array(needs)
+        return np.zeros(len(needs)) if self.has_mortality_map else np.array(needs)
 
     def unplantable_fields(self) -> dict[str, Field]:
         """The land of each unplantable kind as it now is, for the output, if any has been set."""

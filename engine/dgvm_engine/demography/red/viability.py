@@ -13,5 +13,5 @@ def least_assimilate(pft: Pft, seed_rain: Floats | float) -> float:
     shape, mu0 = Shape(pft), np.geomspace(1e-6, 1e4, 2000)
     per_assimilate = shape.mortality_per_assimilate(mu0)
     needed = np.interp(pft.baseline_mortality / TRIED, per_assimilate, shape.gap_needed(mu0))
-    own = pft.seed_fraction * TRIED / pft.seedling_mass
+    own = pft.seed_fraction * TRIED / pft.seedling_mass * pft.kept_share
     return least_of(needed * own <= np.maximum(own, seed_rain / LEAST_COVER))

@@ -50,8 +50,8 @@ def count_dead(stand: Stand, tree: Record, cause: int, share: float) -> None:
 
 
 @routine
-def thin(setup: Setup, stand: Stand) -> None:
-    """A year's deaths. Trees die sooner in shade or a cramped crown, and surely if they are too stout."""
+def thin(setup: Setup, stand: Stand, years: float) -> None:
+    """A month's deaths. Trees die sooner in shade or a cramped crown, and surely if they are too stout."""
     plot, stoutest = stand.plot, min(setup.stand_parameters[0].max_diameter, setup.side / 10.0)
     for number in range(plot.trees - 1, -1, -1):
         tree = stand.trees[number]
@@ -59,7 +59,7 @@ def thin(setup: Setup, stand: Stand) -> None:
         room = tree.radius / min(potential_crown_radius(pft, tree.diameter), setup.side / 2.0)
         of_shade = shade_mortality(pft, room * tree.top_profit / plot.year_days, 100.0 * tree.diameter)
         rate = pft.baseline_mortality + of_shade
-        if draw(stand.site.key, plot) < -math.expm1(-rate):
+        if draw(stand.site.key, plot) < -math.expm1(-rate * years):
             count_dead(stand, tree, Cause.background.value, pft.baseline_mortality / rate)
             count_dead(stand, tree, Cause.shade.value, of_shade / rate)
             kill_tree(stand, number)

@@ -95,6 +95,7 @@ class StandParameters:
     )
     crown_speed: float = parameter("m yr-1", 0, 2, "Speed of a crown towards open space", "Annual growth")
     max_diameter: float = parameter("m", 0.1, 10, "Stem diameter above which a tree dies", "Mortality")
+    above_ground_share: float = parameter("1", 0, 1, "Share of a trunk's carbon that is above ground", "ForC")
     grass_height: float = parameter("m", 0.01, 5, "Height that is reported for grass", "ours")
     open_seed_years: float = parameter(
         "yr", 0, 1e4, "Years after fire in which all PFTs seed, if seeds are local", "Establishment"
@@ -114,10 +115,3 @@ class GlobalPft(Pft, LifeHistory, ShadeResponse):
     crown_lai_exponent: float = parameter(
         "1", 0, 2, "Exponent of stem diameter in leaf area per crown area", "ours"
     )
-
-
-@dataclass(frozen=True)
-class GlobalStand(StandParameters):
-    """What holds for all PFTs of a stand in the global set."""
-
-    above_ground_share: float = parameter("1", 0, 1, "Share of a trunk's carbon that is above ground", "ForC")

@@ -199,7 +199,7 @@ class MonthlySupply(NamedTuple):
     per_light: Floats
     """The dry matter for each m² of leaf in full light [g m-2]."""
     unclaimed: Floats
-    """What a PFT with no leaves was given [g]."""
+    """What falls at once [g]: shed branches, and all that a PFT with no leaves was given."""
     offer: Floats
     seeding: Floats
     """The share of its full rain of seedlings that each PFT gets."""

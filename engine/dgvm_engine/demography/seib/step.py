@@ -54,8 +54,8 @@ def take_month(
         fill_gaps(setup, stand, supply.per_light[cell], supply.seeding[cell], supply.days / 365.0)
         grow_wood(setup, stand, work.bins)
         disturb(stand)
+        thin(setup, stand, supply.days / 365.0)
         if supply.ends_year:
-            thin(setup, stand)
             plot.years += 1
             plot.years_since_fire += 1
             age_crowns(setup, stand, work.bins)
@@ -74,6 +74,7 @@ class SeibByMonth(MonthlyPlants[Seib]):
         super().__init__(demography, demography.pfts, fluxes)
         self.reported += ("stems_by_age", "carbon_spread", "basal_area_spread")
         self._census = Census(demography)
+        self._branch_shares = np.array([getattr(pft, "branch_share", 0.0) for pft in demography.pfts])
 
     def take_month(self, month: Month) -> None:
         seib, day_of_year, days = self.demography, 365 * month.season + 0.5, 365 * month.years
@@ -82,7 +83,9 @@ class SeibByMonth(MonthlyPlants[Seib]):
         caught = np.zeros(seib.stands.populations.shape)
         seib.run(self.kernels[0], round(days), day_of_year, caught)
         grams, light = month.supply.T.copy() / seib.carbon_per_gram, seib.by_cell(caught).mean(axis=1)
-        given = ratio(grams, light), grams * (light == 0), month.offer.T.copy(), month.seeding.T.copy()
+        branches = grams * self._branch_shares
+        unclaimed = np.where(light > 0, branches, grams)
+        given = ratio(grams - branches, light), unclaimed, month.offer.T.copy(), month.seeding.T.copy()
         seib.run(self.kernels[1], round(days), MonthlySupply(*given, days, day_of_year, month.ends_year))
 
     def census(self) -> Outputs:
@@ -126,4 +129,4 @@ class SeibByMonth(MonthlyPlants[Seib]):
             rain = seed_rain(pft["establishment"], pft["seeding_assimilate"])
             life = life_in_the_open(pft, setup.stand_parameters[0], pft["crown_lai"], rain)
             needs.append(least_assimilate(life))
-        return np.array(needs)
+        return np.array(needs) / (1.0 - self._branch_shares)

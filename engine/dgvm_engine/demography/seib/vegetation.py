@@ -10,9 +10,11 @@ from dgvm_engine.core.records import StateTable, dtype_of, fields_of
 from dgvm_engine.demography.protocol import Demography, Felled
 from dgvm_engine.demography.seib import start, state
 from dgvm_engine.demography.seib.crowns import PIXELS_PER_METRE
+from dgvm_engine.demography.seib.management import FELLED, cut_trees
 from dgvm_engine.demography.seib.neighbours import new_index
 from dgvm_engine.demography.seib.parameters import Biome, Pft, Seeds, StandParameters
 from dgvm_engine.demography.sizes import CLASS_DIAMETERS, SIZES
+from dgvm_engine.disturbance.management import Cut, Felling
 from dgvm_engine.numerics.arrays import Floats, Ints, Records
 from dgvm_engine.numerics.jit import RepeatedKernels
 from dgvm_engine.numerics.randomness import cell_keys, mixed
@@ -88,6 +90,24 @@ class Seib(Demography):
         call = self._kernels[entry].ready_for(inputs or self, *shared, work.get(), 0, 0)
         threads = min(self._threads, plots * days // WORK_PER_THREAD)
         over_cells(lambda first, stop: call(*shared, work.get(), first, stop), plots, 1, threads)
+
+    def cut(self, cut: Cut, owed: Floats) -> Felling:
+        felled = np.zeros(self.stands.populations.shape, FELLED)
+        self.run(cut_trees, 1, cut, owed, felled)
+        carbon, wood, removed = (
+            self.cell_means(felled[key]) * self.carbon_per_gram for key in Felling._fields[:3]
+        )
+        return Felling(carbon, wood, removed)
+
+    def above_ground_shares(self) -> Floats:
+        return np.full(len(self.pfts), self.setup.stand_parameters["above_ground_share"][0])
+
+    def put_back_trees(self, saved: Mapping[str, Floats]) -> None:
+        """The random streams run on, so that other trees die the next time."""
+        populations, draws = self.stands.populations.copy(), self.stands.plots["draws"].copy()
+        self.set_state(saved)
+        is_grass = self.setup.pfts["is_tree"] == 0
+        self.stands.populations[:, is_grass], self.stands.plots["draws"] = populations[:, is_grass], draws
 
     def clear_tallies(self) -> None:
         """Start the amounts of every flux from zero."""

@@ -116,6 +116,19 @@ class HostDriver(UnderHost[Plants]):
             losses = (by_size.reshape(self._pool.exposure.shape) * self._plants.carbon_by_size()).sum(axis=1)
             self._work.disturbance[:] += ratio(row_sum(losses), row_sum(self._receivers.biomass))
 
+    def unspent(self) -> Floats:
+        return self._pool.assimilate
+
+    def salvage(self, share: Floats) -> tuple[Outputs, Floats]:
+        """The dead wood is the host's, but for that of the month that has just ended."""
+        litter = self._pool.census.by_pft
+        taken = share * litter["woody_litter"]
+        by_pft = {"demographic_litter": -taken, "woody_litter": -taken, "removal": taken}
+        by_pft["disturbance_litter"] = -taken * np.minimum(
+            ratio(litter["disturbance_litter"], litter["demographic_litter"]), 1.0
+        )
+        return Outputs({}, by_pft, {}), row_sum(taken)[None]
+
     def driver_state(self) -> dict[str, Field]:
         return self._pool.state()
 

@@ -23,6 +23,7 @@ from dgvm_engine.numerics.threads import over_cells
 from dgvm_engine.plants.mortality import Cause, exposed_to_drought
 from dgvm_engine.plants.organs import Organs
 from dgvm_engine.plants.state import CELL, LEAVES, YEAR_DAYS
+from dgvm_engine.plants.understorey import lit_ground
 from dgvm_engine.scheme import Field, Outputs, PerInputs, Series, SoilColumns, stacked_outputs
 from dgvm_engine.soil.litter import SoilCarbon
 from dgvm_engine.soil.report import SURFACE_OUTPUTS, net_exchange
@@ -39,7 +40,7 @@ class WeatherDriver(Driver[Plants]):
     ) -> None:
         """`reports` are components that only add outputs."""
         super().__init__(land.plants.demography)
-        self.land, self._soil, self._fire, self._threads = land, soil, fire, threads
+        self.land, self.soil, self._fire, self._threads = land, soil, fire, threads
         self._components, self._kernels = (soil, fire, *reports), RepeatedKernels()
         self._given = PerInputs(weather_inputs)
         self.processes = DAILY | MONTHLY | YEARLY | land.canopy.processes
@@ -107,7 +108,7 @@ class WeatherDriver(Driver[Plants]):
         correction, by_pft = killed - pool.end_month(season, ends_year, hazards), pool.census.by_pft
         by_pft["demographic_litter"][:] += correction
         by_pft["disturbance_litter"][:] += killed
-        self._soil.take_litter(row_sum(correction))
+        self.soil.take_litter(row_sum(correction))
         self._fire.book_emissions()
         ground.leaves["fresh_litter"] = 0.0
         for key in ("demographic_litter", *LITTER_PARTS):
@@ -126,7 +127,8 @@ class WeatherDriver(Driver[Plants]):
 
     def _look_at_plants(self) -> None:
         census, (cover, most_lai, height) = self.land.pool.census.by_pft, self.land.vegetation
-        cover[:], height[:] = census["canopy_fraction"], census["height"]
+        cover[:] = lit_ground(census["canopy_fraction"], census["crown_fraction"], self.land.ground.traits)
+        height[:] = census["height"]
         most_lai[:] = np.where(cover > 0.0, ratio(census["lai"], cover), np.inf)
         for component in self._components:
             component.look_at_plants()
@@ -156,4 +158,13 @@ class WeatherDriver(Driver[Plants]):
         return SoilColumns(self.land.ground.sites, self.land.ground.cells, self.land.canopy.arrays.memories)
 
     def settle_soil(self) -> None:
-        self._soil.settle()
+        self.soil.settle()
+
+    def unspent(self) -> Floats:
+        return self.land.pool.assimilate
+
+    def take_slash(self, soft: Floats, wood: Floats) -> None:
+        self.soil.take_slash(soft, wood)
+
+    def salvage(self, share: Floats) -> tuple[Outputs, Floats]:
+        return Outputs({}, {}, {}), self.soil.salvage(share)

@@ -17,6 +17,7 @@ from dgvm_engine.plants.phenology import Season, follow_season, turnover_pace
 from dgvm_engine.plants.respiration import drought_dormancy, net_production, upkeep_over
 from dgvm_engine.plants.state import YEAR_DAYS, Ground, Vegetation, full_lai
 from dgvm_engine.scheme import is_given, read_one
+from dgvm_engine.soil.dead_wood import daily_rot
 from dgvm_engine.soil.water import DEPTHS
 
 SLIGHT_COVER = 0.002
@@ -182,7 +183,7 @@ def end_day(
     cell.soil_temperature += (cell.day_temperature - cell.soil_temperature) / soil_lag
     if cell.day_soil_seconds > 0.0:
         cell.soil_temperature = cell.day_soil_temperature / cell.day_soil_seconds
-    soil_day.temperature = cell.soil_temperature
+    soil_day.temperature, soil_day.rot = cell.soil_temperature, daily_rot(cell.soil_temperature, ecology)
     soil_day.wetness = cell.water[0] / (ground.sites[k].saturation * DEPTHS[0])
     yearly = YEAR_DAYS * memory.last_evapotranspiration
     cell.evapotranspiration += (yearly - cell.evapotranspiration) / min(memory.days, YEAR_DAYS)

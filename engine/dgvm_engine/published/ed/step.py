@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from dgvm_engine.demography.ed import cohorts, patches
 from dgvm_engine.demography.ed.allometry import full_lai
 from dgvm_engine.demography.ed.census import add_cover, count_cell
-from dgvm_engine.demography.ed.disturbance import treefall
+from dgvm_engine.demography.ed.disturbance import Event, Origin, all_ages, disturb, treefall_rate
 from dgvm_engine.demography.ed.land_use import change_use, harvest_and_graze
 from dgvm_engine.demography.ed.recruitment import disperse, plant, planting_density, recruit
 from dgvm_engine.demography.ed.state import Setup, Stand, Stands, Workspace, cohorts_on, stand_of
 from dgvm_engine.demography.ed.step import end_month
 from dgvm_engine.demography.ed.vegetation import Steps
 from dgvm_engine.disturbance.land_use import Use
-from dgvm_engine.numerics.arrays import Flags, Records
+from dgvm_engine.numerics.arrays import Flags, Floats, Records
 from dgvm_engine.numerics.jit import entry_kernel, routine
 from dgvm_engine.published.ed.canopy import share_light
 from dgvm_engine.published.ed.fire import burn
@@ -58,6 +58,21 @@ def monthly(setup: Setup, stand: Stand, work: Workspace) -> None:
     end_month(setup, stand)
 
 
+@routine
+def treefall(setup: Setup, stand: Stand, elders: int, shares: Floats) -> None:
+    """A year's treefall at once, on land that is not farmed."""
+    for use in range(Use.crop.value):
+        event = Event(use, use, Origin.treefall.value, 1.0, 0, True)
+        disturb(setup, stand, elders, event, all_ages(shares, -math.expm1(-treefall_rate(setup, stand))))
+
+
+@entry_kernel
+def recount_leaves(setup: Setup, stands: Stands) -> None:
+    """Find the light and the leaf area of cohorts that have been changed between two steps."""
+    for k in range(stands.cells.size):
+        share_light(setup, stand_of(stands, k))
+
+
 @entry_kernel
 def end_year(setup: Setup, stands: Stands, work: Workspace, first: int, stop: int) -> None:
     """Farming, ageing, fire, treefall, changes of land use, the fusing of patches, and seed rain."""
@@ -100,7 +115,7 @@ def count_stocks(
                 open_sky *= 1.0 - crown
 
 
-PUBLISHED_STEPS = Steps(plant_land, end_year, count_stocks)
+PUBLISHED_STEPS = Steps(plant_land, end_year, count_stocks, recount_leaves)
 
 
 def recruit_traits(pfts: Sequence[PublishedPft], stand: PublishedStand) -> dict[str, Sequence[float]]:

@@ -86,6 +86,9 @@ class RedUnderHost(UnderHost[Red]):
     def least_assimilate(self) -> Floats:
         return self.demography.least_assimilate([0.0] * len(self._leaves))
 
+    def unspent(self) -> Floats:
+        return self.demography.stands.state.assimilate
+
     def biomass(self) -> Floats:
         carbon = np.zeros_like(self.outputs.by_pft["carbon"])
         weigh_plants(self.demography.stands, np.arange(len(carbon)), carbon)

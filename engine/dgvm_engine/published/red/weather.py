@@ -109,6 +109,12 @@ class RedUnderWeather(Driver[Red]):
         cells = fields_of("cell", ("cell",), production.CELL, self._ground.cells)
         return cells | fields_of("pft", ("cell", "pft"), production.LEAVES, self._ground.leaves)
 
+    def unspent(self) -> Floats:
+        return self.demography.stands.state.assimilate
+
+    def take_slash(self, soft: Floats, wood: Floats) -> None:
+        self._ground.cells["litter"] += soft + wood
+
     def soil_columns(self) -> SoilColumns:
         return SoilColumns(self._ground.sites, self._ground.cells)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from dgvm_engine.demography.seib.census import Arrays, Census
 from dgvm_engine.demography.seib.crowns import map_cover
-from dgvm_engine.demography.seib.start import CROWN_LAI, Stems, place_trees
+from dgvm_engine.demography.seib.start import Stems, place_trees
 from dgvm_engine.demography.seib.state import Setup, Stands, Workspace, stand_of
 from dgvm_engine.demography.seib.vegetation import Design, Seib
 from dgvm_engine.numerics.arrays import Records, ratio
@@ -16,6 +16,10 @@ from dgvm_engine.published.seib.parameters import Phenology, PublishedPft, Publi
 from dgvm_engine.published.seib.trees import most_leaf_area
 from dgvm_engine.soil.parameters import Sites
 
+CROWN_BASE = 0.6
+"""The height of a measured tree's lowest leaves, over its own height."""
+CROWN_LAI = 8.0
+"""A measured tree has at most so much leaf over its crown's area. With more, a narrow crown starves."""
 SAPWOOD_DEPTH = 0.02
 """The most sapwood that a measured tree is given, from the bark inwards [m]."""
 
@@ -42,7 +46,7 @@ class PublishedSeib(Seib):
 def plant(setup: Setup, stands: Stands, plot: int, stems: Stems, work: Workspace) -> None:
     """Put whole trees on a plot. Those that start leafless have a stock from which to make their leaves."""
     stand = stand_of(stands, plot)
-    place_trees(setup, stand, stems, work)
+    place_trees(setup, stand, stems, CROWN_BASE, work)
     for tree in stand.trees[: stand.plot.trees]:
         pft = setup.pfts[tree.pft]
         tree.heartwood = max(tree.diameter - 2.0 * SAPWOOD_DEPTH, 0.0) ** 2

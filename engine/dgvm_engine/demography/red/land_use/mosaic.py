@@ -13,6 +13,7 @@ from dgvm_engine.demography.red.parameters import Pft
 from dgvm_engine.demography.red.state import Counts, Uses
 from dgvm_engine.demography.red.vegetation import Red
 from dgvm_engine.disturbance.land_use import FARMED_COVER, FARMLAND, FLOWS, HOST_AREAS, REMOVALS, USES, Use
+from dgvm_engine.disturbance.management import Cut, Felling
 from dgvm_engine.disturbance.parameters import WoodProducts
 from dgvm_engine.disturbance.products import PRODUCT_FLUXES, ProductPools
 from dgvm_engine.numerics.arrays import Floats, Ints, ratio, row_sum
@@ -138,6 +139,15 @@ class RedMosaic(Red):
 
     def _follow_stands(self) -> None:
         self.uses = self.uses._replace(stands=tuple(own.stands for own in self.stands_by_use))
+
+    def cut(self, cut: Cut, owed: Floats) -> Felling:
+        """Every use that has trees is cut alike."""
+        by_use, parts = np.zeros_like(self.uses.taken), []
+        for use in WILD:
+            parts.append(self.stands_by_use[use].cut(cut, owed)[:3])
+            by_use[use] = row_sum(parts[-1][2])
+        carbon, wood, removed = row_sum(np.array(parts))
+        return Felling(carbon, wood, removed, by_use)
 
     def gather(self, inputs: Mapping[str, Series], segment: int, seconds: float) -> None:
         """Add a segment's flows to those of the year, and note the shares that the host gives in it."""

@@ -23,7 +23,11 @@ def from_cover_and_carbon(
     is_present = observed > community.minimum_cover
     cover = np.where(is_present, observed, community.minimum_cover)
     gaps, per_crown = community.gaps(cover), np.maximum(community.assimilate_per_crown(cover), 0.0)
-    sown = per_crown * cover * np.array([[pft.seed_fraction / pft.seedling_mass] for pft in community.pfts])
+    sown = (
+        per_crown
+        * cover
+        * np.array([[pft.seed_fraction / pft.seedling_mass * pft.kept_share] for pft in community.pfts])
+    )
     opening = np.where(gaps < NO_GAP, OPENED_GAP, gaps) * np.maximum(ratio(seed_rain + 0.0 * sown, sown), 1.0)
 
     mu0, usual, mortality = np.empty((3, *cover.shape))

@@ -51,7 +51,14 @@ class Shape:
         """γ over the assimilate per crown area [m2 kg-1] (eq. 21, with g0 from eq. 11)."""
         pft = self.pft
         crown_per_growth = self.mean(pft.crown_exponent, mu0) / self.mean(pft.growth_exponent, mu0)
-        return mu0 * (1 - pft.seed_fraction) * pft.seedling_crown_area / pft.seedling_mass * crown_per_growth
+        return (
+            mu0
+            * (1 - pft.seed_fraction)
+            * pft.seedling_crown_area
+            / pft.seedling_mass
+            * crown_per_growth
+            * pft.kept_share
+        )
 
     def density_per_cover(self, mu0: Floats) -> Floats:
         """N/ν, the plants for each m² of crown [m-2] (B.13, B.34)."""
