@@ -65,12 +65,11 @@ def seib(name, pft, stand, above, leaf, height):
         shape = curve_fit(log_height, metres, np.log(height), shape, bounds=([20, 10], [500, 90]))[0]
     grams = 1000 * (above - leaf) / (CARBON_FRACTION * stand["above_ground_share"])
     density = grams / (np.pi / 4 * metres**2 * np.exp(log_height(metres, *shape)))
-    found = {
+    return {
         "height_slope": shape[0],
         "max_height": shape[1],
         "wood_density": np.exp(np.log(density[DIAMETERS > 10]).mean()),
     }
-    return found | {"crown_lai_exponent": power_law(leaf)[1] - pft["crown_exponent"]}
 
 
 def ed(name, pft, stand, above, leaf, height):

@@ -4,7 +4,6 @@ Each function runs a trial and returns its misfits, in units of the error that i
 towers that are set aside, or the scorecard's sample of the globe.
 """
 
-
 import numpy as np
 import pandas as pd
 

@@ -49,6 +49,7 @@ pfts:
   crown_exponent: 1.35
   shade_mortality: 0
   branch_share: 0
+  old_diameter: 1000
   growth_mortality: 0
   easy_assimilate: 0.31
   seeding_assimilate: 0.1
@@ -91,6 +92,7 @@ stand:
   tropical_treefall: 0.014
   temperate_treefall: 0.012
   treefall_height: 10
+  leaf_clumping: 1
   densest_sward: 1.25
 
 decay:

@@ -1,23 +1,22 @@
 # The changes to ed.yaml that make the global set, before fitting. ed_global_fitted.yaml holds the fitted values.
 # docs/global.md gives the sources.
 parameters:
-  tree: {mature_diameter: 80, height_scale: 2.8, height_exponent: 0.6, seedling_height: 2.8, crown_scale: 0.28,
-    leaf_scale: 0.036, leaf_exponent: 1.5, specific_leaf_area: 16, wood_scale: 0.07, wood_exponent: 2.45,
-    mature_wood_exponent: 2.1, seed_share: 0.1, seed_rain: 0.15, seedling_density: 0.0005, treefall_survival: 0.5,
-    shade_mortality: 0.12, baseline_mortality: 0.005, branch_share: 0.2, deficit_limit: 0.05}
-  early-tropical: {wood_scale: 0.045, mature_diameter: 45, shade_mortality: 0.6, baseline_mortality: 0.025, easy_assimilate: 0.45,
+  tree: {mature_diameter: 80, height_scale: 2.8, height_exponent: 0.6, seedling_height: 2.8, crown_scale: 0.125,
+    crown_exponent: 1.55, specific_leaf_area: 16, mature_wood_exponent: 2.1, seed_share: 0.1, seed_rain: 0.25,
+    seedling_density: 0.0005, treefall_survival: 0.5, shade_mortality: 0.16, shade_light_exponent: 2,
+    shade_size_exponent: 0.55,
+    baseline_mortality: 0.003, old_diameter: 90, branch_share: 0.17, deficit_limit: 0.05}
+  early-tropical: {mature_diameter: 45, shade_mortality: 0.6, baseline_mortality: 0.025, easy_assimilate: 0.45,
     specific_leaf_area: 19}
-  mid-tropical: {wood_scale: 0.065, mature_diameter: 70, shade_mortality: 0.15, easy_assimilate: 0.45}
-  late-tropical: {wood_scale: 0.075, shade_mortality: 0.04, baseline_mortality: 0.007, easy_assimilate: 0.45}
-  cold-deciduous: {height_exponent: 0.58, mature_diameter: 70, wood_scale: 0.095, wood_exponent: 2.32, leaf_scale: 0.021,
-    specific_leaf_area: 28}
-  evergreen-needleleaf: {height_scale: 1.9, height_exponent: 0.66, seedling_height: 1.9, mature_diameter: 60, least_leaf: 0,
-    wood_scale: 0.08, wood_exponent: 2.27, crown_scale: 0.22, leaf_scale: 0.034, specific_leaf_area: 12, baseline_mortality: 0.004,
-    shade_mortality: 0.04}
+  mid-tropical: {mature_diameter: 70, crown_scale: 0.11, shade_mortality: 0.14, baseline_mortality: 0.005, old_diameter: 100, easy_assimilate: 0.45}
+  late-tropical: {shade_mortality: 0.08, baseline_mortality: 0.005, old_diameter: 120, easy_assimilate: 0.45}
+  cold-deciduous: {specific_leaf_area: 28}
+  evergreen-needleleaf: {mature_diameter: 70, least_leaf: 0, crown_scale: 0.075, specific_leaf_area: 12,
+    baseline_mortality: 0.0025, shade_mortality: 0.07, old_diameter: 200, branch_share: 0.1}
   grass: {height_scale: 1.2, seedling_height: 0.45, crown_scale: 0.186, crown_exponent: 1.57, wood_scale: 0.015,
     root_per_leaf: 0.3, seed_share: 0.5, dispersal: 0.1, seed_rain: 60, seedling_density: 1, treefall_survival: 1,
     seeding_assimilate: 0.25, shade_mortality: 3, baseline_mortality: 0.05}
-  stand: {tropical_treefall: 0.007, temperate_treefall: 0.004}
+  stand: {tropical_treefall: 0.007, temperate_treefall: 0.003, leaf_clumping: 0.8}
   decay: {slow_rate: 0.15, passive_share: 0.08}
   fire: {most_rate: 3}
   management: {crop_density: 30}

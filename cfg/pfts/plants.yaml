@@ -6,7 +6,7 @@ pfts:
   group: [tree, tree, tree, tree, tree, shrub, grass, grass]
   leaves: [tropical-broadleaf, evergreen-broadleaf, deciduous-broadleaf, needleleaf, needleleaf, evergreen-broadleaf, c3-grass, c4-grass]
   leaf_carbon: [0.055, 0.055, 0.032, 0.1, 0.035, 0.06, 0.025, 0.03]
-  leaf_lifespan: [1.0, 1.0, 3, 1.6, 3, 1.0, 0.4, 0.4]
+  leaf_lifespan: [1.0, 1.0, 3, 2.5, 3, 1.0, 0.4, 0.4]
   root_carbon: [0.05, 0.05, 0.025, 0.055, 0.025, 0.03, 0.025, 0.025]
   root_lifespan: [0.9, 0.9, 0.9, 0.9, 0.9, 0.9, 0.9, 0.9]
   foliage_share: [0.55, 0.56, 0.47, 0.57, 0.55, 0.6, 0.7, 0.7]
@@ -53,6 +53,9 @@ ecology:
   limit_width: 4
   warmth_width: 0.5
   frost_mortality: 0.1
+  winter_mortality: 0.007
+  mild_winter: -6
+  harsh_range: 12
   deficit_days: 365
   drought_adaptation: 0.6
   drought_power: 5

@@ -23,6 +23,7 @@ pfts:
   deficit_limit: 0.2
   shade_mortality: 0
   branch_share: 0
+  old_diameter: 1000
   growth_mortality: 0
   easy_assimilate: 0.31
   seeding_assimilate: 0.1

@@ -11,6 +11,7 @@ DRIVER, TEST = "weather", "Old forests"
 CASCADES = "43.4 < lat < 45 and -122.6 < lon < -121.8"
 AGE = 450
 """That of most of ForC's plots there."""
+CONIFERS = {"red": "net c3", "seib": "tene bone teh", "ed": "evergreen-needleleaf c3-grass"}
 OBSERVED = 36.5
 TEMPERATE = {"Harvard Forest": (42.54, -72.17), "Hainich": (51.08, 10.45), "SCBI": (38.89, -78.15)}
 YEARS, FELLED_YEARS = 200, 8
@@ -21,12 +22,16 @@ def jobs(trial):
 
 
 def grow_conifers(trial):
-    """The mean carbon above ground at the two cells that have most of the plots, with all PFTs free."""
+    """The mean carbon above ground of conifers, in the two cells that have most of the plots."""
     plots = pd.read_csv(trial.data / "forests" / "forc_plots.csv").query(
         f"mature == 1 and managed == 0 and {CASCADES}"
     )
     rows = pd.Series(climates.nearest_cells(trial.data, plots["lat"], plots["lon"])).value_counts().index[:2]
-    periods = {"time": {"years": AGE}, "output": {"every": "50 years"}}
+    periods = {
+        "pfts": CONIFERS[trial.scheme].split(),
+        "time": {"years": AGE},
+        "output": {"every": "50 years"},
+    }
     result = bmi_dgvm.run(
         trial.config(trial.form.replicates, **climates.sections(trial.data, rows), **periods)
     )

@@ -96,7 +96,7 @@ def solve(case: Case, continuum: bool = False, pfts: Sequence[Pft] = ()) -> Equi
     if case.config.parameter_set == GLOBAL:
         case.notes.warn(
             "equilibrium",
-            "seed from outside, understorey_mortality and any growth_mortality are not part of the steady "
+            "seed from outside, death by size and any growth_mortality are not part of the steady "
             "state, so a run drifts",
         )
     return Equilibrium(community, state, (fields, fields) if fields else (), land, bool(observed))

@@ -13,7 +13,7 @@ class Cause(IntEnum):
     """Why plants die. The outputs by cause follow this list."""
 
     background = 0
-    """Baseline mortality, whatever the plant's light and weather."""
+    """Baseline mortality and old age, whatever the plant's light and weather."""
     shade = auto()
     starvation = auto()
     """A reserve of carbon that has run low."""
@@ -34,6 +34,12 @@ class Cause(IntEnum):
 
 
 CAUSES = len(Cause)
+
+
+@kernel
+def old_age_mortality(pft: Record, diameter: float) -> float:
+    """The mortality by rot and wind of a stem of `diameter` D [cm]: 0.01 × (D/`old_diameter`)⁴."""
+    return 0.01 * (diameter / pft.old_diameter) ** 4
 
 
 @kernel
@@ -86,6 +92,9 @@ def exposed_to_drought(heights: Floats, ecology: Record) -> Floats:
 def climate_mortality(traits: Record, ecology: Record, cell: Record, crowding: float, rates: Floats) -> None:
     """Fill in the `rates`, by cause, at which the climate kills a PFT's plants of every size."""
     frost = ramp(-cell.coldest, -traits.coldest_winter, ecology.limit_width) * (cell.months >= 12)
-    rates[Cause.frost.value] = ecology.frost_mortality * frost
+    harsh = ramp(-cell.coldest, -ecology.mild_winter, ecology.harsh_range) * (cell.months >= 12)
+    rates[Cause.frost.value] = (
+        ecology.frost_mortality * frost + ecology.winter_mortality * harsh * traits.is_tree
+    )
     overlap = ramp(crowding, 1.0, ecology.root_overlap)
     rates[Cause.root_competition.value] = ecology.crowding_mortality * overlap

@@ -15,6 +15,9 @@ class LifeHistory:
     branch_share: float = parameter(
         "1", 0, 0.9, "Share of assimilate that replaces the branches which living trees shed", "fitted"
     )
+    old_diameter: float = parameter(
+        "cm", 1, 1e4, "Stem diameter at which old age adds 1% a year to mortality", "fitted for broadleaves"
+    )
     growth_mortality: float = parameter(
         "m2 kg-1", 0, 1, "Mortality per assimilate above easy_assimilate", "none unless you set it"
     )
@@ -173,6 +176,13 @@ class Ecology:
     frost_mortality: float = parameter(
         "yr-1", 0, 20, "Mortality where winters are limit_width colder than coldest_winter", "ours"
     )
+    winter_mortality: float = parameter(
+        "yr-1", 0, 1, "Mortality of trees by snow, ice and frost in the harshest winters", "fitted"
+    )
+    mild_winter: float = parameter(
+        "degC", -60, 30, "Coldest month below which winter_mortality sets in", "ours"
+    )
+    harsh_range: float = parameter("K", 0.1, 60, "Fall below mild_winter at which that is in full", "ours")
     deficit_days: float = parameter("d", 10, 3650, "Time scale on which the water deficit decays", "ours")
     drought_adaptation: float = parameter(
         "1", 0, 2, "Exponent of potential evaporation (per 1,000 mm) in seedling_drought", "fitted"

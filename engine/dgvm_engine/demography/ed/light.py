@@ -1,7 +1,7 @@
-"""Light among finite crowns, which fill a patch storey by storey, from the tallest down.
+"""Light among finite crowns, which are set side by side on a patch from the tallest down.
 
-This is the perfect plasticity of Strigul et al. (2008). A storey gets the light that the one above lets
-through.
+So the first to fill it are seen from above, as in the perfect plasticity of Strigul et al. (2008). Light
+comes from all the sky, and falls by Beer's law with the shade of the taller crowns.
 """
 
 import math
@@ -11,9 +11,6 @@ from dgvm_engine.demography.ed.state import Setup, Stand, cohorts_on
 from dgvm_engine.demography.layers import LAYERS, layer_of
 from dgvm_engine.numerics.arrays import Floats, Record
 from dgvm_engine.numerics.jit import kernel, routine
-
-DEEPEST_STOREY = 8
-"""Crowns beneath so many storeys get no light."""
 
 
 @kernel
@@ -46,12 +43,13 @@ def room_for_tillers(setup: Setup, stand: Stand, place: int) -> float:
 def opacity(setup: Setup, cohort: Record) -> float:
     """The share of the light on a cohort's crowns that their leaves catch: 1 − exp(−k LAI)."""
     pft = setup.pfts[cohort.pft]
-    return -math.expm1(-setup.leaves[0].light_extinction * full_lai(cohort, pft) / crown_cover(cohort, pft))
+    extinction = setup.leaves[0].light_extinction * setup.stand_parameters[0].leaf_clumping
+    return -math.expm1(-extinction * full_lai(cohort, pft) / crown_cover(cohort, pft))
 
 
 @routine
 def stack_crowns(setup: Setup, stand: Stand, place: int) -> None:
-    """Fill in the `stand.layers` of a patch. They fill its storeys in turn, and share one alike."""
+    """Fill in the `stand.layers` of a patch. The crowns of one layer share its sky and its light alike."""
     for layer in stand.layers:
         layer.cover = layer.shade = layer.seen = layer.light = 0.0
     for cohort in cohorts_on(stand, place):
@@ -60,20 +58,13 @@ def stack_crowns(setup: Setup, stand: Stand, place: int) -> None:
         for k, share in ((lower, 1.0 - upper_share), (lower + 1, upper_share)):
             stand.layers[k].cover += share * cover
             stand.layers[k].shade += share * shade
-    light, room, passed, storey = 1.0, 1.0, 0.0, 0
+    light, sky = 1.0, 1.0
     for k in range(LAYERS - 1, -1, -1):
-        layer, left = stand.layers[k], stand.layers[k].cover
-        while left > 0.0 and storey < DEEPEST_STOREY:
-            taken = min(left, room)
-            layer.seen += taken / layer.cover * (storey == 0)
-            layer.light += taken / layer.cover * light
-            left, room, passed = (
-                left - taken,
-                room - taken,
-                passed + taken * (1.0 - layer.shade / layer.cover),
-            )
-            if room <= 0.0:
-                light, room, passed, storey = light * passed, 1.0, 0.0, storey + 1
+        layer = stand.layers[k]
+        if layer.cover > 0.0:
+            caught = -math.expm1(-layer.shade)
+            layer.seen, layer.light = min(sky / layer.cover, 1.0), light * caught / max(layer.shade, 1e-300)
+            light, sky = light * (1.0 - caught), max(sky - layer.cover, 0.0)
 
 
 @kernel

@@ -155,6 +155,9 @@ class GlobalPft(Pft, LifeHistory, ShadeResponse):
 class GlobalStand(StandParameters):
     """What holds for all PFTs of a stand in the global set."""
 
+    leaf_clumping: float = parameter(
+        "1", 0.05, 1, "Factor on light_extinction in the shade that crowns cast on each other", "fitted"
+    )
     densest_sward: float = parameter(
         "1", 1.01, 10, "Crown cover of grass on a patch at which no new tiller finds room", "ours"
     )

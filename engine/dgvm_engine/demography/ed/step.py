@@ -6,13 +6,13 @@ import numpy as np
 
 from dgvm_engine.demography.ed import cohorts, patches
 from dgvm_engine.demography.ed.census import count_stocks
+from dgvm_engine.demography.ed.decomposition import add_local_litter
 from dgvm_engine.demography.ed.disturbance import fall, open_gaps
 from dgvm_engine.demography.ed.fire import burn, note_fuel
 from dgvm_engine.demography.ed.growth import drop_unclaimed, feed
 from dgvm_engine.demography.ed.history import HISTORY_INPUTS
 from dgvm_engine.demography.ed.land_use import FLOW_SLOTS, change_use, harvest_and_graze
 from dgvm_engine.demography.ed.light import catch_light, count_leaf_area, open_ground, room_for_tillers
-from dgvm_engine.demography.ed.litter import add_demographic_litter
 from dgvm_engine.demography.ed.mortality import apply_exposure, apply_mortality
 from dgvm_engine.demography.ed.recruitment import disperse, plant, plant_all, recruit
 from dgvm_engine.demography.ed.start import SOIL_POOLS
@@ -25,7 +25,7 @@ from dgvm_engine.disturbance.land_use import FARMED_COVER, FLOWS, REMOVALS, Use
 from dgvm_engine.disturbance.products import PRODUCT_FLUXES
 from dgvm_engine.numerics.arrays import Flags, Floats
 from dgvm_engine.numerics.jit import entry_kernel, routine
-from dgvm_engine.plants.mortality import Cause, shade_mortality
+from dgvm_engine.plants.mortality import Cause, old_age_mortality, shade_mortality
 from dgvm_engine.plants.viability import least_assimilate, seed_rain
 from dgvm_engine.scheme import Outputs, PerInputs, Series, values_in
 
@@ -60,10 +60,12 @@ def take_month(
                     cohort.density * cohort.gain / max(caught[cohort.pft], 1e-300),
                 )
                 branches = light_share * supply[k, cohort.pft] * pft.branch_share
-                add_demographic_litter(setup, stand, patch, cohort.pft, branches, 0.0)
+                add_local_litter(setup, stand, patch, cohort.pft, branches)
+                stand.tallies[cohort.pft].demographic_litter += patch.area * branches
                 light = feed(setup, stand, patch, cohort, kept, caught, years)
-                cohort.mortality = pft.baseline_mortality + shade_mortality(pft, light, cohort.diameter)
-                apply_mortality(setup, stand, patch, cohort, years, pft.baseline_mortality, Cause.shade.value)
+                background = pft.baseline_mortality + old_age_mortality(pft, cohort.diameter)
+                cohort.mortality = background + shade_mortality(pft, light, cohort.diameter)
+                apply_mortality(setup, stand, patch, cohort, years, background, Cause.shade.value)
                 fall(setup, stand, patch, cohort, years)
             cohorts.sort(stand, place)
         drop_unclaimed(setup, stand, supply[k], caught)

@@ -1,4 +1,4 @@
-"""Death by disturbance and by shade. Baseline mortality is part of the equation of growth (eq. 12)."""
+"""Death by disturbance, shade and old age. Baseline mortality is part of the equation of growth (eq. 12)."""
 
 import math
 
@@ -11,7 +11,7 @@ from dgvm_engine.numerics.curves import raised
 from dgvm_engine.numerics.jit import kernel, routine
 from dgvm_engine.numerics.lanes import Cells, Lanes, minimum
 from dgvm_engine.numerics.tiles import Tile, clear
-from dgvm_engine.plants.mortality import Cause, smallness
+from dgvm_engine.plants.mortality import Cause, old_age_mortality, smallness
 
 MOST_SUBSTEPS = 1000.0
 """Growth and mortality are each held to what this many sub-steps can carry, so that a step always ends."""
@@ -74,7 +74,7 @@ def thin(
 ) -> None:
     """Kill by shade. Crowns fill the land from the tallest down, and those that find no room are overtopped.
 
-    If mortality goes `by_size`, a plant also dies the sooner, the more of the land has taller crowns.
+    If mortality goes `by_size`, a plant also dies as more of the land has taller crowns, and of old age.
     """
     stems, counts = stands.state.stems, stands.state.counts
     stack_crowns(stands, crowns, tile)
@@ -85,6 +85,7 @@ def thin(
             if_covered = -math.expm1(
                 -by_size * own.understorey_mortality * smallness(own, plant.diameter) * years
             )
+            of_age = -math.expm1(-years * by_size * old_age_mortality(own, plant.diameter))
             for cell in range(tile.first, tile.stop):
                 room, overtopped, covered = max(stands.state.room[cell], 1e-300), 0.0, 0.0
                 for layer, share in ((lower, 1.0 - upper_share), (lower + 1, upper_share)):
@@ -93,7 +94,9 @@ def thin(
                     covered += share * min((through + above) / (2.0 * room), 1.0)
                 shaded = if_covered * raised(covered, own.shade_light_exponent)
                 thinned = stems[pft, size, cell] * (1.0 - (1.0 - if_overtopped * overtopped) * (1.0 - shaded))
-                stems[pft, size, cell] -= thinned
-                dead[pft, cell] += thinned * plant.mass
-                count_deaths(counts, pft, size, cell, thinned, years)
+                aged = (stems[pft, size, cell] - thinned) * of_age
+                stems[pft, size, cell] -= thinned + aged
+                dead[pft, cell] += (thinned + aged) * plant.mass
+                count_deaths(counts, pft, size, cell, thinned + aged, years)
+                count_dead(counts, pft, Cause.background.value, cell, aged * plant.mass)
                 count_dead(counts, pft, Cause.shade.value, cell, thinned * plant.mass)

@@ -1,4 +1,4 @@
-"""The death of trees by chance, shade and size, and of trees and grass by the month's exposure."""
+"""The death of trees by chance, old age, shade and size, and of trees and grass by the month's exposure."""
 
 import math
 
@@ -9,7 +9,7 @@ from dgvm_engine.demography.sizes import SIZES, class_of
 from dgvm_engine.numerics.arrays import Record
 from dgvm_engine.numerics.jit import kernel, routine
 from dgvm_engine.numerics.randomness import draw
-from dgvm_engine.plants.mortality import Cause, shade_mortality
+from dgvm_engine.plants.mortality import Cause, old_age_mortality, shade_mortality
 
 
 @routine
@@ -58,9 +58,10 @@ def thin(setup: Setup, stand: Stand, years: float) -> None:
         pft = setup.pfts[tree.pft]
         room = tree.radius / min(potential_crown_radius(pft, tree.diameter), setup.side / 2.0)
         of_shade = shade_mortality(pft, room * tree.top_profit / plot.year_days, 100.0 * tree.diameter)
-        rate = pft.baseline_mortality + of_shade
+        background = pft.baseline_mortality + old_age_mortality(pft, 100.0 * tree.diameter)
+        rate = background + of_shade
         if draw(stand.site.key, plot) < -math.expm1(-rate * years):
-            count_dead(stand, tree, Cause.background.value, pft.baseline_mortality / rate)
+            count_dead(stand, tree, Cause.background.value, background / rate)
             count_dead(stand, tree, Cause.shade.value, of_shade / rate)
             kill_tree(stand, number)
         elif tree.diameter > stoutest:
