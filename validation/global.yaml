@@ -8,7 +8,7 @@ economy:
   evergreen-broadleaf: {foliage_share: *foliage}
   deciduous-broadleaf: {foliage_share: *foliage, root_carbon: &tree_roots [0.015, 0.15], leaf_out_temperature: [2, 10]}
   # A free root_carbon thins the conifers' canopy to cut boreal NPP, until it evaporates less than a deciduous one.
-  needleleaf: {foliage_share: *foliage}
+  needleleaf: {foliage_share: *foliage, leaf_lifespan: [2, 8]}
   ecology:
     stem_respiration: [0.0005, 0.006]
     root_respiration: [0.3, 3]
@@ -16,6 +16,7 @@ economy:
     dry_roots: [0.2, 5]  # root to shoot is up to five times as high in dry and cold biomes
     nutrient_supply: [0.4, 2]  # *
     supply_power: [0.3, 1.2]  # *
+    winter_mortality: [0.002, 0.02]  # *
 
 desert:
   c4-grass: {least_lai: &least_lai [0.2, 2], root_carbon: &grass_roots [0.012, 0.1], wilting_stress: [0.2, 1]}
@@ -62,18 +63,24 @@ woodland:
   low-shrub:
     closing_deficit: [30, 200]  # *
 
-# Canopy trees die at 0.5 to 2.5% a year, to which ED adds its gaps.
+# Canopy trees die at 0.2 to 2.5% a year, to which ED adds its gaps. Branches take 5 to 30% of wood production.
 red:
-  bet-tr: {baseline_mortality: &mortality [0.005, 0.03]}
-  bdt: {baseline_mortality: *mortality}
-  net: {baseline_mortality: *mortality}
+  bet-tr: {baseline_mortality: &mortality [0.002, 0.025]}
+  bet-te: {seedling_crown_area: &sapling_crown [0.06, 0.3]}
+  bdt: &red
+    {baseline_mortality: *mortality, understorey_mortality: [0.01, 0.15], seedling_crown_area: *sapling_crown,
+     growth_exponent: [0.7, 0.95], branch_share: &branches [0.05, 0.3]}
+  net: *red
   tree: {seed_rain: &seedlings [0.02, 0.5]}
 ed:
-  late-tropical: {baseline_mortality: &beside_gaps [0.001, 0.025]}
-  cold-deciduous: {baseline_mortality: *beside_gaps}
-  evergreen-needleleaf: {baseline_mortality: *beside_gaps}
+  mid-tropical: {baseline_mortality: &beside_gaps [0.001, 0.025], crown_scale: &crown [0.05, 0.25]}
+  late-tropical: {baseline_mortality: *beside_gaps}
+  cold-deciduous: &ed
+    {baseline_mortality: *beside_gaps, shade_mortality: &shade [0.03, 0.4], crown_scale: *crown, branch_share: *branches}
+  evergreen-needleleaf: *ed
   tree: {seed_rain: *seedlings}
 seib:
-  trbe: {baseline_mortality: *mortality}
-  tebs: {baseline_mortality: *mortality}
-  bone: {baseline_mortality: *mortality}
+  trbe: {baseline_mortality: *mortality, crown_allometry: &crown_area [30, 200]}
+  tebs: &seib {baseline_mortality: *mortality, shade_mortality: *shade, crown_allometry: *crown_area, branch_share: *branches}
+  tene: {crown_allometry: *crown_area}
+  bone: {baseline_mortality: *mortality, crown_allometry: *crown_area}

@@ -1,13 +1,13 @@
 """What each stage of validation/calibrate_global.py is held against.
 
 Each function runs a trial and returns its misfits, in units of the error that is tolerable. None sees the
-towers that are set aside, or the scorecard's sample of the globe.
+towers or plots that are set aside, SCBI, Paracou, or the scorecard's sample of the globe.
 """
 
 import numpy as np
 import pandas as pd
 
-from validation.scorecard import benchmark, climates, co2, flux_towers, forc, globe, hosted, store
+from validation.scorecard import benchmark, climates, co2, flux_towers, forc, globe, hindcasts, hosted, store
 from validation.scorecard.trial import BARREN_COVER, FOREST_COVER, SAVANNA_COVER
 
 WORKERS = 2
@@ -31,6 +31,29 @@ def of_benchmark(trial, stands):
     return [
         *of_scores(benchmark.scores(trial, stands), "Mature", 0.1),
         *np.log(np.maximum(grown, 0.01) / young["agcwood_median_kgC_m2"]) / spread,
+    ]
+
+
+def of_plots(trial, results):
+    """The remeasured plots' change in basal area by thirds, its RMSE, and growth and death by size."""
+    misfits = []
+    for region, found in hindcasts.table(trial, results).items():
+        skill, rates = found.skill(), found.rates()
+        for key in ("wetness", "area"):
+            thirds = hindcasts.by_thirds(found.plots, key)
+            misfits += [*(thirds["modelled"] - thirds["observed"]) / (0.25 * skill["observed mean"])]
+        misfits.append((skill["RMSE"] / skill["RMSE of the plots' mean change"] - 0.8) / 0.1)
+        growth, mortality = hindcasts.ratios(region, rates)
+        misfits += [*np.log(growth.fillna(0.0) + 0.01) / 0.2, *np.log(mortality.fillna(0.0) + 0.01) / 0.3]
+    return misfits
+
+
+def of_stature(scores):
+    """How far the height and cover under a host are outside their ranges, or within 3% of an end."""
+    return [
+        np.log(max(own.value, 1e-3) / np.clip(own.value, 1.03 * own.low, own.high)) / 0.04
+        for own in scores
+        if own.quantity.startswith(("Height", "Tree cover"))
     ]
 
 
@@ -94,16 +117,23 @@ def of_regions(trial, cells, is_tropical):
 
 
 def demography(trial):
-    """Mature and young carbon, under a host and at the benchmark's sites."""
-    under_host, stands = store.results_of([hosted.jobs(trial), benchmark.jobs(trial)], WORKERS)
+    """The remeasured plots, in one fit with the stocks under a host and at the benchmark's sites."""
+    groups = [hosted.jobs(trial), benchmark.jobs(trial), hindcasts.jobs(trial)]
+    under_host, stands, plots = store.results_of(groups, WORKERS)
     scores = list(hosted.scores(trial, under_host))
-    return [*of_scores(scores, "Mature", 0.1), *of_scores(scores, "years", 0.2), *of_benchmark(trial, stands)]
+    return [
+        *of_scores(scores, "Mature", 0.07),
+        *of_scores(scores, "years", 0.2),
+        *of_stature(scores),
+        *of_benchmark(trial, stands),
+        *of_plots(trial, plots),
+    ]
 
 
 def economy(trial):
-    """The forest towers' fluxes and leaves, ForC's production, the benchmark's carbon, and more CO2."""
+    """The forest towers' fluxes and leaves, ForC's production, the benchmark, the plots, and more CO2."""
     groups = [benchmark.jobs(trial), forc.jobs(trial), tower_jobs(trial, "kind == 'forest'"), co2.jobs(trial)]
-    stands, plots, towers, rings = store.results_of(groups, WORKERS)
+    stands, plots, towers, rings, remeasured = store.results_of([*groups, hindcasts.jobs(trial)], WORKERS)
     scores, towers = list(forc.scores(trial, plots)), flux_towers.table(trial, towers)
     return [
         *of_scores(scores, "NPP", 0.08),
@@ -115,6 +145,7 @@ def economy(trial):
         *of_benchmark(trial, stands),
         *of_fluxes(towers),
         *of_leaves(trial, towers),
+        *0.7 * np.array(of_plots(trial, remeasured)),  # less than fully, since demography is fitted later
     ]
 
 

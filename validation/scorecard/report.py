@@ -26,7 +26,8 @@ TOWER_COLUMNS = [
 TABLES = {
     "towers": ["Towers set aside", "All towers"],
     "host": ["Under a host"],
-    "forests": ["Benchmark sites", "ForC's plots", "Censuses"],
+    "forests": ["Benchmark sites", "ForC's plots", "Old forests"],
+    "stands": ["Quebec", "Barcelona", "Rhode Island", "Big Woods", "SCBI", "Paracou"],
     "change": ["Clearing", "Drought", "Lean years under a host", "Summer GPP", "CO₂", "Generated weather"],
     "globe": ["The globe", "Fire"],
 }
