@@ -11,6 +11,7 @@ from bmi_dgvm.analysis.results import Results
 from bmi_dgvm.config.schema import Initial
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.notes import Notes
+from bmi_dgvm.core.units import quantity
 from bmi_dgvm.files import netcdf
 from bmi_dgvm.files.in_memory import DataFile
 from bmi_dgvm.readers.inventory.remeasurement import Remeasurement, read_remeasurement
@@ -68,16 +69,23 @@ def hindcast(output: DataFile, census: str | Path, notes: Notes) -> Hindcast:
             raise InputError(f"lacks the survey that a census is compared with. {REMEDY}")
         plots = read_remeasurement(initial, census, results.pft_set, notes)
         edges, stands = results.last("diameter"), plots.years.index.to_numpy()
-        least = plots.first["diameter"].quantile(0.005)
+        stated = initial.inventory and initial.inventory.measured_from
+        least = quantity(stated, "cm", 1.0) if stated else plots.first["diameter"].quantile(0.005)
         is_measured = (edges >= 0.95 * least) | (least < 3.0)
         if not is_measured.any():
             raise InputError(
                 f"has no class of diameter from the least that was measured, {least:g} cm. {REMEDY}"
             )
+        if not is_measured.all():
+            notes.say(
+                "census",
+                f"stems from {edges[is_measured][0]:g} cm are compared, since none under {least:.3g} cm were "
+                "measured. See initial.inventory.measured_from",
+            )
         times = np.append(0.0, results.bounds()[:, 1] - results.bounds()[0, 0])
         years = _intervals(plots.years, times[-1], notes)
         change, modelled = _modelled(results, times, years, is_measured)
-        names = (initial.inventory and initial.inventory.plot) or [initial.path and initial.path.name]
+        names = (initial.inventory and initial.inventory.plot) or [Path(initial.path or "").name]
     first, last = (
         _basal_area(stems, edges[is_measured][0]).reindex(stands, fill_value=0.0) for stems in plots[:2]
     )

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from bmi_dgvm.analysis.results import Results
-from bmi_dgvm.config.schema import Inventory
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.files import netcdf
 from bmi_dgvm.files.in_memory import DataFile
+from dgvm_engine.demography.steady_sizes import CARBON_EXPONENT, CARBON_SCALE
 from dgvm_engine.numerics.arrays import Floats
 
 NAMES = ("cVeg", "vegFrac", "lai", "vegHeight", "npp", "gpp", "evspsbl", "mrro", "canopyConductance")
@@ -117,8 +117,10 @@ def _sizes(results: Results) -> Sizes | None:
     if "class_diameter" in results:
         diameter = np.broadcast_to(100 * results.last("class_diameter"), stems.shape)
     else:
-        usual = Inventory()
-        diameter = (results.last("class_mass")[trees] / usual.carbon_scale) ** (1 / usual.carbon_exponent)
+        pfts = [results.config["parameters"][name] for name in results.pfts]
+        scale = np.array([[own.get("carbon_scale", CARBON_SCALE)] for own in pfts])
+        exponent = np.array([[own.get("carbon_exponent", CARBON_EXPONENT)] for own in pfts])
+        diameter = ((results.last("class_mass") / scale) ** (1 / exponent))[trees]
     steps, which = np.unique(diameter.ravel(), return_inverse=True)
     larger = np.bincount(which, stems.ravel())[::-1].cumsum()[::-1]
     return Sizes(steps, larger, "class_diameter" not in results) if larger.any() else None

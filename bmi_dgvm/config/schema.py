@@ -298,8 +298,8 @@ class Inventory(Section):
     alive: Several[str] = ["a", "alive", "live", "living"]
     age: Count | None = Field(default=None, ge=0)
     measured_from: StatedDiameter | None = None
-    carbon_scale: Number = Field(default=0.052, gt=0)
-    carbon_exponent: Number = Field(default=2.48, gt=0, le=4)
+    carbon_scale: Number | None = Field(default=None, gt=0)
+    carbon_exponent: Number | None = Field(default=None, gt=0, le=4)
 
 
 class Initial(Section):

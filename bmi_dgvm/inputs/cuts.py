@@ -106,7 +106,7 @@ class Cuts:
 
 
 def _planned(wanted: Treatment, run: RunLayout) -> Planned:
-    clock, cells = run.clock, cells_in(wanted.region, run.grid)
+    clock, cells = run.clock, cells_in(wanted.region, run.grid).astype(float)
     with concerning("date"):
         moment = clock.calendar.parse(wanted.date)
     with concerning("until"):
@@ -114,7 +114,7 @@ def _planned(wanted: Treatment, run: RunLayout) -> Planned:
         if last < moment:
             raise InputError("it is before the date")
     rotation = Ticks(clock.calendar, moment, Duration.parse(wanted.every)) if wanted.every else None
-    cut = None if wanted.share is None else _cut(wanted, run, 1.0 * cells)
+    cut = None if wanted.share is None else _cut(wanted, run, cells)
     return Planned(moment - clock.start, rotation, last - clock.start, cut, (wanted.salvage or 0.0) * cells)
 
 

@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bmi_dgvm.config.schema import Inventory
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.host.vegetation import HostVegetation
-from dgvm_engine.demography.steady_sizes import MASSES, class_shares
+from dgvm_engine.demography.steady_sizes import DIAMETERS, MASSES, class_shares
 from dgvm_engine.disturbance.land_use import Use
 from dgvm_engine.drivers.host.driver import HostDriver
 from dgvm_engine.numerics.arrays import Floats, ratio, row_sum
@@ -56,8 +55,7 @@ def match_trees(
     assert isinstance(case.scheme, HostDriver)
     is_tree = np.array([[group == "tree"] for group in case.pfts.groups]) & (vegetation.cover > LEAST_COVER)
     cover, carbon = vegetation.cover * is_tree, vegetation.carbon * is_tree
-    shares, usual = class_shares(1.0 - ratio(row_sum(cover), room)), Inventory()
-    diameter = (MASSES / usual.carbon_scale) ** (1.0 / usual.carbon_exponent)
+    shares = class_shares(1.0 - ratio(row_sum(cover), room))
     count, size = carbon / row_sum(MASSES * shares), np.ones_like(cover)
     best, least_miss = (count, size), np.full_like(cover, np.inf)
 
@@ -65,7 +63,7 @@ def match_trees(
         if attempt == TRIES_FOR_BOTH:
             count, size = best
         count = count * np.minimum(ratio(MOST_STEMS * room, row_sum(count)), 1.0)
-        plant(Stands(size[:, None] * diameter, count[:, None] * shares))
+        plant(Stands(size[:, None] * DIAMETERS, count[:, None] * shares))
         found = case.scheme.count_plants()
         of_carbon = np.where(is_tree & (found["carbon"] > 0), ratio(carbon, found["carbon"]), 1.0)
         size = size * of_carbon ** (1.0 / CARBON_EXPONENT)

@@ -175,7 +175,7 @@ def assemble(
         Diagnostics(scheme, inputs, surface),
         settings,
         hosts_survey(config, scheme),
-        forester and (forester, Cuts(config.management or (), inputs, run, which == GLOBAL, notes)),
+        (forester, Cuts(config.management or (), inputs, run, which == GLOBAL, notes)) if forester else None,
         held_years(config, opened.records, clock, inputs, notes),
     )
 

@@ -51,6 +51,4 @@ def with_saplings(stems: Stems, least: float) -> Stems:
         diameter=least * BAND ** -(band + within), x=over_map(stems.x, east), y=over_map(stems.y, north)
     )
     saplings = saplings.only(stems.density.sum() + np.cumsum(saplings.density) <= MOST_STEMS)
-    return stems._replace(
-        **{name: np.append(getattr(stems, name), getattr(saplings, name)) for name in Stems._fields[:-1]}
-    )
+    return Stems._make([*map(np.append, stems[:-1], saplings[:-1]), stems.patches])

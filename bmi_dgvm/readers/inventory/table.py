@@ -72,7 +72,7 @@ def _identities(columns: StemColumns) -> Identities:
     dates = pd.Series(columns.words(found.get("year") or found.get("census")))
     numbers = pd.to_numeric(dates, errors="coerce")
     days = pd.to_datetime(dates.where(numbers.isna()), errors="coerce", format="ISO8601")
-    years = numbers.where(numbers.between(1800, 2200)).fillna(days.dt.year + days.dt.dayofyear / 365.25)
+    years = numbers.where(numbers.between(1800, 2200)).fillna(days.dt.year + days.dt.day_of_year / 365.25)
     is_unsampled = np.isin(columns.codes(found.get("status")), source.unsampled)
     return Identities(
         codes(source.place, "plot"), codes(source.stem, "tag"), years.to_numpy(float), is_unsampled

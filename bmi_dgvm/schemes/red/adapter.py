@@ -199,11 +199,9 @@ class RedAdapter(SchemeAdapter):
 
     def complete(self, config: Config, pfts: PftSet) -> Config:
         """The allometry by which an inventory is loaded is also that of the diameters which are reported."""
-        config, usual = super().complete(_with_saved_ratios(config, pfts), pfts), Inventory()
-        stated = config.initial.inventory or usual
-        allometry = {
-            key: value for key, value in stated if key.startswith("carbon_") and value != getattr(usual, key)
-        }
+        config = super().complete(_with_saved_ratios(config, pfts), pfts)
+        stated = config.initial.inventory or Inventory()
+        allometry = {key: value for key, value in stated if key.startswith("carbon_") and value}
         changed = {name: config.parameters[name] | allometry for name in pfts.names}
         return config.model_copy(update={"parameters": config.parameters | changed})
 

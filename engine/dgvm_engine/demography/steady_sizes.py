@@ -9,6 +9,10 @@ SEED_FRACTION, CLASS_RATIO, CLASSES = 0.1, 2.32, 10
 LEAST_GAP = 0.01
 MASSES = CLASS_RATIO ** (np.arange(CLASSES)[:, None] + 0.5)
 """The middle of each class, over the mass of a seedling."""
+CARBON_SCALE, CARBON_EXPONENT = 0.052, 2.48
+"""A hardwood of D cm has about CARBON_SCALE × D^CARBON_EXPONENT kg of carbon (Jenkins et al. 2003)."""
+DIAMETERS = (MASSES / CARBON_SCALE) ** (1.0 / CARBON_EXPONENT)
+"""Of the classes [cm], if a seedling has 1 kg."""
 
 
 def class_shares(gap: Floats) -> Floats:

@@ -14,7 +14,7 @@ def share_from(pft: Pft, diameter: Floats, power: float = 0.0) -> Floats:
     """
     own = 0.01 * pft.diameters().reshape(-1, *[1] * np.ndim(diameter))
     if not isinstance(pft, GlobalPft):
-        return 1.0 * (own >= diameter)
+        return (own >= diameter).astype(float)
     reach = pft.class_ratio ** (0.5 / pft.carbon_exponent)
     edge = np.clip(diameter / own, 1.0 / reach, reach)
     if not power:

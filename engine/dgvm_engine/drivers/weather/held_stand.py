@@ -1,6 +1,7 @@
 """A measured stand that is held as it is, while its leaves, roots, grass and soil come to suit it."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +17,7 @@ WINDOW_YEARS = 8
 class HeldStand:
     """Lets the trees live a year at a time and then puts them back, so that they shed what they will."""
 
-    def __init__(self, driver: WeatherDriver, live_year: Callable[[int], None]) -> None:
+    def __init__(self, driver: WeatherDriver[Any], live_year: Callable[[int], None]) -> None:
         """`live_year` takes the driver through the year of the weather that has a given number, from 0."""
         self._driver, self._live_year = driver, live_year
         self._trees = self._state()
