@@ -34,6 +34,7 @@ nav:
       - landscapes.md
       - inventory.md
       - survey.md
+      - management.md
       - land_use.md
       - bmi.md
       - hosts.md

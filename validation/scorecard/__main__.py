@@ -67,6 +67,7 @@ def draw(data, found):
     by_test = {name: {scheme: tables[name] for scheme, tables in found.items()} for name in TESTS}
     figures.draw_towers(by_test["flux_towers"])
     figures.draw_regrowth(data, by_test["hosted"], by_test["benchmark"])
+    figures.draw_stands(by_test["hindcasts"])
     figures.draw_globe(data, by_test["globe"])
 
 

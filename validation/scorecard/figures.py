@@ -4,6 +4,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from bmi_dgvm.analysis.figures.hindcast import draw_row
 from docs.generate import DOCS
 from validation.scorecard import benchmark, climates, flux_towers, hosted
 
@@ -86,3 +87,16 @@ def draw_globe(data, tables):
     figure.legend(handles=keys, loc="outside lower center", ncols=len(keys), frameon=False)
     figure.suptitle("Grown from bare ground under synthetic days, made from a real monthly climate")
     figure.savefig(DOCS / "figures" / "globe.png")
+
+
+def draw_stands(tables):
+    """`tables` has each scheme's hindcasts, by region."""
+    regions = next(iter(tables.values()))
+    figure = Figure(figsize=(10, 2.7 * len(regions)), layout="constrained", dpi=100)
+    for panels, region in zip(figure.subplots(len(regions), 3), regions, strict=True):
+        for panel in panels:
+            panel.set_prop_cycle(color=[COLOURS[scheme] for scheme in tables])
+        draw_row(panels, {scheme.upper(): own[region] for scheme, own in tables.items()})
+        panels[0].set_title(region, loc="left", fontweight="bold")
+    figure.axes[1].legend(frameon=False)
+    figure.savefig(DOCS / "figures" / "stands.png")
