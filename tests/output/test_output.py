@@ -116,7 +116,7 @@ def test_nothing_is_lost(start, tmp_path, output, message):
 def test_only_our_own_formats_are_taken_for_states(start, tmp_path):
     start().save_state(tmp_path / "state.nc")
     with netCDF4.Dataset(tmp_path / "state.nc", "a") as state:
-        state.state_format_version = 3
+        state.state_format_version = 99
     write_netcdf(tmp_path / "f.nc", jules(*random_fluxes()))
     for path, message in (("state.nc", "Upgrade bmi-dgvm"), ("f.nc", "not a bmi-dgvm state file")):
         with pytest.raises(InputError, match=message):

@@ -103,8 +103,8 @@ def test_a_restart_from_another_run(refused, start, tmp_path, scheme):
     assert "s.nc: is on another grid" in refused(**settings | {"grid": points(2)})
     assert "s.nc: has the PFTs" in refused(**settings | {"pfts": pfts[::-1]})
     with netCDF4.Dataset(tmp_path / "s.nc", "a") as file:
-        file.state_format_version = 3
-    assert "s.nc: has state format 3, newer than this release reads" in refused(**settings)
+        file.state_format_version = 99
+    assert "s.nc: has state format 99, newer than this release reads" in refused(**settings)
 
 
 @pytest.mark.parametrize(
