@@ -151,6 +151,7 @@ def _modelled(
         return chosen.mean(axis=-1, keepdims=True) if cells is None else chosen[..., cells]
 
     spans, year = np.minimum(years.to_numpy(), times[-1]), results.calendar.year_seconds
+    has_single_trees = bool(results.config.get("plot"))
     area, stems = (results.last(f"{name}_by_diameter_initial") for name in NEEDED[:2])
     change, sums = (
         np.zeros(spans.size),
@@ -163,14 +164,14 @@ def _modelled(
         )
         change += 1e4 * by_plot(new_area - area).sum(axis=(0, 1)) * within / (end - start) / spans
         dying, at_risk = np.nan_to_num(mortality) * year, (stems + new_stems) / 2
-        if results.config["scheme"] == "seib":  # whose rates are of the stems at the last census
+        if has_single_trees:  # whose rates are of the stems at the last census
             at_risk = stems * (1.0 - dying * (end - start) / 2)
         amounts = {
             "at_risk": at_risk,
             "growing": at_risk * np.isfinite(growth),
             "growth": at_risk * growth * year * 1e3,
         }
-        amounts["deaths"] = dying * (stems if results.config["scheme"] == "seib" else at_risk)
+        amounts["deaths"] = dying * (stems if has_single_trees else at_risk)
         sums = {key: sums[key] + by_plot(amounts[key]).sum(axis=0) @ within for key in sums}
         area, stems = new_area, new_stems
     return change, pd.DataFrame(sums)

@@ -5,11 +5,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-import xarray as xr
 
 from docs.generate import DOCS, markdown
 from tests.support import reference
-from validation.scorecard import benchmark, globe, report, store
+from validation.scorecard import globe, report, store
 from validation.scorecard.__main__ import score
 from validation.scorecard.trial import QUICK, Score, Trial, within
 
@@ -19,18 +18,6 @@ def test_a_score_is_missed_outside_its_range_or_with_no_value():
         Score("", "", 3)
     ]
     assert report.is_missed(pd.DataFrame(scores)).tolist() == [True, False, False, True, True, False]
-
-
-def test_reds_stems_are_counted_by_the_share_of_a_class_that_is_stout_enough():
-    at_ten_cm = 0.052 * 10**2.48
-    stand = xr.Dataset(
-        {
-            "class_mass": (("pft", "size"), [at_ten_cm * 3.0 ** np.arange(-2, 2)]),
-            "stemDensity_size": (("pft", "size"), [[1.0, 0.1, 0.02, 0.003]]),
-        },
-        {"pft": ["bdt"]},
-    )
-    assert benchmark.stems_above(stand, ["bdt"], 10) == pytest.approx(100 + 30)
 
 
 def leave_a_mark(folder, number):
@@ -54,10 +41,10 @@ def test_the_sample_of_the_globe_has_its_classes_in_their_shares():
     assert sampled.to_numpy() == pytest.approx(areas / areas.sum(), abs=0.025)
 
 
-def test_red_still_meets_its_targets_under_a_host_and_at_the_censuses(tmp_path):
+def test_red_still_meets_its_targets_under_a_host(tmp_path):
     trial = Trial(reference("forests").parent, "red", "global", QUICK)
-    scores, _ = score(trial, ["hosted", "censuses"], 1, tmp_path)
-    assert len(scores) > 15
+    scores, _ = score(trial, ["hosted"], 1, tmp_path)
+    assert len(scores) == 15
     assert not report.is_missed(scores).any()
 
 

@@ -203,7 +203,9 @@ def test_the_global_set_under_an_earth_system_models_npp_warns_with_both_figures
     assert "Earth system" not in caplog.text
     start(forcing=forcing, initial=initial, parameter_set="global")
     ours, published = re.search(r"starts with (\d+) PgC .* published has (\d+) PgC", caplog.text).groups()
-    assert_allclose([int(ours), int(published)], [100, 534], rtol=0.05)
+    steady = bmi_dgvm.equilibrium({"forcing": forcing, "initial": initial, "parameter_set": "global"})
+    total = (steady["cVeg"] * steady["areacella"] * steady["sftlf"] / 100).sum() / 1e12
+    assert_allclose([int(ours), int(published)], [total, 534], rtol=0.05)
 
 
 @pytest.mark.parametrize("cover", [0.05, 0.6, 0.98])

@@ -85,7 +85,8 @@ def test_disturbance_is_booked_as_itself_and_at_its_rate(start, which):
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_the_causes_sum_to_the_litter_of_plants_that_are_not_fed(start, scheme):
     """With no carbon to shed or to waste on seed, all their litter is the dead."""
-    model = grown(start, (scheme, "host", "global"), [0], initial={"spin_up": 40})
+    no_top_up = {"all": {"minimum_cover": 0}} if scheme == "red" else {}
+    model = grown(start, (scheme, "host", "global"), [0], initial={"spin_up": 40}, parameters=no_top_up)
     for flux in (NPP, LOCAL):
         put(model, flux, [0.0])
     put(model, DISTURBANCE, [0.1 / YEAR])

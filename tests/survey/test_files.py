@@ -92,7 +92,8 @@ def test_eds_cohorts_are_its_stems_and_basal_area(tmp_path, driver):
 def test_a_known_share_of_deaths_comes_out_in_every_class(tmp_path, scheme):
     """A quarter of the stems that other causes leave are felled. The first class also loses recruits."""
     grown = surveyed((scheme, "host"), state=tmp_path / "state.nc")
-    grown |= {"parameter_set": "global", "parameters": {"all": {"shade_mortality": 0}}}
+    no_shade = {"shade_mortality": 0} | ({"understorey_mortality": 0} if scheme == "red" else {})
+    grown |= {"parameter_set": "global", "parameters": {"all": no_shade}}
     bmi_dgvm.run(grown)
     calm = grown | {"initial": {"state": "restart", "path": tmp_path / "state.nc"}}
     calm |= {"time": grown["time"] | {"years": 5}, "output": {"diameter_classes": EDGES, "every": "1 month"}}

@@ -64,6 +64,12 @@ class _Notice(event.Listener):  # type: ignore[misc]
 
 event.register("numba:compile", _Notice())
 
+# numba names machine code by the order in which its process met each type of record. So two cached kernels
+# could hold different code under one name, and one would run the other's. Name it by the record's layout.
+numba.types.Record.mangling_args = property(  # type: ignore[assignment,method-assign,unused-ignore]
+    lambda record: ("Record", (int(hashlib.sha256(record.name.encode()).hexdigest()[:12], 16),))
+)
+
 
 def kernel(function: Function) -> Function:
     """Compile an equation or a process, to be inlined into the kernels that call it.

@@ -12,12 +12,6 @@ class LifeHistory:
     shade_mortality: float = parameter(
         "yr-1", 0, 20, "Extra mortality of a small plant in full shade", "fitted for trees"
     )
-    branch_share: float = parameter(
-        "1", 0, 0.9, "Share of assimilate that replaces the branches which living trees shed", "fitted"
-    )
-    old_diameter: float = parameter(
-        "cm", 1, 1e4, "Stem diameter at which old age adds 1% a year to mortality", "fitted for broadleaves"
-    )
     growth_mortality: float = parameter(
         "m2 kg-1", 0, 1, "Mortality per assimilate above easy_assimilate", "none unless you set it"
     )
@@ -35,6 +29,22 @@ class LifeHistory:
     )
     hunger_mortality: float = parameter(
         "yr-1", 0, 20, "Mortality with an empty reserve, once that has not been full for a year", "ours"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ageing:
+    """What a tree loses to rot and wind."""
+
+    branch_share: float = parameter(
+        "1",
+        0,
+        0.9,
+        "Share of assimilate that replaces the branches which living trees shed",
+        "fitted, or by trial",
+    )
+    old_diameter: float = parameter(
+        "cm", 1, 1e4, "Stem diameter at which old age adds 1% a year to mortality", "by trial"
     )
 
 

@@ -52,8 +52,9 @@ def test_neither_respiration_nor_turnover_is_charged(start, scheme):
 
 def test_seib_trees_grow_by_the_light_that_they_catch(start):
     model = start(**fed("seib", initial={"spin_up": 60}))
-    trees = living(model).copy()
+    first = {(tree["x"], tree["y"]): tree for tree in living(model).copy()}
     model.update_until(330)
+    trees = np.array([first[tree["x"], tree["y"]] for tree in living(model)])  # those that survive
     gain = sum(
         living(model)[organ] - trees[organ] for organ in ("trunk", "leaf", "root", "stock", "available")
     )

@@ -57,3 +57,31 @@ def test_threads_visit_each_cell_once_in_whole_grains(cells, grain, threads):
     over_cells(lambda first, stop: ranges.append(range(first, stop)), cells, grain, threads)
     assert sorted(cell for part in ranges for cell in part) == list(range(cells))
     assert all(part.start % grain == 0 for part in ranges)
+
+
+TWO_LAYOUTS = """
+import sys
+import numpy as np
+from dgvm_engine.numerics.jit import entry_kernel, routine
+
+@routine
+def inner(records, depth):
+    return records[0].wanted if depth == 0 else inner(records, depth - 1) * depth
+
+@entry_kernel
+def outer(records, depth):
+    return inner(records, depth)
+
+for layout in sys.argv[1:]:
+    records = np.zeros(1, [(name, float) for name in layout.split(",")])
+    records["wanted"] = 7
+    print(outer(records, 1))
+"""
+
+
+def test_kernels_that_two_processes_compiled_for_different_records_do_not_take_each_others_code(tmp_path):
+    (tmp_path / "program.py").write_text(TWO_LAYOUTS)
+    layouts = "wanted,other", "other,wanted"
+    for chosen in (layouts[:1], layouts[1:], layouts):
+        printed = subprocess.check_output([sys.executable, tmp_path / "program.py", *chosen], text=True)
+    assert printed.split() == ["7.0", "7.0"]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from dgvm_engine.core.parameters import parameter
-from dgvm_engine.plants.parameters import LifeHistory, ShadeResponse
+from dgvm_engine.plants.parameters import Ageing, LifeHistory, ShadeResponse
 
 _ED, _ED2, _HURTT = "GlobalED", "ED2", "Hurtt et al. 2002"
 
@@ -142,7 +142,7 @@ class Management:
 
 
 @dataclass(frozen=True, kw_only=True)
-class GlobalPft(Pft, LifeHistory, ShadeResponse):
+class GlobalPft(Pft, LifeHistory, Ageing, ShadeResponse):
     """One PFT of the global set."""
 
     crown_scale: float = parameter("m2", 0.01, 10, "Crown area at a stem diameter of 1 cm", "by trial")
@@ -156,7 +156,7 @@ class GlobalStand(StandParameters):
     """What holds for all PFTs of a stand in the global set."""
 
     leaf_clumping: float = parameter(
-        "1", 0.05, 1, "Factor on light_extinction in the shade that crowns cast on each other", "fitted"
+        "1", 0.05, 1, "Factor on light_extinction in the shade that crowns cast on each other", "by trial"
     )
     densest_sward: float = parameter(
         "1", 1.01, 10, "Crown cover of grass on a patch at which no new tiller finds room", "ours"

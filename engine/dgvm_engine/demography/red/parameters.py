@@ -8,7 +8,7 @@ import numpy as np
 
 from dgvm_engine.core.parameters import count, parameter
 from dgvm_engine.numerics.arrays import Floats
-from dgvm_engine.plants.parameters import LifeHistory, ShadeResponse
+from dgvm_engine.plants.parameters import Ageing, LifeHistory, ShadeResponse
 
 Group = Literal["tree", "shrub", "grass"]
 GROUPS: tuple[Group, ...] = get_args(Group)
@@ -86,7 +86,7 @@ class Pft:
 
 
 @dataclass(frozen=True, kw_only=True)
-class GlobalPft(Pft, LifeHistory, ShadeResponse):
+class GlobalPft(Pft, LifeHistory, Ageing, ShadeResponse):
     """One PFT of the global set."""
 
     seed_rain: float = parameter(

@@ -5,7 +5,7 @@ from enum import IntEnum
 from typing import Literal
 
 from dgvm_engine.core.parameters import parameter
-from dgvm_engine.plants.parameters import LifeHistory, ShadeResponse
+from dgvm_engine.plants.parameters import Ageing, LifeHistory, ShadeResponse
 
 
 class Biome(IntEnum):
@@ -106,7 +106,7 @@ class StandParameters:
 
 
 @dataclass(frozen=True, kw_only=True)
-class GlobalPft(Pft, LifeHistory, ShadeResponse):
+class GlobalPft(Pft, LifeHistory, Ageing, ShadeResponse):
     """One PFT of the global set."""
 
     crown_lai: float = parameter(
