@@ -80,7 +80,7 @@ ed:
   evergreen-needleleaf: *ed
   tree: {seed_rain: *seedlings}
 seib:
-  trbe: {baseline_mortality: *mortality, crown_allometry: &crown_area [30, 200]}
-  tebs: &seib {baseline_mortality: *mortality, shade_mortality: *shade, crown_allometry: *crown_area, branch_share: *branches}
+  trbe: {baseline_mortality: *mortality}
+  tebs: {baseline_mortality: *mortality, shade_mortality: *shade, crown_allometry: &crown_area [30, 200], branch_share: *branches}
   tene: {crown_allometry: *crown_area}
-  bone: {baseline_mortality: *mortality, crown_allometry: *crown_area}
+  bone: {baseline_mortality: *mortality}

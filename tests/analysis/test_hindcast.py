@@ -9,7 +9,7 @@ from bmi_dgvm.analysis.hindcast import hindcast
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.notes import Notes
 from tests.modes import config
-from tests.support import command, figures
+from tests.support import command, figures, reference
 
 PFTS = {"red": "bdt", "seib": "tebs", "ed": "cold-deciduous"}
 SIZES = np.repeat([15.0, 40.0], 10)
@@ -86,3 +86,13 @@ def test_the_command_takes_a_census_by_name_or_from_a_file(ran, tmp_path):
 def test_what_cannot_be_compared_is_refused(ran, census, output, words):
     with pytest.raises(InputError, match=words):
         hindcast(ran("red", censuses(), **output)[1], census, Notes())
+
+
+def test_an_fia_plot_that_was_not_sampled_again_has_not_died(tmp_path):
+    """At their later visits the first plot lost all its stems from the sample, and the second none."""
+    plots, folder = ["221354534010661", "168998796010661"], reference("inventories")
+    inventory = {"tables": folder / "RI_PLOT.csv.gz", "plot": plots, "species": {"other": "bdt"}}
+    initial = {"state": "inventory", "path": folder / "RI_TREE.csv.gz", "inventory": inventory}
+    output = {"path": tmp_path / "run.nc", "diameter_classes": [12.7]}
+    bmi_dgvm.run(config(("red", "host"), initial=initial, time={"years": 6}, output=output))
+    assert hindcast(tmp_path / "run.nc", "last", Notes()).plots.index.tolist() == plots[1:]

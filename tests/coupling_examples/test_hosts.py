@@ -109,7 +109,7 @@ def test_half_hourly_npp_gives_the_daily_cycle_of_a_towers_conductance(start, tm
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_notebook_has_its_figures_and_runs(path):
+def test_a_notebook_has_its_figures_and_runs(path, monkeypatch):
     def figures(notebook):
         return sum(
             "image/png" in out.get("data", {}) for cell in notebook.cells for out in cell.get("outputs", ())
@@ -119,6 +119,8 @@ def test_a_notebook_has_its_figures_and_runs(path):
     committed = figures(notebook)
     if any("from pymt" in cell.source for cell in notebook.cells) and not find_spec("pymt"):
         pytest.skip("CSDMS's pymt is not installed")
+    if "hindcast" in path.name:  # which has nothing to show without real plots
+        monkeypatch.setenv("BMI_DGVM_DATA", str(reference("")))
     NotebookClient(notebook, timeout=600, resources={"metadata": {"path": path.parent}}).execute()
     assert committed >= figures(notebook) > 0
 

@@ -14,6 +14,9 @@ from bmi_dgvm.readers.inventory import read_census
 from bmi_dgvm.readers.inventory.selection import EVERY
 from bmi_dgvm.readers.inventory.species import choose_rows
 
+MOST_UNSAMPLED = 0.2
+"""A visit with a greater share of its stems outside the sample does not count as a measurement."""
+
 
 class Remeasurement(NamedTuple):
     """The living stems of both censuses, each with its `stand`, `diameter` [cm] and `density` [m-2]."""
@@ -39,14 +42,17 @@ def read_remeasurement(initial: Initial, later: Path | str, pfts: PftSet, notes:
     dates = [rows.groupby("stand")["year"].median() for rows in (first, second.dropna(subset="stand"))]
     years = (dates[1] - dates[0].reindex(dates[1].index)).rename(int)
     years = years[~(years <= 0)]
+    is_lost = (
+        pd.concat(rows.groupby("stand")["is_unsampled"].mean() for rows in (first, second)) > MOST_UNSAMPLED
+    )
+    years = years.drop(is_lost.index[is_lost], errors="ignore")
     if years.empty or first.drop(columns="place").equals(second.drop(columns="place")):
         raise InputError(f"the census {later} has no later visit to a plot of the run's inventory")
     if lacking := first["stand"].nunique() - years.size:
-        notes.warn("census", f"{lacking:,} plots were not measured again, and are left out")
+        notes.warn("census", f"{lacking:,} plots were not measured twice, and are left out")
     first, second = (rows[rows["stand"].isin(years.index)].astype({"stand": int}) for rows in (first, second))
-    return Remeasurement(
-        _followed(first[first["is_alive"]], second, notes), second[second["is_alive"]], years
-    )
+    first, second = _in_both_samples(first, second, notes)
+    return Remeasurement(_followed(first, second, notes), second, years)
 
 
 def _rows(initial: Initial, pfts: PftSet) -> pd.DataFrame:
@@ -67,13 +73,25 @@ def _rows(initial: Initial, pfts: PftSet) -> pd.DataFrame:
     return table[~np.any([np.zeros(is_alive.size, bool), *elsewhere], axis=0)].reset_index(drop=True)
 
 
+def _in_both_samples(first: pd.DataFrame, second: pd.DataFrame, notes: Notes) -> list[pd.DataFrame]:
+    """The living stems of each census, without those that were outside the sample of the other."""
+    tags = [pd.MultiIndex.from_frame(rows[["stand", "tag"]]) for rows in (first, second)]
+    outside = tags[0][first["is_unsampled"]].append(tags[1][second["is_unsampled"]])
+    if len(outside):
+        notes.say(
+            "census", f"{len(outside):,} stems were outside the sample at one visit, and count in neither"
+        )
+    return [
+        rows[rows["is_alive"] & ~own.isin(outside)] for rows, own in zip((first, second), tags, strict=True)
+    ]
+
+
 def _followed(first: pd.DataFrame, second: pd.DataFrame, notes: Notes) -> pd.DataFrame:
-    """A stem that the second census does not have alive has died, unless it has left the sample."""
-    keys, living = ["stand", "place", "tag"], second[second["is_alive"] | second["is_unsampled"]]
+    """A stem that the second census does not have alive has died."""
+    keys = ["stand", "place", "tag"]
     if first["place"].nunique() == first["stand"].nunique():
         keys.remove("place")
-    is_repeated = living.duplicated(keys, keep=False)
-    found = living.assign(is_doubtful=is_repeated | living["is_unsampled"]).drop_duplicates(keys)
+    found = second.assign(is_doubtful=second.duplicated(keys, keep=False)).drop_duplicates(keys)
     pairs = first[keys].merge(found, on=keys, how="left").set_index(first.index)
     is_known = (first["tag"] != "") & ~first.duplicated(keys, keep=False) & ~pairs["is_doubtful"].eq(True)
     if not (is_known & pairs["diameter"].notna()).any():
@@ -85,6 +103,6 @@ def _followed(first: pd.DataFrame, second: pd.DataFrame, notes: Notes) -> pd.Dat
     elif not is_known.all():
         notes.say(
             "census",
-            f"{(~is_known).sum():,} stems have no tag of their own or left the sample, and give no rates",
+            f"{(~is_known).sum():,} stems have no tag of their own, and give no rates",
         )
     return first.assign(later=pairs["diameter"], is_known=is_known)
