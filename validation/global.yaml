@@ -71,14 +71,12 @@ red:
     {baseline_mortality: *mortality, understorey_mortality: [0.01, 0.15], seedling_crown_area: *sapling_crown,
      growth_exponent: [0.7, 0.95], branch_share: &branches [0.05, 0.3]}
   net: *red
-  tree: {seed_rain: &seedlings [0.02, 0.5]}
+  tree: {seed_rain: [0.02, 0.5]}
 ed:
-  mid-tropical: {baseline_mortality: &beside_gaps [0.001, 0.025], crown_scale: &crown [0.05, 0.25]}
-  late-tropical: {baseline_mortality: *beside_gaps}
+  # No target tells its tropical trees apart, and left free they lose their order of succession.
   cold-deciduous: &ed
-    {baseline_mortality: *beside_gaps, shade_mortality: &shade [0.03, 0.4], crown_scale: *crown, branch_share: *branches}
+    {baseline_mortality: [0.001, 0.025], shade_mortality: &shade [0.03, 0.4], crown_scale: [0.05, 0.25], branch_share: *branches}
   evergreen-needleleaf: *ed
-  tree: {seed_rain: *seedlings}
 seib:
   trbe: {baseline_mortality: *mortality}
   tebs: {baseline_mortality: *mortality, shade_mortality: *shade, crown_allometry: &crown_area [30, 200], branch_share: *branches}

@@ -132,7 +132,9 @@ def _observed(plots: Remeasurement, edges: Floats) -> pd.DataFrame:
     )
     surviving = (sums["growing"] / sums["stems"]).where(sums["growing"] > 0)
     return (
-        sums.assign(deaths=np.log(1 / surviving) * sums["stems"]).drop(columns="stems").rename_axis("diameter")
+        sums.assign(deaths=np.log(1 / surviving) * sums["stems"])
+        .drop(columns="stems")
+        .rename_axis("diameter")
     )
 
 

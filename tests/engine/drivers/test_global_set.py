@@ -128,7 +128,7 @@ def test_a_pft_fails_below_what_it_is_said_to_need_and_holds_ground_above(start,
         with caplog.at_level(logging.WARNING):
             return out(after(model, 150), "canopy_fraction"), needs(caplog.text)
 
-    need = given(1e-3)[1][tree]
+    need = given(1e-5)[1][tree]
     (starved, warned), (fed, silence) = given(need / 2), given(3 * need)
     assert starved < 0.1 < fed
     assert warned == {tree: need}
