@@ -136,9 +136,9 @@ def load_state(
             )
         if not all(np.isfinite(values).all() for values in state.values()):
             raise InputError("its state is damaged: it holds values that are not finite")
-        for name, field in case.scheme.get_state().items():
-            if file.state_format_version < SINCE_FORMAT.get(name, 0):
-                state[name] = np.zeros_like(field.values)
+        if lacking := [name for name, since in SINCE_FORMAT.items() if file.state_format_version < since]:
+            own = case.scheme.get_state()
+            state |= {name: np.zeros_like(own[name].values) for name in lacking if name in own}
         review(case, state)
         try:
             case.scheme.set_state(state)

@@ -85,7 +85,7 @@ def grow(trial, rows, replicates):
     trees = last.sel(pft=trial.trees(last))
     columns = {
         **{key: YEAR * last[key] for key in ("gpp", "npp", "evspsbl")},
-        **{key: last.get(key, np.nan * last["cVeg"]) for key in ("cVeg", "cSoil", "lai")},
+        **{key: last[key] for key in ("cVeg", "cSoil", "lai")},
         "carbon": above_ground(last),
         "assimilate": YEAR * (trees["npp_pft"] - trees["fLocalLitter_pft"]).sum("pft"),
         "trees": trees["landCoverFrac"].sum("pft") / 100,

@@ -36,7 +36,7 @@ def biomass(data):
 
 
 def grow(trial):
-    """The biomass [Mg ha-1] that each treatment regains, and the share that it had lost."""
+    """The biomass [Mg ha-1] that each treatment regains."""
     sections = climates.sections(trial.data, climates.nearest_cells(trial.data, *np.transpose([PLACE])))
     observed, found = biomass(trial.data), []
     with tempfile.TemporaryDirectory() as folder:
@@ -70,13 +70,13 @@ def grow(trial):
         for treatment in TREATMENTS:
             lost = 1 - observed.loc[AFTER, treatment] / observed.loc[BEFORE, treatment]
             stand = logged(min(lost / (1 - left / standing), 1.0), END - BEFORE)
-            found.append((stand[-1] - stand[AFTER - BEFORE - 1], 1 - stand[AFTER - BEFORE - 1] / stand[0]))
+            found.append(stand[-1] - stand[AFTER - BEFORE - 1])
     return found
 
 
 def scores(trial, results):
     regained = biomass(trial.data).loc[END] - biomass(trial.data).loc[AFTER]
-    for treatment, (gain, _) in zip(TREATMENTS, results[0], strict=True):
+    for treatment, gain in zip(TREATMENTS, results[0], strict=True):
         yield within(
             TEST, f"Biomass regained, treatment {treatment} [Mg ha⁻¹]", gain, regained[treatment], 0.35
         )
