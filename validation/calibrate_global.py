@@ -26,14 +26,14 @@ from validation.fitting import merged
 from validation.scorecard.trial import Form, Trial
 
 RANGES = read_yaml(Path(__file__).with_name("global.yaml"))
-FORM = Form("fit", years=100, cells=600, plots=6, replicates=4, cases=100, stands=1, offset=0.2)
+FORM = Form("fit", years=100, cells=600, plots=6, replicates=2, cases=100, stands=1, offset=0.2)
 YEARS = {"desert": 30, "savanna": 80, "treeline": 150, "woodland": 120}
 """Of the stages whose vegetation settles sooner or later than most."""
 FIRST_STEP, LAST_STEP = 0.15, 0.02
 """As shares of a range's logarithm. They are wide because SEIB is random, and biomes have thresholds."""
 PRIOR = 0.25
 """The move from the first guess, as such a share, that costs as much as one misfit of 1."""
-TRIALS = {"savanna": 3, "ed": 2, "seib": 1.5}
+TRIALS = {"ed": 2, "seib": 2}
 """The most runs for each parameter, where that is not 2.5. SEIB's are slow, and mostly show its chance."""
 RANDOM = ("seib",)
 """The stages in which chance moves the misfits as much as a step does."""

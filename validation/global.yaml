@@ -67,18 +67,19 @@ woodland:
 red:
   bet-tr: {baseline_mortality: &mortality [0.002, 0.025]}
   bet-te: {seedling_crown_area: &sapling_crown [0.06, 0.3]}
-  bdt: &red
+  net: &red
     {baseline_mortality: *mortality, understorey_mortality: [0.01, 0.15], seedling_crown_area: *sapling_crown,
      growth_exponent: [0.7, 0.95], branch_share: &branches [0.05, 0.3]}
-  net: *red
+  bdt: {<<: *red, old_diameter: &old [50, 150]}
   tree: {seed_rain: [0.02, 0.5]}
 ed:
   # No target tells its tropical trees apart, and left free they lose their order of succession.
-  cold-deciduous: &ed
+  stand: {tropical_treefall: [0.003, 0.014]}
+  evergreen-needleleaf: &ed
     {baseline_mortality: [0.001, 0.025], shade_mortality: &shade [0.03, 0.4], crown_scale: [0.05, 0.25], branch_share: *branches}
-  evergreen-needleleaf: *ed
+  cold-deciduous: {<<: *ed, old_diameter: *old}
 seib:
   trbe: {baseline_mortality: *mortality}
-  tebs: {baseline_mortality: *mortality, shade_mortality: *shade, crown_allometry: &crown_area [30, 200], branch_share: *branches}
+  tebs: {baseline_mortality: *mortality, shade_mortality: *shade, crown_allometry: &crown_area [40, 200], branch_share: *branches}
   tene: {crown_allometry: *crown_area}
-  bone: {baseline_mortality: *mortality}
+  bone: {baseline_mortality: *mortality, crown_allometry: *crown_area}

@@ -4,13 +4,16 @@ Each function runs a trial and returns its misfits, in units of the error that i
 towers or plots that are set aside, SCBI, Paracou, or the scorecard's sample of the globe.
 """
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from validation.scorecard import benchmark, climates, co2, flux_towers, forc, globe, hindcasts, hosted, store
-from validation.scorecard.trial import BARREN_COVER, FOREST_COVER, SAVANNA_COVER
+from validation.scorecard.trial import BARREN_COVER, FOREST_COVER, FULL, SAVANNA_COVER
 
 WORKERS = 2
+PRODUCTION = ("npp", "wood")
 TROPICS = 35
 """The latitude that divides the savannas from the steppes."""
 
@@ -110,19 +113,29 @@ def edge(trial, cells, towers):
 
 
 def of_regions(trial, cells, is_tropical):
-    """Burned area in the regions on one side of `TROPICS`. Cells that were not run are taken not to burn."""
+    """Burned area in the regions on one side of `TROPICS`, and in the tropics their sum too.
+
+    Cells that were not run are taken not to burn.
+    """
     is_inside = (cells["lat"].abs().groupby(cells["ar6_region"]).transform("mean") < TROPICS) == is_tropical
-    regions = np.sqrt(globe.burned_by_region(trial, cells[is_inside].fillna({"burned": 0.0})))
-    return [*(regions["model"] - regions["GFED5"]) / 2]
+    regions = globe.burned_by_region(trial, cells[is_inside].fillna({"burned": 0.0}))
+    total = is_tropical * np.log(max(regions["model"].sum(), 1.0) / regions["GFED5"].sum()) / 0.07
+    return [*(np.sqrt(regions["model"]) - np.sqrt(regions["GFED5"])) / 2, total]
 
 
 def demography(trial):
-    """The remeasured plots, in one fit with the stocks under a host and at the benchmark's sites."""
-    groups = [hosted.jobs(trial), benchmark.jobs(trial), hindcasts.jobs(trial)]
-    under_host, stands, plots = store.results_of(groups, WORKERS)
+    """The remeasured plots, in one fit with the stocks under a host, at the benchmark's sites and at ForC's.
+
+    SEIB is too slow for ForC's own cells, and has only their medians, under a host.
+    """
+    aged = replace(trial, form=trial.form._replace(years=FULL.years))
+    old = forc.jobs(aged, ["carbon"] * (trial.scheme != "seib"))
+    groups = [hosted.jobs(trial), benchmark.jobs(trial, ()), old, hindcasts.jobs(trial)]
+    under_host, stands, old, plots = store.results_of(groups, WORKERS)
     scores = list(hosted.scores(trial, under_host))
     return [
-        *of_scores(scores, "Mature", 0.07),
+        *of_scores(forc.scores(aged, old, ["carbon"]) if old else (), "Carbon", 0.12),
+        *of_scores(scores, "Mature", 0.09),
         *of_scores(scores, "years", 0.2),
         *of_stature(scores),
         *of_benchmark(trial, stands),
@@ -132,9 +145,14 @@ def demography(trial):
 
 def economy(trial):
     """The forest towers' fluxes and leaves, ForC's production, the benchmark, the plots, and more CO2."""
-    groups = [benchmark.jobs(trial), forc.jobs(trial), tower_jobs(trial, "kind == 'forest'"), co2.jobs(trial)]
+    groups = [
+        benchmark.jobs(trial, ()),
+        forc.jobs(trial, PRODUCTION),
+        tower_jobs(trial, "kind == 'forest'"),
+        co2.jobs(trial),
+    ]
     stands, plots, towers, rings, remeasured = store.results_of([*groups, hindcasts.jobs(trial)], WORKERS)
-    scores, towers = list(forc.scores(trial, plots)), flux_towers.table(trial, towers)
+    scores, towers = list(forc.scores(trial, plots, PRODUCTION)), flux_towers.table(trial, towers)
     return [
         *of_scores(scores, "NPP", 0.08),
         *of_scores(scores, "Wood", 0.1),
@@ -156,10 +174,8 @@ def desert(trial):
 
 def treeline(trial):
     """Where taiga gives way to tundra, and tundra to bare ground. The taiga keeps ForC's production."""
-    scores = [
-        s for s in forc.scores(trial, store.results(forc.jobs(trial), WORKERS)) if "boreal" in s.quantity
-    ]
-    return [*edge(trial, "warmest < 15", "mat < 3.5")[1], *of_scores(scores, "NPP", 0.08)]
+    scores = forc.scores(trial, store.results(forc.jobs(trial, ["npp"]), WORKERS), ["npp"])
+    return [*edge(trial, "warmest < 15", "mat < 3.5")[1], *of_scores(scores, "boreal", 0.08)]
 
 
 def savanna(trial):
@@ -185,5 +201,5 @@ def steppe(trial):
         f"abs(lat) >= {TROPICS} and warmest >= 15 and 250 < rain < 800",
         "0 < mat < 17 and 400 < rain_mm < 1000",
     )
-    stands = store.results(benchmark.jobs(trial), WORKERS)
+    stands = store.results(benchmark.jobs(trial, ()), WORKERS)
     return [*misfits, *of_regions(trial, cells, False), *of_benchmark(trial, stands)]

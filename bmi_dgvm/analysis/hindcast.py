@@ -84,6 +84,7 @@ def hindcast(output: DataFile, census: str | Path, notes: Notes) -> Hindcast:
             )
         times = np.append(0.0, results.bounds()[:, 1] - results.bounds()[0, 0])
         years = _intervals(plots.years, times[-1], notes)
+        _warn_of_fire(results, notes)
         change, modelled = _modelled(results, times, years, is_measured)
         names = (initial.inventory and initial.inventory.plot) or [Path(initial.path or "").name]
     first, last = (
@@ -109,6 +110,16 @@ def _intervals(years: "pd.Series[float]", length: float, notes: Notes) -> "pd.Se
             "rates stand for theirs",
         )
     return years.fillna(length)
+
+
+def _warn_of_fire(results: Results, notes: Notes) -> None:
+    burned = results.land_mean("burntArea").mean() if "burntArea" in results else 0.0
+    if (yearly := burned * results.calendar.year_seconds) > 0.005:
+        notes.warn(
+            "census",
+            f"{yearly:.1%} of the land burned each year in this run. If the plots were chosen for having had "
+            "no fire, run with parameters: {wildfire: {ignitions: 0}}",
+        )
 
 
 def _basal_area(stems: pd.DataFrame, least: float) -> "pd.Series[float]":

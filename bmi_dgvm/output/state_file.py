@@ -23,8 +23,9 @@ from bmi_dgvm.readers.case import Case
 from dgvm_engine.numerics.arrays import Floats, Ints
 
 STATE_VERSION = 3
-SINCE_FORMAT = {"account_hungry_years": 2, "land_chill": 2, "leaves_nutrient_cost": 2, "land_dead_wood": 3}
-"""The fields of the global set that earlier formats lack. They start from zero, as on new land."""
+SINCE_FORMAT = {"account_hungry_years": 2, "land_chill": 2, "leaves_nutrient_cost": 2}
+SINCE_FORMAT |= {"land_dead_wood": 3, "plot_until_death": 3}
+"""The fields that earlier formats lack. They start from zero, as on new land."""
 _ATTRIBUTES = ("scheme", "calendar", "start", "date", "elapsed_seconds", "elapsed_days")
 
 

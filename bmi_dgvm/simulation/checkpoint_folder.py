@@ -39,8 +39,19 @@ def _config_of(case: Case) -> dict[str, Any]:
     return _what_matters(case.config.model_dump(mode="json", exclude_none=True))
 
 
+def _with_defaults(saved: Any, now: Any, changed: Any) -> Any:
+    """A `saved` section, with the keys that it lacks of those `now`, unless `changed` from their default."""
+    if not all(isinstance(section, dict) for section in (saved, now, changed)):
+        return saved
+    kept = {key: _with_defaults(value, now.get(key), changed.get(key, {})) for key, value in saved.items()}
+    return {key: value for key, value in now.items() if key not in changed} | kept
+
+
 def _as_resolved_now(saved: dict[str, Any], case: Case) -> dict[str, Any]:
-    """A saved config with the defaults of any parameters that have been added since it was saved."""
+    """A saved config with the defaults of any keys and parameters that have been added since it was saved."""
+    saved = _with_defaults(
+        saved, _config_of(case), case.config.model_dump(mode="json", exclude_defaults=True)
+    )
     with suppress(ValueError, KeyError, TypeError):
         stated = {
             key: saved[key] for key in ("scheme", "driver", "parameter_set", "parameters") if key in saved

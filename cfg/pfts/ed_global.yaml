@@ -7,9 +7,10 @@ parameters:
     shade_size_exponent: 0.55,
     baseline_mortality: 0.003, old_diameter: 90, branch_share: 0.17, deficit_limit: 0.05}
   early-tropical: {mature_diameter: 45, shade_mortality: 0.6, baseline_mortality: 0.025, easy_assimilate: 0.45,
-    specific_leaf_area: 19}
-  mid-tropical: {mature_diameter: 70, crown_scale: 0.11, shade_mortality: 0.14, baseline_mortality: 0.005, old_diameter: 100, easy_assimilate: 0.45}
-  late-tropical: {shade_mortality: 0.08, baseline_mortality: 0.005, old_diameter: 120, easy_assimilate: 0.45}
+    branch_share: 0.1, specific_leaf_area: 19}
+  mid-tropical: {mature_diameter: 70, crown_scale: 0.11, shade_mortality: 0.14, baseline_mortality: 0.005, old_diameter: 100,
+    easy_assimilate: 0.45, branch_share: 0.1}
+  late-tropical: {shade_mortality: 0.08, baseline_mortality: 0.005, old_diameter: 120, easy_assimilate: 0.45, branch_share: 0.1}
   cold-deciduous: {specific_leaf_area: 28}
   evergreen-needleleaf: {mature_diameter: 70, least_leaf: 0, crown_scale: 0.075, specific_leaf_area: 12,
     baseline_mortality: 0.0025, shade_mortality: 0.07, old_diameter: 200, branch_share: 0.1}

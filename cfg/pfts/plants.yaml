@@ -21,14 +21,14 @@ pfts:
   coolest_summer: [10, 10, 10, 9.5, 9.5, -100, -100, 20]
   least_warmth: [1000, 1000, 1100, 400, 350, 150, 0, 0]
   least_rest: [0, 0, 0.08, 0, 0, 0, 0, 0]
-  closing_deficit: [90, 150, 170, 250, 250, 65, 100000, 100000]
+  closing_deficit: [90, 90, 170, 250, 250, 65, 100000, 100000]
   shade_yield: 0.3
   seedling_drought: [900, 750, 220, 230, 280, 1500, 100000, 100000]
   tolerated_stress: [0.15, 0.35, 0.25, 0.45, 0.35, 0.15, 0.15, 0.15]
   drought_mortality: [0.2, 0.2, 0.2, 0.2, 0.2, 0.2, 0, 0]
   flammability: [0.3, 0.3, 0.3, 0.5, 0.3, 0.5, 0.5, 1]
   escape_height: [2.5, 2.5, 2.5, 2.5, 2.5, 2.5, 0, 0]
-  fire_mortality: [0.05, 0.05, 0.02, 0.2, 0.1, 0.3, 0, 0]
+  fire_mortality: [0.05, 0.05, 0.02, 0.05, 0.1, 0.3, 0, 0]
 ecology:
   stem_respiration: 0.0028
   root_respiration: 2
@@ -60,6 +60,7 @@ ecology:
   drought_adaptation: 0.6
   drought_power: 5
   rooting_power: 0.8
+  cool_rooting: 2.5
   crowding_mortality: 0.02
   seedling_years: 13
   grass_seeding: 0.15

@@ -6,7 +6,7 @@ parameters:
   evergreen-broadleaf: {foliage_share: 0.525, least_lai: 0.854, seedling_drought: 1310.0}
   deciduous-broadleaf: {foliage_share: 0.439, root_carbon: 0.015, leaf_out_temperature: 3.3, seedling_drought: 232.0}
   needleleaf: {foliage_share: 0.516, leaf_lifespan: 2.76, least_lai: 0.764, coolest_summer: 9.66, seedling_drought: 210.0}
-  ecology: {stem_respiration: 0.00157, root_respiration: 2.74, acclimated_q10: 0.7, dry_roots: 0.936, nutrient_supply: 0.887,
+  ecology: {stem_respiration: 0.00157, root_respiration: 2.74, acclimated_q10: 0.7, dry_roots: 0.4, nutrient_supply: 0.887,
     supply_power: 0.503, winter_mortality: 0.00518, dry_upkeep: 0.296, rooting_power: 0.889, seedling_years: 12.3,
     drought_power: 4.42, drought_adaptation: 0.61}
   c4-grass: {least_lai: 0.679, root_carbon: 0.0256, wilting_stress: 0.764}

@@ -7,7 +7,6 @@ parameters:
     shade_size_exponent: 0.5, old_diameter: 95, branch_share: 0.12, deficit_limit: 0.05}
   bet-tr: {easy_assimilate: 0.45, baseline_mortality: 0.011, old_diameter: 150, branch_share: 0.1, growth_exponent: 0.78}
   bet-te: {seedling_crown_area: 0.11}
-  bdt: {old_diameter: 105}
   net: &conifer {seedling_crown_area: 0.12, seedling_lai: 2.4, growth_exponent: 0.79, baseline_mortality: 0.0055,
     understorey_mortality: 0.025, old_diameter: 200, branch_share: 0.08}
   ndt: {<<: *conifer, seedling_lai: 2.2}

@@ -3,9 +3,8 @@ parameters:
   trbe: {height_slope: 160.0, max_height: 48.0, wood_density: 343000.0, baseline_mortality: 0.0048}
   trbr: {height_slope: 160.0, max_height: 35.0, wood_density: 406000.0}
   tebe: {height_slope: 155.0, max_height: 28.5, wood_density: 406000.0}
-  tebs: {height_slope: 181.0, max_height: 36.7, wood_density: 401000.0, baseline_mortality: 0.00508, shade_mortality: 0.216,
-    crown_allometry: 72.2, branch_share: 0.157}
+  tebs: {height_slope: 181.0, max_height: 36.7, wood_density: 401000.0}
   bobs: {height_slope: 181.0, max_height: 36.7, wood_density: 401000.0}
-  tene: {height_slope: 99.8, max_height: 88.3, wood_density: 229000.0, crown_allometry: 31.0}
-  bone: {height_slope: 92.2, max_height: 90.0, wood_density: 250000.0, baseline_mortality: 0.00796}
+  tene: {height_slope: 99.8, max_height: 88.3, wood_density: 229000.0}
+  bone: {height_slope: 92.2, max_height: 90.0, wood_density: 250000.0}
   bons: {height_slope: 92.2, max_height: 90.0, wood_density: 250000.0}

@@ -88,6 +88,24 @@ def test_what_cannot_be_compared_is_refused(ran, census, output, words):
         hindcast(ran("red", censuses(), **output)[1], census, Notes())
 
 
+@pytest.mark.parametrize(("ignitions", "is_warned"), [(3, True), (0, False)])
+def test_fire_in_the_run_is_warned_of(tmp_path, ignitions, is_warned):
+    censuses().to_csv(tmp_path / "stems.csv", index=False)
+    inventory = {"area": "1 ha", "species": {"oak": "bet-tr"}, "plot": "north", "census": "1"}
+    savanna = {"air_temperature": "26 degC", "precipitation": "2.3 mm d-1", "shortwave": "220 W m-2"}
+    settings = config(
+        ("red", "weather"),
+        forcing={"constant": savanna},
+        pfts=["bet-tr", "c4"],
+        parameters={"wildfire": {"ignitions": ignitions, "least_fuel": 0, "drought_onset": 0}},
+        initial={"state": "inventory", "path": tmp_path / "stems.csv", "inventory": inventory},
+        time={"years": 5},
+        output={"path": tmp_path / "run.nc", "diameter_classes": [10, 30]},
+    )
+    bmi_dgvm.run(settings)
+    assert ("burned each year" in command("compare", tmp_path / "run.nc", "--census", 2)) == is_warned
+
+
 def test_an_fia_plot_that_was_not_sampled_again_has_not_died(tmp_path):
     """At their later visits the first plot lost all its stems from the sample, and the second none."""
     plots, folder = ["221354534010661", "168998796010661"], reference("inventories")

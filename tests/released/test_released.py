@@ -7,6 +7,7 @@ from pathlib import Path
 import netCDF4
 import pytest
 import xarray as xr
+import yaml
 from numpy.testing import assert_allclose
 
 from bmi_dgvm.config.reading import read_yaml
@@ -35,6 +36,20 @@ def test_a_config_runs_and_writes_what_it_did(tmp_path, scheme):
         assert (new[name].dims, new[name].attrs.get("units")) == (variable.dims, variable.attrs.get("units"))
         if scheme == "red":  # in the others, another processor's rounding can change which plant dies
             assert_allclose(new[name], variable, rtol=1e-9, atol=1e-20, err_msg=name)
+
+
+def test_a_finished_run_is_not_taken_for_another(tmp_path):
+    """Its stored config lacks the keys that have been added since."""
+    shutil.copytree(V1 / "red", tmp_path, dirs_exist_ok=True)
+    with netCDF4.Dataset(tmp_path / "output.nc", "a") as file:
+        stored = yaml.safe_load(file.config)
+        stored["output"] |= {
+            key: str(tmp_path / Path(stored["output"][key]).name) for key in ("path", "state")
+        }
+        file.config = yaml.safe_dump(stored)
+    before = (tmp_path / "output.nc").read_bytes()
+    command("run", tmp_path / "config.yaml", "--resume")
+    assert (tmp_path / "output.nc").read_bytes() == before
 
 
 @every_scheme

@@ -19,8 +19,8 @@ COLUMNS = {
 DIAMETERS = (10, 50)
 
 
-def jobs(trial):
-    return [(grow, trial, site) for site in SITES]
+def jobs(trial, diameters=DIAMETERS):
+    return [(grow, trial, site, diameters) for site in SITES]
 
 
 def weather(data, site):
@@ -38,17 +38,18 @@ def weather(data, site):
     }
 
 
-def grow(trial, site):
-    """A site's stand by age, from bare ground, with all PFTs free."""
+def grow(trial, site, diameters):
+    """A site's carbon by age, from bare ground with all PFTs free, and its stems from some `diameters`."""
     point = dict(zip(("latitude", "longitude", "elevation"), SITES[site], strict=True))
     sections = {"grid": {"points": [point]}, "time": {"years": YEARS}, "forcing": weather(trial.data, site)}
-    sections["output"] = {"diameter_classes": DIAMETERS}
+    sections["output"] = {"diameter_classes": diameters or None}
     result = bmi_dgvm.run(trial.config(trial.form.replicates, driver="weather", **sections)).squeeze(
         drop=True
     )
     columns = {"carbon": above_ground(result)}
-    stems = 1e4 * result["stemDensity_by_diameter"].sum("pft")
-    columns |= {diameter: stems.sel(diameter=slice(diameter, None)).sum("diameter") for diameter in DIAMETERS}
+    for least in diameters:
+        stems = result["stemDensity_by_diameter"].sel(diameter=slice(least, None))
+        columns[least] = 1e4 * stems.sum(["pft", "diameter"])
     return pd.DataFrame({key: values.to_numpy() for key, values in columns.items()}, range(1, YEARS + 1))
 
 
@@ -66,7 +67,7 @@ def scores(trial, results):
         )
         observed = biomass.loc[site, "agb_kgC_m2"].mean()
         yield within(TEST, f"Mature carbon, {name} [kg m⁻²]", mature["carbon"], observed, 0.25)
-        for diameter in DIAMETERS:
+        for diameter in mature.index.drop("carbon"):
             counted = sizes.loc[site].query("dbh_from_cm >= @diameter")["stems_ha"].sum()
             yield within_factor(
                 TEST, f"Stems over {diameter} cm, {name} [ha⁻¹]", mature[diameter], counted, 2

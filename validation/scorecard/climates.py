@@ -17,9 +17,13 @@ MEAN_YEARS = 20
 
 @cache
 def climate(data):
-    """Temperature, precipitation and sunshine, in the cells that have all three."""
+    """Temperature, precipitation and sunshine, in the cells that have all three.
+
+    The file gives each cell's south-west corner: only so does its temperature follow the maps' relief.
+    """
     path = data / "climatology" / "BIOME4_inputdata.nc"
     months = xr.load_dataset(path, decode_times=False).drop_encoding()[["temp", "prec", "sun"]]
+    months = months.assign_coords(lat=months["lat"] + 0.25, lon=months["lon"] + 0.25)
     return months.where(months.to_array().notnull().all(["variable", "time"]))
 
 

@@ -36,15 +36,17 @@ def samples(data, form):
     return found
 
 
-def jobs(trial):
+def jobs(trial, keys=QUANTITIES):
     """Carbon needs SEIB's replicates: a few trees hold most of it, so one plot can be off by half."""
-    cells = {key: set(rows) for key, (_, rows) in samples(trial.data, trial.form).items()}
-    weighed = set().union(*(cells[zone, "carbon"] for zone in ZONES))
+    found = samples(trial.data, trial.form)
+    cells = {key: {row for zone in ZONES for row in found[zone, key][1]} for key in keys}
+    weighed = cells.get("carbon", set())
     others = set().union(*cells.values()) - weighed
     return climates.jobs(trial, weighed, trial.form.replicates) + climates.jobs(trial, others)
 
 
-def scores(trial, results):
+def scores(trial, results, keys=QUANTITIES):
     grown = pd.concat(results).assign(wood=lambda table: ABOVE_GROUND * table["assimilate"])
     for (zone, key), (observed, rows) in samples(trial.data, trial.form).items():
-        yield within(TEST, QUANTITIES[key][1].format(zone), grown.loc[rows, key].median(), observed, 0.3)
+        if key in keys:
+            yield within(TEST, QUANTITIES[key][1].format(zone), grown.loc[rows, key].median(), observed, 0.3)

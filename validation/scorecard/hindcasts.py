@@ -64,7 +64,10 @@ def config(trial, region, names, folder):
         "time": {"years": YEARS[region]},
         "output": {"diameter_classes": [EDGES[region], *LARGER_EDGES]},
     }
-    return trial.config(trial.form.stands * (12 if len(plots) == 1 else 1), **sections), rows
+    settings = trial.config(trial.form.stands * (12 if len(plots) == 1 else 1), **sections)
+    if trial.parameter_set == "global":  # the plots were chosen for having had no fire
+        settings["parameters"] = settings["parameters"] | {"wildfire": {"ignitions": 0}}
+    return settings, rows
 
 
 def grow(trial, region, names):

@@ -29,13 +29,18 @@ def _result(job, path):
     return pickle.loads(path.read_bytes())
 
 
+@cache
+def _pool(workers):
+    """One for all the trials of a fit, so that its workers load the kernels and the data once."""
+    return ProcessPoolExecutor(workers)
+
+
 def results(jobs, workers, folder=KEPT):
     """The result of each job, which is a function and its arguments."""
     folder.mkdir(parents=True, exist_ok=True)
     keys = (repr((model_digest(), job[0].__module__, job[0].__name__, job[1:])) for job in jobs)
     paths = [folder / f"{hashlib.sha256(key.encode()).hexdigest()[:24]}.pickle" for key in keys]
-    with ProcessPoolExecutor(workers) as pool:
-        return list(pool.map(_result, jobs, paths))
+    return list(_pool(workers).map(_result, jobs, paths))
 
 
 def results_of(groups, workers, folder=KEPT):

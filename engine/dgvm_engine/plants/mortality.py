@@ -34,6 +34,8 @@ class Cause(IntEnum):
 
 
 CAUSES = len(Cause)
+TROPICAL_WINTER, COOL_WINTER = 17.0, 11.0
+"""The coldest months [°C] between which `cool_rooting` sets in."""
 
 
 @kernel
@@ -69,9 +71,12 @@ def root_crowding(traits: Record, ecology: Record, cell: Record, tree_cover: flo
     """The ground that the trees' roots need, over that which there is. The drier it is, the more each needs.
 
     So rain sets an upper bound on tree cover, as it does in savannas (Sankaran et al. 2005). Shrubs draw on
-    the same water as the trees, and so leave the gaps of a dry woodland to grass.
+    the same water as the trees, and so leave the gaps of a dry woodland to grass. Trees stand closer where
+    winters are cool, since rain then soaks past the grass.
     """
-    spread = (cell.usual_deficit / traits.closing_deficit) ** ecology.rooting_power
+    cool = traits.is_tree * ramp(-cell.coldest, -TROPICAL_WINTER, TROPICAL_WINTER - COOL_WINTER)
+    closing = traits.closing_deficit * ecology.cool_rooting**cool
+    spread = (cell.usual_deficit / closing) ** ecology.rooting_power
     return tree_cover * spread * (not traits.is_grass)
 
 

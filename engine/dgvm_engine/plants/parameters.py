@@ -203,6 +203,9 @@ class Ecology:
     rooting_power: float = parameter(
         "1", 0, 4, "Exponent of the water deficit in the ground area that a tree's roots need", "fitted"
     )
+    cool_rooting: float = parameter(
+        "1", 1, 10, "Factor on a tree's closing_deficit where the coldest month is under 11 °C", "by trial"
+    )
     crowding_mortality: float = parameter(
         "yr-1", 0, 5, "Mortality of trees whose roots need root_overlap more ground than there is", "ours"
     )

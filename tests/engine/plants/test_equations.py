@@ -16,6 +16,7 @@ from dgvm_engine.disturbance.parameters import Wildfire
 from dgvm_engine.plants.allocation import affordable_lai
 from dgvm_engine.plants.climate import potential_evaporation
 from dgvm_engine.plants.establishment import seed_supply
+from dgvm_engine.plants.mortality import root_crowding
 
 WILDFIRE = as_records([Wildfire(**PLANT_SETS.calibrated["wildfire"])])[0]
 shares = st.floats(0, 1)
@@ -70,3 +71,13 @@ def test_the_pfts_of_a_group_share_one_seed_rain_and_none_comes_without_assimila
     supply = np.ones((4, 2))
     seed_supply(pfts, np.array([[0.5, 0.02], [0.5, 0.03], [-0.1, 0.0], [0.2, 0.05]]), supply)
     assert supply == pytest.approx(np.array([[0.5, 0.12], [0.5, 0.18], [0, 0], [1, 0.5]]))
+
+
+@pytest.mark.parametrize(
+    ("coldest", "is_tree", "closing"), [(20, 1, 100), (14, 1, 200), (5, 1, 400), (5, 0, 100)]
+)
+def test_trees_stand_closer_where_winters_are_cool(coldest, is_tree, closing):
+    traits = np.rec.fromrecords([(100.0, is_tree, 0)], names="closing_deficit,is_tree,is_grass")[0]
+    ecology = np.rec.fromrecords([(4.0, 1.0)], names="cool_rooting,rooting_power")[0]
+    cell = np.rec.fromrecords([(float(coldest), 300.0)], names="coldest,usual_deficit")[0]
+    assert root_crowding(traits, ecology, cell, 0.5) == pytest.approx(0.5 * 300 / closing)

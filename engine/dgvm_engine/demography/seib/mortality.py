@@ -3,9 +3,10 @@
 import math
 
 from dgvm_engine.demography.seib.allometry import potential_crown_radius, soft_mass
+from dgvm_engine.demography.seib.crowns import SCATTER
 from dgvm_engine.demography.seib.litter import to_litter
-from dgvm_engine.demography.seib.state import Setup, Stand
-from dgvm_engine.demography.sizes import SIZES, class_of
+from dgvm_engine.demography.seib.state import STRATA, Setup, Stand
+from dgvm_engine.demography.sizes import SIZE_STEP, SIZES, class_of
 from dgvm_engine.numerics.arrays import Record
 from dgvm_engine.numerics.jit import kernel, routine
 from dgvm_engine.numerics.randomness import draw
@@ -22,13 +23,31 @@ def kill_tree(stand: Stand, number: int) -> None:
     stand.trees[number] = stand.trees[stand.plot.trees]
 
 
+@kernel
+def dies(stand: Stand, tree: Record, chance: float) -> bool:
+    """Whether a tree with this `chance` dies, by systematic sampling from a random start.
+
+    The chances of a plot's trees of like size are summed, month after month, and one dies whenever the sum
+    passes a whole number. So a plot has its due count of deaths, and far fewer plots give a sound mean.
+    """
+    stratum, left = 0, stand.plot.until_death
+    while stratum < STRATA - 1 and tree.diameter >= SIZE_STEP * (1 << stratum):
+        stratum += 1
+    if left[stratum] == 0.0:  # the stands of one place share their random numbers, but not their start
+        left[stratum] = 1.0 - (draw(stand.site.key, stand.plot) + SCATTER[0] * stand.plot.trees) % 1.0
+    left[stratum] -= chance
+    is_due = left[stratum] <= 0.0
+    left[stratum] += is_due
+    return is_due
+
+
 @routine
 def disturb(stand: Stand) -> None:
     """Each tree dies with the chance that its exposure gives, and grass loses that share of itself."""
     for number in range(stand.plot.trees - 1, -1, -1):
         tree = stand.trees[number]
         exposure = stand.populations[tree.pft].exposure[class_of(tree.diameter)]
-        if exposure > 0.0 and draw(stand.site.key, stand.plot) < -math.expm1(-exposure):
+        if exposure > 0.0 and dies(stand, tree, -math.expm1(-exposure)):
             stand.tallies[tree.pft].felled[class_of(tree.diameter)] += soft_mass(tree) + tree.trunk
             stand.tallies[tree.pft].felled_wood[class_of(tree.diameter)] += tree.trunk
             kill_tree(stand, number)
@@ -60,7 +79,7 @@ def thin(setup: Setup, stand: Stand, years: float) -> None:
         of_shade = shade_mortality(pft, room * tree.top_profit / plot.year_days, 100.0 * tree.diameter)
         background = pft.baseline_mortality + old_age_mortality(pft, 100.0 * tree.diameter)
         rate = background + of_shade
-        if draw(stand.site.key, plot) < -math.expm1(-rate * years):
+        if dies(stand, tree, -math.expm1(-rate * years)):
             count_dead(stand, tree, Cause.background.value, background / rate)
             count_dead(stand, tree, Cause.shade.value, of_shade / rate)
             kill_tree(stand, number)

@@ -21,6 +21,8 @@ DISK = 0.1
 """The depth of a crown disk [m]."""
 PRUNED_DISKS = 10
 CLIMATE_YEARS = 20
+STRATA = 5
+"""The classes of diameter in which deaths are sampled: under 5, 10, 20 and 40 cm, and the rest."""
 AGE_STEP = 20
 """The width of an age class [yr]. There are as many as of diameter, and the last has no upper limit."""
 
@@ -85,6 +87,7 @@ PLOT: StateTable = {
     "disks": whole("1", "Count of crown disks"),
     "light_age": whole("d", "Days since direct light was traced; 0 if it must be traced again"),
     "draws": whole("1", "Random numbers drawn"),
+    "until_death": real("1", "Chances of death left until the next, by stratum; 0 if not drawn", STRATA),
     "litter": real("g", "Litter"),
     "fast_soil": real("g", "Faster soil organic matter"),
     "slow_soil": real("g", "Slow soil organic matter"),
