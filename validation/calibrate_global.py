@@ -33,7 +33,7 @@ FIRST_STEP, LAST_STEP = 0.15, 0.02
 """As shares of a range's logarithm. They are wide because SEIB is random, and biomes have thresholds."""
 PRIOR = 0.25
 """The move from the first guess, as such a share, that costs as much as one misfit of 1."""
-TRIALS = {"ed": 2, "seib": 2}
+TRIALS = {"economy": 1.6, "ed": 2, "seib": 2}
 """The most runs for each parameter, where that is not 2.5. SEIB's are slow, and mostly show its chance."""
 RANDOM = ("seib",)
 """The stages in which chance moves the misfits as much as a step does."""

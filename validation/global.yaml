@@ -14,6 +14,7 @@ economy:
     root_respiration: [0.3, 3]
     acclimated_q10: [0.7, 2]  # below 1, production is less efficient in the cold
     dry_roots: [0.2, 5]  # root to shoot is up to five times as high in dry and cold biomes
+    dry_spread: [0.5, 4]  # *
     nutrient_supply: [0.4, 2]  # *
     supply_power: [0.3, 1.2]  # *
     winter_mortality: [0.002, 0.02]  # *

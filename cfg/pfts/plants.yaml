@@ -38,6 +38,7 @@ ecology:
   acclimated_q10: 1.25
   turnover_q10: 1.35
   dry_roots: 1.2
+  dry_spread: 2
   full_aridity: 0.25
   nutrient_supply: 0.8
   supply_power: 0.8

@@ -69,6 +69,6 @@ class LandSurface(Generic[Plants]):
 
     def cell_fire(self, wild_land: WildLand | None = None, factor: float = 1.0) -> CellFire:
         """A fire on the `wild_land`, by default all of it, with a `factor` on its rate."""
-        wild_land = wild_land or (lambda: (1.0, self.vegetation.cover))
+        wild_land = wild_land or (lambda: (1.0, self.pool.census.by_pft["canopy_fraction"]))
         heights = self.plants.class_heights()
         return CellFire(self.ground, wild_land, heights, self.pool.census, self.census.amounts, factor)

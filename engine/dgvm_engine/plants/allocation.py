@@ -3,8 +3,8 @@
 import math
 
 from dgvm_engine.numerics.arrays import Record
-from dgvm_engine.numerics.curves import ramp
 from dgvm_engine.numerics.jit import kernel
+from dgvm_engine.plants.climate import aridity
 
 
 @kernel
@@ -41,8 +41,8 @@ def adjust_leaf_area(leaves: Record, traits: Record, extinction: float, memory_y
 @kernel
 def root_need(traits: Record, ecology: Record, cell: Record) -> float:
     """The factor on a tree's fine roots. Its leaves need more where water is short."""
-    dry = ramp(cell.usual_deficit / max(cell.usual_demand, 1.0), 0.0, ecology.full_aridity)
-    return 1.0 + traits.is_tree * ecology.dry_roots * dry**2
+    arid = aridity(cell.usual_deficit, cell.usual_demand, ecology.full_aridity)
+    return 1.0 + traits.is_tree * ecology.dry_roots * arid
 
 
 @kernel

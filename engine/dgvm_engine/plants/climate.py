@@ -1,9 +1,13 @@
 """The climate that plants respond to: running means of temperature and of the water deficit."""
 
+from typing import Any
+
+import numpy as np
+
 from dgvm_engine.atmosphere.weather import GROWING_BASE
 from dgvm_engine.canopy.water import LATENT_HEAT, psychrometric_constant
 from dgvm_engine.numerics.arrays import Record
-from dgvm_engine.numerics.jit import kernel
+from dgvm_engine.numerics.jit import equation, kernel
 from dgvm_engine.plants.state import YEAR_DAYS
 
 MAKKINK = 0.65
@@ -14,6 +18,12 @@ def potential_evaporation(moment: Record, pressure: float) -> float:
     """A moment's potential evaporation [mm] by Makkink's formula, 0.65 Δ/(Δ + γ) × short-wave radiation/λ."""
     share = moment.slope / (moment.slope + psychrometric_constant(pressure))
     return MAKKINK * share * moment.shortwave * moment.seconds / LATENT_HEAT
+
+
+@equation
+def aridity(usual_deficit: Any, usual_demand: Any, full: float) -> Any:
+    """From 0 to 1: the square of the water deficit over potential evaporation, as a share of the `full`."""
+    return np.minimum(usual_deficit / (full * np.maximum(usual_demand, 1.0)), 1.0) ** 2
 
 
 @kernel

@@ -149,8 +149,15 @@ class Ecology:
     dry_roots: float = parameter(
         "1", 0, 20, "Relative increase in a tree's fine roots in a fully arid climate", "fitted"
     )
+    dry_spread: float = parameter(
+        "1",
+        0,
+        5,
+        "Relative increase in the ground that a lone tree takes, in a fully arid climate",
+        "by trial",
+    )
     full_aridity: float = parameter(
-        "1", 0.01, 1, "Water deficit over potential evaporation at which dry_roots is in full", "ours"
+        "1", 0.01, 1, "Water deficit over potential evaporation at which a climate is fully arid", "ours"
     )
     nutrient_supply: float = parameter(
         "kg m-2 yr-1",

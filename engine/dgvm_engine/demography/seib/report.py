@@ -50,7 +50,7 @@ class SeibReport(Component):
 
     def _biomes(self) -> Floats:
         """Each cell's class, by its cover, its warmth, and the kind of forest that its leading tree makes."""
-        cells, cover = self._land.ground.cells, self._land.vegetation.cover
+        cells, cover = self._land.ground.cells, self._land.pool.census.by_pft["canopy_fraction"]
         pfts = self._land.plants.demography.setup.pfts
         trees, is_cold = cover * pfts["is_tree"][:, None], cells["warmth"] < TUNDRA_WARMTH
         wooded, green = row_sum(trees), row_sum(cover) >= SPARSE_COVER

@@ -13,6 +13,7 @@ from dgvm_engine.demography.land import LandSurface
 from dgvm_engine.demography.protocol import LITTER_PARTS, Plants
 from dgvm_engine.demography.survey import Survey
 from dgvm_engine.disturbance.burning import Fire
+from dgvm_engine.disturbance.land_use import FARMED_COVER
 from dgvm_engine.drivers.driver import Driver
 from dgvm_engine.drivers.weather import steps
 from dgvm_engine.drivers.weather.month import end_month
@@ -20,10 +21,11 @@ from dgvm_engine.drivers.weather.report import Standing, report
 from dgvm_engine.numerics.arrays import Floats, ratio, row_sum
 from dgvm_engine.numerics.jit import RepeatedKernels
 from dgvm_engine.numerics.threads import over_cells
+from dgvm_engine.plants.climate import aridity
+from dgvm_engine.plants.lit_ground import into_the_gaps, lit_ground
 from dgvm_engine.plants.mortality import Cause, exposed_to_drought
 from dgvm_engine.plants.organs import Organs
 from dgvm_engine.plants.state import CELL, LEAVES, YEAR_DAYS
-from dgvm_engine.plants.understorey import lit_ground
 from dgvm_engine.scheme import Field, Outputs, PerInputs, Series, SoilColumns, stacked_outputs
 from dgvm_engine.soil.litter import SoilCarbon
 from dgvm_engine.soil.report import SURFACE_OUTPUTS, net_exchange
@@ -126,12 +128,19 @@ class WeatherDriver(Driver[Plants]):
         return killed
 
     def _look_at_plants(self) -> None:
-        census, (cover, most_lai, height) = self.land.pool.census.by_pft, self.land.vegetation
-        cover[:] = lit_ground(census["canopy_fraction"], census["crown_fraction"], self.land.ground.traits)
-        height[:] = census["height"]
-        most_lai[:] = np.where(cover > 0.0, ratio(census["lai"], cover), np.inf)
         for component in self._components:
             component.look_at_plants()
+        census, (cover, most_lai, height) = self.land.pool.census.by_pft, self.land.vegetation
+        traits, ecology, cells = self.land.ground.traits, self.land.ground.ecology[0], self.land.ground.cells
+        arid = aridity(cells["usual_deficit"], cells["usual_demand"], ecology["full_aridity"])
+        farmed = sum(census.get(key, 0.0) for key in FARMED_COVER) * (1 - traits["is_tree"][:, None])
+        wild = np.maximum(
+            lit_ground(census["canopy_fraction"], census["crown_fraction"], traits) - farmed, 0.0
+        )
+        spread = 1.0 + ecology["dry_spread"] * arid
+        cover[:] = farmed + into_the_gaps(wild, self._fire.tree_cover(), traits, spread)
+        height[:] = census["height"]
+        most_lai[:] = np.where(cover > 0.0, ratio(census["lai"], cover), np.inf)
 
     def _report(self, per_second: float) -> None:
         """Bring the outputs up to date, at the end of a call of 1/`per_second` seconds."""

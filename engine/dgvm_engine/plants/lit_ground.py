@@ -1,4 +1,4 @@
-"""The understorey: the part of the trees' light that their overtopped crowns catch."""
+"""The ground whose light each PFT catches: under its crowns, in the understorey, and beside them."""
 
 import numpy as np
 
@@ -20,3 +20,19 @@ def lit_ground(canopy: Floats, crowns: Floats, traits: Records) -> Floats:
     depth = np.maximum(ratio(row_sum(hidden), row_sum(seen)), 1.0)
     claims = seen + hidden * beneath * (1.0 - beneath**depth) / ((1.0 - beneath) * depth)
     return np.where(is_tree, claims * ratio(row_sum(seen), row_sum(claims)), canopy)
+
+
+def into_the_gaps(lit: Floats, tree_cover: Floats, traits: Records, spread: Floats) -> Floats:
+    """The `lit` ground (pft, cell) where a lone tree takes `spread` (cell) times the ground of its crown.
+
+    Trees in a dry climate are squat and wide, and root far into the gaps. Under a `tree_cover` T, the other
+    plants keep (1 − T)^spread of the ground.
+
+    >>> traits = np.rec.fromarrays([[1, 0]], names="is_tree")
+    >>> into_the_gaps(np.array([[0.5], [0.5]]), np.array([0.5]), traits, np.array([2.0])).ravel()
+    array([0.75, 0.25])
+    """
+    gaps = np.maximum(1.0 - tree_cover, 0.0)
+    kept = gaps ** (spread - 1.0)
+    gained = np.clip(ratio(1.0 - gaps * kept, tree_cover), 1.0, spread)
+    return lit * np.where(traits["is_tree"][:, None], gained, kept)
