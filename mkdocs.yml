@@ -28,6 +28,7 @@ nav:
       - tutorials/coupling.md
   - How to:
       - choosing.md
+      - checking.md
       - weather.md
       - ukesm.md
       - experiments.md

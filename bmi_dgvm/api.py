@@ -1,5 +1,6 @@
 """The functions of `bmi_dgvm`, for notebooks and scripts. They give the same numbers as the commands."""
 
+import math
 import os
 import tempfile
 import warnings
@@ -18,6 +19,7 @@ from bmi_dgvm.analysis.calibration.outcome import Fit
 from bmi_dgvm.analysis.comparison import Comparison, compare_outputs
 from bmi_dgvm.analysis.figure_set import Figures
 from bmi_dgvm.analysis.figures import draw_figures
+from bmi_dgvm.analysis.figures.inputs import draw_inputs
 from bmi_dgvm.analysis.reference import apart_from_reference
 from bmi_dgvm.cli.examples import write_example
 from bmi_dgvm.cli.progress import ShowProgress, progress_bar
@@ -31,6 +33,7 @@ from bmi_dgvm.files.in_memory import DataFile, InMemory
 from bmi_dgvm.files.lock import NETCDF_LOCK
 from bmi_dgvm.output.cf import config_as_text
 from bmi_dgvm.output.columns import expected_bytes
+from bmi_dgvm.readers.case import Case
 from bmi_dgvm.simulation.checking import check_case
 from bmi_dgvm.simulation.running import Observer, Run
 from bmi_dgvm.simulation.steady_state import solve_steady_state
@@ -97,13 +100,20 @@ def equilibrium(
         return _opened(target)
 
 
-def check(config: ConfigLike) -> Notes:
-    """Say how a config and its files will be read. It runs nothing and writes nothing.
+def check(config: ConfigLike, *, plot: PathLike | None = None) -> Notes:
+    """Say how a config and its files will be read, and what they amount to. It runs nothing.
+
+    With `plot`, a folder, it also draws the inputs there as inputs.png.
 
     Whatever would stop a run raises `InputError`. Returns a list of notes, each with a `topic`, a `text` and
     `is_warning`. The list prints a line for each, and has the warnings alone as `warnings`.
     """
-    return check_case(*load_config(config)).notes
+    case, curves = check_case(*load_config(config))
+    if not case.config.output.path and math.isfinite(case.clock.end):
+        _require_memory_for_result(case)
+    if plot is not None:
+        draw_inputs(case, curves).save(plot)
+    return case.notes
 
 
 def plot(result: Result, *, control: Result | int | None = None) -> Figures:
@@ -179,7 +189,7 @@ def frac(
     - `overwrite`: replace that file if it exists.
     """
     with _destination(Path(output) if output else None) as target:
-        write_frac(_as_file(result, "the result"), target.path, pft_order, overwrite)
+        write_frac(_as_file(result, "the result"), target.path, pft_order, overwrite, Notes())
         with NETCDF_LOCK:
             return xr.load_dataset(target.path, engine="netcdf4")
 
@@ -235,13 +245,17 @@ def _run(
     with _destination(settings.output.path) as output:
         ready = Run(settings.with_output(path=output.path), path, resume, workers, client, wait)
         if output.is_scratch:
-            members, case = len(settings.ensemble or [None]), ready.case
-            size = members * expected_bytes(case) * case.grid.domain.faces / case.grid.land.size
-            memory.require(size, "Set output.path, or ask for fewer records or variables")
+            _require_memory_for_result(ready.case)
         if not ready.is_finished:
             with progress_bar() if progress else nullcontext(lambda stage, share: None) as show:
                 ready.carry_out(_Progress(show))
         return _opened(output)
+
+
+def _require_memory_for_result(case: Case) -> None:
+    members = len(case.config.ensemble or [None])
+    size = members * expected_bytes(case) * case.grid.domain.faces / case.grid.land.size
+    memory.require(size, "Set output.path, or ask for fewer records or variables")
 
 
 class _Destination(NamedTuple):

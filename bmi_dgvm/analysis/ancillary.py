@@ -7,6 +7,7 @@ import numpy as np
 from bmi_dgvm.analysis.results import Results
 from bmi_dgvm.core.errors import InputError, unknown
 from bmi_dgvm.core.grid import Grid
+from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.core.version import __version__
 from bmi_dgvm.files import netcdf
 from bmi_dgvm.files.in_memory import DataFile
@@ -22,7 +23,7 @@ LEAST_FRAC = 1e-6
 _BROADER = {"broadleaf": ("bet-tr", "bet-te", "bdt"), "needleleaf": ("net", "ndt"), "shrub": ("esh", "dsh")}
 
 
-def write_frac(output: DataFile, path: Path, order: str, overwrite: bool) -> str:
+def write_frac(output: DataFile, path: Path, order: str, overwrite: bool, notes: Notes) -> str:
     """Write the last cover of an output in a named `order` of tiles. Returns the surface types, in words."""
     if order not in ORDERS:
         raise unknown("order", order, ORDERS)
@@ -31,6 +32,15 @@ def write_frac(output: DataFile, path: Path, order: str, overwrite: bool) -> str
         results = Results(file)
         tiles = _plants(results, ORDERS[order])
         unplantable = {kind: _share(results, f"{kind}Frac") for kind in BARE[1:]}
+    ice = unplantable["ice"]
+    if partial := int(((ice > 0) & (ice < 1)).sum()):
+        notes.warn(
+            "frac", f"JULES takes no partial ice, so {partial:,} cells have all ice, or soil in its place"
+        )
+    unplantable = {
+        kind: np.where(ice >= 0.5, kind == "ice", share * (kind != "ice"))
+        for kind, share in unplantable.items()
+    }
     room = np.maximum(1.0 - sum(unplantable.values()), 0.0)
     plants = np.maximum(np.array(list(tiles.values())), LEAST_FRAC * (room > len(tiles) * LEAST_FRAC))
     plants *= np.minimum(ratio(room, plants.sum(axis=0)), 1.0)  # crowns may overlap

@@ -11,10 +11,9 @@ from matplotlib import colormaps
 from bmi_dgvm.config.pfts import PftSet
 from bmi_dgvm.core.dates import Calendar
 from bmi_dgvm.core.errors import InputError
-from bmi_dgvm.files.netcdf import READ_VALUES, check_format, numbers, text_attribute
+from bmi_dgvm.files.netcdf import READ_VALUES, check_format, moments_of, numbers, text_attribute
 from bmi_dgvm.output.output_file import OUTPUT_VERSION
 from bmi_dgvm.readers.gridded.layout import read_grid
-from bmi_dgvm.readers.gridded.time_axis import moments_of
 from dgvm_engine.numerics.arrays import Floats, ratio
 
 COLOURS = {
@@ -59,7 +58,7 @@ class Results:
         self._file = file
         self.config: dict[str, Any] = yaml.safe_load(file.config)
         self.title: str = file.title + (", unfinished" if file.status != "finished" else "")
-        self.pfts: list[str] = self.labels("pft")
+        self.pfts: list[str] = self.labels("pft") if "pft" in file.dimensions else []
         spare = colormaps["tab20"]
         self.colours = [COLOURS.get(name, spare(k % spare.N)) for k, name in enumerate(self.pfts)]
         self.calendar = Calendar.named(self.config["time"]["calendar"])
@@ -69,6 +68,10 @@ class Results:
                 raise InputError(f"has lost its {name}. Give the whole result, or a range of its times")
         if self.is_run and not len(file.dimensions["time"]):
             raise InputError("has no records yet")
+        if not {"cell", "site", "lon", "x"} & file.dimensions.keys() or "pft" not in file.dimensions:
+            raise InputError(
+                "has lost an axis, as to squeeze(). Give the whole result, or a range of its times"
+            )
         grid = read_grid(file, as_raster=True)[1]
         if "sftlf" in file.variables:
             size = grid.size if grid.has_areas else tuple(file["sftlf"].cell_degrees.tolist())

@@ -1,6 +1,7 @@
 """The command `bmi-dgvm`."""
 
 import logging
+import shlex
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -85,7 +86,8 @@ def example(
         if name is None:
             report.table(catalogue().items())
         else:
-            typer.echo(f"Next: bmi-dgvm run {write_example(name, folder or Path(name), overwrite)}")
+            config = write_example(name, folder or Path(name), overwrite)
+            typer.echo(f"Next: bmi-dgvm run {shlex.quote(str(config))}")
 
 
 @app.command()
@@ -105,10 +107,18 @@ def run(
 
 
 @app.command()
-def check(path: ConfigFile) -> None:
-    """Say how a config and its files will be read. Runs nothing and writes nothing."""
+def check(
+    path: ConfigFile,
+    plot: Annotated[bool, typer.Option("--plot", help="Also draw the inputs, beside CONFIG.")] = False,
+) -> None:
+    """Say how a config and its files will be read, and what they amount to. Runs nothing."""
     with _exit_on_bad_input():
-        report.notes(check_case(_with_output(path, overwrite=False), path))
+        case, curves = check_case(_with_output(path, overwrite=False), path)
+        report.notes(case)
+        if plot:
+            from bmi_dgvm.analysis.figures.inputs import draw_inputs  # Matplotlib loads slowly
+
+            typer.echo(f"Wrote {draw_inputs(case, curves).save(path.parent, f'{path.stem}_')[0]}")
         typer.echo("The config and its files can be read.")
 
 
@@ -129,7 +139,7 @@ def equilibrium(
         case, found = solve_steady_state(read_config(path), path, target, overwrite, continuum)
         report.notes(case)
         report.table(found.summary)
-        typer.echo(f"Next: bmi-dgvm plot {target}")
+        typer.echo(f"Next: bmi-dgvm plot {shlex.quote(str(target))}")
 
 
 @app.command()
@@ -230,7 +240,9 @@ def frac(
 
     with _exit_on_bad_input():
         target = output or path.parent / "frac.nc"
-        typer.echo(f"Wrote {target}: {write_frac(path, target, pft_order, overwrite)}")
+        notes = Notes()
+        typer.echo(f"Wrote {target}: {write_frac(path, target, pft_order, overwrite, notes)}")
+        report.warn(notes)
 
 
 @app.command()

@@ -1,6 +1,7 @@
 """What the commands print."""
 
 import math
+import shlex
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -72,7 +73,8 @@ def summary(case: Case, budgets: Sequence[BudgetTotal], wall_seconds: float, not
     typer.echo(f"Ran to {case.clock.date(case.clock.end)} in {wall_seconds:.1f} s.")
     if case.config.output.state:
         typer.echo(f"Saved the state in {case.config.output.state}")
-    typer.echo(f"{'Wrote' if case.config.ensemble else 'Next: bmi-dgvm plot'} {case.config.output.path}")
+    path = str(case.config.output.path)
+    typer.echo(f"Wrote {path}" if case.config.ensemble else f"Next: bmi-dgvm plot {shlex.quote(path)}")
 
 
 def comparison(found: "Comparison", tower: Path | None) -> None:

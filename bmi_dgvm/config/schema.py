@@ -120,9 +120,14 @@ class Canopy(Section):
 
 class LandUse(Section):
     follow: Literal["host"] | None = None
-    path: File | None = None
+    path: File | Several[File] | None = None
     states: File | None = None
     initial: dict[str, Share] | None = None
+
+    @property
+    def paths(self) -> list[Path]:
+        """The files of flows."""
+        return [self.path] if isinstance(self.path, Path) else self.path or []
 
     @model_validator(mode="after")
     def _one_history(self) -> Self:
@@ -182,6 +187,7 @@ class Forcing(Section):
     disturbances: list[Disturbance] = []
     changes: Annotated[list[Change], BeforeValidator(as_list)] = []
     time_column: Several[str] | None = None
+    rows: dict[str, str] | None = None
     years: tuple[Count, Count] | None = None
     date_order: Literal["day-first", "month-first"] | None = None
     longest_gap: Period = "10 days"

@@ -16,7 +16,7 @@ def concerning(subject: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if subject is None:
+        if subject is None or str(error).startswith(f"{subject}: "):
             raise
         raise InputError(f"{subject}: {error}") from None
 

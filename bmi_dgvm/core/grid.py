@@ -183,6 +183,17 @@ class Grid:
         eastward = (self.longitude - west) % 360 <= (width if width >= 0 else width % 360)
         return eastward & (self.latitude >= south) & (self.latitude <= north)
 
+    def box(self, margin: float = 0.0) -> tuple[float, float, float, float]:
+        """The south, north, west and east that hold all faces and one more, with a `margin` [degrees]."""
+        (height, width), latitudes = self.spacing, self.latitude[np.isfinite(self.latitude)]
+        longitudes = np.unique(self.longitude[np.isfinite(self.longitude)] % 360)
+        gaps = np.diff(longitudes, append=longitudes[0] + 360)
+        east = float(longitudes[gaps.argmax()])
+        west, rows, columns = east + float(gaps.max()) - 360, height + margin, width + margin
+        turn = 360 * (west > 180) - 360 * (east < -180)
+        south, north = max(float(latitudes.min()) - rows, -90), min(float(latitudes.max()) + rows, 90)
+        return south, north, west - columns - turn, east + columns - turn
+
     def cut_to(self, south: float, north: float, west: float, east: float) -> "Grid":
         """The part of an ascending grid that is inside a region. It may cross the grid's seam."""
         is_inside = self.inside(south, north, west, east)

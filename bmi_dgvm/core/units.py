@@ -48,6 +48,7 @@ _AMOUNTS = {
     "precipitation": (("kg m-2", 1), ("m", 1000)),
     "shortwave": (("J m-2", 1),),
     "longwave": (("J m-2", 1),),
+    "sunshine": (("s", 1),),
 }
 """The inputs that a file may give as an amount in each record: in which units, and times what factor."""
 
@@ -68,6 +69,10 @@ def conversion(units: str, target: str, year_seconds: float) -> Conversion:
     if scaled := re.fullmatch(r"\s*(\d*\.\d+)\s+(\S.*)", units):  # UDUNITS reads "0.1 degC" as 0.1 K
         scale, offset = conversion(scaled[2], target, year_seconds)
         return Conversion(float(scaled[1]) * scale, offset)
+    if per_hours := re.fullmatch(r"(.*?)\s*(?:/|\bper\b)\s*([1-9]\d?)[ -]?(?:h|hrs?|hours?)", units.strip()):
+        return Conversion(
+            conversion(f"{per_hours[1]} h-1", target, year_seconds).scale / int(per_hours[2]), 0.0
+        )
     text = units.strip()
     for spelling, meant in _RESPELLINGS.items():
         text = re.sub(spelling, meant, text, flags=re.IGNORECASE)

@@ -1,13 +1,16 @@
 """Opening and creating NetCDF files safely."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+import cftime
 import netCDF4
 import numpy as np
 
+from bmi_dgvm.core.dates import DAY, MONTHS_IN, SECONDS_IN, Calendar, time_unit
 from bmi_dgvm.core.errors import InputError, concerning
 from bmi_dgvm.files.geotiff import as_netcdf, is_geotiff
 from bmi_dgvm.files.in_memory import DataFile, InMemory
@@ -27,7 +30,7 @@ def reading(path: DataFile) -> Iterator[netCDF4.Dataset]:
         if isinstance(path, Path) and not path.is_file():
             raise InputError("no such file")
         if isinstance(path, Path) and is_geotiff(path):
-            path = as_netcdf(path)
+            path = as_netcdf(path) or path
         try:
             content = path.content if isinstance(path, InMemory) else None
             with netCDF4.Dataset(str(path), memory=content) as file:
@@ -35,7 +38,7 @@ def reading(path: DataFile) -> Iterator[netCDF4.Dataset]:
                 if (
                     isinstance(path, Path)
                     and file.disk_format == "NETCDF3"
-                    and path.stat().st_size < _data_bytes(file)
+                    and path.stat().st_size < _least_bytes(file)
                 ):
                     raise InputError("is truncated. Copy it again")
                 yield file
@@ -54,8 +57,20 @@ def is_netcdf(path: DataFile) -> bool:
     return True
 
 
-def _data_bytes(file: netCDF4.Dataset) -> int:
-    return sum(int(variable.size) * variable.dtype.itemsize for variable in file.variables.values())
+def _least_bytes(file: netCDF4.Dataset) -> int:
+    """The size of a classic file's header and data, in the format's most compact version."""
+
+    def padded(value: Any) -> int:
+        return -4 * (-(len(value) if isinstance(value, str) else np.asarray(value).nbytes) // 4)
+
+    def attributes(holder: Any) -> int:
+        return 8 + sum(12 + padded(name) + padded(holder.getncattr(name)) for name in holder.ncattrs())
+
+    size = 24 + attributes(file) + sum(8 + padded(name) for name in file.dimensions)
+    for name, variable in file.variables.items():
+        size += 20 + padded(name) + 4 * variable.ndim + attributes(variable)
+        size += int(variable.size) * variable.dtype.itemsize
+    return int(size)
 
 
 @contextmanager
@@ -73,6 +88,37 @@ def numbers(raw: Any) -> Floats:
     if np.ma.is_masked(raw) or not UM_FILL < known.min(initial=0) <= known.max(initial=0) < SMALLEST_FILL:
         values[np.ma.getmaskarray(raw) | (np.abs(values) >= SMALLEST_FILL) | (values == UM_FILL)] = np.nan
     return values
+
+
+def moments_of(variable: Any, units: str, calendar: Calendar) -> Floats:
+    """The moments of a calendar that a variable of times holds, in these `units`."""
+    found = re.fullmatch(r"(\w+)\s+since\s+(.+)", units)
+    unit = time_unit(found[1]) if found else ""
+    try:
+        if not found or unit not in SECONDS_IN | MONTHS_IN:
+            raise ValueError(units)
+        # cftime would drop an hour that has no minutes, or that follows two spaces.
+        date = re.sub(r"^(\S+?[ T]\d\d?)(?![\d:])", r"\1:00", " ".join(found[2].split()))
+        # Older releases would also drop a time zone of one digit.
+        date = re.sub(
+            r"(:\d\d(?:\.\d*)? ?[-+])(\d)(?::(\d\d))?$", lambda m: f"{m[1]}0{m[2]}:{m[3] or '00'}", date
+        )
+        origin = calendar.moment(cftime.num2date(0, f"days since {date}", calendar.name))
+    except (ValueError, TypeError):
+        raise InputError(f"cannot read the time units {units!r} in the {calendar.name} calendar") from None
+    values = numbers(variable[...])
+    if not np.isfinite(values).all():
+        raise InputError(f"{variable.name} has missing values. Was the file written to its end?")
+    if unit in MONTHS_IN:
+        return calendar.from_months(calendar.in_months(np.array([origin])) + values * MONTHS_IN[unit])
+
+    seconds = values * SECONDS_IN[unit]
+    if variable.dtype == np.float32:  # JULES's times are 512 s apart after 160 years
+        error = np.spacing(np.abs(values).astype(np.float32)) * SECONDS_IN[unit]
+        for step in (DAY, 3600.0, 1800.0, 60.0):
+            if (np.abs(np.round(seconds / step) * step - seconds) <= error).all():
+                return origin + np.round(seconds / step) * step
+    return origin + np.round(seconds)
 
 
 def text_attribute(holder: Any, name: str) -> str:

@@ -71,6 +71,11 @@ def read_rows(lines: Sequence[str], first: int, delimiter: str, header: list[str
                 line = re.sub(_OPEN_QUOTE.format(re.escape(delimiter)), "\N{DOUBLE PRIME}", line, count=1)
                 rows.doubts["read as rows of their own, though each opens a quote"].append(number)
         cells = split(line, delimiter)
+        if delimiter == " " and len(cells) < width and not (rows.cells or any(map(looks_numeric, cells))):
+            cells = _beneath(line, lines[first - 1])
+        elif delimiter == " " and len(cells) == width + 1 and cells[-1].isalpha() and cells[-2][0].isdigit():
+            rows.doubts["read without the word at their end"].append(number)
+            cells.pop()
         if cells[:width] == header:
             rows.left_out["repeating the header"] += 1
         elif _fits(cells, width):
@@ -79,6 +84,15 @@ def read_rows(lines: Sequence[str], first: int, delimiter: str, header: list[str
         else:
             raise InputError(f"line {number} has {len(cells)} fields, and the header {width}")
     return rows
+
+
+def _beneath(line: str, header: str) -> list[str]:
+    """The words of a row of units that has blanks, each under the heading that it overlaps."""
+    words = list(re.finditer(r"\S+", line))
+    return [
+        " ".join(word[0] for word in words if word.start() < heading.end() and heading.start() < word.end())
+        for heading in re.finditer(r"[^\s#]\S*", header)
+    ]
 
 
 def _fits(cells: list[str], width: int) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable
+from itertools import islice, product
 
 import numpy as np
 import pandas as pd
@@ -12,12 +13,14 @@ from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.files.in_memory import DataFile
 from bmi_dgvm.files.rows import looks_numeric, read_rows, split
 from bmi_dgvm.files.text import read_text
-from dgvm_engine.numerics.arrays import Floats, first_true
+from dgvm_engine.numerics.arrays import Flags, Floats, first_true
 
 MOST_TITLE_LINES = 100
 MOST_LISTED_COLUMNS = 40
-_MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-")
+_MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "---", "--", "-")
 _FILLS = (-9999.0, -999.0, -6999.0)
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[,.]\d{3}")
+_DECIMAL_COMMA = re.compile(r"\s*[-+]?(0,\d+|\d{4,},\d+|\d+,(\d\d?|\d{4,}))\s*")
 _NAME_AND_UNITS = re.compile(r"(.*?)\s*(?:[\[(](.*)[\])])?")
 
 
@@ -105,28 +108,39 @@ class Table:
     def numbers(self, name: str) -> Floats:
         """A column, with NaN where a value is missing."""
         text = self.text(name)
+        text = text.str.replace(r"(?<=\d)[*#]$", "", regex=True)  # which flag estimates
         cleaned = text.str.replace("\N{MINUS SIGN}", "-").str.replace(",", ".")
         values = np.array(pd.to_numeric(cleaned, errors="coerce"), np.float64)
         if (row := first_true(~np.isfinite(values) & ~text.str.lower().isin(_MISSING))) is not None:
             raise InputError(f"line {self.line(row)}: {name} is {text[row]!r}, which is not a number")
-        has_comma = text.str.contains(",")
-        if has_comma.any() and text.str.contains(".", regex=False).any():
-            row = int(has_comma.idxmax())
+        commas, points = (text[text.str.contains(mark, regex=False)] for mark in ",.")
+        if len(commas) and len(points):
+            line = self.line(commas.index[0])
             raise InputError(
-                f"line {self.line(row)}: {name} is {text[row]!r}, but other rows have a decimal point"
+                f"line {line}: {name} is {commas.iloc[0]!r}, but other rows have a decimal point"
             )
-        is_grouped = text[has_comma].str.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}")
-        if has_comma.any() and is_grouped.all() and not self._has_decimal_commas():
-            row = int(has_comma.idxmax())
-            raise InputError(
-                f"line {self.line(row)}: the comma of {text[row]!r} in {name} could mark decimals or "
-                "thousands. Write it with a decimal point, or with no comma"
-            )
+        marked = commas if len(commas) else points
+        if len(marked) and _GROUPED.fullmatch(marked.iloc[0]) and marked.map(_GROUPED.fullmatch).all():
+            has_decimal_commas = any(_DECIMAL_COMMA.fullmatch(cell) for row in self._rows for cell in row)
+            if has_decimal_commas if len(points) else not (has_decimal_commas or self._delimiter == ";"):
+                raise InputError(
+                    f"line {self.line(marked.index[0])}: the {'point' if len(points) else 'comma'} of "
+                    f"{marked.iloc[0]!r} in {name} could mark decimals or thousands. Write the table with "
+                    "decimal points, and no marks of thousands"
+                )
         return np.where(np.isin(values, _FILLS), np.nan, values)
 
-    def _has_decimal_commas(self) -> bool:
-        sure = re.compile(r"\s*[-+]?(0,\d+|\d{4,},\d+|\d+,(\d\d?|\d{4,}))\s*")
-        return self._delimiter == ";" or any(sure.fullmatch(cell) for row in self._rows for cell in row)
+    def repeats(self) -> Flags:
+        """Whether each row is the same as an earlier one in every cell."""
+        return pd.DataFrame(self._rows).duplicated().to_numpy()
+
+    def keep(self, name: str, wanted: str) -> None:
+        """Leave out the rows that have anything but the `wanted` text, in any case, in a column."""
+        text = self.text(name)
+        if not (kept := np.flatnonzero(text.str.lower() == wanted.lower()).tolist()):
+            raise InputError(f"{name} is never {wanted}. It has {listed(text.unique().tolist())}")
+        self._left_out[f"of another {name}"] = len(self) - len(kept)
+        self._rows, self._lines = [self._rows[k] for k in kept], [self._lines[k] for k in kept]
 
     def _place(self, name: str) -> int:
         if name not in self:
@@ -149,12 +163,18 @@ def _is_units(rows: list[list[str]]) -> bool:
 
 
 def _find_header(lines: list[str], landmarks: Collection[str]) -> tuple[int, str, list[str]]:
+    """The first line that has a landmark, unless it is a legend: one with no numbers in the next lines."""
+    found = []
     for delimiters in (",;\t|", " "):
-        for number, line in enumerate(lines[:MOST_TITLE_LINES]):
-            for delimiter in delimiters:
-                cells = split(line.lstrip("#"), delimiter)
-                while cells and not cells[-1].strip():
-                    cells.pop()
-                if len(cells) > 1 and any(fold(cell) in landmarks for cell in cells):
-                    return number, delimiter, cells
+        for (number, line), delimiter in product(enumerate(lines[:MOST_TITLE_LINES]), delimiters):
+            cells = split(line.lstrip("#"), delimiter)
+            while cells and not cells[-1].strip():
+                cells.pop()
+            if len(cells) > 1 and any(fold(cell) in landmarks for cell in cells):
+                found.append((number, delimiter, cells))
+                beneath = islice((own for own in islice(lines, number + 1, None) if re.search(r"\w", own)), 2)
+                if any(looks_numeric(cell) for own in beneath for cell in split(own, delimiter)):
+                    return found[-1]
+        if found:
+            return found[0]
     raise InputError(f"has no header with any of the columns {listed(list(landmarks))}")

@@ -22,6 +22,8 @@ from dgvm_engine.drivers.host.tiles import Tiling
 from dgvm_engine.scheme import Scheme
 from dgvm_engine.soil.layers import HostLayers
 
+CO2_NAMES = ("co2", "mean", "ppm", "average", "co2_ppm", "mole_fraction_of_carbon_dioxide_in_air")
+
 
 def combine_inputs(
     forcing: Forcing,
@@ -37,7 +39,7 @@ def combine_inputs(
     if forcing.co2 is not None:
         if "co2" in forcing.constant or "co2" in streams:
             raise InputError("CO2 is given twice: keep either forcing.co2 or the other")
-        streams = {**streams, "co2": held_series(forcing.co2, "co2", ("co2", "mean", "ppm"), run, notes)}
+        streams = {**streams, "co2": held_series(forcing.co2, "co2", CO2_NAMES, run, notes)}
     rows = {"total": 1, "by_pft": len(pfts), "by_size": len(pfts) * scheme.sizes}
     slots = {key: Slot(VARIABLES[key], rows[VARIABLES[key].level], run.grid) for key in scheme.input_names}
     for key in (*forcing.constant, *streams, *(change.input for change in forcing.changes)):

@@ -5,6 +5,7 @@ the variable's default. Changes act on whichever holds, and disturbance events a
 """
 
 from collections.abc import Collection, Mapping, Sequence
+from copy import copy
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from bmi_dgvm.inputs.lapse import Lapse
 from bmi_dgvm.inputs.slot import MOST_SEGMENTS, Slot, Watch
 from bmi_dgvm.inputs.source import CHUNK_BYTES, RecordedSource, Source, Window
 from bmi_dgvm.inputs.tiles import TileExchange
+from dgvm_engine.atmosphere.daily_cycle import LONGEST_MOMENT
 from dgvm_engine.atmosphere.lapse import ADJUSTED
 from dgvm_engine.atmosphere.weather import Input
 from dgvm_engine.numerics.arrays import Floats
@@ -133,6 +135,26 @@ class Inputs:
         """Whether an input's files have several records a day."""
         stream = self.streams.get(key)
         return isinstance(stream, RecordedSource) and stream.timeline.is_within_day
+
+    def light_records(self, edges: list[float]) -> Floats:
+        """The start and end (segment, 2) of the files' records of light, in the segments of the last `cut`.
+
+        There are none unless they are shorter than a day, and so long that the sun moves far in them.
+        """
+        stream, window = self.streams.get("shortwave"), self._windows.get("shortwave")
+        if not (window and self.is_within_day("shortwave")) or self.slots["shortwave"].any_held:
+            return np.zeros((0, 2))
+        assert isinstance(stream, RecordedSource)
+        if stream.timeline.first_seconds <= LONGEST_MOMENT:
+            return np.zeros((0, 2))
+        bounds = np.array(stream.timeline.ends(window.first - 1, len(window.ends) + 1, np.inf))
+        return bounds[bounds.searchsorted(edges[:-1], side="right")[:, None] + np.array([-1, 0])]
+
+    def only(self, keys: Collection[str]) -> "Inputs":
+        """The same inputs, without the files of any but some."""
+        few = copy(self)
+        few.streams = {key: stream for key, stream in self.streams.items() if key in keys}
+        return few
 
     def daily_means(self, host_is_daily: bool) -> int:
         """A bit for each weather `Input` that is a mean over a day or more, as a constant is."""

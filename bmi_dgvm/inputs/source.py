@@ -51,6 +51,8 @@ class RunLayout:
     seed: int
     has_host: bool = False
     """Whether a host may set inputs through the BMI."""
+    elevations: Floats | None = None
+    """The height of each cell [m], if all have one."""
 
 
 class RecordedSource(Source):

@@ -43,6 +43,12 @@ class TimeAxis:
         """Whether there are several records a day."""
         return self.count > 1 and self.edges is not None and bool(self.edges[1] - self.edges[0] < DAY)
 
+    def date(self, record: int) -> str:
+        """When a record starts, for messages."""
+        if self.calendar and self.edges is not None:
+            return self.calendar.format(self.edges[record])
+        return f"record {record + 1}"
+
     def has_edges_of(self, other: "TimeAxis") -> bool:
         """Whether another axis has the same records."""
         return self.count == other.count and np.array_equal(np.asarray(self.edges), np.asarray(other.edges))

@@ -73,6 +73,11 @@ class Timeline:
         return self._edges[-1] - self._edges[0]
 
     @property
+    def first_seconds(self) -> float:
+        """The length of the first of several records."""
+        return float(self._edges[1] - self._edges[0])
+
+    @property
     def starts_over(self) -> bool:
         """Whether the run may pass from the last record back to the first."""
         if self.is_constant or not self.is_cycled:

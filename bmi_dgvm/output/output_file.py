@@ -18,6 +18,7 @@ from bmi_dgvm.files.lock import NETCDF_LOCK, file_lock
 from bmi_dgvm.files.safe_writes import written
 from bmi_dgvm.output.cf import FILL, CfWriter, describe
 from bmi_dgvm.output.columns import columns
+from bmi_dgvm.output.means import Means, in_file
 from bmi_dgvm.readers.case import Case
 from dgvm_engine.drivers.driver import Driver
 from dgvm_engine.drivers.survey import SurveyReport
@@ -28,8 +29,6 @@ OUTPUT_VERSION = 1
 BUFFER_BYTES = 2**22
 BUFFER_SECONDS = 5.0
 """Records wait in memory no longer than this, because many small writes are slow."""
-SAMPLING = {"host": Duration(months=1), "weather": Duration(seconds=DAY)}
-"""How often a stock is looked at for its mean, which is by the trapezoid rule."""
 
 
 def writing_lock(path: Path) -> Path:
@@ -37,32 +36,14 @@ def writing_lock(path: Path) -> Path:
     return path.with_name(f".{path.name}.open.lock")
 
 
-class OutputFile:
+class OutputFile(Means):
     """A CF NetCDF file with one record for each output interval."""
 
     def __init__(self, case: Case, path: Path, fixed: Mapping[str, Field]) -> None:
         wanted = case.config.output
-        self.survey = (
-            SurveyReport(case.scheme, FILL) if case.survey and isinstance(case.scheme, Driver) else None
-        )
-        self._case, self._columns = case, columns(case, self.survey)
-        self.needs_means = any(
-            column.is_mean and not (column.variable.is_flux or column.is_sampled)
-            for column in self._columns.values()
-        )
-        self._has_surface = any(
-            column.variable.key in case.diagnostics.surface for column in self._columns.values()
-        )
-        self._look_at_surface()
-        self._samples = {name: c.source.copy() for name, c in self._columns.items() if c.is_sampled}
-        """The stocks whose mean is taken, as the last call left them."""
-        self._sampling = case.clock.ticks(SAMPLING[str(case.config.driver)])
+        survey = SurveyReport(case.scheme, FILL) if case.survey and isinstance(case.scheme, Driver) else None
+        super().__init__(case, columns(case, survey), survey)
         self._ticks = case.clock.ticks(Duration.parse(wanted.every))
-        self._sums = {
-            name: np.zeros_like(c.source)
-            for name, c in self._columns.items()
-            if c.is_mean and not (c.is_surveyed and c.variable.is_flux)
-        }
         self._initial = {
             name: c.present * c.scale
             for name, c in self._columns.items()
@@ -74,7 +55,7 @@ class OutputFile:
         self.progress = {"output_since": self._since}
         """What it has gathered towards its next record, and has kept of the start."""
         parts = {
-            "sum": self._sums,
+            "sum": self.sums,
             "initial": self._initial,
             "survey": self.survey.interval.progress if self.survey else {},
         }
@@ -112,28 +93,14 @@ class OutputFile:
 
     def next_time(self) -> float:
         """When it must next `take` the outputs: as its interval ends or, for the mean of a stock, sooner."""
-        end = self._interval_end()
-        return min(end, self._sampling.after(self._case.clock.now)) if self._samples else end
-
-    def _look_at_surface(self) -> None:
-        if self._has_surface:
-            self._case.diagnostics.update_surface()
+        return min(self._interval_end(), super().next_time())
 
     def _interval_end(self) -> float:
         return min(self._ticks.after(float(self._since)), self._case.clock.end)
 
     def take(self, seconds: float) -> None:
         """Count in the scheme's outputs, which are those of the last `seconds`."""
-        self._look_at_surface()
-        if self.survey and self._samples:
-            self.survey.measure()
-        for name, total in self._sums.items():
-            column = self._columns[name]
-            if column.is_sampled:
-                total += (self._samples[name] + column.source) * (seconds / 2)
-                self._samples[name][:] = column.source
-            else:
-                total += column.net() * seconds
+        super().take(seconds)
         if self._case.clock.now >= self._interval_end():
             self._end_interval()
             waiting = len(self._buffer) * sum(values.nbytes for values in self._buffer[0].values())
@@ -242,11 +209,11 @@ class OutputFile:
         if self.survey:
             self.survey.end_interval(now - float(self._since))
         for name, column in self._columns.items():
-            scale, seconds = column.scale, 1.0 if column.is_summed else now - float(self._since)
+            is_mean, seconds = name in self.sums, now - float(self._since)
             record[name] = (
-                self._sums[name] * (scale / seconds) if name in self._sums else column.source * scale
+                in_file(column, self.sums[name], seconds) if is_mean else column.source * column.scale
             )
-        for total in self._sums.values():
+        for total in self.sums.values():
             total[:] = 0.0
         self._buffer.append(record)
         self._since[...] = now

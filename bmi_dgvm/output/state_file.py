@@ -97,6 +97,13 @@ def saved_start(path: Path) -> tuple[Calendar, float]:
         return _start(file)
 
 
+def saved_moment(path: DataFile) -> tuple[Calendar, float]:
+    """The calendar of the run that saved a state, and the moment at which it did."""
+    with netcdf.reading(path) as file:
+        calendar, start = _start(file)
+        return calendar, start + float(file.elapsed_seconds)
+
+
 def saved_parameter_set(path: Path, scheme: str, driver: str) -> str | None:
     """The parameter set of the run that saved a state, if that was of this scheme and driver."""
     config = saved_config(path)

@@ -41,6 +41,8 @@ def _shares(given: Path | Mapping[int, float], domain: str | None, notes: Notes)
     annual = AnnualSeries.read(
         given, ("burned_area", "burnt_area", "burned", "area", "fraction"), "burned area", notes
     )
+    if (annual.years[1:] == annual.years[:-1]).any():
+        raise InputError("it is by month. Give each year's sum")
     unit = re.sub(r"(\s*/\s*|\s+(per )?)(yr|year|a)(-1)?$", "", annual.units)
     if unit.lower() in ("", "1", "-", "fraction", "%", "percent", "yr-1"):
         if domain:

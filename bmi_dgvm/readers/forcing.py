@@ -1,19 +1,23 @@
 """What drives a run: a host's files, or weather."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
+from bmi_dgvm.config.landscape import Map
 from bmi_dgvm.config.schema import Config, Forcing
 from bmi_dgvm.core.errors import InputError, unknown
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.core.variables import VARIABLES
+from bmi_dgvm.inputs.generator import generated, needs_generator
 from bmi_dgvm.inputs.source import RunLayout, Source
 from bmi_dgvm.inputs.time_axis import TimeAxis
 from bmi_dgvm.readers.gridded.archive import Archive
 from bmi_dgvm.readers.gridded.forcing import ForcingFiles
 from bmi_dgvm.readers.model_output import choose, stated_basis
 from bmi_dgvm.readers.weather.choice import note_defaults
-from bmi_dgvm.readers.weather.generator import generated, needs_generator
 from bmi_dgvm.readers.weather.grid import GriddedWeather
 from bmi_dgvm.readers.weather.height import storm_places
 from bmi_dgvm.readers.weather.opening import open_weather
@@ -26,17 +30,10 @@ _BASES = {
     Basis.CELL: "a PFT's NPP and litter are per m² of the cell's land",
     Basis.SHARED: "NPP and litter are means over the land, which PFTs share in proportion to their canopy",
 }
+_OF_TABLES = ("time_column", "rows", "date_order", "years")
 _ONLY_FOR = {
     "host": ("pft_order", "basis", "litter_share"),
-    "weather": (
-        "time_column",
-        "date_order",
-        "years",
-        "climatology",
-        "max_distance",
-        "elevation",
-        "lapse_rate",
-    ),
+    "weather": (*_OF_TABLES, "climatology", "max_distance", "elevation", "lapse_rate"),
 }
 
 
@@ -111,6 +108,10 @@ def _weather(config: Config, notes: Notes) -> OpenForcing:
 
     def streams(run: RunLayout) -> Mapping[str, Source]:
         found: Mapping[str, Source]
+        if (stated := place.elevation if forcing.elevation is None else forcing.elevation) is not None:
+            run = replace(
+                run, elevations=None if isinstance(stated, Map) else np.full(run.grid.land.size, stated)
+            )
         if isinstance(weather, GriddedWeather):
             found = weather.streams(run)
         else:

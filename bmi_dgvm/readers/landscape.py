@@ -13,7 +13,6 @@ from bmi_dgvm.core.errors import InputError, concerning, listed
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.core.variables import SITE_PROPERTIES
-from bmi_dgvm.readers.gridded.archive import Archive
 from bmi_dgvm.readers.maps import MapReader
 from dgvm_engine.numerics.arrays import Floats, first_true
 from dgvm_engine.soil.parameters import Site, Soil
@@ -35,6 +34,7 @@ MAP_NAMES = {
 """What files call each property. `sm_…` and `albsoil` are JULES's names."""
 USUAL_ORGANIC_MATTER = 0.025
 """That of Saxton and Rawls's table of textures, by mass."""
+JULES_LAYERS = (0.1, 0.25, 0.65, 2.0)  # m
 _LIMITS = (*LOAM, "matrix_point")
 
 
@@ -124,11 +124,15 @@ def read_property(
         else:
             maps.notes.say(key, assumption)
         wanted = wanted.model_copy(update={"units": variable.units})
-    if field.tiles:
-        raise InputError(
-            f"{field} has layers or tiles. Give one value for each cell, such as the root zone's mean"
-        )
-    values, (low, high) = maps.on_cells(field, wanted, variable.units, key, is_needed=True)[0], variable.valid
+    layers, (low, high) = maps.on_cells(field, wanted, variable.units, key, variable.valid), variable.valid
+    if (is_alike := not np.ptp(layers, axis=0).any()) or (len(layers) == 4 and field.name.startswith("sm_")):
+        values = layers[0] if is_alike else np.average(layers, axis=0, weights=JULES_LAYERS)
+        if not is_alike:
+            maps.notes.warn(
+                "soil", "its layers are averaged as JULES's usual four, of 0.1, 0.25, 0.65 and 2 m"
+            )
+    else:
+        raise InputError(f"{field} has layers or tiles. Give one value for each cell, such as their mean")
     if (cell := first_true((values < low) | (values > high))) is not None:
         likely = {"m": "ft", "mm": "m"}.get(variable.units, "g/kg" if values.max() > 100 else "'%'")
         raise InputError(
@@ -144,7 +148,7 @@ def _read_soil(soil: keys.Soil, maps: MapReader) -> dict[str, Floats]:
     wanted = soil.given
     if soil.path:
         with concerning("soil.path"):
-            archive = Archive(soil.path)
+            archive = maps.archive_of(Map(path=soil.path))
         held = {key: name for key in SOIL_KEYS for name in reversed(MAP_NAMES[key]) if name in archive}
         wanted = {key: Map(variable=name) for key, name in held.items()} | wanted
         if not (wanted.keys() >= LOAM.keys() or wanted.keys() >= {"sand", "clay"}):
@@ -162,6 +166,18 @@ def _read_soil(soil: keys.Soil, maps: MapReader) -> dict[str, Floats]:
     for key, source in wanted.items():
         with concerning(f"soil.{key}"):
             found[key] = read_property(key, source, maps, soil.path)
+    for group in (("sand", "clay"), tuple(LOAM)):  # pixels that have no soil are in no mean
+        located = {
+            key: maps.located(own, soil.path) for key in group if isinstance(own := wanted.get(key), Map)
+        }
+        fields = [(maps.field(own, MAP_NAMES[key]), own) for key, own in located.items()]
+        if len(fields) == len(group) and all(
+            own.grid.same_cells(fields[0][0].grid.positions) for own, _ in fields
+        ):
+            share = maps.share_not_zero(fields)
+            found |= {
+                key: found[key] / np.where((share > 0) & (share < 1 - 1e-9), share, 1.0) for key in group
+            }
     return found
 
 

@@ -17,6 +17,9 @@ from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.notes import Notes, quietly
 from bmi_dgvm.core.regridding import AVERAGED, regrid
 from bmi_dgvm.core.units import conversion
+from bmi_dgvm.core.variables import SITE_PROPERTIES
+from bmi_dgvm.files.paths import expand
+from bmi_dgvm.files.windows import window_of
 from bmi_dgvm.readers.gridded.archive import Archive, FileVariable
 from bmi_dgvm.readers.gridded.cover import CoverFields, cover_fields, has_cover, variable_of
 from bmi_dgvm.readers.gridded.forcing import ForcingFiles
@@ -24,9 +27,11 @@ from bmi_dgvm.readers.gridded.tiles import BARE, MANAGED, describe_links, link_t
 from dgvm_engine.disturbance.land_use import Use
 from dgvm_engine.numerics.arrays import Flags, Floats, first_true, ratio
 
-_LAND_FRACTIONS = ("sftlf", "landFrac", "land_fraction")
+_LAND_FRACTIONS = ("sftlf", "landfrac", "landFrac", "land_fraction")
+MOST_CARBON = 1000.0  # kg m-2
 MOST_COVER = 1.02
 """The most that a cell's fractions may sum to. Regridded maps overshoot 1 a little."""
+_SHARES = (-1e-6, MOST_COVER)
 
 
 class OwnFarmland(NamedTuple):
@@ -89,7 +94,9 @@ class MapReader:
     def tiles(self, wanted: CoverMap) -> Tiles:
         """A map of cover. Cells that it lacks are bare."""
         found = self.cover_fields(wanted)
-        shares = np.concatenate([self.on_cells(field, wanted, "1", "cover") for field in found.fields])
+        shares = np.concatenate(
+            [self.on_cells(field, wanted, "1", "cover", _SHARES) for field in found.fields]
+        )
         has_data = np.isfinite(shares).any(axis=0)
         is_ours = self.archive_of(wanted).is_ours
         rows = slice(found.fields[0].tiles if is_ours else None)  # our lakeFrac is always of the land
@@ -159,7 +166,10 @@ class MapReader:
         field = self.field(wanted, ("cVeg", "cv"))
         if field.tiles:
             raise InputError(f"{field} is by tile. Name the cell's total, such as cv or cVeg, as variable")
-        return self.on_cells(field, wanted, "kg m-2", "biomass")[0]
+        carbon = self.on_cells(field, wanted, "kg m-2", "biomass", (-1e-6, MOST_CARBON))[0]
+        if (cell := first_true((carbon < -1e-6) | (carbon > MOST_CARBON))) is not None:
+            raise InputError(f"{field} is {carbon[cell]:g} kg m-2 at {self.grid.place(cell)}. See its units")
+        return carbon
 
     def mortality(self, wanted: MortalityMap, has_fields: bool) -> Floats:
         """The baseline mortality of each PFT and cell [yr-1]; NaN where the map has none.
@@ -267,17 +277,18 @@ class MapReader:
             return wanted
         paths = [beside] if isinstance(beside, Path) else list(beside)
         name = wanted.variable or ""
-        is_of_forcing = self.forcing and name in self.forcing and name not in Archive(paths)
+        is_of_forcing = self.forcing and name in self.forcing and name not in self.archive_of(Map(path=paths))
         return wanted if is_of_forcing else wanted.model_copy(update={"path": paths})
 
     def archive_of(self, wanted: Map) -> Archive:
         """The files that hold a map."""
-        archive = (
-            Archive(wanted.path, as_raster=bool(self.grid.domain.raster)) if wanted.path else self.forcing
-        )
-        if archive is None:
+        if wanted.path:
+            box = self.grid.domain.box(wanted.max_distance or 0.0)
+            paths = [window_of(path, box) for path in expand(wanted.path)]
+            return Archive(paths, as_raster=bool(self.grid.domain.raster))
+        if self.forcing is None:
             raise InputError("there is no forcing file to take the map from. Give its path")
-        return archive
+        return self.forcing
 
     def field(self, wanted: Map, usual: Sequence[str]) -> FileVariable:
         """The variable of a map: the one that it names, or the first of the `usual`."""
@@ -285,13 +296,27 @@ class MapReader:
         return archive[variable_of(archive, wanted, usual)]
 
     def on_cells(
-        self, field: FileVariable, wanted: Map, units: str, topic: str, is_needed: bool = False
+        self,
+        field: FileVariable,
+        wanted: Map,
+        units: str,
+        topic: str,
+        valid: tuple[float, float] = (-np.inf, np.inf),
     ) -> Floats:
-        """A field (tile, cell) in some `units`. Where it has no value it is NaN, unless it `is_needed`."""
+        """A field (tile, cell) in some `units`, or NaN. A value that is not `valid` is not averaged away."""
         values, which = self._record(field, wanted)
         if not np.isfinite(values).any():
             raise InputError(f"{field} holds only missing values")
+        scale = self._scale(field, wanted, units)
         found, how = regrid(values, field.grid, self.grid, wanted.max_distance)
+        for row in np.flatnonzero(
+            (is_wrong := (values * scale < valid[0]) | (values * scale > valid[1])).any(axis=1)
+        ):
+            both = np.where(
+                np.isfinite(values).any(axis=0), [is_wrong[row], is_wrong[row] * values[row]], np.nan
+            )
+            share, total = regrid(both, field.grid, self.grid, wanted.max_distance).values
+            found[row] = np.where(share > 1e-9, ratio(total, share), found[row])
         if (
             np.isnan(found).all()
             and np.isnan(regrid(values, field.grid, self.grid.domain, wanted.max_distance).values).all()
@@ -300,7 +325,7 @@ class MapReader:
                 f"{field} has no values near {self.grid.place(0)} or any other cell. See max_distance"
             )
         self.notes.say(topic, f"{field.name} of {field.path.name}{which}{how}")
-        if is_needed and (cell := first_true(np.isnan(found[0]))) is not None:
+        if topic in SITE_PROPERTIES and (cell := first_true(np.isnan(found[0]))) is not None:
             raise InputError(
                 f"{field} has no value in {np.isnan(found[0]).sum():,} cells, as at {self.grid.place(cell)}. "
                 "Mask them with grid.mask, or take the nearest value with the map's max_distance"
@@ -310,7 +335,13 @@ class MapReader:
             self.notes.warn(
                 topic, f"{lacking:,} cells have no {field.name} nearby, and {fate} (see max_distance)"
             )
-        return found * self._scale(field, wanted, units)
+        return found * scale
+
+    def share_not_zero(self, fields: Sequence[tuple[FileVariable, Map]]) -> Floats:
+        """The share of each cell where some fields of one grid are not all 0, which marks a lack of soil."""
+        (first, wanted), values = fields[0], np.concatenate([self._record(*own)[0] for own in fields])
+        has_soil = np.where(np.isfinite(values).any(axis=0), (values > 0).any(axis=0), np.nan)
+        return regrid(has_soil[None], first.grid, self.grid, wanted.max_distance).values[0]
 
     def _scale(self, field: FileVariable, wanted: Map, units: str) -> float:
         try:

@@ -15,6 +15,8 @@ Recipe = Mapping[str, list[str]]
 
 _CMIP_NPP = {"tree": "nppTree", "shrub": "nppShrub", "grass": "nppGrass"}
 _LAND_MEANS = ("npp_n_gb", "npp_gb", "npp")
+_OF_CLM = "NPP"
+"""A mean over the land too, unless the config says otherwise."""
 _LITTER_PARTS = ["leaf_litC", "root_litC", "wood_litC"]
 _MEANINGS = {"npp_n": "after nitrogen limitation", "npp_n_gb": "after nitrogen limitation"}
 
@@ -78,7 +80,7 @@ def _find_npp(archive: Archive, config: Forcing, notes: Notes) -> Recipe:
     if "npppft" in archive:
         notes.warn("npp", "the files also hold npppft, which is by PFT. To use that, set forcing.pft_order")
     by_group = {group: [name] for group, name in _CMIP_NPP.items() if name in archive}
-    return by_group or next(({"all": [name]} for name in _LAND_MEANS if name in archive), {})
+    return by_group or next(({"all": [name]} for name in (*_LAND_MEANS, _OF_CLM) if name in archive), {})
 
 
 def _find_litter(archive: Archive, npp: Recipe) -> Recipe:
@@ -116,7 +118,7 @@ def _basis(archive: Archive, npp: Recipe, config: Forcing, notes: Notes) -> Basi
             notes.warn("basis", f"JULES and CMIP give NPP per m² of the PFT, but basis is {config.basis}")
         return stated_basis(config)
     name = npp["all"][0]
-    if name not in _LAND_MEANS and config.basis is None:
+    if name not in (*_LAND_MEANS, _OF_CLM) and config.basis is None:
         raise InputError(
             f"{archive[name]} has no PFT axis. Set forcing.basis to shared if it is a mean over the land, "
             "or to pft if it is per m² of vegetation"

@@ -10,14 +10,16 @@ from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.readers.case import Case
 from bmi_dgvm.readers.land_use import initial_areas
 from bmi_dgvm.readers.land_use.host import NOTICED_CHANGE
-from dgvm_engine.disturbance.land_use import FLOWS, HOST_AREAS, Use
+from dgvm_engine.disturbance.land_use import FLOWS, HOST_AREAS, YOUNG_HARVEST, Use
 from dgvm_engine.disturbance.parameters import WoodProducts
 from dgvm_engine.numerics.arrays import row_sum
 
 
 def has_land_use(config: Config) -> bool:
     """Whether a config has the section `land_use`, or gives a flow of land as forcing."""
-    return bool(config.land_use or FLOWS.keys() & {*config.forcing.constant, *config.forcing.variables})
+    return bool(
+        config.land_use or {*FLOWS, YOUNG_HARVEST} & {*config.forcing.constant, *config.forcing.variables}
+    )
 
 
 def wood_products(config: Config) -> WoodProducts:
@@ -51,7 +53,7 @@ def warn_of_saved_farmland(case: Case) -> None:
 
 def with_steady_land(config: Config, others: Collection[str] = ()) -> Config:
     """The config in which land keeps the use that it has at the start, without some `others` inputs."""
-    dropped = {*FLOWS, *HOST_AREAS, *others}
+    dropped = {*FLOWS, YOUNG_HARVEST, *HOST_AREAS, *others}
     kept = {
         name: {key: value for key, value in getattr(config.forcing, name).items() if key not in dropped}
         for name in ("constant", "variables")

@@ -14,11 +14,14 @@ from bmi_dgvm.core import memory
 from bmi_dgvm.core.clock import Clock
 from bmi_dgvm.core.dates import DAY, Calendar, Duration
 from bmi_dgvm.core.errors import InputError, concerning
+from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.core.variables import VARIABLES
+from bmi_dgvm.files.geotiff import is_geotiff
 from bmi_dgvm.files.in_memory import DataFile
 from bmi_dgvm.files.netcdf import is_netcdf, reading, text_attribute
 from bmi_dgvm.files.paths import expand
+from bmi_dgvm.files.windows import window_of
 from bmi_dgvm.inputs.combine import combine_inputs
 from bmi_dgvm.inputs.cuts import Cuts
 from bmi_dgvm.inputs.settings import NO_SETTINGS, HostSettings
@@ -40,7 +43,7 @@ from bmi_dgvm.schemes.global_set import retired_changes, warn_of_retired, withou
 from bmi_dgvm.schemes.land_use import has_land_use, wood_products
 from bmi_dgvm.schemes.parameters import GLOBAL
 from bmi_dgvm.schemes.surface import surface_settings
-from bmi_dgvm.simulation.domain import INPUT_BYTES, domain, with_land_fraction, with_mask
+from bmi_dgvm.simulation.domain import INPUT_BYTES, domain, with_land_fraction, with_mask, without_ice
 from bmi_dgvm.simulation.spin_up_period import held_years, with_spin_up_period
 from bmi_dgvm.simulation.surveying import hosts_survey, with_diameter_classes
 from dgvm_engine.drivers.driver import Driver
@@ -114,7 +117,8 @@ def assemble(
     grid, clock = domain(config, opened.files, notes), _clock(config, opened.records, notes)
     archive = opened.files.archive if opened.files else None
     maps = MapReader(grid, pfts, clock, adapter.stand_ins, archive, config.forcing, notes, opened.files)
-    grid = with_land_fraction(config, replace(maps, grid=with_mask(config, maps)))
+    for narrowed in (with_mask, without_ice, with_land_fraction):
+        maps = replace(maps, grid=(grid := narrowed(config, maps)))
     maps = replace(maps, grid=grid if cells is None else grid.part(cells))
     grid = maps.grid
     memory.require(
@@ -134,7 +138,10 @@ def assemble(
         assert isinstance(scheme, Driver)
         forester = Forester(scheme, wood_products(config), _is_mean)
     has_cover_map = config.initial.cover is not None or config.initial.state == "host"
-    run = RunLayout(grid, clock, pfts, adapter.stand_ins, has_cover_map, config.seed, bool(settings.start))
+    heights = landscape["elevation"] if landscape.has_elevations else None
+    run = RunLayout(
+        grid, clock, pfts, adapter.stand_ins, has_cover_map, config.seed, bool(settings.start), heights
+    )
     streams = {
         **opened.streams(run),
         **adapter.streams(config, run, notes),
@@ -155,7 +162,7 @@ def assemble(
         adjust_weather(inputs, config.forcing, landscape, opened.place, replace(maps, grid=grid.domain))
     _note_canopy_step(config, clock, opened.is_within_day, notes)
     data = list(_data_files(config))
-    synthetic = opened.is_generated or any(_is_synthetic(file) for file in data)
+    synthetic = opened.is_generated or any(_is_synthetic(file, grid) for file in data)
     if synthetic and not opened.is_generated:
         notes.say("data", "synthetic: made up for demonstration, not the output of a model")
     sources = (*(file for file in data if isinstance(file, Path)), *([path.resolve()] if path else []))
@@ -266,7 +273,7 @@ def _data_files(config: Config) -> Iterator[DataFile]:
         initial.path,
         *inventory_files(initial),
         config.forcing.co2,
-        *((config.land_use.path, config.land_use.states) if config.land_use else ()),
+        *((*config.land_use.paths, config.land_use.states) if config.land_use else ()),
         *((config.fire.suppression, config.fire.burned_area) if config.fire else ()),
     ):
         if isinstance(path, Path):
@@ -285,8 +292,8 @@ def _data_files(config: Config) -> Iterator[DataFile]:
         yield from expand(field.path or [] if isinstance(field, Map) else [])
 
 
-def _is_synthetic(path: DataFile) -> bool:
+def _is_synthetic(path: DataFile, grid: Grid) -> bool:
     if not is_netcdf(path):
         return "synthetic" in path.name.lower()
-    with reading(path) as file:
+    with reading(window_of(path, grid.domain.box()) if is_geotiff(path) else path) as file:
         return "synthetic" in text_attribute(file, "title").lower()

@@ -12,10 +12,14 @@ from bmi_dgvm.readers.case import Case
 from bmi_dgvm.schemes import adapter_for
 from bmi_dgvm.simulation.blocks import check_members, members
 from bmi_dgvm.simulation.model import Model
+from bmi_dgvm.simulation.understood import Curve, understood
 
 
-def check_case(config: Config, path: Path | None) -> Case:
-    """Raise whatever would stop a run. The case's notes say how it was read, and what it needs and writes."""
+def check_case(config: Config, path: Path | None) -> tuple[Case, dict[str, Curve]]:
+    """Raise whatever would stop a run. Returns the case and the curves of its inputs.
+
+    The case's notes say how it was read, what that amounts to, and what it needs and writes.
+    """
     wanted = config.output
     case = Model(config.with_output(overwrite=True), path).case
     with concerning(path):
@@ -29,7 +33,8 @@ def check_case(config: Config, path: Path | None) -> Case:
     is_in_the_way = wanted.path and wanted.path.exists() and not wanted.overwrite
     exists = "; it exists, so run needs --overwrite" if is_in_the_way else ""
     case.notes.say("output", f"{wanted.path or 'no file'}, every {wanted.every}, {size}{exists}")
-    return case
+    with concerning(path):
+        return case, understood(case)
 
 
 def _memory_needed(case: Case) -> float:

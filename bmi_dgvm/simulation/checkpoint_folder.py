@@ -32,7 +32,10 @@ def folder_of(output: Path) -> Path:
 
 def _what_matters(config: dict[str, Any]) -> dict[str, Any]:
     output = {key: value for key, value in config["output"].items() if key not in ("overwrite", "checkpoint")}
-    return {key: value for key, value in config.items() if key != "threads"} | {"output": output}
+    kept = {key: value for key, value in config.items() if key != "threads"} | {"output": output}
+    if plots := (inventory := config.get("initial", {}).get("inventory", {})).get("plot"):  # in any case
+        kept["initial"] = config["initial"] | {"inventory": inventory | {"plot": [*map(str.lower, plots)]}}
+    return kept
 
 
 def _config_of(case: Case) -> dict[str, Any]:

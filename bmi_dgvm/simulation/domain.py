@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
@@ -14,7 +13,9 @@ from bmi_dgvm.core.grid import EARTH_RADIUS, WIDEST_POINT_DEGREES, Grid, square_
 from bmi_dgvm.core.matching import match, on_sphere
 from bmi_dgvm.core.notes import Notes, quietly
 from bmi_dgvm.files.geotiff import is_geotiff
+from bmi_dgvm.files.in_memory import DataFile
 from bmi_dgvm.files.netcdf import numbers, reading
+from bmi_dgvm.files.windows import window_of
 from bmi_dgvm.readers.gridded.archive import holds_data
 from bmi_dgvm.readers.gridded.forcing import ForcingFiles
 from bmi_dgvm.readers.gridded.layout import Layout, read_grid
@@ -46,7 +47,11 @@ def domain(config: Config, files: ForcingFiles | None, notes: Notes) -> Grid:
                     "latitudes and longitudes must ascend, because that is the order of the cells"
                 )
         elif wanted.path:
-            grid = _of_file(wanted.path, is_masked_by_it=not wanted.mask).ascending()[0].as_cells()
+            path: DataFile = wanted.path
+            if region := wanted.region:
+                east = region.east + 360 * (region.east < region.west)
+                path = window_of(path, (region.south, region.north, region.west, east))
+            grid = _of_file(path, is_geotiff(wanted.path), not wanted.mask).ascending()[0].as_cells()
         elif (
             config.driver == "weather" and not files and (config.forcing.files or config.forcing.climatology)
         ):
@@ -77,11 +82,11 @@ def domain(config: Config, files: ForcingFiles | None, notes: Notes) -> Grid:
     return grid
 
 
-def _of_file(path: Path, is_masked_by_it: bool) -> Grid:
+def _of_file(path: DataFile, is_image: bool, is_masked_by_it: bool) -> Grid:
     """A file's cells. A raster or GeoTIFF is masked by its `mask` or `sftlf`, or where it has no data."""
     with reading(path) as file:
         space, grid = read_grid(file, as_raster=True)
-        if not (is_masked_by_it and (grid.raster or is_geotiff(path))):
+        if not (is_masked_by_it and (grid.raster or is_image)):
             return grid
         maps = {
             name.lower(): numbers(Layout(None, None, space).read(variable, 0, 1, None)).ravel()
@@ -122,6 +127,21 @@ def with_mask(config: Config, maps: MapReader) -> Grid:
     return maps.grid.masked(maps.grid.spread(is_inside.astype(np.float64), 0.0) > 0)
 
 
+def without_ice(config: Config, maps: MapReader) -> Grid:
+    """The maps' grid, without the cells whose soil holds no water, which is how JULES marks land ice."""
+    wanted = Map(path=config.soil.path if config.soil else None, variable="sm_sat")
+    with concerning("soil.path"):
+        if not (wanted.path and "sm_sat" in maps.archive_of(wanted)):
+            return maps.grid
+        is_ice = maps.share_not_zero([(maps.field(wanted, ()), wanted)]) == 0
+        if is_ice.all():
+            raise InputError("sm_sat is 0 in every cell of the run, which marks land ice")
+    if is_ice.any():
+        where = maps.grid.place(int(is_ice.argmax()))
+        maps.notes.warn("soil", f"{is_ice.sum():,} cells are land ice, as at {where}, and are left out")
+    return maps.grid.masked(maps.grid.spread(1.0 - is_ice, 0.0) > 0) if is_ice.any() else maps.grid
+
+
 def with_land_fraction(config: Config, maps: MapReader) -> Grid:
     """The maps' grid with `grid.land_fraction`, which masks cells of no land, or the forcing's sftlf."""
     grid, wanted, notes = maps.grid, config.grid.land_fraction, maps.notes
@@ -129,7 +149,7 @@ def with_land_fraction(config: Config, maps: MapReader) -> Grid:
         if wanted:
             raise InputError("grid.land_fraction: the run is on points, and not on cells of a known size")
         return grid
-    if not wanted and maps.forcing and "sftlf" in maps.forcing:
+    if not wanted and maps.forcing and ("sftlf" in maps.forcing or "landfrac" in maps.forcing):
         try:
             grid = replace(grid, land_fraction=grid.spread(maps.land_fraction(Map()), 0.0))
         except InputError as error:

@@ -17,6 +17,7 @@ from bmi_dgvm.inputs.slot import MOST_SEGMENTS
 from bmi_dgvm.output.census_table import CensusTable
 from bmi_dgvm.output.destinations import check_state_destination
 from bmi_dgvm.output.flat_state import flat_state
+from bmi_dgvm.output.means import Means
 from bmi_dgvm.output.output_file import OutputFile
 from bmi_dgvm.output.state_file import load_state, save_state, saved_config, saved_settings
 from bmi_dgvm.readers.host.vegetation import HostVegetation, read_host_vegetation
@@ -24,7 +25,7 @@ from bmi_dgvm.schemes import adapter_for
 from bmi_dgvm.schemes.land_use import warn_of_saved_farmland
 from bmi_dgvm.schemes.parameters import GLOBAL
 from bmi_dgvm.simulation.assembly import assemble
-from bmi_dgvm.simulation.start_checks import warn_of_far_start, warn_of_global_under_files
+from bmi_dgvm.simulation.start_checks import fit_saved_state, warn_of_far_start, warn_of_global_under_files
 from bmi_dgvm.simulation.viability import AssimilateWatch
 from dgvm_engine.core.budget import budgets
 from dgvm_engine.core.schedule import CANOPY, DAILY, MONTHLY, YEARLY, Schedule, lengths_and_flags
@@ -69,6 +70,7 @@ class Model:
                 case.scheme.set_state(state)
             elif restart:
                 last_fluxes = load_state(restart, case, self.adapter.review_state)
+                fit_saved_state(case, restart)
             elif config.initial.state != "host":
                 self.origin = self.adapter.start(case)
             elif vegetation := read_host_vegetation(case):
@@ -96,6 +98,8 @@ class Model:
             for name in last_fluxes.keys() & self._rates.keys() if is_alike else ():
                 self._rates[name][:] = last_fluxes[name]
         self._output: OutputFile | None = None
+        self.means: Means | None = None
+        """What gathers the outputs through time: the output file, or a calibration."""
         with concerning(path):
             self._watch = AssimilateWatch(case)
             self._table = CensusTable(case, self.adapter.plant_table) if config.output.table else None
@@ -145,7 +149,7 @@ class Model:
         if path := self.case.config.output.path:
             carbon = Field(("cell",), self.budgets[0].ledger[0], "kg m-2", "Vegetation carbon at the start")
             fixed = self.case.scheme.fixed_fields() | self.origin | {"cVeg_initial": carbon}
-            self._output = OutputFile(self.case, path, fixed)
+            self._output = self.means = OutputFile(self.case, path, fixed)
             weakref.finalize(self, self._output.abandon)  # keep what was computed if nobody calls `close`
         return self._output
 
@@ -216,7 +220,7 @@ class Model:
 
     def advance_once(self, stop: float) -> float:
         """Go towards `stop` as far as one call of the scheme can. Returns the seconds gone."""
-        scheme, clock, inputs, output = self.case.scheme, self.case.clock, self.case.inputs, self._output
+        scheme, clock, inputs, output = self.case.scheme, self.case.clock, self.case.inputs, self.means
         start = clock.now
         if output:
             stop = min(stop, output.next_time())
@@ -262,9 +266,11 @@ class Model:
         if processes & CANOPY:
             seasons = clock.seasons([(math.ceil(end / DAY) - 0.5) * DAY for end in ends])
             daily_means = self.case.inputs.daily_means(clock.steps.mean_seconds >= DAY)
-            return Schedule(
-                seconds, flags, seasons, np.array([clock.start + end for end in ends]), daily_means
+            times, light = (
+                np.array([clock.start + end for end in ends]),
+                self.case.inputs.light_records(edges),
             )
+            return Schedule(seconds, flags, seasons, times, daily_means, clock.start + light)
         if processes & (DAILY | YEARLY):
             return Schedule(seconds, flags, clock.seasons([end - DAY / 2 for end in ends]))
         return Schedule(seconds, flags)

@@ -11,7 +11,7 @@ from bmi_dgvm.core.notes import quietly
 from bmi_dgvm.schemes import adapter_for
 from bmi_dgvm.simulation.model import Model
 from bmi_dgvm.simulation.spin_up_period import period_start
-from bmi_dgvm.simulation.start_checks import warn_of_far_start
+from bmi_dgvm.simulation.start_checks import warn_of_barred_trees, warn_of_far_start
 from dgvm_engine.core.cells import merged, pick
 from dgvm_engine.drivers.weather.driver import WeatherDriver
 from dgvm_engine.drivers.weather.held_stand import HeldStand
@@ -108,6 +108,7 @@ class SpinUp:
         self.hand_over()
         self._running = None
         self._model.start_afresh()
+        warn_of_barred_trees(self._model.case, running.case.scheme.land.ground.leaves["suitability"].T)
 
     def _config(self) -> Config:
         """The config of one cycle. Only the disturbances and changes that have no dates are part of it."""

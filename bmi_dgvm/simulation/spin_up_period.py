@@ -46,7 +46,19 @@ def with_spin_up_period(config: Config, records: TimeAxis | None, clock: Clock, 
             f"{records.calendar.format(records.edges[-1])}, and not all of {period[0]} to {period[1]}"
         )
     is_whole_record = available <= LONGEST_DEFAULT_YEARS and (config.forcing.cycle or start <= first)
-    if not period and available and not is_whole_record:
+    is_ragged = (last - first + NEARLY_A_YEAR_MONTHS) % 12 > 2 * NEARLY_A_YEAR_MONTHS
+    if not period and is_whole_record and is_ragged:
+        skipped = int(np.ceil((first - start) / 12 - 1e-9))
+        whole = int((last - start + NEARLY_A_YEAR_MONTHS) // 12) - skipped
+        if whole < 1:
+            raise InputError(
+                "initial.spin_up cycles whole years from the run's first day, and the forcing has "
+                f"none: it covers {records.date(0)} to {records.date(records.count)}. Give a longer record"
+            )
+        period = year_at(clock, 0.0) + skipped, year_at(clock, 0.0) + skipped + whole - 1
+    elif not period and not available and not is_whole_record and is_ragged:
+        raise InputError("initial.spin_up: the forcing has no whole year from the start. See spin_up_period")
+    elif not period and available and not is_whole_record:
         period = year_at(clock, 0.0), year_at(clock, 0.0) + min(available, LONGEST_DEFAULT_YEARS) - 1
     years = (
         f"{period[0]} to {period[1]}"

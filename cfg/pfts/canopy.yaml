@@ -43,6 +43,7 @@ canopy:
   evaporable_water: 20
   ground_heat_share: 0.4
   full_snow_cover: 10
+  most_snow: 10000
   melt_factor: 3
   daily_amplitude: 0.014
   warmth_lag: 2.6

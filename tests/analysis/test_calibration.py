@@ -3,15 +3,17 @@
 import math
 from functools import cache, partial
 
-import numpy as np
 import pandas as pd
 import pytest
 import yaml
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
 
 import bmi_dgvm
 from bmi_dgvm import InputError
 from bmi_dgvm.analysis.calibration import trials
-from tests.stands import out
+from tests.readers.weather_support import HERE, STATION
 from tests.support import command
 
 TRUE = {"bet-tr": {"baseline_mortality": 0.021, "seed_fraction": 0.17, "seedling_lai": 2.9}}
@@ -30,13 +32,8 @@ def chronosequence(npp):
     result = bmi_dgvm.run(stand(npp, parameters=TRUE, output={"every": "1 year"})).isel(
         cell=0, time=slice(29, None, 30)
     )
-    at_end = bmi_dgvm.BmiDgvm()
-    at_end.initialize(stand(npp, parameters=TRUE))
-    lai = [
-        at_end.update_until(days) or out(at_end, "lai")[0]
-        for days in (result["time_bnds"][:, 1] - np.datetime64("2000")) / np.timedelta64(1, "D")
-    ]
-    columns = {"cVeg [g m-2]": 1000 * result["cVeg"], "npp:bet-tr [kg m-2 s-1]": result["npp"], "lai": lai}
+    columns = {"cVeg [g m-2]": 1000 * result["cVeg"], "npp:bet-tr [kg m-2 s-1]": result["npp"]}
+    columns["lai"] = result["lai"]
     return pd.DataFrame({"age": range(30, 151, 30)} | columns)
 
 
@@ -159,3 +156,50 @@ def test_a_flux_is_set_against_the_mean_that_an_output_file_has(rows, period, re
     case = {"config": settings, "table": pd.DataFrame(rows | {"npp [kg m-2 s-1]": npp}), "period": period}
     fit = bmi_dgvm.calibrate({"parameters": BOUNDS, "cases": case, "iterations": 1})
     assert fit.scores["RMSE before"].max() < 1e-12
+
+
+@settings(max_examples=4)
+@given(
+    names=st.sets(st.sampled_from(["lai", "cVeg", "albedo", "gpp", "snw", "rootd", "vegFrac"]), min_size=2),
+    conventions=st.sampled_from([None, "cmip"]),
+    seed_fraction=st.floats(0.05, 0.3),
+)
+def test_a_fit_scores_what_run_writes_and_its_file_gives_that_run(
+    tmp_path, names, conventions, seed_fraction
+):
+    case = {"scheme": "red", "pfts": ["bdt", "c3"], "grid": HERE, "time": {"years": 4}}
+    case |= {
+        "forcing": {"data": STATION, "cycle": True},
+        "parameters": {"bdt": {"seed_fraction": seed_fraction}},
+    }
+    case["output"] = {"variables": sorted(names), "conventions": conventions}
+    truth = bmi_dgvm.run(case)
+    table = pd.DataFrame(
+        {f"{name} [{truth[name].units}]": 1.1 * truth[name].values.ravel() for name in names}
+    )
+    wanted = {"parameters": {"c3": {"baseline_mortality": [0.01, 0.5]}}, "iterations": 1}
+    wanted |= {"cases": [{"config": case, "table": table.assign(year=range(2001, 2005)), "name": "=1+1"}]}
+    fit = bmi_dgvm.calibrate(wanted | {"output": tmp_path / "fitted.yaml"}, overwrite=True)
+    assert_allclose(fit.scores["bias before"], 1 / 1.1 - 1, atol=1e-9)
+    used = bmi_dgvm.run(case | {"parameters": str(tmp_path / "fitted.yaml")})
+    for (*_, name), bias in fit.scores["bias after"].items():
+        assert used[name].mean() / truth[name].mean() / 1.1 - 1 == pytest.approx(bias, abs=1e-9)
+    assert ",'=1+1," in (tmp_path / "fitted_scores.csv").read_text()
+    again = bmi_dgvm.calibrate(wanted | {"output": tmp_path / "fitted.yaml"}, resume=True)
+    assert (again.parameters, "it was finished" in again.notes.as_text()) == (fit.parameters, True)
+
+
+@pytest.mark.parametrize(
+    ("ages", "carbon", "own", "words"),
+    [
+        ([10, 20], [-99, 5], {}, "cVeg is -99"),
+        ([10, 20], [-2, 5], {}, "cVeg is -2"),
+        ([1e30, 20], [2, 5], {}, "line 2: it has no age"),
+        ([10, 20], [2, 5], {"tree": {"baseline_mortality": 0.02}}, "for bet-tr, which overrules"),
+    ],
+)
+def test_bad_cells_and_an_overruled_group_are_refused(ages, carbon, own, words):
+    table = pd.DataFrame({"age": ages, "cVeg [kg m-2]": carbon})
+    case = {"config": stand(1.2, pfts=["bet-tr", "c4"], parameters=own), "table": table}
+    with pytest.raises(InputError, match=words):
+        bmi_dgvm.calibrate({"parameters": {"all": {"baseline_mortality": [0.005, 0.1]}}, "cases": case})

@@ -203,9 +203,7 @@ def test_numbered_months_may_start_in_december_but_must_be_months(drive):
     december_first = variables | {"time": (("time",), np.roll(np.arange(1, 13), 1), {})}
     assert_allclose(monthly(drive(december_first), months=11), NPP_IN[1:12])
     with pytest.raises(InputError, match="neither dates nor the months"):
-        drive(
-            variables | {"time": (("time",), 19900701.0 + 1e4 * np.arange(12), {"units": "day as %Y%m%d.%f"})}
-        )
+        drive(variables | {"time": (("time",), 1990.5 + np.arange(12), {"units": "decimal year"})})
 
 
 @pytest.mark.parametrize("days", [29, 30 + 3600], ids=["inclusive", "ymonmean"])

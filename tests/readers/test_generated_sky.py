@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bmi_dgvm.readers.weather.sky import light_above_air, sky_and_air
+from bmi_dgvm.inputs.sky import sky_and_air
+from dgvm_engine.atmosphere.means import sun_above_the_air
 
 RANK = ((np.arange(31) + 0.5) / 30)[:, None, None].clip(max=1)
 """Thirty days from the dullest to the brightest, and one that the month lacks."""
@@ -22,7 +23,7 @@ def month(above_air=400.0, **means):
 
 def test_the_earth_catches_the_light_of_its_disk_and_none_in_the_polar_night():
     latitudes = np.degrees(np.arcsin(np.linspace(-0.999, 0.999, 1000)))
-    light = light_above_air(np.arange(12)[:, None], latitudes)
+    light = sun_above_the_air(latitudes, (np.arange(12)[:, None] + 0.5) / 12)
     assert light.mean() == pytest.approx(1361 / 4, rel=0.01)
     assert light[5, 0] == light[11, -1] == 0
 

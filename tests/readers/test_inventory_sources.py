@@ -240,3 +240,11 @@ def test_ed2_mode_8_weighs_its_sites(ed2):
     )
     assert_allclose(found, [0.2, 4, 5, 0.5])
     assert "mode 8" in notes
+
+
+def test_the_short_files_of_fates(start, tmp_path):
+    (tmp_path / "s.pss").write_text("time patch trk age area\n2000 a 2 20 0.4\n2000 b 2 80 0.6\n")
+    (tmp_path / "s.css").write_text(
+        "time patch dbh height pft nplant\n2000 a 10 -1 1 0.1\n2000 b 40 -1 1 0.02\n"
+    )
+    assert_allclose(1e4 * out(start(**sections(tmp_path / "s.css")), "stems"), 0.4 * 1000 + 0.6 * 200)

@@ -161,7 +161,7 @@ def test_an_empty_year_at_the_end_is_dropped_and_a_long_gap_refused(drive, caplo
         (DAILY.drop(columns="SW_IN_F"), {}, "no shortwave or cloud"),
         (DAILY.assign(TA_F=DAILY.TA_F + 273.15), {}, r"outside the valid.*forcing\.units\.TA_F"),
         (DAILY.assign(P_F="wet"), {}, "line 2: P_F is 'wet'"),
-        (pd.concat([DAILY, DAILY[5:6]]), {}, "two rows for 2003-01-06"),
+        (pd.concat([DAILY, DAILY[5:6].assign(P_F=77)]), {}, "two rows for 2003-01-06"),
         (DAILY, {"grid": {}}, "has no position"),
         (DAILY, {"years": [1990, 2003]}, "has the years 2003 to 2004"),
         (PLAIN, {"variables": MAPPED["variables"]}, "T: it has no units"),

@@ -9,8 +9,8 @@ from numpy.testing import assert_allclose
 
 from bmi_dgvm import InputError
 from bmi_dgvm.readers.weather.missing_codes import missing_codes
-from bmi_dgvm.readers.weather.plausibility import sun_above_the_air
 from bmi_dgvm.readers.weather.quantities import QUANTITIES
+from dgvm_engine.atmosphere.means import sun_above_the_air
 from tests.readers.weather_support import DATES, STATION, dataset, read_dataset, read_table
 from tests.support import DAY
 
@@ -20,7 +20,7 @@ T, P, SW = STATION.columns[1:4]
 def test_the_sun_above_the_air_is_that_of_fao_56():
     """Its example 8: 32.2 MJ m-2 on 3 September at 20° S, with a solar constant of 1,367 W m-2."""
     flux = sun_above_the_air(np.array([-20.0]), np.array([246 / 365]))
-    assert flux * DAY / 1e6 * 1367 / 1361 == pytest.approx(32.2, abs=0.05)
+    assert flux * DAY / 1e6 == pytest.approx(32.2, abs=0.05)
 
 
 @pytest.mark.parametrize("form", ["table", "grid"])

@@ -50,7 +50,11 @@ def part(first, stop, **changes):
     [
         ([part(0, 0)], 1, r"0\.nc: .*no time records"),
         ([part(0, 8), part(9, 24)], 2, r"0\.nc: a record ends at 1990-09-01 .*1\.nc, starts at 1990-10-01"),
-        ([part(0, 8), part(6, 24)], 2, r"0\.nc: a record ends at 1990-09-01 .*1\.nc, starts at 1990-07-01"),
+        (
+            [part(0, 8), jules(2 * NPP[6:], LITTER[6:], first_month=6)],
+            2,
+            r"0\.nc and .*1\.nc overlap, with other",
+        ),
         ([part(0, 24)], 3, r"covers 1990-01-01 to 1992-01-01.*forcing\.cycle"),
         (
             [jules(HOLED, LITTER)],

@@ -1,5 +1,6 @@
 """A calibration from its config to its files."""
 
+import hashlib
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from pathlib import Path
@@ -10,11 +11,13 @@ from bmi_dgvm.analysis.calibration.outcome import Fit, outcome, rounded
 from bmi_dgvm.analysis.calibration.problem import Problem
 from bmi_dgvm.analysis.calibration.trials import Journal
 from bmi_dgvm.config.calibration import Calibration
+from bmi_dgvm.config.reading import read_yaml
 from bmi_dgvm.config.schema import Config
 from bmi_dgvm.core.dates import Duration
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.files.safe_writes import replacing
+from bmi_dgvm.files.text import read_text
 from bmi_dgvm.output.destinations import check_destination
 from bmi_dgvm.simulation import cluster
 
@@ -36,7 +39,12 @@ def run_calibration(
         raise InputError("resume needs output, beside which the runs so far are kept")
     problem, patience = Problem(calibration, configs, notes), Duration.parse(wait) if wait else None
     journal_path = output and output.with_name(f"{output.name}.checkpoint")
+    settings = calibration.model_dump_json(include={"parameters", "optimiser", "iterations"})
+    mark = f"# Calibration {hashlib.sha256((problem.identity + settings).encode()).hexdigest()[:16]}\n"
+    is_done = False
     if output and journal_path:
+        if resume and output.is_file() and not journal_path.exists():
+            is_done = read_text(output).endswith(mark)
         tables = [
             table
             for case in calibration.cases
@@ -45,7 +53,7 @@ def run_calibration(
         ]
         for path in (output, scores_path(output)):
             check_destination(
-                path, overwrite or (resume and journal_path.exists()), [*tables, *problem.sources]
+                path, overwrite or is_done or (resume and journal_path.exists()), [*tables, *problem.sources]
             )
         if journal_path.exists() and not (resume or overwrite):
             raise InputError(
@@ -56,10 +64,16 @@ def run_calibration(
     with cluster.connected(workers, scheduler) if workers or scheduler else nullcontext() as client:
         search = Search(problem, journal, client, patience, on_progress)
         (before,) = search.simulate([None], problem.targets, "Before the fit")
-        values = rounded(search.best(), problem)
+        if is_done and output:
+            saved = read_yaml(output)["parameters"]
+            values = [float(saved[own.word][own.key]) for own in problem.parameters]
+        else:
+            values = rounded(search.best(), problem)
         (after,) = search.simulate([values], problem.targets, "After the fit")
-    notes.say("search", f"{calibration.optimiser}, with {search.runs:,} new runs")
-    if not search.has_converged:
+    notes.say(
+        "search", "it was finished" if is_done else f"{calibration.optimiser}, with {search.runs:,} new runs"
+    )
+    if not (is_done or search.has_converged):
         notes.warn("search", f"it was still improving after {calibration.iterations} iterations")
     for parameter in search.without_effect:
         notes.warn(
@@ -68,8 +82,8 @@ def run_calibration(
     fit = outcome(problem, values, before, after, notes)
     if output:
         for path, text in (
-            (scores_path(output), fit.scores.to_csv(float_format="%.4g")),
-            (output, fit.as_yaml()),
+            (scores_path(output), fit.as_csv()),
+            (output, fit.as_yaml() + mark),
         ):
             with replacing(path) as partial:
                 partial.write_text(text, "utf-8")

@@ -20,6 +20,8 @@ from bmi_dgvm.readers.case import Case
 from dgvm_engine.numerics.arrays import Floats, first_true
 
 _WHEN = ("date", "age", "stand_age", "year")
+_CODES = (-99.0, -99.9, -99.99, -999.9, 999.9, 9999.0, -32768.0)
+"""Marks of missing values that a table does not take for such."""
 
 
 class Observations(NamedTuple):
@@ -33,7 +35,7 @@ class Observations(NamedTuple):
     starts: Floats
     """[s] from the start of the run.
 
-    A stock is observed at the `ends`, and a flux is a mean between the two.
+    What the output file has as a mean is that between the two, and the rest is observed at the `ends`.
     """
     ends: Floats
     values: Floats
@@ -102,11 +104,12 @@ def _of_table(wanted: FittedCase, case: Case, notes: Notes) -> list[Observations
                     raise unknown("output", name, by_name.values())
                 continue
             variable = offered[by_name[fold(name)]].variable
-            output = variable.file_name_by_pft if pft else variable.file_name
+            output = variable.file_name_by_pft if pft else by_name[fold(name)]
             if output not in offered:
                 raise InputError(f"the run has no {name} by PFT")
             values = _in_units_of(variable, table, heading, case)
-            starts, ends = _spans(table, when, wanted.period, variable.is_flux, case.clock)
+            is_mean = variable.is_flux or (offered[output].is_mean and bool(when != "date" or wanted.period))
+            starts, ends = _spans(table, when, wanted.period, is_mean, case.clock)
             is_known, index = ~np.isnan(values), case.pfts.index(pft.lower()) if pft else None
             found.append(
                 Observations(heading, output, index, starts[is_known], ends[is_known], values[is_known])
@@ -126,27 +129,30 @@ def _in_units_of(variable: Variable, table: Table, heading: str, case: Case) -> 
         raise InputError(f"{heading} needs its units in the header, as in '{heading} [{target}]'")
     with concerning(heading):
         scale, offset = conversion(own or target, target, case.clock.calendar.year_seconds)
-    return table.numbers(heading) * scale + offset
+    raw = table.numbers(heading)
+    is_wrong = np.isin(raw, _CODES)
+    if (row := first_true(is_wrong | ((raw * scale + offset < 0) & (not variable.is_flux)))) is not None:
+        raise InputError(
+            f"line {table.line(row)}: {heading} is {raw[row]:g}. If it is missing, leave it blank"
+        )
+    return raw * scale + offset
 
 
-def _spans(table: Table, when: str, period: str | None, is_flux: bool, clock: Clock) -> tuple[Floats, Floats]:
-    """A flux is the mean over the `period` from a date or up to an age, or over a year.
-
-    A stock has one time.
-    """
+def _spans(table: Table, when: str, period: str | None, is_mean: bool, clock: Clock) -> tuple[Floats, Floats]:
+    """A mean is over the `period` from a date or up to an age, or over a year. A stock has one time."""
     calendar = clock.calendar
     if when == "date":
-        if is_flux and not period:
+        if is_mean and not period:
             raise InputError(
                 "a flux by date needs the case's period, over which each row is a mean, such as '1 month'"
             )
         moments = np.array([calendar.parse(text) for text in table.text(when)])
     else:
-        if (row := first_true(~((years := table.numbers(when)) >= 0))) is not None:
-            raise InputError(f"line {table.line(row)}: it has no {when}")
+        if (row := first_true(~(((years := table.numbers(when)) >= 0) & (years < 1e6)))) is not None:
+            raise InputError(f"line {table.line(row)}: it has no {when} from 0 to a million")
         first = calendar.in_months(np.array([clock.start]))[0]
         moments = calendar.from_months(12 * (years + 1) if when == "year" else first + 12 * years)
-    if not is_flux:
+    if not is_mean:
         return moments - clock.start, moments - clock.start
     (months, seconds), sign = Duration.parse(period or "1 year"), 1 if when == "date" else -1
     others = np.array(

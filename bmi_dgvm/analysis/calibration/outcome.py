@@ -1,8 +1,10 @@
 """What a calibration found: the parameters, and the fit before and after."""
 
+import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -20,8 +22,8 @@ DIGITS = 4
 class Fit:
     """The outcome of a calibration."""
 
-    parameters: dict[str, dict[str, float]]
-    """The fitted values, as a config's `parameters` takes them."""
+    parameters: dict[str, dict[str, Any]]
+    """The fitted values over those that the cases set themselves, as a config's `parameters` takes them."""
     values: pd.DataFrame
     """A row for each parameter: its bounds, its value before and after, and the bound that it ended on, if
     any.
@@ -44,6 +46,12 @@ class Fit:
         comments += textwrap.wrap(f"On a bound: {', '.join(at_bounds) or 'none'}", 106)
         text = yaml.safe_dump({"parameters": self.parameters}, sort_keys=False)
         return "".join(f"# {line}".rstrip() + "\n" for line in comments) + text
+
+    def as_csv(self) -> str:
+        """The scores, with a quote before any name that a spreadsheet would take for a formula."""
+        return self.scores.rename(index=lambda name: re.sub(r"^(?=[-=+@\t\r])", "'", name)).to_csv(
+            float_format="%.4g"
+        )
 
     def __repr__(self) -> str:
         return f"{self.values.to_string()}\n\n{self.summary.to_string(float_format='{:.1%}'.format)}"
@@ -87,7 +95,7 @@ def outcome(
             scores["held out" if target.wanted.held_out else "fitted", target.name, series.label] = row
     by_case = pd.DataFrame.from_dict(scores, orient="index").rename_axis(["role", "case", "variable"])
     return Fit(
-        problem.changes(values),
+        problem.with_own(problem.changes(values), notes),
         pd.DataFrame.from_dict(rows, orient="index").rename_axis("parameter"),
         by_case,
         notes,

@@ -5,7 +5,7 @@ import json
 import math
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from bmi_dgvm.analysis.calibration.trials import Changes, with_parameters
 from bmi_dgvm.config.calibration import Calibration, FittedCase
 from bmi_dgvm.config.pfts import PftSet
 from bmi_dgvm.config.schema import Config
-from bmi_dgvm.core.errors import InputError, concerning, unknown
+from bmi_dgvm.core.errors import InputError, concerning, listed, unknown
 from bmi_dgvm.core.notes import Notes, quietly
 from bmi_dgvm.core.version import __version__
 from bmi_dgvm.readers.case import Case
@@ -86,7 +86,7 @@ class Problem:
                     for k, (word, key, *_) in enumerate(named)
                     if (value := _value(case, word, key)) is not None
                 }
-                _refuse_overruled(config, case.pfts, [named[k][:2] for k in values])
+                _check_overruled(config, case.pfts, [named[k][:2] for k in values], own_notes)
                 for end in (0, 1):  # so that a bound beyond a parameter's own limits is refused now
                     assemble(
                         with_parameters(config, _nested((*named[k][:2], named[k][2:][end]) for k in values))
@@ -147,6 +147,24 @@ class Problem:
         indices = range(len(values)) if chosen is None else chosen
         return _nested((self.parameters[k].word, self.parameters[k].key, values[k]) for k in indices)
 
+    def with_own(self, changes: Changes, notes: Notes) -> dict[str, dict[str, Any]]:
+        """Fitted `changes` over the parameters that every case sets alike, whose place they are to take."""
+        first = self.targets[0].config.parameters
+        shared = _nested(
+            (word, key, value)
+            for word, keys in first.items()
+            for key, value in keys.items()
+            if all(own.config.parameters.get(word, {}).get(key) == value for own in self.targets)
+        )
+        whole = {word: shared.get(word, {}) | changes.get(word, {}) for word in shared | changes}
+        for target in self.targets:
+            own = target.config.parameters
+            if rest := [
+                f"{word}.{key}" for word in own for key in own[word] if key not in whole.get(word, {})
+            ]:
+                notes.warn(target.name, f"it alone sets {listed(rest)}. Keep that beside the fitted values")
+        return whole
+
     def residuals(self, point: Floats, simulated: Simulated) -> Floats:
         """Those of the fitted cases' runs at a point, and then its distance from the start.
 
@@ -180,12 +198,25 @@ def _value(case: Case, word: str, key: str) -> float | None:
     return float(np.mean([values[name][key] for name in members]))
 
 
-def _refuse_overruled(config: Config, pfts: PftSet, named: Sequence[tuple[str, str]]) -> None:
-    """Refuse a parameter of a group that the case sets for each of its PFTs, since that would win."""
+def _check_overruled(config: Config, pfts: PftSet, named: Sequence[tuple[str, str]], notes: Notes) -> None:
+    """Refuse a parameter of a group if the case's narrower words win for all its plants, or all its trees."""
     for word, key in named:
-        members = pfts.in_group(word)
-        if members and all(key in config.parameters.get(name, {}) for name in members):
-            raise InputError(f"its config sets {key} for each PFT, which overrules the fitted {word}.{key}")
+        if not (members := pfts.in_group(word)):
+            continue
+        setters = [own for own, keys in config.parameters.items() if key in keys] + [word]
+        winners = dict(
+            pfts.broadest_first({own: own for own in setters if pfts.in_group(own) or own in pfts.names})
+        )
+        lost = [name for name in members if winners[pfts.index(name)] != word]
+        woody = [name for name in members if pfts.groups[pfts.index(name)] != "grass"]
+        if lost and set(woody or members) <= set(lost):
+            raise InputError(
+                f"its config sets {key} for {listed(lost)}, which overrules the fitted {word}.{key}"
+            )
+        if lost:
+            notes.warn(
+                f"{word}.{key}", f"the config sets it for {listed(lost)}, to which the fit does not apply"
+            )
 
 
 def _nested(triples: Iterable[tuple[str, str, float]]) -> Changes:

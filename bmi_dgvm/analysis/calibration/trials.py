@@ -15,13 +15,12 @@ from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.notes import quietly
 from bmi_dgvm.files.safe_writes import replacing, written
 from bmi_dgvm.files.text import read_text
-from bmi_dgvm.output.columns import Column, offered_columns
-from bmi_dgvm.readers.case import Case
+from bmi_dgvm.output.columns import offered_columns
+from bmi_dgvm.output.means import Means, in_file
 from bmi_dgvm.readers.weather.opening import keeping_weather
 from bmi_dgvm.simulation import cluster
 from bmi_dgvm.simulation.model import Model
 from bmi_dgvm.simulation.spin_up import SpinUp
-from dgvm_engine.numerics.arrays import Floats
 
 Changes = dict[str, dict[str, float]]
 """Values by PFT, group or section, and then by name, as a config's `parameters` has them."""
@@ -43,7 +42,8 @@ def with_parameters(config: Config, changes: Changes) -> Config:
     parameters = {
         word: config.parameters.get(word, {}) | changes.get(word, {}) for word in config.parameters | changes
     }
-    return config.model_copy(update={"parameters": parameters, "threads": 1, "output": Output()})
+    output = Output(conventions=config.output.conventions)
+    return config.model_copy(update={"parameters": parameters, "threads": 1, "output": output})
 
 
 def simulate(trial: Trial) -> list[list[float]]:
@@ -54,33 +54,28 @@ def simulate(trial: Trial) -> list[list[float]]:
     with quietly(), keeping_weather(_WEATHER):
         model = Model(trial.config)
         SpinUp(model).finish()
-        offered, clock = offered_columns(model.case), model.case.clock
-        sources = [_source(offered[series.output], model.case, series.pft) for series in trial.observations]
-        is_flux = np.array([offered[series.output].variable.is_flux for series in trial.observations])
+        offered = offered_columns(model.case)
+        columns = {series.output: offered[series.output] for series in trial.observations}
+        means = model.means = Means(model.case, columns)
         times = np.unique(
             np.concatenate([span for series in trial.observations for span in (series.starts, series.ends)])
         )
-        seen, amounts = np.zeros((times.size, len(sources))), np.zeros(len(sources))
+        present, integrals = np.zeros((2, len(trial.observations), times.size))
         for k, time in enumerate(times.tolist()):
-            seconds = time - clock.now
             model.advance(time)
-            now = np.array([source[0] for source in sources])
-            amounts += now * seconds
-            seen[k] = np.where(is_flux, amounts, now)
+            for row, series in enumerate(trial.observations):
+                column, place = columns[series.output], series.pft or 0
+                present[row, k] = (column.present * column.scale).flat[place]
+                integrals[row, k] = means.sums.get(series.output, column.present).flat[place]
     values = []
-    for k, series in enumerate(trial.observations):
-        first, last = (seen[np.searchsorted(times, edges), k] for edges in (series.starts, series.ends))
-        scale = 100.0 if offered[series.output].variable.percent_in_file else 1.0
+    for row, series in enumerate(trial.observations):
+        first, last = (np.searchsorted(times, edges) for edges in (series.starts, series.ends))
+        gathered, seconds = integrals[row, last] - integrals[row, first], series.ends - series.starts
+        is_mean = seconds.all()
         values.append(
-            (scale * ((last - first) / (series.ends - series.starts) if is_flux[k] else last)).tolist()
+            (in_file(columns[series.output], gathered, seconds) if is_mean else present[row, last]).tolist()
         )
     return values
-
-
-def _source(column: Column, case: Case, pft: int | None) -> Floats:
-    """The scheme's array for an output: as it is now, where the file would have a stock's mean."""
-    outputs, key = case.scheme.outputs, column.variable.key
-    return outputs.total[key] if pft is None else outputs.by_pft[key][pft]
 
 
 class Journal:

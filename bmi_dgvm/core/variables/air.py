@@ -108,3 +108,6 @@ AIR = (
         default=math.nan,
     ),
 )
+LIGHT = ("shortwave", "cloud", "sunshine")
+HUMIDITY = ("vapour_deficit", "vapour_pressure", "specific_humidity", "relative_humidity")
+"""The forms in which light and humidity may be given, from the best down."""

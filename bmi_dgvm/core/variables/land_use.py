@@ -3,7 +3,7 @@
 import math
 
 from bmi_dgvm.core.variables.variable import FLUX, Variable
-from dgvm_engine.disturbance.land_use import FLOWS, HOST_AREAS, RANGELAND
+from dgvm_engine.disturbance.land_use import FLOWS, HOST_AREAS, RANGELAND, YOUNG_HARVEST
 
 _AREA_RATE = (0.0, 1e-4)
 """The valid range of a rate of area [s-1].
@@ -32,6 +32,13 @@ def _removal(key: str, description: str, file_name: str) -> Variable:
 
 HISTORY = (
     *(_flow(key, source.name, target.name) for key, (source, target) in FLOWS.items()),
+    Variable(
+        YOUNG_HARVEST,
+        "land_surface~young-secondary_harvest__area_rate",
+        "s-1",
+        "Share of the cell's land on which secondary stands that are not yet mature are harvested",
+        valid=_AREA_RATE,
+    ),
     *(
         Variable(
             key,

@@ -31,7 +31,8 @@ SURFACE = (
         "root_depth",
         "land_vegetation_root__depth",
         "m",
-        "Mean rooting depth over the land, with bare ground as 0",
+        "Mean rooting depth over the land, with bare ground as 0; neither CMIP's greatest depth nor "
+        "JULES's e-folding rootd_ft",
         "rootd",
         "root_depth",
     ),

@@ -3,8 +3,9 @@
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import netCDF4
 import numpy as np
@@ -14,9 +15,9 @@ from bmi_dgvm.files.in_memory import DataFile
 from bmi_dgvm.files.netcdf import READ_VALUES, numbers, reading, text_attribute
 from bmi_dgvm.files.paths import expand
 from bmi_dgvm.inputs.time_axis import TimeAxis
-from bmi_dgvm.readers.gridded.layout import layout_of, tile_labels
-from bmi_dgvm.readers.gridded.time_axis import join, read_file_times
-from dgvm_engine.numerics.arrays import Floats, Ints
+from bmi_dgvm.readers.gridded.layout import Layout, layout_of, tile_labels
+from bmi_dgvm.readers.gridded.time_axis import FileTimes, join, read_file_times
+from dgvm_engine.numerics.arrays import Flags, Floats, Ints
 
 _TELLING = ("standard_name", "cell_methods", "GRIB_stepType", "GRIB_iDirectionIncrementInDegrees")
 _STASH = {3291: "npp", 19101: "npp_n", 3262: "npp_gb", 19102: "npp_n_gb", 19004: "lit_c", 19013: "frac"}
@@ -100,6 +101,15 @@ def _jules_name(variable: Any) -> str | None:
     )
 
 
+class _Part(NamedTuple):
+    """Records that follow one another in one file, from its `first` on."""
+
+    times: FileTimes
+    name: str
+    layout: Layout
+    first: int
+
+
 class FileVariable:
     """One variable, through all the files that hold it."""
 
@@ -114,7 +124,7 @@ class FileVariable:
         self.name, self._time_stamp, self._habit = name, time_stamp, habit
         self.own_name = holders[0][1]
         """What the first file calls it, which may not be its name in JULES."""
-        self._parts = []
+        self._parts: list[_Part] = []
         for index, (path, own_name) in enumerate(holders):
             with reading(path) as file:
                 layout, grid = layout_of(file, own_name, as_raster)
@@ -132,25 +142,63 @@ class FileVariable:
                         raise InputError(f"{name} has other {what} than in {self.path}. Are they of one run?")
                 file_times = read_file_times(path, file, own_name, layout.time)
             if file_times.times.size:
-                self._parts.append((file_times, own_name, layout))
+                self._parts.append(_Part(file_times, own_name, layout, 0))
         if not self._parts:
             raise InputError(
                 f"{self.path}: {name} has no time records. For the file's cells alone, use grid.path"
             )
-        self._parts.sort(key=lambda part: part[0].times[0])
-        self._firsts = np.cumsum([0] + [len(file_times.times) for file_times, _, _ in self._parts]).tolist()
-        self.count: int = self._firsts[-1]
-        self.first_time = float(self._parts[0][0].times[0])
+        self._parts.sort(key=lambda part: part.times.times[0])
+        self._keep(None)
+        self._repeats = self._drop_repeats() if self._parts[0].times.calendar else 0
+        self.first_time = float(self._parts[0].times.times[0])
         """The stamp of the first record, which is a moment if the records have a calendar."""
+
+    def _keep(self, is_kept: Flags | None) -> None:
+        """Leave out all but some records, if any are named, and number those that stay."""
+        if is_kept is not None:
+            parts, self._parts = self._parts, []
+            for part, kept in zip(parts, np.split(is_kept, self._firsts[1:-1]), strict=True):
+                for first, stop in np.flatnonzero(np.diff(kept, prepend=False, append=False)).reshape(-1, 2):
+                    self._parts.append(
+                        part._replace(times=part.times.part(first, stop), first=part.first + first)
+                    )
+        self._firsts: list[int] = np.cumsum([0] + [len(part.times.times) for part in self._parts]).tolist()
+        self.count: int = self._firsts[-1]
+
+    def _drop_repeats(self) -> int:
+        """Keep one of the records that have the same time and values. Returns the count of the others."""
+        times = np.concatenate([part.times.times for part in self._parts])
+        _, firsts, which = np.unique(times, return_index=True, return_inverse=True)
+        for record in (repeats := np.flatnonzero(firsts[which] != np.arange(times.size)).tolist()):
+            earlier = int(firsts[which[record]])
+            if not np.array_equal(
+                self.read(record, record + 1), self.read(earlier, earlier + 1), equal_nan=True
+            ):
+                raise InputError(
+                    f"{self.path_of(earlier)} and {self.path_of(record)} overlap, with other values of "
+                    f"{self.name} at the same time. If they are versions or members, list the files of one"
+                )
+        self._keep(firsts[which] == np.arange(times.size) if repeats else None)
+        return len(repeats)
+
+    def cut_to(self, start: float, end: float) -> None:
+        """Keep only the records between two moments."""
+        edges = np.asarray(self.records.edges)
+        self._keep(is_kept := (edges[:-1] >= start) & (edges[1:] <= end))
+        self.records = replace(
+            self.records, count=self.count, edges=edges[is_kept.argmax() :][: self.count + 1]
+        )
 
     @cached_property
     def records(self) -> TimeAxis:
         """The period of each record."""
-        return join([file_times for file_times, _, _ in self._parts], self._time_stamp, self._habit)
+        records = join([part.times for part in self._parts], self._time_stamp, self._habit)
+        repeated = f"{self._repeats:,} records are there twice, alike, and count once. {records.remark}"
+        return replace(records, remark=repeated.strip(". "), is_guess=True) if self._repeats else records
 
     def path_of(self, record: int) -> DataFile:
         """The file that holds a record."""
-        return self._parts[bisect_right(self._firsts, record) - 1][0].path
+        return self._parts[bisect_right(self._firsts, record) - 1].times.path
 
     def end_of_file(self, record: int) -> int:
         """The first record after the file that holds this one."""
@@ -160,10 +208,10 @@ class FileVariable:
         """The records from `first` up to `stop` as (record, tile, face), with NaN for missing values."""
         at_once = max(1, READ_VALUES // (max(self.tiles, 1) * self.grid.faces))
         blocks = []
-        for (file_times, name, layout), offset in zip(self._parts, self._firsts, strict=False):
-            low, high = max(first - offset, 0), min(stop - offset, len(file_times.times))
+        for (times, name, layout, skipped), offset in zip(self._parts, self._firsts, strict=False):
+            low, high = skipped + max(first - offset, 0), skipped + min(stop - offset, len(times.times))
             if low < high:
-                with reading(file_times.path) as file:
+                with reading(times.path) as file:
                     for start in range(low, high, at_once):
                         blocks.append(
                             numbers(layout.read(file[name], start, min(start + at_once, high), faces))

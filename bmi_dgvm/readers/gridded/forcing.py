@@ -52,6 +52,11 @@ class ForcingFiles:
 
     @cached_property
     def land(self) -> Grid:
+        """The cells that a run can use."""
+        return self.reach
+
+    @cached_property
+    def reach(self) -> Grid:
         """The files' grid, masked where the first record has no value."""
         has_data = np.zeros(self.leader.grid.faces, bool)
         for field in self._leaders:
@@ -198,15 +203,19 @@ class ForcingFiles:
             ascending, faces = field.grid.ascending()
             if ascending.faces == grid.faces and ascending.masked(grid.is_land).same_cells(grid.positions):
                 return faces[grid.land]
-        source = self.land if field.grid.same_cells(self.leader.grid.positions) else field.grid
+        is_alike = field.grid.same_cells(self.leader.grid.positions)
+        source = self.land if is_alike else field.grid
         if not (found := match(grid, source)).found.all():
             found = match(grid, source.as_cells())  # coarse land points reach farther
+        if not found.found.all() and is_alike and match(grid, self.reach).found.all():
+            found = match(grid, source, within=1.5 * np.hypot(*source.spacing))  # a whole neighbour
         if (cell := first_true(~found.found)) is not None:
-            nearest = match(grid.part(np.array([cell])), self.land, within=360).faces[0, 0]
+            nearest = match(grid.part(np.array([cell])), source, within=360).faces[0, 0]
+            remedy = "Leave out grid to use the file's cells"
             raise InputError(
                 f"{field} has no land at {grid.place(cell)}. Its nearest is at latitude "
-                f"{self.land.latitude[nearest]:g}, longitude {self.land.longitude[nearest]:g}. "
-                "Leave out grid to use the file's cells"
+                f"{source.latitude[nearest]:g}, longitude {source.longitude[nearest]:g}. "
+                + (remedy if is_alike else f"It is on another grid than {self.leader}")
             )
         if found.farthest > 1e-3:
             self._notes.say(

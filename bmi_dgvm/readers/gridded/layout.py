@@ -15,7 +15,9 @@ _SPELLINGS = {
     "latitude": ("latitude", "lat", "degrees_north"),
     "longitude": ("longitude", "lon", "degrees_east"),
 }
-_TIME_NAMES = ("time", "t", "month", "months")
+_TIME_NAMES = ("time", "t", "month", "months", "date")
+VERSIONS = "expver"
+"""ERA5's axis for its final and its preliminary data, of which each time has one."""
 
 
 class Layout(NamedTuple):
@@ -38,6 +40,12 @@ class Layout(NamedTuple):
                 [indices - indices.min() for indices in places], [np.ptp(indices) + 1 for indices in places]
             )
         raw = np.ma.asarray(variable[tuple(ranges.get(d, slice(None)) for d in dimensions)])
+        if VERSIONS in dimensions:
+            raw = np.ma.masked_invalid(raw)
+            versions = raw.max(axis=dimensions.index(VERSIONS), keepdims=True)
+            if np.ma.filled(versions != raw.min(axis=dimensions.index(VERSIONS), keepdims=True), False).any():
+                raise InputError(f"{variable.name} differs between its versions. Choose one {VERSIONS}")
+            raw = versions
         order = [dimensions.index(d) for d in (self.time, self.tile, *self.space) if d in dimensions]
         order += [axis for axis in range(len(dimensions)) if axis not in order]
         tiles = variable.shape[dimensions.index(self.tile)] if self.tile else 1
@@ -50,7 +58,7 @@ def layout_of(file: netCDF4.Dataset, name: str, as_raster: bool = False) -> tupl
     dimensions = file[name].dimensions
     space, grid = read_grid(file, dimensions, as_raster)
     time = next((d for d in dimensions if d not in space and _is_time(file, d)), None)
-    others = [d for d in dimensions if d not in (time, *space)]
+    others = [d for d in dimensions if d not in (time, *space, VERSIONS)]
     tiles = [d for d in others if len(file.dimensions[d]) > 1] or [d for d in others if d in ("pft", "tile")]
     if len(tiles) > 1:
         raise InputError(f"{name} has the axes {' and '.join(tiles)}. Only one, for PFTs, can be read")

@@ -179,8 +179,4 @@ class FileSource(RecordedSource):
 
     @staticmethod
     def _where(term: Term, record: int) -> str:
-        records = term.field.records
-        when = f"in record {record}"
-        if records.calendar and records.edges is not None:
-            when = f"from {records.calendar.format(records.edges[record])}"
-        return f"{term.field.path_of(record)}: {term.field.name} {when}"
+        return f"{term.field.path_of(record)}: {term.field.name} from {term.field.records.date(record)}"

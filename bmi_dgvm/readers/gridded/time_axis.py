@@ -4,14 +4,13 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import cftime
 import netCDF4
 import numpy as np
 
-from bmi_dgvm.core.dates import DAY, MONTHS_IN, SECONDS_IN, Calendar, time_unit
+from bmi_dgvm.core.dates import DAY, Calendar
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.files.in_memory import DataFile
-from bmi_dgvm.files.netcdf import numbers, text_attribute
+from bmi_dgvm.files.netcdf import moments_of, numbers, text_attribute
 from bmi_dgvm.inputs.time_axis import TimeAxis, twelve_months
 from dgvm_engine.numerics.arrays import Floats, first_true
 
@@ -29,6 +28,11 @@ class FileTimes(NamedTuple):
     is_climatology: bool = False
     is_jules: bool = False
 
+    def part(self, first: int, stop: int) -> "FileTimes":
+        """A range of the records."""
+        bounds = None if self.bounds is None else self.bounds[first:stop]
+        return self._replace(times=self.times[first:stop], bounds=bounds)
+
 
 def read_file_times(path: DataFile, file: netCDF4.Dataset, name: str, dimension: str | None) -> FileTimes:
     """The times of a variable, as moments. With no `dimension` of time it may still have one date."""
@@ -44,6 +48,8 @@ def read_file_times(path: DataFile, file: netCDF4.Dataset, name: str, dimension:
         )
     ]
     time = min(dated, key=lambda variable: variable.name not in (dimension, "time"), default=None)
+    if time is None and dimension in file.variables and (implied := _implied(path, file[dimension])):
+        return implied
     if time is None and count == 12 and dimension in file.variables:
         return FileTimes(path, None, _month_numbers(file[dimension], name))
     if time is None or count == 0 or text_attribute(time, "calendar") == "none":
@@ -62,6 +68,21 @@ def read_file_times(path: DataFile, file: netCDF4.Dataset, name: str, dimension:
     return FileTimes(
         path, calendar, times, bounds, count == 12 and bool(climatology or spans_years), is_jules
     )
+
+
+def _implied(path: DataFile, time: Any) -> FileTimes | None:
+    """Times with no origin: integers such as 20220101, or all of the year that ends the file's name."""
+    calendar = Calendar.named(text_attribute(time, "calendar").replace("none", "") or "standard")
+    values = numbers(time[:]) if time.dtype is not str else np.zeros(0)
+    if values.size and all(re.fullmatch(r"[12]\d{3}[01]\d[0-3]\d", f"{value:.0f}") for value in values):
+        dates = (f"{value // 1e4:.0f}-{value // 100 % 100:02.0f}-{value % 100:02.0f}" for value in values)
+        return FileTimes(path, calendar, np.array([calendar.parse(date) for date in dates]))
+    if values.size and (year := re.search(r"[._]([12]\d{3})\.nc4?$", path.name)):
+        start, end = (calendar.month_start(12 * (int(year[1]) + later)) for later in (0, 1))
+        if values.size % ((end - start) / DAY) == 0:
+            edges = np.linspace(start, end, values.size + 1)
+            return FileTimes(path, calendar, edges[:-1], np.column_stack([edges[:-1], edges[1:]]))
+    return None
 
 
 def _month_numbers(coordinate: Any, name: str) -> Floats:
@@ -89,36 +110,6 @@ def _bounds(file: netCDF4.Dataset, time: Any, name: str, calendar: Calendar) -> 
     is_turned = variable.shape[-1] != 2 or variable.dimensions[-1] in time.dimensions
     bounds = (bounds.T if is_turned else bounds).reshape(-1, 2)
     return bounds if (bounds[:, 1] > bounds[:, 0]).all() else None
-
-
-def moments_of(variable: Any, units: str, calendar: Calendar) -> Floats:
-    found = re.fullmatch(r"(\w+)\s+since\s+(.+)", units)
-    unit = time_unit(found[1]) if found else ""
-    try:
-        if not found or unit not in SECONDS_IN | MONTHS_IN:
-            raise ValueError(units)
-        # cftime would drop an hour that has no minutes, or that follows two spaces.
-        date = re.sub(r"^(\S+?[ T]\d\d?)(?![\d:])", r"\1:00", " ".join(found[2].split()))
-        # Older releases would also drop a time zone of one digit.
-        date = re.sub(
-            r"(:\d\d(?:\.\d*)? ?[-+])(\d)(?::(\d\d))?$", lambda m: f"{m[1]}0{m[2]}:{m[3] or '00'}", date
-        )
-        origin = calendar.moment(cftime.num2date(0, f"days since {date}", calendar.name))
-    except (ValueError, TypeError):
-        raise InputError(f"cannot read the time units {units!r} in the {calendar.name} calendar") from None
-    values = numbers(variable[...])
-    if not np.isfinite(values).all():
-        raise InputError(f"{variable.name} has missing values. Was the file written to its end?")
-    if unit in MONTHS_IN:
-        return calendar.from_months(calendar.in_months(np.array([origin])) + values * MONTHS_IN[unit])
-
-    seconds = values * SECONDS_IN[unit]
-    if variable.dtype == np.float32:  # JULES's times are 512 s apart after 160 years
-        error = np.spacing(np.abs(values).astype(np.float32)) * SECONDS_IN[unit]
-        for step in (DAY, 3600.0, 1800.0, 60.0):
-            if (np.abs(np.round(seconds / step) * step - seconds) <= error).all():
-                return origin + np.round(seconds / step) * step
-    return origin + np.round(seconds)
 
 
 def join(files: Sequence[FileTimes], time_stamp: str | None, habit: str | None = None) -> TimeAxis:

@@ -22,6 +22,7 @@ _LOOKALIKES = {
     "census": ["visit", "remeasurement"],
 }
 """Names too doubtful to be used unasked."""
+_DATE = r"(\d\d?[-/.]\d\d?[-/.])?(19|20)\d\d([-/.]\d\d?){0,2}"
 
 
 def identifier(text: str) -> str:
@@ -50,6 +51,7 @@ class StemColumns:
             (s for s in SOURCES if all(name in self.stems for name in s.mark.split())), UNKNOWN
         )
         self._tables: list[tuple[Table, Ints]] = [(self.stems, np.arange(len(self.stems)))]
+        self._keys: list[tuple[Table, list[str]]] = []
         self._used: set[str] = set()
         self.found: dict[str, str] = {}
         """The column of each role."""
@@ -81,10 +83,14 @@ class StemColumns:
 
     def words(self, name: str | None) -> Words:
         """A column in lower case; blanks if there is none."""
+        return np.char.lower(self.text(name))
+
+    def text(self, name: str | None) -> Words:
+        """The same as it is written."""
         if not name:
             return np.full(len(self), "")
         table, rows = self._holder(name)
-        return np.array([*table.text(name).str.lower(), ""], str)[rows]
+        return np.array([*table.text(name), ""], str)[rows]
 
     def codes(self, names: str | None) -> Words:
         """One or more columns as identifiers."""
@@ -97,6 +103,17 @@ class StemColumns:
         """Say what became of every line and column, and warn of an unused one that looks like one of ours."""
         for table, _ in self._tables:
             table.account("inventory", self._used, notes)
+        for table, codes in self._keys if self.source is UNKNOWN else ():
+            for name in (name for name in self._used if name in table and name not in self.stems):
+                if len({*zip(codes, table.text(name), strict=True)}) > len({*codes}):
+                    notes.warn(
+                        "inventory", f"a plot has several rows with another {name}, and the last counts"
+                    )
+        is_undated = not {"census", "year"} & {*self.found, *self._refused}
+        for name in self.stems.other_than(self._used) if is_undated else ():
+            if (dates := self.stems.text(name)).nunique() > 1 and dates.str.fullmatch(_DATE).all():
+                hint = "If those are of censuses, name it as initial.inventory.columns.year"
+                notes.warn("inventory", f"{name} holds years or dates, and is not used. {hint}")
         for role in ("count", "density", "status", "census") if self.source is UNKNOWN else ():
             words = COMMON_COLUMNS[role].split() + _LOOKALIKES.get(role, [])
             for name in self.stems.other_than(self._used):
@@ -129,7 +146,8 @@ class StemColumns:
             if all(key in table for key in keys) and all(
                 name in self for name in ([ours] if ours in self else ours.split())
             ):
-                codes = (" ".join(map(identifier, row)) for row in zip(*map(table.text, keys), strict=True))
+                codes = [" ".join(map(identifier, row)) for row in zip(*map(table.text, keys), strict=True)]
+                self._keys.append((table, codes))
                 places = {code: row for row, code in enumerate(codes)}
                 self._tables.append(
                     (table, np.array([places.get(code, -1) for code in self.codes(ours).tolist()]))

@@ -1,4 +1,4 @@
-"""ED2's files of patches (.pss) and cohorts (.css).
+"""ED2's and FATES's files of patches (.pss) and cohorts (.css).
 
 As in ED2, columns go by their place and any after the last are ignored. ED2 is told the layout by its
 IED_INIT_MODE. Here it is the one under which the cohorts find their patches, because headers are unreliable.
@@ -29,6 +29,7 @@ LAYOUTS = {
     "2 or 6": (_PATCH, _COHORT),
     "3": (f"site {_PATCH}", _COHORT),
     "3, with the site in both files": (f"site {_PATCH}", f"site {_COHORT}"),
+    "of FATES": ("time patch track age area", "time patch dbh height pft density"),
 }
 """The columns of the two files in each mode."""
 POOLS = (("fgc", "fsc"), ("stgc", "stsc"), ("msc", "ssc"), ("msn",), ("fsn",))
@@ -100,7 +101,7 @@ def read(path: Path, wanted: Inventory, notes: Notes) -> Census:
     fitting = [
         mode
         for mode, (p, c) in LAYOUTS.items()
-        if len(p.split()) <= pss.width and len(c.split()) <= css.width
+        if len(p.split()) <= pss.width and len(c.split()) <= css.width and ("cohort" in c or css.width == 6)
     ]
     mode = max(fitting, key=lambda mode: _agreement(pss, css, mode), default="2 or 6")
     of_patches, of_cohorts = LAYOUTS[mode]
@@ -122,14 +123,18 @@ def read(path: Path, wanted: Inventory, notes: Notes) -> Census:
     if len(set(ground.get("site", ()))) > 1:
         area = _with_site_areas(area, ground["site"], companions(path)[2] if mode == "8" else None, notes)
     homes = _patch_names(rows, ground)
-    if np.unique(rows["time"]).size > 1 and len({*zip(homes, rows["cohort"], strict=True)}) < len(homes):
+    if np.unique(rows["time"]).size > 1 and len(
+        {*zip(homes, rows.get("cohort", rows["pft"]), strict=True)}
+    ) < len(homes):
         raise InputError(f"{css.name}: lists its cohorts at several times. Keep one")
     is_kept = area > 0
     places = {name: k for k, name in enumerate(np.array(listed_patches)[is_kept].tolist())}
     patch = np.array([places.get(name, 0) for name in homes])
     area, nowhere = area[is_kept] / area.sum(), np.full(patch.size, np.nan)
     soil = np.column_stack([pss.numbers(of_patches, *pool) for pool in POOLS])
-    patches = Patches(area, pss.numbers(of_patches, "age")[is_kept], soil[is_kept])
+    patches = Patches(
+        area, pss.numbers(of_patches, "age")[is_kept], soil[is_kept] if "fsc" in ground else None
+    )
     density = css.numbers(of_cohorts, "density") * area[patch]
     stems = Stems(
         np.zeros_like(patch), css.numbers(of_cohorts, "dbh"), density, patch, nowhere, nowhere, patches

@@ -68,7 +68,7 @@ def _rows(initial: Initial, pfts: PftSet) -> pd.DataFrame:
         else {"place": blank, "tag": blank, "year": np.nan, "is_unsampled": False}
     )
     rows = {"stand": census.stand, "diameter": census.stems.diameter, "density": census.stems.density}
-    elsewhere = [own.rows for own in census.left_out if own.reason.startswith("of other")]
+    elsewhere = [own.rows for own in census.left_out if own.reason.startswith(("of other", "that are there"))]
     table = pd.DataFrame(rows | known | {"is_alive": is_alive})
     return table[~np.any([np.zeros(is_alive.size, bool), *elsewhere], axis=0)].reset_index(drop=True)
 

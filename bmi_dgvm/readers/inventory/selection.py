@@ -40,7 +40,13 @@ def select(columns: StemColumns, wanted: Inventory, lacks: Lacks, notes: Notes) 
     for name in set(asked) - set(names):
         raise InputError(f"initial.inventory.plot: {unknown('plot', name, names)}")
     is_in_plot = np.isin(plot, asked) if asked else np.ones(len(columns), bool)
-    is_in_census = _in_census(columns, census, is_in_plot, wanted)
+    is_partial = np.zeros(len(columns), bool)
+    for name, pattern in (own for own in columns.source.partial_visits.items() if own[0] in columns):
+        is_partial |= [bool(re.fullmatch(pattern, word)) for word in columns.words(name).tolist()]
+    passes_over = is_partial & (identifier(wanted.census or "") in ("first", "last"))
+    is_in_census = _in_census(columns, census, is_in_plot & ~passes_over, wanted)
+    if (is_short := is_partial & is_in_census & is_in_plot).any():
+        notes.warn("inventory", f"in {listed(_in_order(census[is_short]))} only some trees were measured")
     present = set(plot[is_in_plot & is_in_census].tolist())
     if not is_every and (absent := [name for name in asked if name not in present]):
         raise InputError(f"initial.inventory.plot: {listed(absent)} has no rows in that census")
@@ -58,11 +64,32 @@ def select(columns: StemColumns, wanted: Inventory, lacks: Lacks, notes: Notes) 
                 f"it has {len(present):,} plots ({listed(names, 3)})", _PLOT, f"PLOT  # or a list, or {EVERY}"
             )
         else:
-            pooled = f"its {len(present):,} plots are added up as one stand. See initial.inventory.plot"
-            (notes.warn if "density" in columns.found else notes.say)("inventory", pooled)
+            ground = "" if "density" in columns.found else f", on {wanted.area} for all of them together"
+            pooled = f"its {len(present):,} plots are added up as one stand{ground}"
+            notes.warn("inventory", f"{pooled}. For a stand on each, set initial.inventory.plot: {EVERY}")
     if not wanted.census and (asked or not columns.source.place):
         _refuse_several(columns, census, np.where(is_in_plot, stand, -1), lacks, notes)
-    return Selection(stand, plots, {"of other plots": ~is_in_plot, "of other censuses": ~is_in_census})
+    left_out = {"of other plots": ~is_in_plot, "of other censuses": ~is_in_census}
+    if "tag" in columns.found:
+        left_out["that are there twice"] = _repeats(columns, plot, census, is_in_plot & is_in_census, notes)
+    spelled = {word.lower(): word for word in columns.text(columns.found.get("plot")).tolist()}
+    return Selection(stand, [spelled.get(name, name) for name in plots], left_out)
+
+
+def _repeats(columns: StemColumns, plot: Words, census: Words, is_chosen: Flags, notes: Notes) -> Flags:
+    """The rows that repeat a tagged stem in every cell. It warns if most tags recur with other values."""
+    tag = columns.codes(columns.found["tag"])
+    if (is_copy := columns.stems.repeats() & (tag != "") & is_chosen).any():
+        notes.warn("inventory", f"{is_copy.sum():,} rows repeat a stem in every column, and count once")
+    keys = plot, census, tag, columns.words(columns.found.get("species"))
+    stems = list(zip(*(key[is_chosen & ~is_copy & (tag != "")].tolist() for key in keys), strict=True))
+    if len(set(stems)) < 0.6 * len(stems):
+        notes.warn(
+            "inventory",
+            f"most stems share their {columns.found['tag']} with another, and all are loaded. If a column "
+            "tells censuses or versions apart, name it as initial.inventory.columns.census",
+        )
+    return is_copy
 
 
 def _censuses(columns: StemColumns) -> Words:

@@ -12,7 +12,7 @@ COMMON_COLUMNS = {
     "x": "x gx",
     "y": "y gy",
     "census": "census censusid census_id survey",
-    "year": "year census_year inventory_year date",
+    "year": "year census_year inventory_year date yr measyear survey_year census_date survey_date time",
     "tag": "stemid stem_id tag treeid tree_id tree id",
     "plot": "plot plotid plot_id",
     "area": "plot_area",
@@ -54,6 +54,8 @@ class InventorySource(NamedTuple):
     """Whether densities are those of each plot alone, so that plots cannot be added up."""
     areas: Mapping[str, str] = {}
     """For each growth form, the column of the area [m2] on which it was sampled."""
+    partial_visits: Mapping[str, str] = {}
+    """For some columns, a pattern for the values that mark a visit at which not all trees were measured."""
     group_of: Callable[[str], str] = lambda species: ""
     """The broader kind of a species, which `initial.inventory.species` may map in its place."""
 
@@ -99,6 +101,7 @@ SOURCES = (
         not_alive=("qualifies",),
         joins=(("individualID",) * 2, ("plotID eventID",) * 2, ("plotID",) * 2),
         is_by_plot=True,
+        partial_visits={"dataCollected": "dendrometeronly", "samplingImpractical": "(?!ok$|na$).+"},
         areas={
             **dict.fromkeys(("single bole tree", "multi-bole tree"), "totalSampledAreaTrees"),
             **dict.fromkeys(

@@ -1,7 +1,8 @@
 """A history of land use: the areas at the start, and each year's flows between them."""
 
-from collections.abc import Callable
 from functools import partial
+from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -18,31 +19,41 @@ from dgvm_engine.disturbance.land_use import USES, Use
 from dgvm_engine.numerics.arrays import Floats, row_sum
 
 
-def streams(config: LandUse | None, run: RunLayout, notes: Notes) -> dict[str, Source]:
-    """An input for each flow that the history has. In years that it lacks, nothing flows."""
-    if not (config and config.path):
+def streams(
+    config: LandUse | None, run: RunLayout, notes: Notes, has_ages: bool = False
+) -> dict[str, Source]:
+    """An input for each flow that the history has. In years that it lacks, nothing flows.
+
+    A scheme that `has_ages` is told which harvests are of young stands.
+    """
+    if not (config and config.paths):
         return {}
-    flow_in: Callable[[str, int], Floats | float]
-    if is_netcdf(config.path):
-        land = (
-            luh2.states(config.states, run.grid, year_at(run.clock, 0.0)).sum(axis=0)
-            if config.states
-            else None
-        )
-        file = luh2.Transitions(config.path, run.grid, land, notes)
-        keys, years, flow_in = file.keys, file.years, file.flow_in
-    else:
-        from bmi_dgvm.readers.land_use.table import FlowTable  # pandas loads slowly
+    start = year_at(run.clock, 0.0)
+    land = luh2.states(config.states, run.grid, start).sum(axis=0) if config.states else None
+    files: list[Any] = []
+    for path in config.paths:
+        if is_netcdf(path):
+            files.append(luh2.Transitions(path, run.grid, land, notes, has_ages))
+        else:
+            from bmi_dgvm.readers.land_use.table import FlowTable  # pandas loads slowly
 
-        with concerning(config.path):
-            table = FlowTable(config.path, run.grid, notes)
-        keys, years, flow_in = table.keys, table.years, table.flow_in
+            with concerning(path):
+                files.append(FlowTable(path, run.grid, notes))
+    keys, wanted = list(dict.fromkeys(key for file in files for key in file.keys)), years_of(run.clock)
+    years = sorted({year for file in files for year in file.years})
 
-    wanted = years_of(run.clock)
+    def flow_in(key: str, year: int) -> Floats | float:
+        found = [file.flow_in(key, year) for file in files if key in file.keys and year in file.years]
+        if any(not np.array_equal(found[0], other) for other in found[1:]):
+            raise InputError(f"land_use.path: two files have other values of {key} in {year}. Keep one")
+        return found[0] if found else 0.0
+
     used = [year for year in years if year in wanted]
-    notes.say("land use", f"{len(years):,} years from {min(years)} to {max(years)}, with {', '.join(keys)}")
+    for year, key in product((year for year in used if sum(year in file.years for file in files) > 1), keys):
+        flow_in(key, year)
+    notes.say("land use", f"{len(years):,} years from {years[0]} to {years[-1]}, with {', '.join(keys)}")
     if not used:
-        notes.warn("land use", f"none of the years of {config.path.name} is in the run")
+        notes.warn("land use", f"none of the years of {config.paths[0].name} is in the run")
     elif len(used) < len(wanted):
         notes.say(
             "land use", f"it has {len(used):,} of the run's years; in the others no land changes its use"

@@ -1,20 +1,19 @@
 """States and transitions in the format of LUH2 (Hurtt et al. 2020): shares of a whole cell, sea and all."""
 
-import re
 from pathlib import Path
 from typing import Any
 
-import cftime
 import netCDF4
 import numpy as np
 
+from bmi_dgvm.core.dates import Calendar
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.files import netcdf
 from bmi_dgvm.inputs.source import CHUNK_BYTES
 from bmi_dgvm.readers.gridded.layout import read_grid
-from dgvm_engine.disturbance.land_use import FLOWS, RANGELAND, USES, Use
+from dgvm_engine.disturbance.land_use import FLOWS, RANGELAND, USES, YOUNG_HARVEST, Use
 from dgvm_engine.numerics.arrays import Floats, Ints, ratio
 
 STATES = {
@@ -25,9 +24,10 @@ STATES = {
     "pastr": Use.pasture,
 }
 """Rangeland is not farmed: only forest is cleared for it (Ma et al. 2020)."""
+_YOUNG = dict.fromkeys(("secyf_harv", "secnf_harv"), YOUNG_HARVEST)
 HARVESTS = {
     **dict.fromkeys(("primf_harv", "primn_harv"), "natural_to_secondary"),
-    **dict.fromkeys(("secmf_harv", "secyf_harv", "secnf_harv"), "secondary_harvest"),
+    **dict.fromkeys(("secmf_harv", *_YOUNG), "secondary_harvest"),
     "pltns_harv": "plantation_harvest",
 }
 _TO_RANGELAND = {"primn_to_range": RANGELAND, "secdf_to_range": "secondary_harvest"}
@@ -85,15 +85,9 @@ def years_in(file: netCDF4.Dataset) -> list[int]:
     """The calendar year of each record."""
     if "time" not in file.variables or not file["time"].size:
         raise InputError("has no records on an axis named time")
-    units, times = netcdf.text_attribute(file["time"], "units"), netcdf.numbers(file["time"][:])
-    if found := re.match(r"years? since\s+(\d+)", units):
-        years = (int(found[1]) + np.floor(times + 1e-6)).astype(int).tolist()
-    else:
-        try:
-            dates = cftime.num2date(times, units, netcdf.text_attribute(file["time"], "calendar") or "noleap")
-        except ValueError:
-            raise InputError(f"cannot read the units of its time, {units!r}") from None
-        years = [date.year for date in dates]
+    calendar = Calendar.named(netcdf.text_attribute(file["time"], "calendar") or "noleap")
+    moments = netcdf.moments_of(file["time"], netcdf.text_attribute(file["time"], "units"), calendar)
+    years: list[int] = (calendar.in_months(moments) / 12 + 1e-6).astype(int).tolist()
     if (np.diff(years) != 1).any():
         raise InputError("must have one record for each year, in order")
     return years
@@ -127,11 +121,12 @@ def _flow_of(name: str) -> str | None:
 class Transitions:
     """Flows as shares of each cell's `land`, read some years at a time."""
 
-    def __init__(self, path: Path, grid: Grid, land: Floats | None, notes: Notes) -> None:
+    def __init__(self, path: Path, grid: Grid, land: Floats | None, notes: Notes, has_ages: bool) -> None:
         self._path, self._land = path, np.ones(grid.land.size) if land is None else land
         with netcdf.reading(path) as file:
             names = [name for name in file.variables if _SAME_AS_HARVEST.get(name) not in file.variables]
             self._names = {name: key for name in names if (key := _flow_of(name))}
+            self._names |= {name: key for name, key in _YOUNG.items() if has_ages and name in names}
             if not self._names:
                 raise InputError(
                     "has none of LUH2's transitions, such as primf_to_c3ann. See land_use.states"
@@ -150,9 +145,7 @@ class Transitions:
         self._loaded: tuple[int, dict[str, Floats]] = (-1, {})
 
     def flow_in(self, key: str, year: int) -> Floats | float:
-        """The share of each cell's land that a flow moves in a year."""
-        if not self.years[0] <= year <= self.years[-1]:
-            return 0.0
+        """The share of each cell's land that a flow moves in one of its `years`."""
         index, record = divmod(year - self.years[0], self._chunk)
         if self._loaded[0] != index:
             flows: dict[str, Floats] = {}

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from difflib import get_close_matches
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -26,17 +27,8 @@ _SPELLINGS = {
 }
 """The other names of the columns that place a row in time and space."""
 _NOT_FLOWS = tuple(_SPELLINGS)
-_SCALES = {
-    "": 1.0,
-    "1": 1.0,
-    "-": 1.0,
-    "fraction": 1.0,
-    "yr-1": 1.0,
-    "1/yr": 1.0,
-    "%": 0.01,
-    "% yr-1": 0.01,
-    "%/yr": 0.01,
-}
+_SCALES = dict.fromkeys(("", "1", "-", "fraction", "yr-1", "1/yr"), 1.0)
+_SCALES |= dict.fromkeys(("%", "% yr-1", "%/yr"), 0.01)
 LONGEST_SPAN = 100_000
 """The most years that one row may hold for."""
 
@@ -52,26 +44,27 @@ class FlowTable:
         last = (
             np.where(np.isnan(until := table.numbers("until")), first, until) if "until" in table else first
         )
-        if (
-            row := first_true(
-                (first % 1 != 0) | (last % 1 != 0) | (last < first) | (last - first > LONGEST_SPAN)
-            )
-        ) is not None:
+        is_wrong = (first % 1 != 0) | (last % 1 != 0) | (last < first) | (last - first > LONGEST_SPAN)
+        if (row := first_true(is_wrong)) is not None:
             raise InputError(
                 f"line {table.line(row)}: it needs a whole year, and an until that is not before it"
             )
         places, self._place_of_cell = _places(table, grid, notes)
-        self._flows: dict[str, dict[int, Floats]] = {}
+        spans: dict[str, dict[tuple[float, ...], int]] = {}
         for row, key, share in _long(table) if "from" in table else _wide(table):
             if not 0 <= share <= 1:
                 raise InputError(
                     f"line {table.line(row)}: {key} is {share:g}, not a share of the land from 0 to 1"
                 )
-            for year in range(int(first[row]), int(last[row]) + 1):
-                by_place = self._flows.setdefault(key, {}).setdefault(year, np.full(places.max() + 1, np.nan))
-                if not np.isnan(by_place[places[row]]):
-                    raise InputError(f"line {table.line(row)}: {key} is given twice for {year}")
-                by_place[places[row]] = share
+            if spans.setdefault(key, {}).setdefault((places[row], first[row], last[row], share), row) != row:
+                notes.warn("land use", "some rows are there twice with the same values, and count once")
+        for key, rows in spans.items():
+            for earlier, later in pairwise(sorted(rows)):
+                if earlier[0] == later[0] and later[1] <= earlier[2]:
+                    line = table.line(max(rows[earlier], rows[later]))
+                    raise InputError(f"line {line}: {key} is given twice for {later[1]:.0f}")
+        self._flows = {key: np.array(list(rows)).T for key, rows in spans.items()}
+        """For each flow, the place, the first and last year and the share of each of its rows."""
         if not self._flows:
             raise InputError(
                 "has no flows. Give the columns from, to and fraction, or columns such as natural_to_crop"
@@ -83,11 +76,15 @@ class FlowTable:
             if re.search(r"year|(^|_)(yr|lat|lon|x|y|stop|until)($|_)", fold(name)):
                 notes.warn("land use", f"{name} is not used. A row is placed by {listed(_NOT_FLOWS)}")
         self.keys = list(self._flows)
-        self.years = sorted({year for by_year in self._flows.values() for year in by_year})
+        periods = {(int(span[1]), int(span[2]) + 1) for rows in spans.values() for span in rows}
+        self.years = set().union(*(range(*period) for period in periods))
 
     def flow_in(self, key: str, year: int) -> Floats | float:
         """The share of each cell's land that a flow moves in a year."""
-        return np.nan_to_num(self._flows[key][year])[self._place_of_cell] if year in self._flows[key] else 0.0
+        places, first, last, shares = self._flows[key]
+        in_year = shares * ((first <= year) & (year <= last))
+        by_place = np.bincount(places.astype(int), in_year, self._place_of_cell.max() + 1)
+        return np.asarray(by_place[self._place_of_cell], np.float64)
 
 
 def _places(table: Table, grid: Grid, notes: Notes) -> tuple[Ints, Ints]:

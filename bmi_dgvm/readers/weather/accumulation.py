@@ -5,6 +5,7 @@ it is the sum since 00 UTC, and that stamped 00:00 is the whole of the day befor
 for accumulated variables). The files do not say which they hold, but their values do.
 """
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -62,12 +63,23 @@ def accumulation_of(files: Holdings, name: str, lead: int, notes: Notes) -> Accu
         return None
     if records.count <= DAY / period.seconds:
         raise InputError("more than one day of it is needed")
-    is_land = files.attribute(name, "GRIB_iDirectionIncrementInDegrees") == LAND_SPACING
+    spacing = files.attribute(name, "GRIB_iDirectionIncrementInDegrees")
+    is_land = spacing == LAND_SPACING
     if period.seconds < DAY:
-        for witness in (*files.known_as("longwave"), *files.known_as("shortwave"), name):
-            if (verdict := _grows_through_each_day(files[witness], lead)) is not None:
-                is_land = verdict
-                break
+        sunlight = files.known_as("shortwave")[:1]
+        witnesses = {*files.known_as("longwave")[:1], *files.known_as("precipitation")[:1], *sunlight, name}
+        verdicts = {own: _grows_through_each_day(files[own], lead) for own in witnesses}
+        # Sunlight that is sampled every few hours only rises too, where 00 UTC is near noon.
+        doubtful = sunlight if spacing and period.seconds > HOUR else []
+        is_summed = any(verdict for own, verdict in verdicts.items() if own not in doubtful)
+        is_land = False not in verdicts.values() and (is_summed or is_land)
+    elif is_land and re.search(r"time: *mean", files.attribute(name, "cell_methods")):
+        raise InputError(
+            "it holds daily means of ERA5-Land's running sums, from which the days' totals cannot be had. "
+            "Use the hourly values, or those of 00:00, unless it is truly a rate"
+        )
+    elif is_land:
+        notes.warn(name, "each value is taken for the sum at 00:00. A daily mean of such sums is about half")
     if is_land and records.edges[0] % period.seconds:
         raise InputError("it is summed since 00 UTC, so the files need the records of 00:00")
     if not is_land and period.seconds == DAY:

@@ -11,11 +11,11 @@ from bmi_dgvm.config.schema import Forcing
 from bmi_dgvm.core.errors import InputError, Lacks, unknown
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.core.variables import VARIABLES
+from bmi_dgvm.core.variables.air import HUMIDITY
 from bmi_dgvm.readers.weather.holdings import Holdings
 from bmi_dgvm.readers.weather.quantities import (
     DERIVED,
     GROUPS,
-    HUMIDITY,
     NEEDED,
     QUANTITIES,
     Derivation,
@@ -24,10 +24,12 @@ from bmi_dgvm.readers.weather.quantities import (
     mean_of,
     sum_of,
 )
-from bmi_dgvm.readers.weather.sources import COMMON_NAMES, UNIT_SUFFIXES, own_names
+from bmi_dgvm.readers.weather.sources import COMMON_NAMES, UNIT_SUFFIXES, own_names, sensor_level
 
 POSITION = "[{latitude: LATITUDE, longitude: LONGITUDE}]"
 NO_POSITION = "the weather has no position"
+_LIQUID, _FROZEN = r"rain(?!rate)|liquid|^prra|^prlp", r"snow(?!.?(depth|cover|height))|solid|sleet|^prsn"
+_CO2 = r"(^|^x|^atm|_)co2(air)?(?!.*(flux|qc|sigma))($|_)|^mole_fraction_of_carbon_dioxide"
 
 
 class Ingredient(NamedTuple):
@@ -65,7 +67,7 @@ def choose_recipes(files: Holdings, forcing: Forcing, lacks: Lacks) -> dict[str,
             recipes[recipe.derivation.key] = recipe
         elif group in NEEDED:
             lacks.add(
-                f"it has no {' or '.join(group)}",
+                f"it has no {' or '.join(group)}" + ", nor both its extremes" * (group == NEEDED[0]),
                 ("forcing", "variables", group[0]),
                 "NAME  # or give it under constant",
             )
@@ -89,22 +91,55 @@ def choose_recipes(files: Holdings, forcing: Forcing, lacks: Lacks) -> dict[str,
     }
 
 
-def note_lookalikes(files: Holdings, used: Mapping[str, Recipe], forcing: Forcing, notes: Notes) -> None:
-    """Warn of a variable that is not used, and whose name is near one for an input that the run lacks."""
-    taken = {part.name.lower() for recipe in used.values() for part in recipe.ingredients}
-    warned = {note.topic for note in notes.warnings}
-    for group in GROUPS:
-        if any(key in used or key in forcing.constant or key in warned for key in group):
-            continue
-        for quantity in (quantity for way in derivations(group) for quantity in way.quantities):
-            words = [quantity, *COMMON_NAMES.get(quantity, "").split()]
-            for name in files.names:
-                if name.lower() not in taken and get_close_matches(_plain(name), words, cutoff=0.9):
-                    taken.add(name.lower())
-                    if _is_readable(files, name):
-                        notes.warn(
-                            quantity, f"{name} is not used. If it should be, set forcing.variables.{quantity}"
-                        )
+def co2_recipe(files: Holdings, forcing: Forcing) -> dict[str, Recipe]:
+    """The recipe for a site's own CO₂, if it has that and the config gives none."""
+    if forcing.co2 is not None or "co2" in forcing.constant or "co2" in forcing.variables:
+        return {}
+    recipe = _found_recipe(["co2"], _named(forcing), files, forcing)
+    return {"co2": recipe._replace(is_guess=True)} if recipe else {}
+
+
+def note_relatives(files: Holdings, used: Mapping[str, Recipe], forcing: Forcing, notes: Notes) -> None:
+    """Warn of each variable that is not used, and yet is a relative of an input.
+
+    It is one if its name is near that of an input which the run lacks, if it is snow beside rain, if it is
+    CO₂, or if it is of a higher sensor than the one that is used.
+    """
+    parts = [part for recipe in used.values() for part in recipe.ingredients]
+    given = {*used, *forcing.constant, *(note.topic for note in notes.warnings)}
+    lacking = [way for group in GROUPS if given.isdisjoint(group) for way in derivations(group)]
+    rain = [part.name for part in used["precipitation"].ingredients] if "precipitation" in used else []
+    for name in (name for name in files.names if name.lower() not in {part.name.lower() for part in parts}):
+        remedies = {
+            quantity: name
+            for quantity in (quantity for way in lacking for quantity in way.quantities)
+            if get_close_matches(
+                _plain(name), [quantity, *COMMON_NAMES.get(quantity, "").split()], cutoff=0.9
+            )
+        }
+        if len(rain) == 1 and re.search(_LIQUID, rain[0].lower()) and re.search(_FROZEN, name.lower()):
+            remedies["precipitation"] = f"[{rain[0]}, {name}]"
+        if forcing.co2 is None and "co2" not in given and re.search(_CO2, name.lower()):
+            remedies["co2"], given = name, given | {"co2"}
+        for part in (part for part in parts if sensor_level(name) < sensor_level(part.name)):
+            if name in files.known_as(part.quantity):
+                remedies[part.quantity] = f"{name}, which is above {part.name} but has more gaps"
+        for quantity, value in list(remedies.items())[:1] if remedies and _is_readable(files, name) else ():
+            notes.warn(
+                quantity, f"{name} is not used. If it should be, set forcing.variables.{quantity}: {value}"
+            )
+    for part in used["air_temperature"].ingredients if "air_temperature" in used else ():
+        if len(used["air_temperature"].ingredients) == 1 and extreme_of(files, part.name):
+            notes.warn(
+                "air_temperature", f"{part.name} looks like a daily extreme, and is taken for the mean"
+            )
+
+
+def extreme_of(files: Holdings, name: str) -> str:
+    """Whether a variable is a "minimum" or a "maximum", by its `cell_methods` or else by its name."""
+    named = re.search(r"(?:^|[_ ]|t|tas|temp|tair)(?:(min|mn)|max|mx)(?:imum)?(?:$|[_ \d])", name.lower())
+    by_name = "" if not named else "minimum" if named[1] else "maximum"
+    return extreme_in(files.attribute(name, "cell_methods")) or by_name
 
 
 def note_defaults(keys: Collection[str], notes: Notes) -> None:
@@ -158,11 +193,7 @@ def _found_recipe(
         if quantity == "shortwave" and files.known_as("daylight_shortwave"):
             return []
         found = [name for word in words for name in files.names if _plain(name) == word]
-        return [
-            name
-            for name in found
-            if extreme_in(files.attribute(name, "cell_methods")) in ("", extreme_in(quantity))
-        ]
+        return [name for name in found if extreme_of(files, name) in ("", extreme_in(quantity))]
 
     def best(quantity: str, is_guess: bool) -> str | None:
         if quantity in named:

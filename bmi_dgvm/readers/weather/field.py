@@ -11,16 +11,19 @@ from bmi_dgvm.core.dates import DAY, Calendar, Duration
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.core.units import check_per_cent, disagree, input_conversion, overruled
+from bmi_dgvm.core.variables.air import LIGHT
+from bmi_dgvm.readers.gridded.archive import FileVariable
 from bmi_dgvm.readers.weather.accumulation import Accumulation, accumulation_of
 from bmi_dgvm.readers.weather.choice import Ingredient, Recipe
 from bmi_dgvm.readers.weather.holdings import Holdings
 from bmi_dgvm.readers.weather.missing_codes import missing_codes
-from bmi_dgvm.readers.weather.plausibility import likely_units
-from bmi_dgvm.readers.weather.quantities import LIGHT, NOISE, QUANTITIES
+from bmi_dgvm.readers.weather.plausibility import likely_units, running_total
+from bmi_dgvm.readers.weather.quantities import NOISE, QUANTITIES
 from bmi_dgvm.readers.weather.sources import own_names
 from dgvm_engine.numerics.arrays import Floats, Ints, first_true
 
 MEAN_YEAR = Calendar("standard").year_seconds
+SNOW_PER_WATER, _DEPTHS = 7.0, ("cm", "inch", "in")
 
 
 class Part:
@@ -41,6 +44,15 @@ class Part:
                 self.words += self._read_amounts(files, is_monthly, forcing.time_stamp in (None, "start"))
         except InputError as error:
             raise self._refusal(f": {error}") from None
+        is_snow = ingredient.quantity == "snowfall" or "snow" in ingredient.name.lower()
+        if is_snow and ingredient.units in _DEPTHS and not ingredient.is_stated:
+            self._conversion = self._conversion._replace(scale=self._conversion.scale / SNOW_PER_WATER)
+            depth = f"{ingredient.name} is in {ingredient.units}, so it is taken for a depth of snow"
+            notes.warn(
+                "precipitation", f"{depth}, {SNOW_PER_WATER:g} times that of its water (forcing.units)"
+            )
+        self.is_duration = self.variable.key == "sunshine" and bool(re.match("[hms]", ingredient.units))
+        """Whether it is sunshine as a share of all the time, and not of the daylight."""
         own = files.source.respelled.get(self.series.units, self.series.units)
         if ingredient.is_stated and disagree(
             own, ingredient.units, self.variable, (period and period.seconds) or 1
@@ -80,7 +92,12 @@ class Part:
 
     def read(self, first: int, stop: int, faces: Ints | None) -> Floats:
         """Some records of a grid (record, 1, face)."""
-        return self._converted(self._raw(first, stop, faces), first, self.variable.key == "relative_humidity")
+        if self.is_duration:
+            raise InputError(
+                f"on a grid, give {self.series.name} as a share of the daylight, and not as hours"
+            )
+        raw = self._raw(first, stop, faces)
+        return self._converted(raw, first, self.variable.key == "relative_humidity", faces)
 
     def read_site(self) -> Floats:
         """One site's whole record, in which the codes for missing values have become NaN."""
@@ -91,6 +108,8 @@ class Part:
                 self.variable.key,
                 f"{code:g} in {self.series.name} is taken for a missing value ({count:,} in all)",
             )
+        if self.variable.key == "precipitation" and (problem := running_total(raw[:, 0])):
+            self._notes.warn("precipitation", problem)
         return self._converted(raw, 0, is_long=True).ravel()
 
     def _raw(self, first: int, stop: int, faces: Ints | None) -> Floats:
@@ -98,7 +117,7 @@ class Part:
             return self._accumulation.rates(self.series, first, stop, faces)
         return self.series.read(first, stop, faces)
 
-    def _converted(self, raw: Floats, first: int, is_long: bool) -> Floats:
+    def _converted(self, raw: Floats, first: int, is_long: bool, faces: Ints | None = None) -> Floats:
         (scale, offset), (low, high) = self._conversion, self.variable.valid
         try:
             if is_long:  # a small part of a record may well be below 1%
@@ -110,21 +129,28 @@ class Part:
             values /= self._seconds[first : first + len(raw), None, None]
         if (is_outside := (values < low) | (values > high)).any():
             noise = NOISE.get(self.variable.key, 0.0)
-            if (k := first_true(((values < low - noise) | (values > high + noise)).ravel())) is not None:
+            if (
+                k := first_true(is_wrong := ((values < low - noise) | (values > high + noise)).ravel())
+            ) is not None:
+                record, cell = divmod(k, raw[0].size)
+                where = self.series.records.date(first + record)
+                if faces is not None and isinstance(self.series, FileVariable):
+                    grid, face = self.series.grid, faces[cell]
+                    where += f" and latitude {grid.latitude[face]:g}, longitude {grid.longitude[face]:g}"
+                problem = (
+                    f" is {raw.flat[k]:g} {self.ingredient.units} at {where}, outside the valid {low:g} "
+                )
+                problem += f"to {high:g} {self.variable.units}"
+                if np.ptp(raw.ravel()[is_wrong]) == 0 and is_wrong.mean() <= 0.5:
+                    raise InputError(f"{self.series.name}{problem}. If that is a missing value, mark it so")
                 raise self._refusal(
-                    f" is {raw.flat[k]:g} {self.ingredient.units} at {self._when(first + k // raw[0].size)}, "
-                    f"outside the valid {low:g} to {high:g} {self.variable.units}"
-                    + likely_units(self.variable.key, float(np.nanmean(raw)), self.ingredient.units)
+                    problem + likely_units(self.variable.key, float(np.nanmean(raw)), self.ingredient.units)
                 )
             values[is_outside] = values[is_outside].clip(low, high)
             self._notes.say(
                 self.variable.key, f"values of {self.series.name} just outside its range are clipped"
             )
         return values
-
-    def _when(self, record: int) -> str:
-        calendar, edges = self.series.records.calendar, self.series.records.edges
-        return calendar.format(edges[record]) if calendar and edges is not None else f"record {record + 1}"
 
     def _refusal(self, problem: str) -> InputError:
         name = self.ingredient.name

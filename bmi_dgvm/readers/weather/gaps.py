@@ -56,12 +56,15 @@ def mend(
 
 
 def refuse_long_gaps(records: TimeAxis, values: Floats, forcing: Forcing) -> None:
-    """Raise if a record has a gap that is too long to fill."""
-    for start, stop in _gaps(np.isnan(values)):
-        if records.calendar is None or records.edges is None:
-            raise InputError("It has missing values")
+    """Raise if a record has a gap that is too long to fill, within `forcing.years`."""
+    if not np.isnan(values).any():
+        return
+    if records.calendar is None or records.edges is None:
+        raise InputError("It has missing values")
+    years, (first, last) = records.calendar.in_months(records.edges[:-1]) // 12, forcing.years or (0, np.inf)
+    for start, stop in _gaps(np.isnan(values) & (years >= first) & (years <= last)):
         if records.edges[stop] - records.edges[start] > _longest(forcing):
-            raise InputError(f"It has a long gap from {records.calendar.format(records.edges[start])}")
+            raise InputError(f"It has a long gap from {records.date(start)}")
 
 
 def _longest(forcing: Forcing) -> float:

@@ -2,18 +2,19 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import cached_property
 
 import numpy as np
 
 from bmi_dgvm.config.schema import Forcing
 from bmi_dgvm.core.dates import DAY
 from bmi_dgvm.core.errors import InputError, concerning
+from bmi_dgvm.core.grid import Grid
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.core.units import Conversion
 from bmi_dgvm.core.variables import VARIABLES
 from bmi_dgvm.files.in_memory import DataFile
 from bmi_dgvm.inputs.source import RunLayout
-from bmi_dgvm.inputs.time_axis import TimeAxis
 from bmi_dgvm.inputs.timeline import Timeline
 from bmi_dgvm.readers.gridded.archive import FileVariable
 from bmi_dgvm.readers.gridded.forcing import ForcingFiles
@@ -23,8 +24,8 @@ from bmi_dgvm.readers.model_output import VariableChoice
 from bmi_dgvm.readers.weather.choice import Recipe
 from bmi_dgvm.readers.weather.field import WeatherField, unless_a_guess
 from bmi_dgvm.readers.weather.netcdf import WeatherArchive
-from bmi_dgvm.readers.weather.plausibility import CHECKS, check_plausibility
-from bmi_dgvm.readers.weather.quantities import GROUPS
+from bmi_dgvm.readers.weather.plausibility import CHECKS, check_plausibility, running_total
+from bmi_dgvm.readers.weather.quantities import ESSENTIAL, GROUPS
 from dgvm_engine.numerics.arrays import Floats, Ints
 from dgvm_engine.scheme import Basis
 
@@ -73,10 +74,29 @@ class GriddedWeather(ForcingFiles):
         leader = files[next(iter(recipes.values())).ingredients[0].name]
         super().__init__(forcing, files.archive, VariableChoice(others, Basis.CELL), notes, [leader])
 
+    @cached_property
+    def land(self) -> Grid:
+        """The cells that have all that a run needs. A coast may have temperature and no rain."""
+        whole = self.reach
+        for key, field in self.fields.items() if self._config.missing != "zero" else ():
+            if key in ESSENTIAL and (own := self.archive[field.name]).grid.same_cells(
+                self.leader.grid.positions
+            ):
+                whole = whole.masked(np.isfinite(own.read(0, 1)[0, 0]))
+        if 0 < whole.land.size < self.reach.land.size:
+            partial = self.reach.land.size - whole.land.size
+            self._notes.warn(
+                "grid", f"{partial:,} cells of the files lack some of the weather, and are not used"
+            )
+        return whole if whole.land.size else self.reach
+
     def streams(self, run: RunLayout) -> dict[str, FileSource]:
-        return {key: self._weather(key, field, run) for key, field in self.fields.items()} | super().streams(
-            run
-        )
+        streams = {key: self._weather(key, field, run) for key, field in self.fields.items()}
+        if run.grid.members[0] == 0:  # one block of a run is enough
+            self._examine(streams, run)
+        for stream in streams.values():
+            stream.series(stream.window(0.0, 1.0, 1), np.zeros(1))
+        return streams | super().streams(run)
 
     def _weather(self, key: str, field: WeatherField, run: RunLayout) -> FileSource:
         first = self.archive[field.name]
@@ -92,18 +112,21 @@ class GriddedWeather(ForcingFiles):
             [Link(0, 0)],
             missing_is_zero,
         )
-        stream = FileSource(VARIABLES[key], 1, [term], timeline, run.grid)
-        if key in CHECKS and run.grid.members[0] == 0:  # one block of a run is enough
-            with suppress(InputError):  # a bad value is refused when the run reaches it, if it does
-                self._examine(key, stream, field.records, run)
-        stream.series(stream.window(0.0, 1.0, 1), np.zeros(1))
-        return stream
+        return FileSource(VARIABLES[key], 1, [term], timeline, run.grid)
 
-    def _examine(self, key: str, stream: FileSource, records: TimeAxis, run: RunLayout) -> None:
+    def _examine(self, streams: Mapping[str, FileSource], run: RunLayout) -> None:
         """Check the plausibility of the first year, in cells spread over the run."""
-        if records.edges is not None:
-            count = int(np.searchsorted(records.edges[:-1], records.edges[0] + 365 * DAY))
-            cells = np.unique(np.linspace(0, run.grid.land.size - 1, MOST_EXAMINED_CELLS).astype(int))
-            blocks = np.array_split(np.arange(count), -(-count // stream.chunk))
-            values = np.concatenate([stream.at(block)[:, cells] for block in blocks])
-            check_plausibility(key, records, values, run.grid.positions[cells, 0], self._notes)
+        cells = np.unique(np.linspace(0, run.grid.land.size - 1, MOST_EXAMINED_CELLS).astype(int))
+        elevation = np.nan if run.elevations is None else run.elevations[cells].mean()
+        warmth: dict[str, Floats] = {}
+        for key, stream in streams.items():
+            if key in CHECKS and (records := self.fields[key].records).edges is not None:
+                with suppress(InputError):  # a bad value is refused when the run reaches it, if it does
+                    count = int(np.searchsorted(records.edges[:-1], records.edges[0] + 365 * DAY))
+                    blocks = np.array_split(np.arange(count), -(-count // stream.chunk))
+                    own = {key: np.concatenate([stream.at(block)[:, cells] for block in blocks])}
+                    warmth = own if key == "air_temperature" else warmth
+                    own |= {key: values for key, values in warmth.items() if len(values) == count}
+                    check_plausibility(records, own, run.grid.positions[cells, 0], elevation, self._notes)
+                    if key == "precipitation" and (problem := running_total(own[key])):
+                        self._notes.warn(key, problem)

@@ -1,15 +1,18 @@
 """Weather in NetCDF files, of one point or of a grid."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from bmi_dgvm.config.schema import Forcing
+from bmi_dgvm.core.dates import DAY
 from bmi_dgvm.core.errors import InputError, listed
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.files.in_memory import DataFile
 from bmi_dgvm.readers.gridded.archive import Archive, FileVariable
 from bmi_dgvm.readers.gridded.time_axis import WEATHER_HABIT
+from bmi_dgvm.readers.weather.choice import extreme_of
 from bmi_dgvm.readers.weather.place import Place
 from bmi_dgvm.readers.weather.quantities import extreme_in
 from bmi_dgvm.readers.weather.sources import SOURCES, STANDARD_NAMES, recognise
@@ -47,7 +50,7 @@ class WeatherArchive:
             name
             for name in self.names
             if self.attribute(name, "standard_name") in (["air_temperature"] if extreme else standard)
-            and extreme_in(self.attribute(name, "cell_methods")) == extreme
+            and extreme_of(self, name) == extreme
             and self.attribute(name, "standard_name") != "air_pressure"  # which is mostly that of a level
         ]
         if len(labelled) > 1:
@@ -61,6 +64,18 @@ class WeatherArchive:
 
     def attribute(self, name: str, key: str) -> str:
         return self.archive.attributes.get(name, {}).get(key, "")
+
+    def align(self, names: Iterable[str], notes: Notes) -> None:
+        """Cut variables whose records start or end some hours apart to the whole days that all have."""
+        fields = []
+        for name in names:
+            with suppress(InputError):  # which is raised again if the variable is needed
+                fields += [self[name]] if self[name].records.is_within_day else []
+        ends = np.array([np.asarray(field.records.edges)[[0, -1]] for field in fields]).reshape(-1, 2)
+        if len(fields) > 1 and 0 < np.ptp(ends, axis=0).max() < DAY:
+            for field in fields:
+                field.cut_to(np.ceil(ends[:, 0].max() / DAY) * DAY, ends[:, 1].min() // DAY * DAY)
+            notes.say("forcing", "its variables start or end at different hours, so part days are left out")
 
     def place(self, name: str) -> Place:
         """The position of a variable that has one point, and the files' elevation."""

@@ -11,7 +11,14 @@ from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.files.in_memory import DataFile
 from bmi_dgvm.files.netcdf import is_netcdf
 from bmi_dgvm.files.paths import expand
-from bmi_dgvm.readers.weather.choice import NO_POSITION, POSITION, Recipe, choose_recipes, note_lookalikes
+from bmi_dgvm.readers.weather.choice import (
+    NO_POSITION,
+    POSITION,
+    Recipe,
+    choose_recipes,
+    co2_recipe,
+    note_relatives,
+)
 from bmi_dgvm.readers.weather.climatology import read_climatology
 from bmi_dgvm.readers.weather.grid import GriddedWeather
 from bmi_dgvm.readers.weather.holdings import Holdings
@@ -36,9 +43,8 @@ def open_weather(config: Config, notes: Notes) -> tuple[SiteWeather | GriddedWea
     """The weather of a config that has files or a climatology, and the place that a site's files give."""
     if (kept := _KEPT.get()) is None:
         return _open(config, notes)
-    key = config.forcing.model_dump_json(exclude={"cycle", "co2", "disturbances", "changes"}) + str(
-        config.canopy_seconds
-    )
+    key = config.forcing.model_dump_json(exclude={"cycle", "co2", "disturbances", "changes"})
+    key += f"{config.canopy_seconds} {config.parameter_set} {config.forcing.co2 is None}"
     weather, place = kept.get(key) or _open(config, notes)
     if isinstance(weather, SiteWeather):
         kept[key] = weather, place
@@ -66,8 +72,8 @@ def _from_tables(paths: Sequence[DataFile], config: Config, notes: Notes) -> tup
         if config.grid.is_unset and place.latitude is None:
             lacks.add(NO_POSITION, ("grid", "points"), POSITION)
         recipes = _recipes(tables, config.forcing, lacks, notes)
-        weather = read_site(tables, recipes, config.forcing, notes, config.canopy_seconds == DAY)
-        tables.account(_used(tables, recipes, weather.values, config.forcing, notes))
+        weather, used = _site(tables, recipes, config, notes)
+        tables.account(used)
     return weather, place
 
 
@@ -75,13 +81,16 @@ def _from_netcdf(
     paths: Sequence[DataFile], config: Config, notes: Notes
 ) -> tuple[SiteWeather | GriddedWeather, Place]:
     files, forcing = WeatherArchive(paths, config.forcing), config.forcing
+    if forcing.rows:
+        raise InputError("forcing.rows chooses among the rows of a table, and these files are NetCDF")
     with concerning(files):
         recipes = _recipes(files, forcing, Lacks(), notes)
+        files.align({part.name for recipe in recipes.values() for part in recipe.ingredients}, notes)
     leader = files[next(iter(recipes.values())).ingredients[0].name]
     if leader.grid.faces == 1:
         with concerning(files):
-            weather = read_site(files, recipes, forcing, notes, config.canopy_seconds == DAY)
-        files.account(_used(files, recipes, weather.values, forcing, notes), notes)
+            weather, used = _site(files, recipes, config, notes)
+        files.account(used, notes)
         return weather, files.place(leader.name)
     if forcing.years:
         raise InputError("forcing.years picks from one site's record. For gridded files, list those you want")
@@ -100,10 +109,19 @@ def _recipes(files: Holdings, forcing: Forcing, lacks: Lacks, notes: Notes) -> d
     return recipes
 
 
+def _site(
+    files: Holdings, recipes: dict[str, Recipe], config: Config, notes: Notes
+) -> tuple[SiteWeather, list[str]]:
+    """One site's weather, and the variables used. The published models keep their default of CO₂."""
+    recipes = recipes | (co2_recipe(files, config.forcing) if config.parameter_set == "global" else {})
+    weather = read_site(files, recipes, config.forcing, notes, config.canopy_seconds == DAY)
+    return weather, _used(files, recipes, weather.values, config.forcing, notes)
+
+
 def _used(
     files: Holdings, recipes: Mapping[str, Recipe], kept: Collection[str], forcing: Forcing, notes: Notes
 ) -> list[str]:
     """The variables that are used, once the guesses that failed are left out."""
     used = {key: recipe for key, recipe in recipes.items() if key in kept or not recipe.is_guess}
-    note_lookalikes(files, used, forcing, notes)
+    note_relatives(files, used, forcing, notes)
     return [part.name for recipe in used.values() for part in recipe.ingredients]

@@ -1,5 +1,7 @@
-"""Holding weather against what its place allows. Each warning names the likely mistake."""
+"""Holding inputs against their place and each other. Each warning names the likely mistake."""
 
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -7,12 +9,18 @@ import numpy as np
 from bmi_dgvm.core.dates import DAY, Calendar
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.core.units import disagree
+from bmi_dgvm.core.variables.air import HUMIDITY
 from bmi_dgvm.inputs.time_axis import UNDATED, TimeAxis
 from bmi_dgvm.readers.weather.quantities import QUANTITIES
 from dgvm_engine.atmosphere.air import FREEZING_POINT
+from dgvm_engine.atmosphere.means import (
+    relative_humidity,
+    standard_pressure,
+    sun_above_the_air,
+    vapour_pressure_at,
+)
 from dgvm_engine.numerics.arrays import Floats
 
-SOLAR_CONSTANT = 1361.0  # W m-2
 CLEARNESS = (0.15, 0.85)
 """Over months, the share of the sun above the air that reaches the ground. Real skies pass 0.25 to 0.8."""
 RAIN = (12.0, 13_000.0)
@@ -24,6 +32,10 @@ TEMPERATURE = (-90.0, 50.0)
 HOTTEST_MOMENT = 57.0  # °C
 LEAST_DEFICIT = 30.0
 """[Pa], on the driest day. Towers have over 1,000."""
+HUMIDITY_RANGE = (0.09, 1.2)
+"""Of the mean relative humidity. Units that are wrong by a factor of ten fall outside it."""
+PRESSURE_TOLERANCE = 0.06
+"""The relative change of air pressure in about 500 m."""
 SEASONAL_LATITUDE, SEASONAL_RATIO = 30.0, 1.3
 """Beyond that latitude, winter is never so much sunnier than summer."""
 _REMEDY = " (forcing.units)"
@@ -52,18 +64,6 @@ def likely_units(key: str, mean: float, given: str) -> str:
     return ""
 
 
-def sun_above_the_air(latitudes: Floats, year_share: Floats) -> Floats:
-    """The daily mean of short-wave radiation at the top of the atmosphere (time, place) [W m-2].
-
-    After FAO-56 (Allen et al. 1998), eqs. 21 to 25. `year_share` runs from 0 on 1 January to 1.
-    """
-    angle, latitude = 2 * np.pi * year_share[:, None], np.radians(latitudes)
-    declination = 0.409 * np.sin(angle - 1.39)
-    sines, cosines = np.sin(latitude) * np.sin(declination), np.cos(latitude) * np.cos(declination)
-    sunset = np.arccos(np.clip(-sines / cosines, -1, 1))
-    return SOLAR_CONSTANT / np.pi * (1 + 0.033 * np.cos(angle)) * (sunset * sines + cosines * np.sin(sunset))
-
-
 class Sample(NamedTuple):
     """One input's values at some places."""
 
@@ -72,6 +72,10 @@ class Sample(NamedTuple):
     edges: Floats
     calendar: Calendar
     latitudes: Floats
+    elevation: float
+    """The mean height that the weather is for [m], or NaN."""
+    temperature: Floats | None
+    """That of the air, at the same times and places."""
 
     @property
     def years(self) -> float:
@@ -89,12 +93,25 @@ class Sample(NamedTuple):
         return float(self.edges[1] - self.edges[0])
 
 
-def check_plausibility(key: str, records: TimeAxis, values: Floats, latitudes: Floats, notes: Notes) -> None:
-    """Look over an input's first records (record, place) for signs of wrong units or a wrong place."""
-    if key in CHECKS and records.edges is not None and len(values) > 1:
-        sample = Sample(values, records.edges[: len(values) + 1], records.calendar or UNDATED, latitudes)
-        if problem := CHECKS[key](sample):
-            notes.warn(key, problem)
+def check_plausibility(
+    records: TimeAxis, inputs: Mapping[str, Floats], latitudes: Floats, elevation: float, notes: Notes
+) -> None:
+    """Look over some inputs' first records (record, place) for signs of wrong units or a wrong place."""
+    for key, values in inputs.items():
+        if key in CHECKS and records.edges is not None and len(values) > 1:
+            times = records.edges[: len(values) + 1], records.calendar or UNDATED
+            sample = Sample(values, *times, latitudes, elevation, inputs.get("air_temperature"))
+            if problem := CHECKS[key](sample):
+                notes.warn(key, problem)
+
+
+def running_total(rain: Floats) -> str | None:
+    """A warning if precipitation (record, place) seldom falls from one wet record to the next."""
+    changes = np.diff(rain, axis=0)[rain[:-1] > 0]
+    rises, falls = (changes > 0).sum(), (changes < 0).sum()
+    if rises > 2 * falls + 10 * rain.shape[1] and falls < 0.15 * changes.size:
+        return "it hardly ever falls back, as a running total does. Give the amount of each record alone"
+    return None
 
 
 def _temperature(sample: Sample) -> str | None:
@@ -128,11 +145,8 @@ def _precipitation(sample: Sample) -> str | None:
 def _shortwave(sample: Sample) -> str | None:
     if sample.years < 0.07:
         return None
-    light, above, month = (
-        sample.values,
-        sun_above_the_air(sample.latitudes, sample.months / 12),
-        sample.months // 1,
-    )
+    light, month = sample.values, sample.months // 1
+    above = sun_above_the_air(sample.latitudes, sample.months[:, None] / 12)
     if {5, 11} <= set(month):
         june, december = (light[month == k].mean(axis=0) for k in (5, 11))
         summer, winter = np.where(sample.latitudes > 0, (june, december), (december, june))
@@ -146,22 +160,36 @@ def _shortwave(sample: Sample) -> str | None:
     if light.mean() > CLEARNESS[1] * above.mean() + 10:
         return f"{amount}. Is it a mean over daylight alone, or a flux of photons (forcing.variables.ppfd)?"
     for k in np.unique(month):
-        if (month == k).sum() * sample.step > 20 * DAY and light[month == k].mean() > 1.1 * above[
-            month == k
-        ].mean() + 25:
+        own = month == k
+        if own.sum() * sample.step > 20 * DAY and light[own].mean() > 1.1 * above[own].mean() + 25:
             return f"in month {k + 1:.0f} it passes the sun above the air. Are the latitude and dates right?"
     return None
 
 
-def _vapour_deficit(sample: Sample) -> str | None:
-    if sample.years > 0.99 and sample.values.max() < LEAST_DEFICIT:
+def _humidity(key: str, sample: Sample) -> str | None:
+    if key == "vapour_deficit" and sample.years > 0.99 and sample.values.max() < LEAST_DEFICIT:
         return f"the air is always saturated. Is it in hPa or kPa?{_REMEDY}"
+    if sample.temperature is None or sample.years < 0.07:
+        return None
+    pressure = standard_pressure(np.nan_to_num(sample.elevation))
+    share = relative_humidity(
+        key, sample.values.mean(), vapour_pressure_at(sample.temperature).mean(), pressure
+    )
+    if not HUMIDITY_RANGE[0] < share < HUMIDITY_RANGE[1]:
+        return f"at the air's temperature it comes to a mean relative humidity of {share:.0%}{_REMEDY}"
     return None
 
 
-CHECKS = {
-    "air_temperature": _temperature,
-    "precipitation": _precipitation,
-    "shortwave": _shortwave,
-    "vapour_deficit": _vapour_deficit,
-}
+def _pressure(sample: Sample) -> str | None:
+    mean, usual = np.nanmean(sample.values), standard_pressure(sample.elevation)
+    if abs(mean / usual - 1) > PRESSURE_TOLERANCE:
+        return (
+            f"its mean is {mean / 100:,.0f} hPa, and the standard atmosphere has {usual / 100:,.0f} hPa at "
+            f"{sample.elevation:,.0f} m. Is it reduced to sea level, or for another forcing.elevation?"
+        )
+    return None
+
+
+CHECKS: dict[str, Callable[[Sample], str | None]] = {key: partial(_humidity, key) for key in HUMIDITY}
+CHECKS |= {"air_temperature": _temperature, "precipitation": _precipitation}
+CHECKS |= {"shortwave": _shortwave, "air_pressure": _pressure}

@@ -9,15 +9,14 @@ import numpy as np
 
 from bmi_dgvm.core.dates import DAY
 from bmi_dgvm.core.variables import VARIABLES
+from bmi_dgvm.core.variables.air import HUMIDITY, LIGHT
 from bmi_dgvm.core.variables.variable import Variable
-from dgvm_engine.atmosphere.air import FREEZING_POINT, OVER_WATER, SATURATION_AT_FREEZING
+from dgvm_engine.atmosphere.means import vapour_pressure_at
 from dgvm_engine.numerics.arrays import Floats
 
 PHOTONS_PER_JOULE = 2.04
 """Photosynthetic photons [umol] in a joule of short-wave radiation (Meek et al. 1984, Agron. J. 76: 939)."""
 
-LIGHT = ("shortwave", "cloud", "sunshine")
-HUMIDITY = ("vapour_deficit", "vapour_pressure", "specific_humidity", "relative_humidity")
 NEEDED = (("air_temperature",), ("precipitation",), LIGHT)
 """A run needs one input of each of these groups."""
 GROUPS = (*NEEDED, ("longwave",), HUMIDITY, ("wind",), ("air_pressure",), ("soil_temperature",))
@@ -51,12 +50,6 @@ NOISE = {
     "wind": 0.01,
 }
 """How far beyond its valid range packing or an instrument's error may take a value, which is then clipped."""
-
-
-def vapour_pressure_at(dew_point: Floats) -> Floats:
-    """Vapour pressure [Pa] from the dew point [K]: Tetens' saturation pressure over water."""
-    celsius, (base, slope, offset) = dew_point - FREEZING_POINT, OVER_WATER
-    return SATURATION_AT_FREEZING * base ** (slope * celsius / (offset + celsius))
 
 
 class Derivation(NamedTuple):

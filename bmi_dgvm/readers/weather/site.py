@@ -9,7 +9,7 @@ from bmi_dgvm.config.schema import Forcing
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.inputs.source import RecordedSource, RunLayout, Source, Window
-from bmi_dgvm.inputs.time_axis import TimeAxis
+from bmi_dgvm.inputs.time_axis import UNDATED, TimeAxis
 from bmi_dgvm.inputs.timeline import Timeline
 from bmi_dgvm.readers.weather.choice import Recipe
 from bmi_dgvm.readers.weather.field import MEAN_YEAR, WeatherField, unless_a_guess
@@ -17,7 +17,8 @@ from bmi_dgvm.readers.weather.gaps import mend, refuse_long_gaps
 from bmi_dgvm.readers.weather.holdings import Holdings
 from bmi_dgvm.readers.weather.plausibility import check_plausibility
 from bmi_dgvm.readers.weather.quantities import ESSENTIAL
-from dgvm_engine.numerics.arrays import Floats, Ints
+from dgvm_engine.atmosphere.means import daylight_share
+from dgvm_engine.numerics.arrays import Floats, Ints, ratio
 
 
 class SiteSource(RecordedSource):
@@ -55,14 +56,22 @@ class SiteWeather(NamedTuple):
     """Whether the files had several records a day."""
     rain_is_monthly: bool = False
     """Whether precipitation was given as amounts in undated months, whose lengths the run decides."""
+    sunshine_is_duration: bool = False
+    """Whether sunshine is a share of all the time, which the run's latitude turns into one of daylight."""
 
     def streams(self, run: RunLayout, cycle: bool, notes: Notes) -> dict[str, Source]:
         """The weather laid along a run."""
         timeline = Timeline(self.records, run.clock, cycle, notes)
         series = dict(self.values)
         latitudes = np.median(run.grid.domain.positions[:, :1], axis=0)
-        for key, values in series.items():
-            check_plausibility(key, self.records, values[:, None], latitudes, notes)
+        elevation = np.nan if run.elevations is None or run.grid.members[0] else run.elevations.mean()
+        columns = {key: values[:, None] for key, values in series.items()}
+        check_plausibility(self.records, columns, latitudes, elevation, notes)
+        if self.sunshine_is_duration and self.records.edges is not None and not self.records.is_within_day:
+            months = (self.records.calendar or UNDATED).in_months(self.records.edges)
+            daylight = daylight_share(latitudes, (months[:-1] + months[1:]) / 24)
+            series["sunshine"] = np.minimum(ratio(series["sunshine"], daylight), 1.0)
+            notes.say("sunshine", "its hours are divided by the length of the day")
         if self.rain_is_monthly:
             amounts = series["precipitation"] * self.records.seconds(MEAN_YEAR)
             series["precipitation"] = amounts / self.records.seconds(run.clock.calendar.year_seconds)
@@ -74,6 +83,7 @@ def read_site(
 ) -> SiteWeather:
     """The whole record of files that hold one site, with its gaps mended, and if `as_days` made daily."""
     values, leader = {}, files[next(iter(recipes.values())).ingredients[0].name]
+    in_hours = False
     for key, recipe in recipes.items():
         with unless_a_guess(recipe, notes):
             field = WeatherField(files, recipe, forcing, notes)
@@ -83,5 +93,6 @@ def read_site(
             if recipe.is_guess and key in ESSENTIAL:
                 refuse_long_gaps(field.records, series, forcing)
             field.describe(notes)
-            values[key] = series
-    return SiteWeather(*mend(leader.records, values, forcing, notes, as_days), leader.records.is_within_day)
+            values[key], in_hours = series, in_hours or field.parts[0].is_duration
+    mended = mend(leader.records, values, forcing, notes, as_days)
+    return SiteWeather(*mended, leader.records.is_within_day, sunshine_is_duration=in_hours)

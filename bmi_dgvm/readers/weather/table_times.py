@@ -20,23 +20,14 @@ CALENDAR = Calendar("standard")
 MOST_RECORDS = 2e7
 DAY_OF_YEAR = ("doy", "yday", "day_of_year", "dayofyear", "jday", "julian_day")
 _DATES = (
-    *(
-        "timestamp_start",
-        "timestamp_end",
-        "timestamp",
-        "date time",
-        "date",
-        "datetime",
-        "date_time",
-        "valid_time",
-        "time",
-    ),
+    *("timestamp_start", "timestamp_end", "timestamp", "date time", "date", "datetime", "date_time"),
+    *("valid_time", "time", "yyyymmdd"),
     *("year month day", "year mnth day", "year mo dy", *(f"year {day}" for day in DAY_OF_YEAR)),
-    *("year day", "year month", "month"),
+    *("year day", "year month", "yyyy mm dd", "yyyy mm", "month"),
 )
 """The columns that date a row, from the best down."""
 _CLOCK = (("hour", "hr"), ("minute",))
-TIME_NAMES = tuple(dict.fromkeys(" ".join(_DATES).split()))
+TIME_NAMES = tuple(name for name in dict.fromkeys(" ".join(_DATES).split()) if name not in ("mm", "dd"))
 _MIDNIGHT = r"(?<=[ T])24:00"
 _COMPACT = {6: "%Y%m", 8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M"}
 
@@ -56,15 +47,15 @@ def time_columns(table: Table) -> list[str]:
 def read_records(
     tables: Mapping[DataFile, Table], columns: Sequence[str], forcing: Forcing, notes: Notes
 ) -> tuple[TimeAxis, Ints]:
-    """Evenly spaced records for tables that follow one another, and the record that each row fills."""
+    """Evenly spaced records for some tables, and the record that each row fills."""
     parts = []
     for path, table in tables.items():
         with concerning(path if len(tables) > 1 else None):
             parts.append(_dates(table, columns, forcing.date_order))
     dates = pd.concat(parts, ignore_index=True)
     if dates.dtype.kind != "M":
-        if sorted(dates) != list(range(1, 13)):
-            raise InputError("a table of months must have each of 1 to 12 once")
+        if sorted(set(dates)) != list(range(1, 13)):
+            raise InputError("a table of months must have each of 1 to 12")
         return twelve_months(), dates.to_numpy().astype(int) - 1
     times = dates.to_numpy("datetime64[s]").astype(np.float64) + CALENDAR.parse("1970-01-01")
     calendar = (
@@ -86,7 +77,7 @@ def _time_stamp(times: Floats, columns: Sequence[str], forcing: Forcing, notes: 
             "forcing",
             f"its times are in {columns[0].upper()}, but forcing.time_stamp says {forcing.time_stamp}",
         )
-    step = np.diff(np.sort(times)).min(initial=DAY)
+    step = np.diff(np.unique(times)).min(initial=DAY)
     if (
         not (forcing.time_stamp or own)
         and 0 < step < DAY
@@ -140,8 +131,14 @@ def _dates(table: Table, columns: Sequence[str], order: str | None) -> "pd.Serie
 
 
 def _parsed(text: "pd.Series[str]", order: str | None) -> "pd.Series[pd.Timestamp]":
-    """Local times stay as they are: a tower's day is its own."""
-    text = text.str.replace(r"(?<=:\d\d)\s*(Z|UTC|[-+]\d\d:?\d\d)$", "", regex=True)
+    """Local times stay as they are, since a tower's day is its own. Summer time becomes standard time."""
+    zones = text.str.extract(r":\d\d\s*([-+])(\d\d):?(\d\d)$").fillna("0")
+    hours = np.where(zones[0] == "-", -1, 1) * (zones[1].astype(int) + zones[2].astype(int) / 60)
+    local = _local(text.str.replace(r"(?<=:\d\d)\s*(Z|UTC|[-+]\d\d:?\d\d)$", "", regex=True), order)
+    return local - pd.to_timedelta(hours - hours.min(), "h") if local.dt.hour.nunique() > 1 else local
+
+
+def _local(text: "pd.Series[str]", order: str | None) -> "pd.Series[pd.Timestamp]":
     if text[0].isdigit() and len(text[0]) in _COMPACT:
         return pd.to_datetime(text, format=_COMPACT[len(text[0])], errors="coerce")
     if not re.match(r"\d\d?[-/.]\d\d?[-/.]\d", text[0]):
@@ -167,10 +164,7 @@ def _parsed(text: "pd.Series[str]", order: str | None) -> "pd.Series[pd.Timestam
 
 def _regular(times: Floats, calendar: Calendar, time_stamp: str | None) -> tuple[TimeAxis, Ints]:
     """Evenly spaced records, and the one that each row fills. Rows that are left out become gaps."""
-    ordered = np.sort(times)
-    if (k := first_true(np.diff(ordered) == 0)) is not None:
-        raise InputError(f"has two rows for {calendar.format(ordered[k])}")
-    if times.size < 2:
+    if (ordered := np.unique(times)).size < 2:
         raise InputError("has only one row. Give unchanging weather as forcing.constant")
     step = float(np.median(np.diff(ordered)))
     if 27 * DAY < step < 32 * DAY:

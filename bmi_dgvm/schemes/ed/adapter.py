@@ -181,7 +181,8 @@ class EdAdapter(SchemeAdapter):
         return "fire suppression is solved over the whole domain (fire.burned_area)" if is_solved else ""
 
     def streams(self, config: Config, run: RunLayout, notes: Notes) -> Mapping[str, Source]:
-        return {**land_use.streams(config.land_use, run, notes), **fire_streams(config.fire, run, notes)}
+        flows = land_use.streams(config.land_use, run, notes, has_ages=config.parameter_set == GLOBAL)
+        return {**flows, **fire_streams(config.fire, run, notes)}
 
     def for_spin_up(self, config: Config) -> Config:
         """Land keeps the use that it has at the start, and fire is not suppressed."""

@@ -68,7 +68,7 @@ def mosaic(
             "land_use.follow reads the forcing's cover by forcing.pft_order and its own units and sftlf. "
             "Remove pft_order, units and land_fraction from initial.cover, so that both read it alike"
         )
-    history = History(bool(wanted.follow), bool(wanted.path and is_netcdf(wanted.path)))
+    history = History(bool(wanted.follow), bool(any(map(is_netcdf, wanted.paths))))
     management = Management(**config.parameters["management"])
     return RedMosaic(declared, management, wood_products(config), sown, history, year_seconds, threads)
 

@@ -42,6 +42,16 @@ class Means(NamedTuple):
     deficit_amplitude: float
 
 
+class Light(NamedTuple):
+    """A step's short-wave radiation [W m-2], and the time of which it is the mean."""
+
+    shortwave: float
+    is_daily: bool
+    before: float
+    """If it is not the day's mean, it is that from so many seconds before the step's end to so many after."""
+    after: float
+
+
 class Step(NamedTuple):
     """The weather of one step, with the count of its moments. Means are over the step."""
 
@@ -174,9 +184,12 @@ def end_step(
     else:
         date = math.ceil(schedule.clock[segment] / DAY_SECONDS) - 1
         end = (schedule.clock[segment] - date * DAY_SECONDS) / DAY_SECONDS
-        count = _divide_step(
-            moments, seconds, end, shortwave, has_daily_light, means, sun, memory, parameters
-        )
+        before, after = seconds, 0.0
+        if schedule.light_records.shape[0]:
+            before = max(schedule.clock[segment] - schedule.light_records[segment, 0], seconds)
+            after = schedule.light_records[segment, 1] - schedule.clock[segment]
+        light = Light(shortwave, has_daily_light, before, after)
+        count = _divide_step(moments, seconds, end, light, means, sun, memory, parameters)
         if _is_daily(schedule, Input.precipitation):
             daily = rain * DAY_SECONDS / seconds
             rain = daily * storm_share(end - seconds / DAY_SECONDS, end, date, daily, parameters)
@@ -197,8 +210,7 @@ def _divide_step(
     moments: Records,
     seconds: float,
     end: float,
-    shortwave: float,
-    has_daily_light: bool,
+    light: Light,
     means: Means,
     sun: SunPath,
     memory: Record,
@@ -210,20 +222,22 @@ def _divide_step(
     """
     count, width = math.ceil(seconds / LONGEST_MOMENT), 2.0 * math.pi * seconds / DAY_SECONDS
     start = 2.0 * math.pi * (end - 0.5) - width
-    whole = sun.mean_height
-    if not has_daily_light:
+    whole, shortwave = sun.mean_height, light.shortwave
+    if not light.is_daily:
         if shortwave > 0.0:
             weight = seconds / (DAY_SECONDS * parameters.acclimation_days)
             memory.noon[0] += weight * (shortwave * math.cos(start + width / 2.0) - memory.noon[0])
             memory.noon[1] += weight * (shortwave * math.sin(start + width / 2.0) - memory.noon[1])
         if memory.days > 0:
             start -= math.atan2(memory.noon[1], memory.noon[0])
-        whole = mean_height(sun, start, start + width) if count > 1 else 0.0
+        first = start + width * (1.0 - light.before / seconds)
+        last = start + width * (1.0 + light.after / seconds)
+        whole = mean_height(sun, first, last) if count > 1 or light.before + light.after > seconds else 0.0
     for k in range(count):
         early, late = start + k * width / count, start + (k + 1) * width / count
         height = mean_height(sun, early, late)
-        light = shortwave * height / whole if whole > LOWEST_SUN**2 else shortwave
+        flux = shortwave * height / whole if whole > LOWEST_SUN**2 else shortwave
         lag = parameters.warmth_lag * math.pi / 12.0
         warmth = math.cos((early + late) / 2.0 - lag) if means.amplitude else 0.0
-        set_moment(moments[k], seconds / count, light, height, warmth, means, sun, parameters)
+        set_moment(moments[k], seconds / count, flux, height, warmth, means, sun, parameters)
     return count

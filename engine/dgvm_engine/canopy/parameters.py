@@ -107,3 +107,6 @@ class CanopyParameters:
         "umol m-2 s-1", 10, 3000, "Mean daytime photon flux at which light_acclimation has no effect", "ours"
     )
     full_snow_cover: float = parameter("mm", 0.1, 1e3, "Snow water that hides the soil from the air", "ours")
+    most_snow: float = parameter(
+        "mm", 100, 1e7, "Snow water beyond which it runs off, as a glacier's", "ours"
+    )

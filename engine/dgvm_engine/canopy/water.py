@@ -114,7 +114,8 @@ def move_water(
     snow_cover = min(place.snow / parameters.full_snow_cover, 1.0)
     sublimed = min(snow_cover * demand.snow * LATENT_HEAT / SUBLIMATION_HEAT, place.snow)
     melt = min(parameters.melt_factor * step.degree_days, place.snow - sublimed)
-    place.snow = max(place.snow - sublimed - melt, 0.0)
+    calved = max(place.snow - sublimed - melt - parameters.most_snow, 0.0)
+    place.snow = max(place.snow - sublimed - melt - calved, 0.0)
 
     arriving = through - snowfall + melt
     entering = (
@@ -135,7 +136,7 @@ def move_water(
     fluxes.interception += intercepted
     fluxes.evaporation += evaporation + sublimed
     fluxes.transpiration += transpiration
-    fluxes.surface_runoff += arriving - entering
+    fluxes.surface_runoff += arriving - entering + calved
     fluxes.drainage += drainage
     evapotranspiration = intercepted + evaporation + sublimed + transpiration
     return Water(held, evapotranspiration, drainage, evaporation - entering, 0.0)

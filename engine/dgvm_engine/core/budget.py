@@ -42,6 +42,7 @@ class Budget:
         words = (f"{'+' if sign > 0 else '−'} {key.replace('_', ' ')}" for key, sign in signs.items())
         self.labels = "at the start", *(word.replace("npp", "NPP") for word in words), "= at the end"
         terms = [total[key] for key in (*stocks, *signs)]
+        self._stocks = {key: total[key] for key in stocks}
         self.ledger = np.zeros((len(self.labels) + 1, terms[0].size))
         """By cell: a row for each label, with fluxes summed over time, and last the largest imbalance."""
         self.ledger[0] = self.ledger[-2] = sum(terms[: len(stocks)])
@@ -50,19 +51,26 @@ class Budget:
         self._book = machine_code(_book, *self._arguments, 0.0)
 
     def check(self, seconds: float) -> None:
-        """Book the fluxes of the last `seconds`, and raise `BudgetError` if any cell is out of balance."""
+        """Book the fluxes of the last `seconds`. An imbalance or a negative stock raises `BudgetError`."""
         if (cell := self._book(*self._arguments, seconds)) >= 0:
+            for key, stock in self._stocks.items():
+                if stock[cell] < -TOLERANCE:
+                    raise BudgetError(
+                        f"{key.replace('_', ' ')} is {stock[cell]:.3g} {self.units} in cell {cell}"
+                    )
             miss = f"{self.ledger[-1, cell]:.3g} {self.units}"
             raise BudgetError(f"{self.title.lower()} is out of balance by {miss} in cell {cell}")
 
 
 @entry_kernel
 def _book(terms: tuple[Floats, ...], stocks: int, signs: Floats, ledger: Floats, seconds: float) -> int:
-    """Returns the first cell that is out of balance, or −1."""
+    """Returns the first cell that is out of balance or has a negative stock, or −1."""
     for cell in range(ledger.shape[1]):
         stock = 0.0
         for k in range(stocks):
             stock += terms[k][cell]
+            if terms[k][cell] < -TOLERANCE:
+                return cell
         imbalance, handled = stock - ledger[-2, cell], abs(stock)
         for k in range(signs.size):
             amount = terms[stocks + k][cell] * seconds

@@ -31,6 +31,8 @@ class Schedule(NamedTuple):
     daily_means: int = 0
     """With canopy steps, a bit for each weather input that is a mean over the day, in the order of `Input`.
     """
+    light_records: Floats = np.zeros((0, 2))
+    """Where light comes in records of some hours: the start and end of each segment's, on the `clock`."""
 
     @property
     def span(self) -> float:
@@ -40,7 +42,8 @@ class Schedule(NamedTuple):
     def part(self, first: int, stop: int) -> "Schedule":
         """A range of the segments."""
         cut = slice(first, stop)
-        return Schedule(self.seconds[cut], self.due[cut], self.season[cut], self.clock[cut], self.daily_means)
+        by_segment = self.seconds[cut], self.due[cut], self.season[cut], self.clock[cut]
+        return Schedule(*by_segment, self.daily_means, self.light_records[cut])
 
 
 def lengths_and_flags(edges: list[float], due: dict[float, int]) -> tuple[Floats, Ints]:

@@ -26,6 +26,8 @@ Nothing returns to natural. A wood harvest leaves land in its class, but natural
 Rangeland is secondary land that keeps the plants that it had.
 """
 RANGELAND = "natural_to_rangeland"
+YOUNG_HARVEST = "young_secondary_harvest"
+"""A harvest of secondary land that is not mature, for a scheme that knows the ages of its stands."""
 HOST_AREAS = ("crop_area", "pasture_area", "unplantable_area")
 """The inputs by which a host gives the shares of its land, in place of flows."""
 UNPLANTABLE = ("urban", "lake", "ice")

@@ -154,7 +154,7 @@ class Ecology:
         0,
         5,
         "Relative increase in the ground that a lone tree takes, in a fully arid climate",
-        "by trial",
+        "fitted",
     )
     full_aridity: float = parameter(
         "1", 0.01, 1, "Water deficit over potential evaporation at which a climate is fully arid", "ours"

@@ -16,6 +16,10 @@ ROUNDING = 1e-12
 """A flow that leaves less than this share of its donor takes it all."""
 RANGELAND_SLOT = 0
 """The place in a cell's `asked` of natural land that becomes rangeland: that of natural to natural."""
+YOUNG_SLOT = Use.secondary.value * USES
+"""That of a harvest of young secondary land: the place of secondary to natural."""
+HARVEST_SEASONS = 0.958, 0.458
+"""The share of the year after which fields are harvested, north and south: mid-December and mid-June."""
 
 
 @routine
@@ -72,7 +76,8 @@ def conversion(setup: Setup, source: int, target: int) -> Event:
 @kernel
 def _leaves(source: int, target: int) -> bool:
     """Whether a flow takes land out of its use, or else harvests it."""
-    return target != source or source * USES + target == RANGELAND_SLOT
+    slot = source * USES + target
+    return slot != YOUNG_SLOT and (target != source or slot == RANGELAND_SLOT)
 
 
 @routine
@@ -95,22 +100,27 @@ def convert(setup: Setup, stand: Stand, elders: int, source: int, shares: Floats
 def harvest_wood(setup: Setup, stand: Stand, elders: int, use: int, maturity: float, shares: Floats) -> None:
     """Cut the area asked: mature stands alike, then younger ones from the oldest down.
 
-    Of a plantation every mature stand is cut, asked or not.
+    Of a plantation every mature stand is cut, asked or not. A harvest of young secondary land takes the
+    stands that are not mature alike, and mature ones only where those are too few.
     """
-    mature, wanted = 0.0, stand.cell.asked[use * USES + use]
+    mature, young, wanted = 0.0, 0.0, stand.cell.asked[use * USES + use]
     all_ages(shares, 0.0)  # first, the area of each age
     for patch in stand.patches[:elders]:
         for age in range(AGES * (patch.use == use)):
             shares[age] += patch.by_age[age]
             mature += patch.by_age[age] * (age >= maturity)
+            young += patch.by_age[age] * (age < maturity)
+    wanted_young = stand.cell.asked[YOUNG_SLOT] * (use == Use.secondary.value)
+    of_young = min(wanted_young / young, 1.0) if young > 0.0 else 0.0
+    wanted += max(wanted_young - young, 0.0)
     of_mature = 1.0 if use == Use.plantation.value or wanted >= mature else wanted / mature
     wanted = max(wanted - mature, 0.0)
     for age in range(OLDEST, -1, -1):
         if age >= maturity:
             shares[age] = of_mature
         elif shares[age] > 0.0:
-            cut = min(wanted, shares[age])
-            shares[age], wanted = cut / shares[age], wanted - cut
+            cut = min(wanted, shares[age] * (1.0 - of_young))
+            shares[age], wanted = min(of_young + cut / shares[age], 1.0), wanted - cut
     stand.tally.capped_area += wanted
     disturb(setup, stand, elders, conversion(setup, use, use), shares)
 

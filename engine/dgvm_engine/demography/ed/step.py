@@ -11,7 +11,13 @@ from dgvm_engine.demography.ed.disturbance import fall, open_gaps
 from dgvm_engine.demography.ed.fire import burn, note_fuel
 from dgvm_engine.demography.ed.growth import drop_unclaimed, feed
 from dgvm_engine.demography.ed.history import HISTORY_INPUTS
-from dgvm_engine.demography.ed.land_use import FLOW_SLOTS, change_use, harvest_and_graze
+from dgvm_engine.demography.ed.land_use import (
+    FLOW_SLOTS,
+    HARVEST_SEASONS,
+    YOUNG_SLOT,
+    change_use,
+    harvest_and_graze,
+)
 from dgvm_engine.demography.ed.light import catch_light, count_leaf_area, open_ground, room_for_tillers
 from dgvm_engine.demography.ed.mortality import apply_exposure, apply_mortality
 from dgvm_engine.demography.ed.recruitment import disperse, plant, plant_all, recruit
@@ -21,7 +27,7 @@ from dgvm_engine.demography.ed.vegetation import Ed, Steps
 from dgvm_engine.demography.ed.viability import growing_up, life_in_the_open
 from dgvm_engine.demography.protocol import Felled, Month, MonthlyPlants
 from dgvm_engine.demography.sizes import CLASS_MIDDLES, SIZE_STEP, SIZES
-from dgvm_engine.disturbance.land_use import FARMED_COVER, FLOWS, REMOVALS, Use
+from dgvm_engine.disturbance.land_use import FARMED_COVER, FLOWS, REMOVALS, YOUNG_HARVEST, Use
 from dgvm_engine.disturbance.products import PRODUCT_FLUXES
 from dgvm_engine.numerics.arrays import Flags, Floats
 from dgvm_engine.numerics.jit import entry_kernel, routine
@@ -98,20 +104,35 @@ def end_month(setup: Setup, stand: Stand) -> None:
 
 
 @entry_kernel
-def end_year(setup: Setup, stands: Stands, work: Workspace, first: int, stop: int) -> None:
-    """Farming, ageing, fire, gaps, changes of land use, the fusing of patches, and trees' seed rain."""
+def farm(
+    setup: Setup, stands: Stands, season: float, years: float, work: Workspace, first: int, stop: int
+) -> None:
+    """Harvest, graze and sow again, where the harvest falls in a step of `years` about a `season`."""
     for k in range(first, stop):
         stand = stand_of(stands, k)
-        harvest_and_graze(setup, stand)
+        harvest = HARVEST_SEASONS[0] if stand.site.latitude >= 0.0 else HARVEST_SEASONS[1]
+        if (season + years / 2.0 - harvest) % 1.0 < years:
+            harvest_and_graze(setup, stand)
+            for place in range(stand.cell.patches):
+                if stand.patches[place].use == Use.crop.value:
+                    plant_all(setup, stand, place)
+                    cohorts.sort(stand, place)
+            count_leaf_area(setup, stand)
+
+
+@entry_kernel
+def end_year(setup: Setup, stands: Stands, work: Workspace, first: int, stop: int) -> None:
+    """Ageing, fire, gaps, changes of land use, the fusing of patches, and trees' seed rain."""
+    for k in range(first, stop):
+        stand = stand_of(stands, k)
         patches.grow_older(stand)
         elders = stand.cell.patches
         burn(setup, stand, elders, work.by_age)
         open_gaps(setup, stand, elders, work.by_age)
         elders = stand.cell.patches
         change_use(setup, stand, work.by_age)
-        for place in range(stand.cell.patches):
-            if place >= elders or stand.patches[place].use == Use.crop.value:
-                plant_all(setup, stand, place)
+        for place in range(elders, stand.cell.patches):
+            plant_all(setup, stand, place)
         patches.fuse_alike(setup, stand, work.traits)
         for place in range(stand.cell.patches):
             sow_gaps(setup, stand, place, True, 1.0)
@@ -133,16 +154,18 @@ STEPS = Steps(plant_land, end_year, count_stocks, recount_leaves)
 class EdByMonth(MonthlyPlants[Ed]):
     """Cohorts on patches that are handed their carbon by a host. There is land use, but no fire or soil."""
 
-    more_inputs: tuple[str, ...] = tuple(FLOWS)
+    more_inputs: tuple[str, ...] = (*FLOWS, YOUNG_HARVEST)
+    gathered: tuple[str, ...] = more_inputs
+    """Those that `gather_more` takes in."""
     kernel = staticmethod(take_month)
 
     def __init__(self, demography: Ed, fluxes: tuple[str, ...] = ()) -> None:
         products = PRODUCT_FLUXES if demography.products else ()
         fluxes = "harvest", "capped_area", *REMOVALS, *products, *fluxes
         super().__init__(demography, demography.pfts, fluxes)
-        slots = dict(zip(FLOWS, FLOW_SLOTS, strict=True))
+        slots = dict(zip(FLOWS, FLOW_SLOTS, strict=True)) | {YOUNG_HARVEST: YOUNG_SLOT}
         self._flows = PerInputs(
-            lambda inputs: [(inputs[key], slots[key]) for key in FLOWS if len(inputs[key].values)]
+            lambda inputs: [(inputs[key], slots[key]) for key in self.gathered if len(inputs[key].values)]
         )
 
     def take_month(self, month: Month) -> None:
@@ -157,8 +180,14 @@ class EdByMonth(MonthlyPlants[Ed]):
         ed.stands.populations["exposure"] = month.exposure.transpose(2, 0, 1)
         ed.stands.seeding[:], ed.stands.survival[:] = month.seeding.T, month.survival.T
         ed.run(self.kernel, 4, month.supply.T.copy(), month.years)
+        self.farm(month)
         if month.ends_year:
             ed.end_year()
+
+    def farm(self, month: Month) -> None:
+        """Harvest and graze the fields whose season it is."""
+        if self.demography.stands.patches["use"].max() >= Use.crop:
+            self.demography.run(farm, 1, month.season, month.years)
 
     def census(self) -> Outputs:
         """It has no LAI by land use or age, which would not follow the host's phenology."""
@@ -202,14 +231,13 @@ class EdByMonth(MonthlyPlants[Ed]):
 class EdOnSoil(EdByMonth):
     """The same under weather, on patches that keep their litter and soil, and that burn."""
 
-    more_inputs = HISTORY_INPUTS
+    more_inputs = (*HISTORY_INPUTS, YOUNG_HARVEST)
+    gathered = (YOUNG_HARVEST,)
+    """`PatchSoil` gathers the others, in its kernel of each day."""
 
     def __init__(self, demography: Ed) -> None:
         of_soil = "soil_respiration", "burned_area", "fire_emission", "litter_overdraft"
         super().__init__(demography, (*CELL_FLUXES, *of_soil))
-
-    def gather_more(self, inputs: Mapping[str, Series], seconds: Floats, segments: tuple[int, int]) -> None:
-        """`PatchSoil` gathers them, in its kernel of each day."""
 
     def take_month(self, month: Month) -> None:
         self.grow(month)

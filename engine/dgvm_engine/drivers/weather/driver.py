@@ -163,6 +163,15 @@ class WeatherDriver(Driver[Plants]):
         leaves = fields_of("leaves", ("cell", "pft"), LEAVES, self.land.ground.leaves)
         return self.land.pool.state() | self.land.canopy.state() | cells | leaves
 
+    def start_over(self) -> None:
+        """The sums of a part of a year are dropped, since the new run may go on in another season."""
+        super().start_over()
+        cells, leaves = self.land.ground.cells, self.land.ground.leaves
+        cells["months"] -= cells["months"] % 12
+        for records, fields in ((cells, CELL), (leaves, LEAVES)):
+            for name in (name for name in fields if name.startswith("year_")):
+                records[name] = 0.0
+
     def soil_columns(self) -> SoilColumns:
         return SoilColumns(self.land.ground.sites, self.land.ground.cells, self.land.canopy.arrays.memories)
 

@@ -11,6 +11,8 @@ from dgvm_engine.demography.ed.growth import drop_unclaimed, feed
 from dgvm_engine.demography.ed.state import Setup, Stand, Stands, Workspace, cohorts_on, stand_of
 from dgvm_engine.demography.ed.step import EdByMonth
 from dgvm_engine.demography.ed.viability import growing_up, life_in_the_open
+from dgvm_engine.demography.protocol import Month
+from dgvm_engine.disturbance.land_use import FLOWS
 from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.numerics.jit import entry_kernel, routine
 from dgvm_engine.plants.mortality import Cause
@@ -66,6 +68,10 @@ class PublishedEdByMonth(EdByMonth):
 
     kernel = staticmethod(take_month)
     litter_fluxes = ()
+    more_inputs = gathered = tuple(FLOWS)
+
+    def farm(self, month: Month) -> None:
+        """The fields are harvested as each year of the run ends."""
 
     def least_assimilate(self) -> Floats:
         setup, needs = self.demography.setup, []

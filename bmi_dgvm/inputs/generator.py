@@ -14,11 +14,12 @@ from bmi_dgvm.core.dates import DAY, Duration
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.core.variables import VARIABLES
+from bmi_dgvm.core.variables.air import HUMIDITY, LIGHT
+from bmi_dgvm.inputs.sky import DRYNESS, sky_and_air
 from bmi_dgvm.inputs.source import CHUNK_BYTES, RecordedSource, RunLayout, Source, Window
 from bmi_dgvm.inputs.time_axis import TimeAxis
-from bmi_dgvm.readers.weather.quantities import HUMIDITY, LIGHT
-from bmi_dgvm.readers.weather.sky import DRYNESS, light_above_air, sky_and_air
 from dgvm_engine.atmosphere.air import FREEZING_POINT
+from dgvm_engine.atmosphere.means import sun_above_the_air
 from dgvm_engine.numerics.arrays import Floats, Ints, row_sum
 from dgvm_engine.numerics.randomness import cell_keys, mixed, uniform
 
@@ -123,7 +124,8 @@ class Generator:
         if self._latitudes is not None:
             own = {key: values[1:-1] for key, values in means.items()}
             trend = made["shortwave"] / (1 - LIGHT_SWING * (rank - 0.5)) if "shortwave" in made else rank
-            made |= sky_and_air(own, made, 1 - rank, days, light_above_air(dates, self._latitudes), trend)
+            above_air = sun_above_the_air(self._latitudes, (dates % 12 + 0.5) / 12)
+            made |= sky_and_air(own, made, 1 - rank, days, above_air, trend)
 
         month, day = np.nonzero(_DAYS[:, 0, 0] < days)
         starts = np.take(bounds, month) + day * (np.diff(bounds) / days[:, 0])[month]

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from dgvm_engine.atmosphere.sun import CLEAR_SKY, OVERCAST, SOLAR_CONSTANT
+from dgvm_engine.atmosphere.sun import CLEAR_SKY, OVERCAST
 from dgvm_engine.numerics.arrays import Floats, Ints, ratio, row_sum
 
 DRYNESS = ("vapour_deficit", "relative_humidity")
@@ -19,15 +19,6 @@ DRYING = 1.8
 """The relative rise in a day's deficit of vapour with its clearness."""
 HUMIDITY_BY = (0.94, 0.33, -0.99)
 """A month's relative humidity: a constant, and factors on what its rain implies and on its clearness."""
-
-
-def light_above_air(months: Ints, latitudes: Floats) -> Floats:
-    """The mean short-wave radiation (month, cell) above the air [W m-2], in `months` from a January."""
-    angle, north = 2 * np.pi * (months % 12 + 0.5) / 12, np.radians(latitudes)
-    tilt = 0.409 * np.sin(angle - 1.39)
-    sunset = np.arccos(np.clip(-np.tan(north) * np.tan(tilt), -1, 1))
-    height = sunset * np.sin(north) * np.sin(tilt) + np.cos(north) * np.cos(tilt) * np.sin(sunset)
-    return SOLAR_CONSTANT / np.pi * (1 + 0.033 * np.cos(angle)) * height
 
 
 def sky_and_air(
