@@ -137,7 +137,10 @@ class WeatherTables:
 
     def place(self) -> Place:
         """Where the title lines, or columns that never change, say that the site is."""
-        found, lines = {}, [re.split("[,;\t]", line) for line in self.first.title.split("\n")]
+        found, lines = (
+            {},
+            [re.split("[,;\t]", line.replace('"', "")) for line in self.first.title.split("\n")],
+        )
         heading = {fold(name): cell for pair in pairwise(lines) for name, cell in zip(*pair, strict=False)}
         for key, spellings in _PLACE_COLUMNS.items():
             if match := re.search(getattr(self.source, key), self.first.title, re.IGNORECASE | re.MULTILINE):
