@@ -15,6 +15,7 @@ WITHOUT = {
     "Nothing": {},
     "The crowding of roots": {"all": {"closing_deficit": 1e6}},
     "The drought of seedlings": {"all": {"seedling_drought": 1e6}},
+    "The spread of dry trees": {"ecology": {"dry_spread": 0}},
 }
 SHOWN = {
     "Cells of the right class [%]": "Right class [%]",

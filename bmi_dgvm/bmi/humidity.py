@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from bmi_dgvm.core.variables.air import HUMIDITY
 from bmi_dgvm.readers.case import Case
-from bmi_dgvm.readers.weather.quantities import HUMIDITY
 from dgvm_engine.numerics.arrays import Ints
 
 

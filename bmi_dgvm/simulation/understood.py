@@ -137,7 +137,8 @@ def _weather(case: Case, given: Collection[str], years: int) -> dict[str, Curve]
 
 
 def _carbon(case: Case, given: Collection[str], years: int) -> dict[str, Curve]:
-    curves, year = {}, case.clock.calendar.year_seconds
+    curves: dict[str, Curve] = {}
+    year = case.clock.calendar.year_seconds
     labels = {"npp": "NPP", "local_litter": "litter"}
     for key, rows in _monthly(case, labels, years).items():
         by_pft = {

@@ -14,16 +14,19 @@ CLASSES, YEARS = [10, 20, 40], 8
 
 
 def jobs(trial):
-    return [(grow, trial)]
+    """SEIB gets several runs, since the death of one giant outweighs the drought on a few plots."""
+    return [
+        (grow, trial, seed + 1) for seed in range(2 * trial.form.replicates if trial.scheme == "seib" else 1)
+    ]
 
 
-def grow(trial):
+def grow(trial, seed):
     """The last carbon above ground, and each class's mortality [yr-1], with all the rain and with half."""
     sections, rows = flux_towers.sections(trial, SITE), {}
     sections["forcing"]["cycle"] = True
     with tempfile.TemporaryDirectory() as scratch:
         state = Path(scratch, "state.nc")
-        config = trial.config(trial.form.replicates, **sections)
+        config = trial.config(trial.form.replicates, seed=seed, **sections)
         bmi_dgvm.run(config | {"time": {"years": trial.form.years}, "output": {"state": state}})
         config |= {"initial": {"state": "restart", "path": state, "resume": False}, "time": {"years": YEARS}}
         for share in (1.0, 0.5):
@@ -39,7 +42,7 @@ def grow(trial):
 
 
 def scores(trial, results):
-    wet, dry = results[0][1.0], results[0][0.5]
+    wet, dry = (sum(own[share] for own in results) / len(results) for share in (1.0, 0.5))
     lost, rise = 100 * (1 - dry["carbon"] / wet["carbon"]), 100 * (dry - wet)[CLASSES]
     yield Score(TEST, "Tapajós: carbon above ground lost [%]", lost, low=10, high=35)
     yield Score(TEST, "Rise in mortality above 40 cm [% yr⁻¹]", rise[40])
