@@ -20,10 +20,13 @@ from numba.core import event
 from numba.core.caching import FunctionCache
 from numba.extending import overload, register_jitable
 
+from dgvm_engine.numerics.compiler import ENGINE, PartCompiler, WholeCompiler
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-ENGINE = "dgvm_engine"
 OPTIONS = {"error_model": "numpy", "_nrt": False}
+_CALLED = {"no_cfunc_wrapper": True, "no_cpython_wrapper": True, "pipeline_class": PartCompiler, **OPTIONS}
+INLINED = {"forceinline": True, **_CALLED}
 _LAYOUT = 0x0503
 """The flags of a NumPy array that are part of its type in numba: C and F order, aligned and writeable."""
 
@@ -64,12 +67,6 @@ class _Notice(event.Listener):  # type: ignore[misc]
 
 event.register("numba:compile", _Notice())
 
-# numba names machine code by the order in which its process met each type of record. So two cached kernels
-# could hold different code under one name, and one would run the other's. Name it by the record's layout.
-numba.types.Record.mangling_args = property(  # type: ignore[assignment,method-assign,unused-ignore]
-    lambda record: ("Record", (int(hashlib.sha256(record.name.encode()).hexdigest()[:12], 16),))
-)
-
 
 def kernel(function: Function) -> Function:
     """Compile an equation or a process, to be inlined into the kernels that call it.
@@ -83,14 +80,13 @@ def kernel(function: Function) -> Function:
     def either(*arguments: Any, **named: Any) -> Any:
         return for_python(*arguments, **named)
 
-    options = {"forceinline": True, "no_cfunc_wrapper": True, "no_cpython_wrapper": True, **OPTIONS}
-    overload(either, jit_options=options, strict=False)(lambda *arguments, **named: function)
+    overload(either, jit_options=INLINED, strict=False)(lambda *arguments, **named: function)
     return cast(Function, either)
 
 
 def equation(function: Function) -> Function:
     """Leave a function as it is for NumPy arrays, and inline it into any kernel that calls it."""
-    return cast(Function, register_jitable(forceinline=True, **OPTIONS)(function))
+    return cast(Function, register_jitable(**INLINED)(function))
 
 
 def macro(function: Function) -> Function:
@@ -100,7 +96,7 @@ def macro(function: Function) -> Function:
 
 def routine(function: Function) -> Function:
     """Compile a process that is too long, or runs too seldom, to be worth inlining."""
-    return cast(Function, numba.njit(function, no_cfunc_wrapper=True, no_cpython_wrapper=True, **OPTIONS))
+    return cast(Function, numba.njit(function, **_CALLED))
 
 
 def entry_kernel(function: Function) -> Function:
@@ -109,7 +105,7 @@ def entry_kernel(function: Function) -> Function:
     # It names its cache files after the function, so put the whole engine's digest in that name, and the
     # processor's, so that two kinds of machine on one disk never write the same file.
     function.__qualname__ += f"_{_source_digest()}_{_processor_digest()}"
-    dispatcher = numba.njit(function, nogil=True, no_cfunc_wrapper=True, **OPTIONS)
+    dispatcher = numba.njit(function, nogil=True, no_cfunc_wrapper=True, pipeline_class=WholeCompiler, **OPTIONS)
     with suppress(RuntimeError):  # no folder is open to writing
         dispatcher._cache = _Cache(function)
     return cast(Function, dispatcher)
