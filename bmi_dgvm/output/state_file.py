@@ -24,7 +24,7 @@ from dgvm_engine.numerics.arrays import Floats, Ints
 
 STATE_VERSION = 3
 SINCE_FORMAT = {"account_hungry_years": 2, "land_chill": 2, "leaves_nutrient_cost": 2}
-SINCE_FORMAT |= {"land_dead_wood": 3, "plot_until_death": 3}
+SINCE_FORMAT |= {"land_dead_wood": 3, "land_deficit_guess": 3, "plot_until_death": 3}
 """The fields that earlier formats lack. They start from zero, as on new land."""
 _ATTRIBUTES = ("scheme", "calendar", "start", "date", "elapsed_seconds", "elapsed_days")
 

@@ -1,5 +1,6 @@
 """Whether a run's start fits it: the host's carbon, a saved state's soil and season, and the climate."""
 
+import json
 import re
 from collections.abc import Mapping
 from contextlib import suppress
@@ -75,7 +76,8 @@ def fit_saved_state(case: Case, path: DataFile) -> None:
     """Let a new run's soil hold no more of a saved state's water than it can, and say what else differs."""
     if not (columns := case.scheme.soil_columns()):
         return
-    water, most = columns.places["water"], np.multiply.outer(columns.sites["saturation"], DEPTHS)
+    water = (columns.places[:, None] if columns.patches is None else columns.patches)["water"]
+    most = np.multiply.outer(columns.sites["saturation"], DEPTHS)[:, None]
     if (excess := (water - most).max()) > 1e-6:
         np.minimum(water, most, out=water)
         case.notes.warn("soil", f"the state had up to {excess:,.0f} mm more in a layer than this soil holds")
@@ -96,7 +98,7 @@ def fit_saved_state(case: Case, path: DataFile) -> None:
 def _soils(config: Mapping[str, Any]) -> list[Any]:
     """What a config says of the soil, with each file by its name alone."""
     stated = [config.get("soil"), *(point.get("soil") for point in config.get("grid", {}).get("points", ()))]
-    return [re.sub(r"'[^']*/", "'", repr(own)) for own in stated if own]
+    return [re.sub(r'"[^"]*/', '"', json.dumps(own, sort_keys=True)) for own in stated if own]
 
 
 def warn_of_barred_trees(case: Case, suitability: Floats) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from dgvm_engine.core.schedule import Schedule
 from dgvm_engine.numerics.arrays import Floats, Ints, Records
 from dgvm_engine.numerics.jit import kernel
-from dgvm_engine.numerics.lanes import Cells, Lanes, spread
+from dgvm_engine.numerics.lanes import Cells, Real
 
 T = TypeVar("T")
 
@@ -44,17 +44,9 @@ def is_given(series: Series) -> bool:
 
 
 @kernel
-def read(series: Series, segment: int, row: int, cells: Cells) -> Lanes:
-    """An input's values in one segment of time, for one row and some lanes of cells."""
-    if is_given(series):
-        return series.values[series.records[segment], row, cells]
-    return spread(series.default)
-
-
-@kernel
-def read_one(series: Series, segment: int, row: int, cell: int) -> float:
-    """An input's value in one segment and cell."""
-    return series.values[series.records[segment], row, cell] if is_given(series) else series.default
+def read(series: Series, segment: int, row: int, cells: Cells | int) -> Real:
+    """An input's value in one segment of time, for one row and one cell or some lanes of cells."""
+    return series.values[series.records[segment], row, cells] if is_given(series) else series.default
 
 
 def values_in(series: Series, segment: int) -> Floats:
@@ -194,6 +186,8 @@ class SoilColumns(NamedTuple):
     """By column, with its `soil_temperature` [°C] unless the scheme has none."""
     memories: Records | None = None
     """Those of the shared canopy, by cell, if the scheme has that."""
+    patches: Records | None = None
+    """(column, patch), if those hold the soil's `water`, and not the `places`."""
 
 
 class Scheme(Protocol):

@@ -24,6 +24,7 @@ from dgvm_engine.atmosphere.weather import (
 from dgvm_engine.core.schedule import Schedule
 from dgvm_engine.numerics.arrays import Record, Records
 from dgvm_engine.numerics.jit import kernel, routine
+from dgvm_engine.numerics.lanes import Condition, Real, anywhere, given_or, lane_ratio, spread, where
 
 LONGEST_MOMENT = 7200.0
 GAUSS_NODES, GAUSS_WEIGHTS = (tuple(values.tolist()) for values in np.polynomial.legendre.leggauss(4))
@@ -34,19 +35,19 @@ GOLDEN_RATIO = 0.6180339887498949
 class Means(NamedTuple):
     """The gathered means from which moments are made."""
 
-    temperature: float
-    deficit: float
-    pressure: float
-    amplitude: float
+    temperature: Real
+    deficit: Real
+    pressure: Real
+    amplitude: Real
     """Half the daily range of temperature that is to be added [K]; 0 if the weather has its own."""
-    deficit_amplitude: float
+    deficit_amplitude: Real
 
 
 class Light(NamedTuple):
     """A step's short-wave radiation [W m-2], and the time of which it is the mean."""
 
-    shortwave: float
-    is_daily: bool
+    shortwave: Real
+    is_daily: Condition
     before: float
     """If it is not the day's mean, it is that from so many seconds before the step's end to so many after."""
     after: float
@@ -57,30 +58,30 @@ class Step(NamedTuple):
 
     seconds: float
     moments: int
-    temperature: float
-    degree_days: float
+    temperature: Real
+    degree_days: Real
     """Those above freezing [K d]."""
-    precipitation: float
+    precipitation: Real
     """The amount [mm]."""
-    pressure: float
-    co2: float
+    pressure: Real
+    co2: Real
     """Its partial pressure [Pa]."""
-    wind: float
-    longwave_loss: float
+    wind: Real
+    longwave_loss: Real
     """Net long-wave radiation away from the surface [W m-2]."""
-    soil_moisture: float
+    soil_moisture: Real
     """The host's [m3 m-3], or NaN."""
     sun: SunPath
     means: Means
 
 
-@kernel
+@routine
 def set_moment(
     moment: Record,
-    seconds: float,
-    shortwave: float,
-    height: float,
-    warmth: float,
+    seconds: Real,
+    shortwave: Real,
+    height: Real,
+    warmth: Real,
     means: Means,
     sun: SunPath,
     parameters: Record,
@@ -92,45 +93,43 @@ def set_moment(
     moment.slope = air.saturation_slope(temperature + air.FREEZING_POINT)
 
     photons = parameters.photons_per_joule * shortwave
-    diffuse = diffuse_fraction(shortwave / (sun.above_air * height)) if height > LOWEST_SUN else 1.0
+    diffuse = where(height > LOWEST_SUN, diffuse_fraction(shortwave / (sun.above_air * height)), 1.0)
     moment.beam, moment.diffuse, moment.sun_height = photons * (1.0 - diffuse), photons * diffuse, height
 
 
 @routine
-def spread_over_day(
-    moments: Records, shortwave: float, means: Means, sun: SunPath, parameters: Record
-) -> int:
+def spread_over_day(moments: Records, shortwave: Real, means: Means, sun: SunPath, parameters: Record) -> int:
     """Make the moments of a whole day, by Gauss's rule over its daylight. Returns their count."""
-    lag, night_warmth, whole = parameters.warmth_lag * math.pi / 12.0, 0.0, 0.0
+    lag, night_warmth, whole = parameters.warmth_lag * math.pi / 12.0, spread(0.0), spread(0.0)
     for k in range(len(GAUSS_NODES)):
         height = sun.offset + sun.swing * math.cos(GAUSS_NODES[k] * sun.sunset)
         moments[k].sun_height = height = max(height, 0.0)
-        whole += GAUSS_WEIGHTS[k] * sun.sunset / (2.0 * math.pi) * height
+        whole += GAUSS_WEIGHTS[k] / (2.0 * math.pi) * sun.sunset * height
     for k in range(len(GAUSS_NODES)):
-        share, height = GAUSS_WEIGHTS[k] * sun.sunset / (2.0 * math.pi), moments[k].sun_height
+        share, height = GAUSS_WEIGHTS[k] / (2.0 * math.pi) * sun.sunset, moments[k].sun_height
         warmth = math.cos(GAUSS_NODES[k] * sun.sunset - lag)
-        light = shortwave * height / whole if whole > LOWEST_SUN**2 else shortwave
+        light = where(whole > LOWEST_SUN**2, shortwave * height / whole, shortwave)
         set_moment(moments[k], share * DAY_SECONDS, light, height, warmth, means, sun, parameters)
         night_warmth -= share * warmth
-    night, twilight = 1.0 - sun.sunset / math.pi, 0.0 if whole > LOWEST_SUN**2 else shortwave
-    warmth = min(max(night_warmth / night, -1.0), 1.0) if night > 0.0 else 0.0
-    set_moment(moments[len(GAUSS_NODES)], night * DAY_SECONDS, twilight, 0.0, warmth, means, sun, parameters)
+    night, twilight = 1.0 - sun.sunset / math.pi, where(whole > LOWEST_SUN**2, 0.0, shortwave)
+    warmth = min(max(lane_ratio(night_warmth, night), -1.0), 1.0)
+    set_moment(
+        moments[len(GAUSS_NODES)], night * DAY_SECONDS, twilight, spread(0.0), warmth, means, sun, parameters
+    )
     return len(GAUSS_NODES) + 1
 
 
 @kernel
-def storm_share(start: float, end: float, day: int, rain: float, parameters: Record) -> float:
+def storm_share(start: float, end: float, day: int, rain: Real, parameters: Record) -> Real:
     """The share of a day's `rain` [mm] that falls between two shares of that day, as one storm.
 
     The storm has the usual intensity, and starts at another hour on each `day`.
     """
     length = min(rain / (24.0 * parameters.rain_intensity), 1.0)
-    if length <= 0.0:
-        return 0.0
     first, inside = day * GOLDEN_RATIO % 1.0, 0.0
     for shift in (-2.0, -1.0, 0.0, 1.0):
         inside += max(min(end, first + shift + length) - max(start, first + shift), 0.0)
-    return inside / length
+    return lane_ratio(inside, length)
 
 
 @kernel
@@ -150,9 +149,8 @@ def end_step(
 ) -> Step:
     """The step whose weather has been gathered, and which ends with a segment. The means start again."""
     sun = sun_path(schedule.season[segment], site.latitude)
-    kelvin, pressure = gathered_mean(memory, Input.air_temperature), gathered_mean(memory, Input.air_pressure)
-    if math.isnan(pressure):
-        pressure = air.pressure_at(site.elevation, kelvin)
+    kelvin = gathered_mean(memory, Input.air_temperature)
+    pressure = given_or(gathered_mean(memory, Input.air_pressure), air.pressure_at(site.elevation, kelvin))
     saturated = air.saturation_vapour_pressure(kelvin)
     vapour = air.HECTOPASCAL * gathered_vapour_pressure(
         memory, saturated / air.HECTOPASCAL, pressure / air.HECTOPASCAL
@@ -160,21 +158,16 @@ def end_step(
     temperature, deficit = kelvin - air.FREEZING_POINT, max(saturated - vapour, 0.0)
     co2 = 1e-6 * pressure * gathered_mean(memory, Input.co2)
 
-    is_day = seconds >= DAY_SECONDS
-    cloud, shortwave = gathered_mean(memory, Input.cloud), gathered_mean(memory, Input.shortwave)
-    if math.isnan(cloud):
-        cloud = 1.0 - gathered_mean(memory, Input.sunshine)
-    has_daily_light = is_day or math.isnan(shortwave) or _is_daily(schedule, Input.shortwave)
-    if math.isnan(shortwave):
-        cloud = UNKNOWN_CLOUD if math.isnan(cloud) else cloud
-        shortwave = light_under_cloud(cloud, sun)
-    elif math.isnan(cloud):
-        yesterday = memory.cloud if memory.days else UNKNOWN_CLOUD
-        cloud = cloud_from_light(shortwave, sun) if has_daily_light else yesterday
-    amplitude = 0.0
+    is_day, measured = seconds >= DAY_SECONDS, gathered_mean(memory, Input.shortwave)
+    has_daily_light = math.isnan(measured) | (is_day or _is_daily(schedule, Input.shortwave))
+    yesterday = where(memory.days > 0.0, memory.cloud, UNKNOWN_CLOUD)
+    implied = given_or(where(has_daily_light, cloud_from_light(measured, sun), yesterday), UNKNOWN_CLOUD)
+    cloud = given_or(gathered_mean(memory, Input.cloud), 1.0 - gathered_mean(memory, Input.sunshine))
+    cloud = given_or(cloud, implied)
+    usual = light_under_cloud(cloud, sun)
+    shortwave, amplitude = given_or(measured, usual), spread(0.0)
     if is_day or _is_daily(schedule, Input.air_temperature):
-        usual = light_under_cloud(cloud, sun)
-        amplitude = parameters.daily_amplitude * (shortwave if has_daily_light else usual)
+        amplitude = parameters.daily_amplitude * where(has_daily_light, shortwave, usual)
     deficit_swing = min(amplitude * air.saturation_slope(kelvin), deficit)
     means = Means(temperature, deficit, pressure, amplitude, deficit_swing)
 
@@ -194,11 +187,10 @@ def end_step(
             daily = rain * DAY_SECONDS / seconds
             rain = daily * storm_share(end - seconds / DAY_SECONDS, end, date, daily, parameters)
     loss = black_body(temperature) - gathered_mean(memory, Input.longwave)
-    if math.isnan(loss):
-        loss = longwave_loss(temperature, vapour / air.HECTOPASCAL, cloud)
+    loss = given_or(loss, longwave_loss(temperature, vapour / air.HECTOPASCAL, cloud))
     wind, moisture = gathered_mean(memory, Input.wind), gathered_mean(memory, Input.soil_moisture)
     clear_means(memory)
-    mean = degree_days = 0.0
+    mean = degree_days = spread(0.0)
     for moment in moments[:count]:
         mean += moment.temperature * (moment.seconds / seconds)
         degree_days += max(moment.temperature, 0.0) * (moment.seconds / DAY_SECONDS)
@@ -221,23 +213,23 @@ def _divide_step(
     Light that is spread has its noon at 12:00. Any other shows where noon is, in whatever time zone it came.
     """
     count, width = math.ceil(seconds / LONGEST_MOMENT), 2.0 * math.pi * seconds / DAY_SECONDS
-    start = 2.0 * math.pi * (end - 0.5) - width
-    whole, shortwave = sun.mean_height, light.shortwave
-    if not light.is_daily:
-        if shortwave > 0.0:
-            weight = seconds / (DAY_SECONDS * parameters.acclimation_days)
-            memory.noon[0] += weight * (shortwave * math.cos(start + width / 2.0) - memory.noon[0])
-            memory.noon[1] += weight * (shortwave * math.sin(start + width / 2.0) - memory.noon[1])
-        if memory.days > 0:
-            start -= math.atan2(memory.noon[1], memory.noon[0])
+    start = spread(2.0 * math.pi * (end - 0.5) - width)
+    whole, shortwave, is_timed = sun.mean_height, light.shortwave, ~light.is_daily
+    if anywhere(is_timed):
+        weight = where(
+            is_timed & (shortwave > 0.0), seconds / (DAY_SECONDS * parameters.acclimation_days), 0.0
+        )
+        memory.noon[0] += weight * (shortwave * math.cos(start + width / 2.0) - memory.noon[0])
+        memory.noon[1] += weight * (shortwave * math.sin(start + width / 2.0) - memory.noon[1])
+        start -= where(is_timed & (memory.days > 0.0), math.atan2(memory.noon[1], memory.noon[0]), 0.0)
         first = start + width * (1.0 - light.before / seconds)
         last = start + width * (1.0 + light.after / seconds)
-        whole = mean_height(sun, first, last) if count > 1 or light.before + light.after > seconds else 0.0
+        is_divided = count > 1 or light.before + light.after > seconds
+        whole = where(is_timed, mean_height(sun, first, last) if is_divided else spread(0.0), whole)
     for k in range(count):
         early, late = start + k * width / count, start + (k + 1) * width / count
         height = mean_height(sun, early, late)
-        flux = shortwave * height / whole if whole > LOWEST_SUN**2 else shortwave
-        lag = parameters.warmth_lag * math.pi / 12.0
-        warmth = math.cos((early + late) / 2.0 - lag) if means.amplitude else 0.0
-        set_moment(moments[k], seconds / count, flux, height, warmth, means, sun, parameters)
+        flux = where(whole > LOWEST_SUN**2, shortwave * height / whole, shortwave)
+        warmth = math.cos((early + late) / 2.0 - parameters.warmth_lag * math.pi / 12.0)
+        set_moment(moments[k], spread(seconds / count), flux, height, warmth, means, sun, parameters)
     return count

@@ -4,6 +4,7 @@ import math
 
 from dgvm_engine.atmosphere.air import FREEZING_POINT
 from dgvm_engine.numerics.jit import kernel
+from dgvm_engine.numerics.lanes import Real, where
 
 STEFAN_BOLTZMANN = 5.67e-8
 LOWEST_SUN = 0.05
@@ -11,13 +12,13 @@ LOWEST_SUN = 0.05
 
 
 @kernel
-def black_body(temperature: float) -> float:
+def black_body(temperature: Real) -> Real:
     """Long-wave radiation [W m-2] that a black body emits at a temperature in °C: σ T⁴."""
     return STEFAN_BOLTZMANN * (temperature + FREEZING_POINT) ** 4
 
 
 @kernel
-def longwave_loss(temperature: float, vapour_pressure: float, cloud: float) -> float:
+def longwave_loss(temperature: Real, vapour_pressure: Real, cloud: Real) -> Real:
     """Net long-wave loss [W m-2], from air temperature [°C], vapour pressure [hPa] and cloud (A24).
 
     It has Brunt's term for humidity: the printed equation loses two or three times too much.
@@ -27,9 +28,8 @@ def longwave_loss(temperature: float, vapour_pressure: float, cloud: float) -> f
 
 
 @kernel
-def diffuse_fraction(clearness: float) -> float:
+def diffuse_fraction(clearness: Real) -> Real:
     """The diffuse share of light, from short-wave radiation over that above the air (Erbs et al. 1982)."""
-    if clearness <= 0.22:
-        return 1.0 - 0.09 * clearness
     k = min(clearness, 0.8)
-    return 0.9511 + k * (-0.1604 + k * (4.388 + k * (-16.638 + 12.336 * k)))
+    brighter = 0.9511 + k * (-0.1604 + k * (4.388 + k * (-16.638 + 12.336 * k)))
+    return where(clearness <= 0.22, 1.0 - 0.09 * clearness, brighter)

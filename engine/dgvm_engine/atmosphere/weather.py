@@ -5,11 +5,14 @@ from collections.abc import Mapping
 from enum import IntEnum
 from typing import NamedTuple
 
+import numpy as np
+
 from dgvm_engine.atmosphere.air import HECTOPASCAL, vapour_pressure_of
 from dgvm_engine.core.records import StateTable, real, whole
 from dgvm_engine.numerics.arrays import Record
 from dgvm_engine.numerics.jit import kernel
-from dgvm_engine.scheme import Series, is_given, read_one
+from dgvm_engine.numerics.lanes import Cells, Real, anywhere, given_or, where
+from dgvm_engine.scheme import Series, is_given, read
 
 DAY_SECONDS = 86400.0
 GROWING_BASE = 5.0
@@ -53,32 +56,32 @@ GATHERED: StateTable = {
 
 
 @kernel
-def gather(place: Record, weather: tuple[Series, ...], segment: int, cell: int, seconds: float) -> None:
+def gather(
+    place: Record, weather: tuple[Series, ...], segment: int, cell: Cells | int, seconds: float
+) -> None:
     """Add a segment to the day's means, in a way that leaves a constant exactly as it is."""
     for k in range(len(weather)):
-        value = read_one(weather[k], segment, 0, cell)
-        if not math.isnan(value) and (is_given(weather[k]) or k != Input.air_pressure.value):
-            place.weather_seconds[k] += seconds
-            place.weather_means[k] += (value - place.weather_means[k]) * (seconds / place.weather_seconds[k])
+        value = read(weather[k], segment, 0, cell)
+        is_known = ~np.isnan(value)
+        if anywhere(is_known) and (is_given(weather[k]) or k != Input.air_pressure.value):
+            place.weather_seconds[k] += where(is_known, seconds, 0.0)
+            change = (value - place.weather_means[k]) * (seconds / place.weather_seconds[k])
+            place.weather_means[k] += where(is_known, change, 0.0)
 
 
 @kernel
-def gathered_mean(place: Record, which: Input) -> float:
+def gathered_mean(place: Record, which: Input) -> Real:
     """The mean of an input since the means last started; NaN if it was not given."""
-    return place.weather_means[which.value] if place.weather_seconds[which.value] > 0.0 else math.nan
+    return where(place.weather_seconds[which.value] > 0.0, place.weather_means[which.value], math.nan)
 
 
 @kernel
-def gathered_vapour_pressure(place: Record, saturated: float, pressure: float) -> float:
+def gathered_vapour_pressure(place: Record, saturated: Real, pressure: Real) -> Real:
     """Vapour pressure from the best humidity that was gathered. All three pressures are in hPa."""
-    for value in (
-        saturated - gathered_mean(place, Input.vapour_deficit) / HECTOPASCAL,
-        gathered_mean(place, Input.vapour_pressure) / HECTOPASCAL,
-        vapour_pressure_of(gathered_mean(place, Input.specific_humidity), pressure),
-    ):
-        if not math.isnan(value):
-            return max(value, 0.0)
-    return saturated * gathered_mean(place, Input.relative_humidity)
+    best = saturated - gathered_mean(place, Input.vapour_deficit) / HECTOPASCAL
+    best = given_or(best, gathered_mean(place, Input.vapour_pressure) / HECTOPASCAL)
+    best = given_or(best, vapour_pressure_of(gathered_mean(place, Input.specific_humidity), pressure))
+    return where(math.isnan(best), saturated * gathered_mean(place, Input.relative_humidity), max(best, 0.0))
 
 
 @kernel

@@ -1,5 +1,7 @@
 """What leaves and roots take from the weather of the past weeks and years."""
 
+import numpy as np
+
 from dgvm_engine.atmosphere.daily_cycle import Step
 from dgvm_engine.atmosphere.sun import SunPath, cloud_from_light
 from dgvm_engine.atmosphere.weather import DAY_SECONDS, UNKNOWN_CLOUD
@@ -17,6 +19,7 @@ from dgvm_engine.canopy.state import Canopies
 from dgvm_engine.canopy.stomata import internal_co2, stomatal_slope
 from dgvm_engine.numerics.arrays import Record, Records
 from dgvm_engine.numerics.jit import kernel, routine
+from dgvm_engine.numerics.lanes import Real, anywhere, spread, where
 from dgvm_engine.soil.roots import rooting_depth
 
 ROOT_REVIEW_DAYS = 365
@@ -26,19 +29,26 @@ DEEPEST_CAPACITY = 1e4
 
 @kernel
 def start_memory(memory: Record, step: Step, parameters: Record) -> None:
-    """Acclimate to the first step's weather, under half cloud. The first day's end replaces it."""
-    memory.temperature = memory.hardening = memory.daytime[0] = step.means.temperature
-    noon = max(step.sun.offset + step.sun.swing, 0.0)
-    memory.daytime[1] = 0.4 * parameters.photons_per_joule * step.sun.above_air * noon
-    memory.daytime[2], memory.co2, memory.pressure = step.means.deficit, step.co2, step.pressure
-    memory.cloud, memory.root_capacity = UNKNOWN_CLOUD, DEEPEST_CAPACITY
+    """Acclimate a new place to its first step's weather, under half cloud. The day's end replaces that."""
+    is_new, temperature = memory.pressure == 0.0, step.means.temperature
+    if anywhere(is_new):
+        noon = max(step.sun.offset + step.sun.swing, 0.0)
+        light = 0.4 * parameters.photons_per_joule * step.sun.above_air * noon
+        for k, first in enumerate((temperature, light, step.means.deficit)):
+            memory.daytime[k] = where(is_new, first, memory.daytime[k])
+        memory.temperature = where(is_new, temperature, memory.temperature)
+        memory.hardening = where(is_new, temperature, memory.hardening)
+        memory.co2 = where(is_new, step.co2, memory.co2)
+        memory.pressure = where(is_new, step.pressure, memory.pressure)
+        memory.cloud = where(is_new, UNKNOWN_CLOUD, memory.cloud)
+        memory.root_capacity = where(is_new, DEEPEST_CAPACITY, memory.root_capacity)
 
 
 @kernel
 def remember_step(memory: Record, moments: Records) -> None:
     """Add the moments of a step to the sums of its day."""
     for moment in moments:
-        days = moment.seconds / DAY_SECONDS
+        days = moment.seconds * (1.0 / DAY_SECONDS)
         memory.day_temperature += days * moment.temperature
         memory.day_shortwave += days * moment.shortwave
         memory.day_daytime[0] += days * moment.shortwave * moment.temperature
@@ -47,7 +57,7 @@ def remember_step(memory: Record, moments: Records) -> None:
 
 
 @routine
-def remember_day(memory: Record, parameters: Record, sun: SunPath, co2: float, pressure: float) -> None:
+def remember_day(memory: Record, parameters: Record, sun: SunPath, co2: Real, pressure: Real) -> None:
     """Take a day's sums into the running means and, once a year, set the root zone by the deficits so far."""
     memory.days += 1
     lag = min(memory.days, parameters.growth_temperature_days)
@@ -55,9 +65,9 @@ def remember_day(memory: Record, parameters: Record, sun: SunPath, co2: float, p
     lag = min(memory.days, parameters.hardening_days)
     memory.hardening += (memory.day_temperature - memory.hardening) / lag
     weight, is_lit = 1.0 / min(memory.days, parameters.acclimation_days), memory.day_shortwave > 0.0
-    in_darkness = (memory.day_temperature, 0.0, memory.daytime[2])
+    in_darkness = (memory.day_temperature, spread(0.0), memory.daytime[2])
     for k in range(3):
-        today = memory.day_daytime[k] / memory.day_shortwave if is_lit else in_darkness[k]
+        today = where(is_lit, memory.day_daytime[k] / memory.day_shortwave, in_darkness[k])
         memory.daytime[k] += weight * (today - memory.daytime[k])
         memory.day_daytime[k] = 0.0
     memory.co2 += weight * (co2 - memory.co2)
@@ -67,13 +77,15 @@ def remember_day(memory: Record, parameters: Record, sun: SunPath, co2: float, p
     memory.day_temperature = memory.day_shortwave = memory.day_evapotranspiration = 0.0
 
     memory.largest_deficit = max(memory.largest_deficit, memory.deficit)
-    if memory.days % ROOT_REVIEW_DAYS == 0:
-        memory.root_capacity = parameters.root_margin * memory.largest_deficit
-        memory.largest_deficit *= parameters.deficit_memory
+    is_due = memory.days == ROOT_REVIEW_DAYS * np.floor(memory.days / ROOT_REVIEW_DAYS)
+    memory.root_capacity = where(
+        is_due, parameters.root_margin * memory.largest_deficit, memory.root_capacity
+    )
+    memory.largest_deficit *= where(is_due, parameters.deficit_memory, 1.0)
 
 
 @kernel
-def cold_hardiness(traits: Record, lagged_temperature: float) -> float:
+def cold_hardiness(traits: Record, lagged_temperature: Real) -> Real:
     """The share of photosynthesis that cold hardening leaves, from 0 to 1 (after Mäkelä et al. 2004)."""
     return min(max((lagged_temperature - traits.dormant_temperature) / traits.hardening_range, 0.0), 1.0)
 

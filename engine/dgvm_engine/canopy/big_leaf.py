@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from dgvm_engine.core.parameters import parameter
 from dgvm_engine.numerics.jit import kernel
-from dgvm_engine.numerics.lanes import Lanes, expm1
+from dgvm_engine.numerics.lanes import Lanes
 
 MICROMOL_PER_KG_CARBON = 1e9 / 12.011
 
@@ -22,4 +24,4 @@ class BigLeaf:
 @kernel
 def big_leaf_area(leaf_area_index: Lanes, extinction: float) -> Lanes:
     """The area of top-of-canopy leaf that acts like the whole canopy [m2 m-2]: (1 − e^(−k LAI))/k."""
-    return expm1(-extinction * leaf_area_index) * (-1.0 / extinction)
+    return np.expm1(-extinction * leaf_area_index) * (-1.0 / extinction)

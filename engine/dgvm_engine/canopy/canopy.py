@@ -7,13 +7,12 @@ import numpy as np
 
 from dgvm_engine.atmosphere.weather import DAY_SECONDS
 from dgvm_engine.canopy.parameters import CanopyParameters, LeafTraits
-from dgvm_engine.canopy.state import FOLIAGE, MEMORY, MOMENT, MOST_MOMENTS, Canopies, CanopyWork
+from dgvm_engine.canopy.state import MEMORY, Canopies
 from dgvm_engine.canopy.stomata import STOMATA
 from dgvm_engine.core.parameters import as_records
 from dgvm_engine.core.records import dtype_of, fields_of
 from dgvm_engine.core.schedule import CANOPY
 from dgvm_engine.numerics.arrays import Records
-from dgvm_engine.numerics.threads import PerThread
 from dgvm_engine.scheme import Field
 
 
@@ -39,9 +38,6 @@ class SharedCanopy:
         self.arrays = Canopies(traits, parameters, land, memories, float(settings.step))
         self.processes = CANOPY if settings.step < DAY_SECONDS else 0
         """What it adds to its driver's."""
-        self.workspaces = PerThread(
-            lambda: CanopyWork(np.zeros(MOST_MOMENTS, MOMENT), np.zeros(len(traits), FOLIAGE))
-        )
         self.extinction = float(settings.parameters.extinction)
 
     def state(self) -> dict[str, Field]:

@@ -1,4 +1,4 @@
-"""One step of the canopy: `begin_step`, then `exchange` on each piece of ground, then `finish_step`."""
+"""One step of the canopy: `begin_step`, then `exchange`, then `finish_step`."""
 
 import math
 
@@ -8,7 +8,7 @@ from dgvm_engine.canopy.acclimation import acclimate, remember_day, remember_ste
 from dgvm_engine.canopy.aerodynamics import aerodynamic_conductance
 from dgvm_engine.canopy.light import Leaves, sunlit_and_shaded
 from dgvm_engine.canopy.photosynthesis import co2_factors, gross_photosynthesis, set_kinetics
-from dgvm_engine.canopy.state import Canopies, CanopyWork
+from dgvm_engine.canopy.state import Canopies, Column
 from dgvm_engine.canopy.stomata import internal_co2, stomatal_conductance
 from dgvm_engine.canopy.water import (
     Demand,
@@ -21,7 +21,8 @@ from dgvm_engine.canopy.water import (
 )
 from dgvm_engine.core.schedule import Schedule
 from dgvm_engine.numerics.arrays import Record, Records
-from dgvm_engine.numerics.jit import kernel, macro, routine
+from dgvm_engine.numerics.jit import kernel, routine
+from dgvm_engine.numerics.lanes import Real, anywhere, spread, where
 from dgvm_engine.soil.roots import water_stress
 from dgvm_engine.soil.snow import ground_albedo
 from dgvm_engine.soil.water import adopt_moisture
@@ -34,43 +35,34 @@ ABSENT = -1.0
 """The `working_share` of a PFT for which nothing need be worked out."""
 
 
-@macro
+@kernel
 def begin_step(
-    canopies: Canopies,
-    memory: Record,
-    site: Record,
-    schedule: Schedule,
-    segment: int,
-    work: CanopyWork,
-    is_acclimated: bool,
+    canopies: Canopies, column: Column, schedule: Schedule, segment: int, is_acclimated: bool
 ) -> Step:
-    """The weather of the step that ends with a segment. `work` may be acclimated to this place and day."""
-    parameters = canopies.parameters[0]
-    step = end_step(parameters, canopies.step, memory, site, schedule, segment, work.moments)
-    if memory.days == 0 and memory.pressure == 0.0:
-        start_memory(memory, step, parameters)
-    for moment in work.moments[: step.moments]:
+    """The weather of the step that ends with a segment. The foliage may be acclimated to this day already."""
+    parameters, memory = canopies.parameters[0], column.memory
+    step = end_step(parameters, canopies.step, memory, column.site, schedule, segment, column.moments)
+    start_memory(memory, step, parameters)
+    for moment in column.moments[: step.moments]:
         set_kinetics(moment, memory.temperature, step.pressure)
     if not is_acclimated:
-        acclimate(canopies, memory, site, work.foliage)
+        acclimate(canopies, memory, column.site, column.foliage)
     return step
 
 
-@routine
-def finish_step(
-    canopies: Canopies, memory: Record, step: Step, water: Water, work: CanopyWork, ends_day: bool
-) -> None:
-    """Keep what later steps need of this one. `water` is the mean over the place's ground."""
-    remember_step(memory, work.moments[: step.moments])
-    remember_water(memory, canopies.parameters[0], step, water)
+@kernel
+def finish_step(canopies: Canopies, column: Column, step: Step, water: Water, ends_day: bool) -> None:
+    """Keep what later steps need of this one."""
+    remember_step(column.memory, column.moments[: step.moments])
+    remember_water(column.memory, canopies.parameters[0], step, water)
     if ends_day:
-        remember_day(memory, canopies.parameters[0], step.sun, step.co2, step.pressure)
+        remember_day(column.memory, canopies.parameters[0], step.sun, step.co2, step.pressure)
 
 
 @kernel
 def whole_canopy(traits: Records, foliage: Records) -> WholeCanopy:
-    """The PFTs of one piece of ground together."""
-    share = lai = height = albedo = 0.0
+    """The PFTs together."""
+    share = lai = height = albedo = spread(0.0)
     for pft_index in range(foliage.size):
         leaves = foliage[pft_index]
         share, lai = share + leaves.light_share, lai + leaves.leaf_area
@@ -83,7 +75,7 @@ def whole_canopy(traits: Records, foliage: Records) -> WholeCanopy:
 @kernel
 def photosynthesise(
     leaves: Record, traits: Record, moment: Record, light: Leaves, step: Step, parameters: Record
-) -> float:
+) -> Real:
     """Add a moment's GPP to a PFT's, and return its conductance in a light share of 1 [mol m-2 s-1]."""
     compensation = 0.0 if traits.is_c4 else moment.compensation
     slope = leaves.stomatal_slope * (1.0 - parameters.drought_closure * (1.0 - leaves.stress))
@@ -100,25 +92,16 @@ def photosynthesise(
 
 
 @routine
-def exchange(
-    canopies: Canopies,
-    memory: Record,
-    place: Record,
-    soil: Record,
-    step: Step,
-    work: CanopyWork,
-    fluxes: Record,
-) -> Water:
-    """Exchange a step's carbon and water on one piece of ground, whose `work.foliage` the scheme has set.
+def exchange(canopies: Canopies, column: Column, step: Step) -> Water:
+    """Exchange a step's carbon and water in a column whose `foliage` the scheme has set.
 
-    `place` has the ground's `STORES`, and the water's amounts go into `fluxes`. Each PFT's GPP, respiration
-    and conductance are left in `work.foliage`: the last as a mean over the step's daylight or, with none,
-    over all of it. A PFT whose `working_share` is negative is absent, and is passed over.
+    Each PFT's GPP, respiration and conductance are left in that: the last as a mean over the step's daylight
+    or, with none, over all of it. A PFT whose `working_share` is negative is absent, and has none.
     """
-    parameters, traits, foliage = canopies.parameters[0], canopies.traits, work.foliage
+    parameters, traits = canopies.parameters[0], canopies.traits
+    memory, soil, place, fluxes, moments, foliage = column
     imposed = adopt_moisture(place, soil, step.soil_moisture, fluxes, 1.0)
-    if not (math.isnan(step.soil_moisture) and math.isnan(soil.host_moisture[0])):
-        wet_from_below(memory, place, soil, parameters)
+    wet_from_below(column, step, parameters)
     whole = whole_canopy(traits, foliage)
     cover, open_sky = whole.light_share, 1.0 - whole.light_share
     below = ground_albedo(soil.albedo, place.snow, canopies.land[0])
@@ -131,21 +114,21 @@ def exchange(
     depth = -math.log1p(-light_share)
     for pft_index in range(foliage.size):
         leaves = foliage[pft_index]
-        leaves.gpp = leaves.dark_respiration = leaves.conductance = 0.0
-        if leaves.working_share >= 0.0:
-            threshold = traits[pft_index].drought_threshold
-            leaves.stress = water_stress(place.water, soil, leaves.root_depth, threshold)
+        leaves.gpp = leaves.conductance = leaves.stress = 0.0
+        if anywhere(leaves.working_share >= 0.0):
+            stress = water_stress(place.water, soil, leaves.root_depth, traits[pft_index].drought_threshold)
+            leaves.stress = where(leaves.working_share >= 0.0, stress, 0.0)
 
-    wet = dry = bare = snow = daylight = activity = 0.0
-    for moment in work.moments[: step.moments]:
-        volume, stomata = GAS_CONSTANT * (moment.temperature + FREEZING_POINT) / step.pressure, 0.0
+    wet = dry = bare = snow = daylight = activity = spread(0.0)
+    for moment in moments[: step.moments]:
+        volume, stomata = GAS_CONSTANT * (moment.temperature + FREEZING_POINT) / step.pressure, spread(0.0)
         activity += moment.seconds * moment.carboxylation
-        if moment.shortwave > 0.0:
+        if anywhere(moment.shortwave > 0.0):
             light = sunlit_and_shaded(moment, depth, light_share, parameters)
-            daylight = daylight + moment.seconds
+            daylight += where(moment.shortwave > 0.0, moment.seconds, 0.0)
             for pft_index in range(foliage.size):
                 leaves = foliage[pft_index]
-                if leaves.working_share >= 0.0 and leaves.hardiness * leaves.stress > 0.0:
+                if anywhere(leaves.hardiness * leaves.stress * moment.shortwave > 0.0):
                     opening = photosynthesise(leaves, traits[pft_index], moment, light, step, parameters)
                     own = volume * leaves.working_share * opening
                     leaves.conductance += moment.seconds * own
@@ -157,23 +140,24 @@ def exchange(
         wet += penman_monteith(moment, step.pressure, on_leaves, cover * aerodynamic, math.inf)
         dry += penman_monteith(moment, step.pressure, on_leaves, cover * aerodynamic, stomata)
         bare += penman_monteith(moment, step.pressure, on_ground, sheltered, surface)
-        if place.snow > 0.0:
+        if anywhere(place.snow > 0.0):
             snow += penman_monteith(moment, step.pressure, on_ground, sheltered, math.inf)
 
     shut = parameters.least_conductance * GAS_CONSTANT * (step.temperature + FREEZING_POINT) / step.pressure
+    per_daylight = 1.0 / max(daylight, 1e-300)
     for leaves in foliage:
-        if leaves.working_share >= 0.0:
-            capacity = leaves.hardiness * leaves.stress * leaves.carboxylation
-            leaves.dark_respiration = CARBON_PER_MICROMOL * parameters.leaf_respiration * capacity * activity
-            leaves.conductance = shut * leaves.leaf_area + leaves.conductance / max(daylight, 1e-300)
+        capacity = leaves.hardiness * leaves.stress * leaves.carboxylation
+        leaves.dark_respiration = CARBON_PER_MICROMOL * parameters.leaf_respiration * capacity * activity
+        leaves.conductance = shut * leaves.leaf_area + leaves.conductance * per_daylight
     bare = min(bare, parameters.evaporable_water - memory.surface_deficit + step.precipitation)
-    demand = Demand(wet, dry, bare, snow)
-    water = move_water(canopies, place, soil, step, demand, whole, foliage, memory.stored, fluxes)
+    water = move_water(
+        canopies, column, step, Demand(wet, dry, bare, where(place.snow > 0.0, snow, 0.0)), whole
+    )
     return Water(water.stored, water.evapotranspiration, water.drainage, water.surface_drying, imposed)
 
 
 @kernel
-def set_foliage(leaves: Record, light_share: float, leaf_area: float, height: float) -> None:
-    """Give a PFT its part of a piece of ground, where all its leaves work. With no leaves it is absent."""
+def set_foliage(leaves: Record, light_share: Real, leaf_area: Real, height: Real) -> None:
+    """Give a PFT its part of the canopy, where all its leaves work. With no leaves it is absent."""
     leaves.light_share, leaves.leaf_area, leaves.height = light_share, leaf_area, height
-    leaves.working_share = light_share if leaf_area > 0.0 else ABSENT
+    leaves.working_share = where(leaf_area > 0.0, light_share, ABSENT)

@@ -1,10 +1,12 @@
-"""What a place remembers for its canopy, and the scratch arrays of one step."""
+"""What a place remembers for its canopy, and the column of air, leaves and soil that takes a step."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dgvm_engine.atmosphere.weather import INPUT_MEANS
 from dgvm_engine.core.records import StateTable, real, whole
-from dgvm_engine.numerics.arrays import Records, floats
+from dgvm_engine.numerics.arrays import Record, Records, floats
+from dgvm_engine.numerics.jit import kernel, macro
+from dgvm_engine.numerics.lane_records import load_lanes, room_for, store_lanes
 
 MEMORY: StateTable = {
     **INPUT_MEANS,
@@ -66,9 +68,45 @@ class Canopies(NamedTuple):
     """The length of a step [s]."""
 
 
-class CanopyWork(NamedTuple):
-    """One thread's scratch arrays."""
+class Column(NamedTuple):
+    """The air, leaves and soil of the cells in one set of lanes, as `lane_records`."""
 
+    memory: Record
+    site: Record
+    cell: Record
+    """It has the `STORES` of water."""
+    fluxes: Record
+    """The amounts of the `FLUXES` of water."""
     moments: Records
     foliage: Records
     """One record of `FOLIAGE` for each PFT."""
+
+
+@macro
+def new_column(canopies: Canopies, ground: Any) -> Column:
+    """Room for some cells of a `ground` that has `sites`, `cells` and `cell_tallies`."""
+    return Column(
+        room_for(canopies.memories, 1)[0],
+        room_for(ground.sites, 1)[0],
+        room_for(ground.cells, 1)[0],
+        room_for(ground.cell_tallies, 1)[0],
+        room_for(MOMENT, MOST_MOMENTS),
+        room_for(FOLIAGE, canopies.traits.size),
+    )
+
+
+@kernel
+def load_column(column: Column, canopies: Canopies, ground: Any, start: int, stop: int) -> None:
+    """Take up the cells from `start` on."""
+    load_lanes(column.memory, canopies.memories, start, stop)
+    load_lanes(column.site, ground.sites, start, stop)
+    load_lanes(column.cell, ground.cells, start, stop)
+    load_lanes(column.fluxes, ground.cell_tallies, start, stop)
+
+
+@kernel
+def store_column(column: Column, canopies: Canopies, ground: Any, start: int, stop: int) -> None:
+    """Put them back."""
+    store_lanes(column.memory, canopies.memories, start, stop)
+    store_lanes(column.cell, ground.cells, start, stop)
+    store_lanes(column.fluxes, ground.cell_tallies, start, stop)

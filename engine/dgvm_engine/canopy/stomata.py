@@ -11,6 +11,7 @@ from dgvm_engine.atmosphere.air import FREEZING_POINT
 from dgvm_engine.core.parameters import parameter
 from dgvm_engine.numerics.arrays import Record
 from dgvm_engine.numerics.jit import kernel
+from dgvm_engine.numerics.lanes import Real
 
 WATER_OVER_CO2 = 1.6
 """The diffusivity of water vapour over that of CO2."""
@@ -47,7 +48,7 @@ LEAST_COST, MEDLYN = range(len(STOMATA))
 
 
 @kernel
-def stomatal_slope(model: int, traits: Record, temperature: float, half: float, compensation: float) -> float:
+def stomatal_slope(model: int, traits: Record, temperature: Real, half: Real, compensation: Real) -> Real:
     """The slope ξ [Pa^0.5]: Medlyn's constant g1, or for least cost √(β (K + Γ*)/(1.6 η*)).
 
     K is the `half` saturation of Rubisco, Γ* the `compensation` point, and η* the viscosity of water at this
@@ -60,7 +61,7 @@ def stomatal_slope(model: int, traits: Record, temperature: float, half: float, 
 
 
 @kernel
-def internal_co2(model: int, co2: float, compensation: float, slope: float, deficit: float) -> float:
+def internal_co2(model: int, co2: Real, compensation: Real, slope: Real, deficit: Real) -> Real:
     """The CO2 inside a leaf [Pa] at a vapour deficit D: ci = Γ + (ca − Γ) ξ/(ξ + √D).
 
     Γ is the `compensation` point for least cost, and 0 in Medlyn's model.
@@ -70,6 +71,6 @@ def internal_co2(model: int, co2: float, compensation: float, slope: float, defi
 
 
 @kernel
-def stomatal_conductance(rate: float, co2: float, inside: float, pressure: float) -> float:
+def stomatal_conductance(rate: Real, co2: Real, inside: Real, pressure: Real) -> Real:
     """1.6 A/(ca − ci), the conductance to water vapour [mol m-2 s-1] that lets in a `rate` of CO2."""
     return WATER_OVER_CO2 * 1e-6 * rate * pressure / max(co2 - inside, 1e-3)

@@ -13,6 +13,8 @@ TOLERANCE = 1e-10
 ROUNDING = 1e-13
 """What is accepted beyond that, relative to the amounts handled. It matters above 1,000 kg m-2."""
 MOST_TERMS = 9
+_MAY_OWE = "carbon"
+"""The one stock that may be negative: until their next step, plants can owe more than they weigh."""
 
 _BUDGETS = {
     "Vegetation carbon": ("carbon", "+npp -local_litter -demographic_litter -removal"),
@@ -42,12 +44,18 @@ class Budget:
         words = (f"{'+' if sign > 0 else '−'} {key.replace('_', ' ')}" for key, sign in signs.items())
         self.labels = "at the start", *(word.replace("npp", "NPP") for word in words), "= at the end"
         terms = [total[key] for key in (*stocks, *signs)]
-        self._stocks = {key: total[key] for key in stocks}
+        self._stocks = {key: total[key] for key in stocks if key != _MAY_OWE}
+        first = int(stocks[0] == _MAY_OWE)
         self.ledger = np.zeros((len(self.labels) + 1, terms[0].size))
         """By cell: a row for each label, with fluxes summed over time, and last the largest imbalance."""
         self.ledger[0] = self.ledger[-2] = sum(terms[: len(stocks)])
         padded = (*terms, *terms[:1] * (MOST_TERMS - len(terms)))  # so that one kernel serves all
-        self._arguments = padded, len(stocks), np.array(list(signs.values()), np.float64), self.ledger
+        self._arguments = (
+            padded,
+            (first, len(stocks)),
+            np.array(list(signs.values()), np.float64),
+            self.ledger,
+        )
         self._book = machine_code(_book, *self._arguments, 0.0)
 
     def check(self, seconds: float) -> None:
@@ -63,13 +71,19 @@ class Budget:
 
 
 @entry_kernel
-def _book(terms: tuple[Floats, ...], stocks: int, signs: Floats, ledger: Floats, seconds: float) -> int:
-    """Returns the first cell that is out of balance or has a negative stock, or −1."""
+def _book(
+    terms: tuple[Floats, ...], counts: tuple[int, int], signs: Floats, ledger: Floats, seconds: float
+) -> int:
+    """Returns the first cell that is out of balance or has a negative stock, or −1.
+
+    `counts` are those of the stocks that may be negative, which come first, and of all stocks.
+    """
+    owing, stocks = counts
     for cell in range(ledger.shape[1]):
         stock = 0.0
         for k in range(stocks):
             stock += terms[k][cell]
-            if terms[k][cell] < -TOLERANCE:
+            if k >= owing and terms[k][cell] < -TOLERANCE:
                 return cell
         imbalance, handled = stock - ledger[-2, cell], abs(stock)
         for k in range(signs.size):

@@ -40,6 +40,7 @@ def bare_ground(settings: LandSettings, groups: Sequence[str], sites: Sites) -> 
     traits = as_records(settings.traits, **kinds)
     start_at_field_capacity(cells, places)
     cells["water_deficit"], cells["suppression"] = settings.wildfire.drought_onset, 1.0
+    cells["deficit_guess"] = 1.0
     leaves["wanted_lai"] = leaves["full_lai"] = np.clip(FIRST_LAI, traits["least_lai"], traits["most_lai"])
     leaves["leafiness"], leaves["suitability"] = traits["leaf_out_temperature"] < -50.0, 1.0
     leaves["root_carbon"] = traits["root_carbon"]

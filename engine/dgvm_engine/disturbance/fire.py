@@ -7,11 +7,12 @@ import numpy as np
 from dgvm_engine.numerics.arrays import Floats, Record
 from dgvm_engine.numerics.curves import raised, ramp
 from dgvm_engine.numerics.jit import entry_kernel, equation, kernel
+from dgvm_engine.numerics.lanes import Real
 from dgvm_engine.plants.state import Ground
 
 
 @kernel
-def fuel_dryness(cell: Record, wildfire: Record) -> float:
+def fuel_dryness(cell: Record, wildfire: Record) -> Real:
     """How freely a fire would spread today, from 0 to 1: in cured fuel, well into a drought, with no snow."""
     cured = (cell.fuel_deficit / wildfire.curing_deficit) ** 2
     drought = ramp(cell.water_deficit, wildfire.drought_onset, wildfire.drought_range)

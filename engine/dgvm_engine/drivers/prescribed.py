@@ -3,28 +3,29 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from dgvm_engine.atmosphere.daily_cycle import Step
 from dgvm_engine.atmosphere.weather import Input, gather
 from dgvm_engine.canopy.canopy import CanopySettings, SharedCanopy
 from dgvm_engine.canopy.exchange import begin_step, exchange, finish_step, set_foliage
-from dgvm_engine.canopy.state import Canopies, CanopyWork
-from dgvm_engine.canopy.water import Water
+from dgvm_engine.canopy.state import Canopies, Column, load_column, new_column, store_column
 from dgvm_engine.core.parameters import as_records, parameter
 from dgvm_engine.core.records import StateTable, dtype_of, fields_of, real
 from dgvm_engine.core.schedule import CANOPY, DAILY, Schedule
-from dgvm_engine.numerics.arrays import Floats, Records, floats, transposed
-from dgvm_engine.numerics.jit import entry_kernel, routine
+from dgvm_engine.numerics.arrays import Floats, Record, Records, floats, transposed
+from dgvm_engine.numerics.jit import entry_kernel, kernel
+from dgvm_engine.numerics.lane_records import load_lanes, room_for, store_lanes
+from dgvm_engine.numerics.lanes import WIDTH, lanes_at
 from dgvm_engine.numerics.threads import over_cells
-from dgvm_engine.scheme import Field, Outputs, Scheme, Series, SoilColumns, check_shapes, read_one
+from dgvm_engine.scheme import Field, Outputs, Scheme, Series, SoilColumns, check_shapes, read
 from dgvm_engine.soil.parameters import Sites, SoilWater, site_records
 from dgvm_engine.soil.report import OVER_TIME, count_time, surface_outputs
 from dgvm_engine.soil.water import FLUXES, STORES, start_at_field_capacity
 
-WORK_PER_THREAD = 200
+WORK_PER_THREAD = 500
 """The fewest steps of cells that repay waking a thread."""
 DENSEST_GIVEN = 0.98
 """The largest share of the light that is intercepted, at a leaf area index of about 8."""
@@ -85,12 +86,10 @@ class PrescribedCanopy(Scheme):
         ground.tallies[:] = ground.cell_tallies[:] = 0
         given = (tuple(inputs[name] for name in Input.__members__), inputs["fapar"])
         threads = min(self._threads, len(ground.cells) * len(schedule.due) // WORK_PER_THREAD)
-
-        def on_thread(first: int, stop: int) -> None:
-            advance(canopy.arrays, ground, schedule, *given, canopy.workspaces.get(), first, stop)
-
         if seconds:
-            over_cells(on_thread, len(ground.cells), 1, threads)
+            over_cells(
+                partial(advance, canopy.arrays, ground, schedule, *given), len(ground.cells), WIDTH, threads
+            )
         self.outputs.take(self._report(seconds))
 
     def _report(self, seconds: float) -> Outputs:
@@ -128,39 +127,45 @@ def advance(
     schedule: Schedule,
     weather: tuple[Series, ...],
     fapar: Series,
-    work: CanopyWork,
     first: int,
     stop: int,
 ) -> None:
     """Run some cells through a schedule."""
-    for k in range(first, stop):
-        cell, memory, site, is_acclimated = ground.cells[k], canopies.memories[k], ground.sites[k], False
+    column, pfts = new_column(canopies, ground), ground.pfts
+    cell, populations = column.cell, room_for(ground.populations, pfts.size)
+    tallies = room_for(ground.tallies, pfts.size)
+    for start in range(first, stop, WIDTH):
+        cells, is_acclimated = lanes_at(start, stop), False
+        load_column(column, canopies, ground, start, stop)
+        load_lanes(populations, ground.populations, start, stop)
+        load_lanes(tallies, ground.tallies, start, stop)
         for segment in range(schedule.seconds.size):
             seconds, due = schedule.seconds[segment], schedule.due[segment]
-            gather(memory, weather, segment, k, seconds)
+            gather(column.memory, weather, segment, cells, seconds)
             cell.fapar_seconds += seconds
-            cell.fapar += (read_one(fapar, segment, 0, k) - cell.fapar) * (seconds / cell.fapar_seconds)
+            cell.fapar += (read(fapar, segment, 0, cells) - cell.fapar) * (seconds / cell.fapar_seconds)
             if due & (DAILY | CANOPY):
-                step = begin_step(canopies, memory, site, schedule, segment, work, is_acclimated)
-                water = canopy_step(canopies, ground, k, step, work)
-                finish_step(canopies, memory, step, water, work, due & DAILY > 0)
+                step = begin_step(canopies, column, schedule, segment, is_acclimated)
+                place_foliage(canopies.parameters[0], column, pfts)
+                finish_step(canopies, column, step, exchange(canopies, column, step), due & DAILY > 0)
+                for pft, leaves in enumerate(column.foliage):
+                    populations[pft].leaf_area, populations[pft].conductance = (
+                        leaves.leaf_area,
+                        leaves.conductance,
+                    )
+                    tallies[pft].gpp += leaves.light_share * leaves.gpp
                 is_acclimated = not due & DAILY
-            count_time(cell, ground.populations[k], ground.cell_tallies[k], ground.tallies[k], seconds)
+            count_time(cell, populations, column.fluxes, tallies, seconds)
+        store_column(column, canopies, ground, start, stop)
+        store_lanes(populations, ground.populations, start, stop)
+        store_lanes(tallies, ground.tallies, start, stop)
 
 
-@routine
-def canopy_step(canopies: Canopies, ground: Ground, k: int, step: Step, work: CanopyWork) -> Water:
-    """A step of one cell. Its leaf area is that which intercepts its fAPAR by Beer's law."""
-    cell, memory, parameters = ground.cells[k], canopies.memories[k], canopies.parameters[0]
-    share = min(cell.fapar / (1.0 - parameters.light_reflectance), DENSEST_GIVEN)
+@kernel
+def place_foliage(parameters: Record, column: Column, pfts: Records) -> None:
+    """Give the PFTs the leaf area that intercepts the step's fAPAR by Beer's law."""
+    share = min(column.cell.fapar / (1.0 - parameters.light_reflectance), DENSEST_GIVEN)
     lai = -math.log1p(-share) / parameters.extinction
-    cell.fapar = cell.fapar_seconds = 0.0
-    for pft_index in range(ground.pfts.size):
-        pft = ground.pfts[pft_index]
-        set_foliage(work.foliage[pft_index], pft.cover * share, pft.cover * lai, pft.height)
-    water = exchange(canopies, memory, cell, ground.sites[k], step, work, ground.cell_tallies[k])
-    for pft_index in range(ground.pfts.size):
-        leaves, population = work.foliage[pft_index], ground.populations[k, pft_index]
-        population.leaf_area, population.conductance = leaves.leaf_area, leaves.conductance
-        ground.tallies[k, pft_index].gpp += leaves.light_share * leaves.gpp
-    return water
+    column.cell.fapar = column.cell.fapar_seconds = 0.0
+    for index, pft in enumerate(pfts):
+        set_foliage(column.foliage[index], pft.cover * share, pft.cover * lai, pft.height)

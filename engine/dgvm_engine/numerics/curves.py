@@ -3,10 +3,11 @@
 from typing import Any
 
 from dgvm_engine.numerics.jit import equation, kernel
+from dgvm_engine.numerics.lanes import Real
 
 
 @kernel
-def ramp(value: float, start: float, width: float) -> float:
+def ramp(value: Real, start: float, width: float) -> Real:
     """0 up to `start`, and 1 from `width` beyond it."""
     return min(max((value - start) / width, 0.0), 1.0) if width > 0.0 else 1.0
 

@@ -105,7 +105,9 @@ def entry_kernel(function: Function) -> Function:
     # It names its cache files after the function, so put the whole engine's digest in that name, and the
     # processor's, so that two kinds of machine on one disk never write the same file.
     function.__qualname__ += f"_{_source_digest()}_{_processor_digest()}"
-    dispatcher = numba.njit(function, nogil=True, no_cfunc_wrapper=True, pipeline_class=WholeCompiler, **OPTIONS)
+    dispatcher = numba.njit(
+        function, nogil=True, no_cfunc_wrapper=True, pipeline_class=WholeCompiler, **OPTIONS
+    )
     with suppress(RuntimeError):  # no folder is open to writing
         dispatcher._cache = _Cache(function)
     return cast(Function, dispatcher)

@@ -1,33 +1,32 @@
 """The climate that plants respond to: running means of temperature and of the water deficit."""
 
-from typing import Any
-
 import numpy as np
 
 from dgvm_engine.atmosphere.weather import GROWING_BASE
 from dgvm_engine.canopy.water import LATENT_HEAT, psychrometric_constant
 from dgvm_engine.numerics.arrays import Record
 from dgvm_engine.numerics.jit import equation, kernel
+from dgvm_engine.numerics.lanes import Real, where
 from dgvm_engine.plants.state import YEAR_DAYS
 
 MAKKINK = 0.65
 
 
 @kernel
-def potential_evaporation(moment: Record, pressure: float) -> float:
+def potential_evaporation(moment: Record, pressure: Real) -> Real:
     """A moment's potential evaporation [mm] by Makkink's formula, 0.65 Δ/(Δ + γ) × short-wave radiation/λ."""
     share = moment.slope / (moment.slope + psychrometric_constant(pressure))
-    return MAKKINK * share * moment.shortwave * moment.seconds / LATENT_HEAT
+    return MAKKINK / LATENT_HEAT * share * moment.shortwave * moment.seconds
 
 
 @equation
-def aridity(usual_deficit: Any, usual_demand: Any, full: float) -> Any:
+def aridity(usual_deficit: Real, usual_demand: Real, full: float) -> Real:
     """From 0 to 1: the square of the water deficit over potential evaporation, as a share of the `full`."""
     return np.minimum(usual_deficit / (full * np.maximum(usual_demand, 1.0)), 1.0) ** 2
 
 
 @kernel
-def note_host_water(cell: Record, imposed: float) -> None:
+def note_host_water(cell: Record, imposed: Real) -> None:
     """Count the water that a host adds to the soil [mm] as rain, so that groundwater can sustain a forest."""
     cell.water_deficit -= imposed
     cell.fuel_deficit -= imposed
@@ -36,8 +35,9 @@ def note_host_water(cell: Record, imposed: float) -> None:
 @kernel
 def note_day(cell: Record, ecology: Record) -> None:
     """Take a day's weather into the water deficit, and into the sums of its month and year."""
-    shortfall = cell.day_demand - cell.day_rain
-    cell.water_deficit = max(cell.water_deficit * (1.0 - 1.0 / ecology.deficit_days) + shortfall, 0.0)
+    shortfall, kept = cell.day_demand - cell.day_rain, 1.0 - 1.0 / ecology.deficit_days
+    cell.water_deficit = max(cell.water_deficit * kept + shortfall, 0.0)
+    cell.deficit_guess *= where(cell.water_deficit > 0.0, kept, 0.0)
 
     cell.month_days += 1.0
     cell.month_temperature += cell.day_temperature
@@ -46,6 +46,19 @@ def note_day(cell: Record, ecology: Record) -> None:
 
     cell.year_warmth += max(cell.day_temperature - GROWING_BASE, 0.0)
     cell.chill += (cell.day_temperature < GROWING_BASE) - cell.chill / ecology.chill_memory
+
+
+@kernel
+def forget_guess(cell: Record, ecology: Record, guess: float) -> None:
+    """After a first year, give a water deficit that started from a `guess` the history of many such years.
+
+    It would else take years to build up in a dry climate, and trees would establish meanwhile.
+    """
+    share, cell.deficit_guess = cell.deficit_guess, 0.0
+    if share > 0.0 and cell.water_deficit > guess:
+        lacked = (cell.water_deficit - guess) / (1.0 - share)
+        cell.water_deficit += lacked * share
+        cell.usual_deficit += lacked * (1.0 - share) * ecology.deficit_days / YEAR_DAYS
 
 
 @kernel

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from dgvm_engine.core.records import StateTable, real, whole
 from dgvm_engine.numerics.arrays import Floats, Records, floats
-from dgvm_engine.numerics.jit import kernel
 from dgvm_engine.soil.decomposition import SUMS
 from dgvm_engine.soil.water import FLUXES, STORES
 
@@ -25,6 +24,7 @@ CELL: StateTable = {
     "day_drainage": real("mm", "Drainage since the day began"),
     "evapotranspiration": real("mm", "Running mean of a year's evapotranspiration"),
     "water_deficit": real("mm", "Potential evaporation less precipitation of late"),
+    "deficit_guess": real("1", "Share of its first, guessed value that the water deficit still holds"),
     "fuel_deficit": real("mm", "The same, up to what dries the fuel"),
     "months": whole("1", "Monthly steps taken"),
     "month_days": real("d", "Days since the last monthly step"),
@@ -123,9 +123,3 @@ class PlantResults(NamedTuple):
     conductance: Floats
     carbon: Floats
     above_ground_carbon: Floats
-
-
-@kernel
-def full_lai(ground: Ground, plants: Vegetation, k: int, pft_index: int) -> float:
-    """A PFT's LAI at full leaf, under its own canopy: what pays, as far as its plants can carry it."""
-    return min(ground.leaves[k, pft_index].full_lai, plants.most_lai[pft_index, k])

@@ -11,7 +11,7 @@ from dgvm_engine.demography.sizes import SIZES
 from dgvm_engine.numerics.arrays import Record, Records
 from dgvm_engine.numerics.jit import entry_kernel, kernel, routine
 from dgvm_engine.published.sun import cloud_from_noon, noon_from_mean, noon_under_cloud, split_light
-from dgvm_engine.scheme import Series, is_given, read_one
+from dgvm_engine.scheme import Series, is_given, read
 
 
 class Day(NamedTuple):
@@ -115,8 +115,8 @@ def expose(
     if is_given(by_pft) or is_given(by_size):
         for pft_index in range(populations.size):
             for size in range(SIZES):
-                rate = read_one(by_pft, segment, pft_index, cell)
-                rate += read_one(by_size, segment, pft_index * SIZES + size, cell)
+                rate = read(by_pft, segment, pft_index, cell)
+                rate += read(by_size, segment, pft_index * SIZES + size, cell)
                 populations[pft_index].exposure[size] += rate * seconds
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from dgvm_engine.core.records import StateTable, real
 from dgvm_engine.numerics.arrays import Floats, Record, Records
 from dgvm_engine.numerics.jit import kernel, routine
+from dgvm_engine.numerics.lanes import Real, given_or, where
 
 DEPTHS = (500.0, 1000.0, 1500.0)
 SLICE = 100.0
@@ -25,7 +26,7 @@ FLUXES = (
 
 
 @kernel
-def infiltration(arriving: float, water: float, soil: Record, exponent: float) -> float:
+def infiltration(arriving: Real, water: Real, soil: Record, exponent: float) -> Real:
     """The part [mm] of the `arriving` water that enters the top layer, as far as there is room (A38, A39)."""
     mobile = max(water / DEPTHS[0] - soil.matrix_point, 0.0)
     wetness = min(mobile / (soil.saturation - soil.matrix_point), 1.0)
@@ -33,7 +34,7 @@ def infiltration(arriving: float, water: float, soil: Record, exponent: float) -
 
 
 @kernel
-def percolation(water: float, layer: int, soil: Record, land: Record) -> float:
+def percolation(water: Real, layer: int, soil: Record, land: Record) -> Real:
     """The water [mm d-1] that a layer would pass down: A42 up to field capacity and, on top of that, A41."""
     depth = DEPTHS[layer]
     slow = (land.unsaturated_rate_1, land.unsaturated_rate_2, land.unsaturated_rate_3)[layer]
@@ -50,7 +51,7 @@ def percolation(water: float, layer: int, soil: Record, land: Record) -> float:
 
 
 @kernel
-def percolate(water: Floats, soil: Record, land: Record, days: float) -> float:
+def percolate(water: Floats, soil: Record, land: Record, days: float) -> Real:
     """Move water down through the layers for up to a day. Returns the drainage from the lowest [mm]."""
     flux = 0.0
     for layer in range(3):
@@ -63,13 +64,13 @@ def percolate(water: Floats, soil: Record, land: Record, days: float) -> float:
 
 
 @kernel
-def available_water(water: Floats, layer: int, soil: Record) -> float:
+def available_water(water: Floats, layer: int, soil: Record) -> Real:
     """The water above the wilting point in one layer of soil [mm], which roots can take."""
     return max(water[layer] - soil.wilting_point * DEPTHS[layer], 0.0)
 
 
 @routine
-def adopt_moisture(place: Record, soil: Record, moisture: float, fluxes: Record, weight: float) -> float:
+def adopt_moisture(place: Record, soil: Record, moisture: Real, fluxes: Record, weight: float) -> Real:
     """Give each layer the host's water content [m3 m-3], if there is one, up to saturation.
 
     It is the host's for that layer or, failing that, its `moisture` of the whole root zone. Returns the
@@ -77,12 +78,11 @@ def adopt_moisture(place: Record, soil: Record, moisture: float, fluxes: Record,
     """
     added = 0.0
     for layer in range(len(DEPTHS)):
-        content = moisture if math.isnan(soil.host_moisture[layer]) else soil.host_moisture[layer]
-        if not math.isnan(content):
-            water = min(content, soil.saturation) * DEPTHS[layer]
-            fluxes.host_water += weight * (water - place.water[layer])
-            added += water - place.water[layer]
-            place.water[layer] = water
+        content = given_or(soil.host_moisture[layer], moisture)
+        water = where(math.isnan(content), place.water[layer], min(content, soil.saturation) * DEPTHS[layer])
+        fluxes.host_water += weight * (water - place.water[layer])
+        added += water - place.water[layer]
+        place.water[layer] = water
     return added
 
 

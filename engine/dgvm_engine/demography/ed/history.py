@@ -8,7 +8,7 @@ from dgvm_engine.demography.ed.land_use import FLOW_SLOTS
 from dgvm_engine.demography.ed.state import Stand
 from dgvm_engine.disturbance.land_use import FLOWS
 from dgvm_engine.numerics.jit import routine
-from dgvm_engine.scheme import Series, is_given, read_one
+from dgvm_engine.scheme import Series, is_given, read
 
 
 class History(NamedTuple):
@@ -33,10 +33,10 @@ def gather_history(stand: Stand, inputs: History, segment: int, k: int, seconds:
     cell = stand.cell
     for flow in range(len(FLOW_SLOTS)):
         if is_given(inputs.flows[flow]):
-            cell.asked[FLOW_SLOTS[flow]] += read_one(inputs.flows[flow], segment, 0, k) * seconds
+            cell.asked[FLOW_SLOTS[flow]] += read(inputs.flows[flow], segment, 0, k) * seconds
     cell.year_seconds += seconds
-    cell.suppression_seconds += read_one(inputs.fire_suppression, segment, 0, k) * seconds
-    target = read_one(inputs.burned_area_target, segment, 0, k)
+    cell.suppression_seconds += read(inputs.fire_suppression, segment, 0, k) * seconds
+    target = read(inputs.burned_area_target, segment, 0, k)
     if not math.isnan(target):
         cell.target += target * seconds
         cell.target_seconds += seconds

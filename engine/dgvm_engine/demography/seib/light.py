@@ -13,7 +13,8 @@ from dgvm_engine.atmosphere.noon import Sun, sun_on
 from dgvm_engine.demography.seib.neighbours import Index, search, sort_trees
 from dgvm_engine.demography.seib.state import DISK, Setup, Stand, Workspace
 from dgvm_engine.numerics.arrays import Floats, Record, Records
-from dgvm_engine.numerics.jit import kernel, routine
+from dgvm_engine.numerics.jit import kernel, natural, routine
+from dgvm_engine.numerics.lanes import WIDTH, Real, lanes_at, where
 
 LOWEST_BEAM = math.radians(3.0)
 """A lower beam is put out in any stand, and would only take longer to trace."""
@@ -26,10 +27,11 @@ _SEGMENT = tuple(
     .coef[::-1]
     .tolist()
 )
+_STEPS = np.arange(float(WIDTH))
 
 
 @kernel
-def segment_area(offset: float) -> float:
+def segment_area(offset: Real) -> Real:
     """What a chord at `offset` from its centre cuts off a unit circle: acos u − u √(1 − u²), to 1e-8.
 
     A polynomial stands in for acos, so that the loop over layers runs in vector registers.
@@ -38,11 +40,11 @@ def segment_area(offset: float) -> float:
     for coefficient in _SEGMENT:
         series = series * u + coefficient
     smaller = series * (1.0 - u) * math.sqrt(1.0 - u)
-    return smaller if offset >= 0.0 else math.pi - smaller
+    return where(offset >= 0.0, smaller, math.pi - smaller)
 
 
 @kernel
-def overlap(distance_squared: float, radius: float, other: float) -> float:
+def overlap(distance_squared: Real, radius: float, other: float) -> Real:
     """The area [m2] that two circles share, from their radii and the square of the distance between them."""
     half = 0.5 / math.sqrt(distance_squared + 1e-30)
     excess = radius**2 - other**2
@@ -57,7 +59,7 @@ def disk_opacity(tree: Record, pfts: Records) -> float:
     return pft.light_extinction * tree.leaf * pft.specific_leaf_area / (tree.top - tree.bottom)
 
 
-@routine
+@kernel
 def add_shade(
     tree: Record,
     other: Record,
@@ -75,16 +77,26 @@ def add_shade(
     count = most - least + 1
     if count <= 0:
         return
-    radius, other_radius, areas = tree.radius, other.radius, sums[1:]
-    for step in range((count + 7) // 8 * 8):  # whole vectors are quicker than a remainder
-        areas[step] = overlap(aside**2 + (sunward - (least + step) * run) ** 2, radius, other_radius)
-    sums[0] = 0.0
-    for step in range(count):
-        sums[step + 1] += sums[step]
-    density = opacity / (math.pi * radius * other_radius) ** 2
-    for layer in range(max(tree.bottom, other.bottom - most), min(tree.top, other.top - least)):
-        inside = sums[min(other.top - layer - least, count)] - sums[max(other.bottom - layer - least, 0)]
-        depths[layer - tree.bottom] += density * inside
+    for step in range(0, count, WIDTH):
+        along = sunward - (_STEPS[lanes_at(0, WIDTH)] + (least + step)) * run
+        sums[lanes_at(step + 1, step + 1 + WIDTH)] = overlap(aside**2 + along**2, tree.radius, other.radius)
+    sums[0] = total = 0.0
+    for step in range(1, count + 1):
+        sums[natural(step)] = total = total + sums[natural(step)]
+    density = opacity / (math.pi * tree.radius * other.radius) ** 2
+
+    # The pipes of low disks pass partly under the other crown, and those of high ones partly over it.
+    first, entering, last = tree.first_disk - tree.bottom, other.bottom - least, other.top - least
+    low, high = max(tree.bottom, other.bottom - most), min(tree.top, last)
+    whole = min(max(entering, low), high)
+    leaving = max(min(last - count + 1, high), whole)
+    for layer in range(low, whole):
+        inside = sums[natural(min(last - layer, count))] - sums[natural(entering - layer)]
+        depths[natural(first + layer)] += density * inside
+    for layer in range(whole, leaving):
+        depths[natural(first + layer)] += density * total
+    for layer in range(leaving, high):
+        depths[natural(first + layer)] += density * sums[natural(last - layer)]
 
 
 class Beam(NamedTuple):
@@ -100,9 +112,15 @@ class Beam(NamedTuple):
 
 @kernel
 def _shade(tree: Record, other: Record, pfts: Records, aside: float, sunward: float, beam: Beam) -> None:
-    if other.leaf > 0.0 and other.top > tree.bottom and abs(aside) < tree.radius + other.radius:
-        depths = beam.depths[tree.first_disk : tree.first_disk + tree.top - tree.bottom]
-        add_shade(tree, other, disk_opacity(other, pfts), aside, sunward, beam.run, depths, beam.sums)
+    touching = tree.radius + other.radius
+    lowest, highest = max(other.bottom - tree.top, 0) * beam.run, (other.top - tree.bottom) * beam.run
+    if (
+        (lowest - touching < sunward)
+        & (sunward < highest + touching)
+        & (abs(aside) < touching)
+        & (other.leaf > 0.0)
+    ):
+        add_shade(tree, other, disk_opacity(other, pfts), aside, sunward, beam.run, beam.depths, beam.sums)
 
 
 @routine

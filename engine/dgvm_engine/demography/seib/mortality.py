@@ -42,12 +42,18 @@ def dies(stand: Stand, tree: Record, chance: float) -> bool:
 
 
 @routine
-def disturb(stand: Stand) -> None:
-    """Each tree dies with the chance that its exposure gives, and grass loses that share of itself."""
+def disturb(stand: Stand, is_systematic: bool) -> None:
+    """Each tree dies with the chance that its exposure gives, and grass loses that share of itself.
+
+    The published model draws for each tree, where the global set samples them systematically.
+    """
     for number in range(stand.plot.trees - 1, -1, -1):
         tree = stand.trees[number]
         exposure = stand.populations[tree.pft].exposure[class_of(tree.diameter)]
-        if exposure > 0.0 and dies(stand, tree, -math.expm1(-exposure)):
+        chance = -math.expm1(-exposure)
+        if chance > 0.0 and (
+            dies(stand, tree, chance) if is_systematic else draw(stand.site.key, stand.plot) < chance
+        ):
             stand.tallies[tree.pft].felled[class_of(tree.diameter)] += soft_mass(tree) + tree.trunk
             stand.tallies[tree.pft].felled_wood[class_of(tree.diameter)] += tree.trunk
             kill_tree(stand, number)

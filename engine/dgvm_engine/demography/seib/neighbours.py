@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dgvm_engine.numerics.arrays import Floats, Ints, Records
-from dgvm_engine.numerics.jit import routine
+from dgvm_engine.numerics.jit import natural, routine
 
 BIN_WIDTH = 2.0
 """The width of the square bins into which crowns are sorted [m]."""
@@ -29,7 +29,7 @@ class Index(NamedTuple):
 
 def new_index(side: int) -> Index:
     """An empty index for a plot of this `side` [m], with room for a search of three plots each way."""
-    bins, most = max(1, round(side / BIN_WIDTH)), min(5 * side, side + 160) ** 2
+    bins, most = max(1, round(side / BIN_WIDTH)), min(5 * side, side + 160) ** 2 + 1
     first, order = np.zeros(bins * bins + 1, np.int64), np.zeros(side * side, np.int64)
     return Index(float(side), bins, first, order, np.empty(most, np.int64), np.empty(most), np.empty(most))
 
@@ -63,15 +63,18 @@ def search(index: Index, trees: Records, x: float, y: float, reach: float, south
     """Find and count the crowns centred within `reach` east or west, and `south` to `north`, of a place."""
     width, count = index.side / index.bins, 0
     low, high = math.floor((y + south) / width), math.floor((y + north) / width)
-    for column in range(math.floor((x - reach) / width), math.floor((x + reach) / width) + 1):
-        plots_east, place = column // index.bins, column % index.bins * index.bins
-        for plots_north in range(low // index.bins, high // index.bins + 1):
-            first = place + max(low - plots_north * index.bins, 0)
-            last = place + min(high - plots_north * index.bins, index.bins - 1)
-            for number in index.order[index.first[first] : index.first[last + 1]]:
+    west, east = math.floor((x - reach) / width), math.floor((x + reach) / width)
+    plots_east, column = divmod(west, index.bins)
+    southmost, northmost = low // index.bins, high // index.bins
+    for _ in range(west, east + 1):
+        for plots_north in range(southmost, northmost + 1):
+            first = column * index.bins + max(low - plots_north * index.bins, 0)
+            last = column * index.bins + min(high - plots_north * index.bins, index.bins - 1)
+            for place in range(index.first[natural(first)], index.first[natural(last + 1)]):
+                number, k = natural(index.order[natural(place)]), natural(count)
                 east_of = trees[number].crown_x + plots_east * index.side - x
                 north_of = trees[number].crown_y + plots_north * index.side - y
-                if abs(east_of) <= reach and south <= north_of < north:
-                    index.found[count], index.east[count], index.north[count] = number, east_of, north_of
-                    count += 1
+                index.found[k], index.east[k], index.north[k] = number, east_of, north_of
+                count += (abs(east_of) <= reach) & (south <= north_of) & (north_of < north)  # with no branch
+        plots_east, column = (plots_east + 1, 0) if column + 1 == index.bins else (plots_east, column + 1)
     return count

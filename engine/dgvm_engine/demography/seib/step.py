@@ -53,7 +53,7 @@ def take_month(
             to_litter(plot, stand.tallies[pft_index], supply.unclaimed[cell, pft_index])
         fill_gaps(setup, stand, supply.per_light[cell], supply.seeding[cell], supply.days / 365.0)
         grow_wood(setup, stand, work.bins)
-        disturb(stand)
+        disturb(stand, True)
         thin(setup, stand, supply.days / 365.0)
         if supply.ends_year:
             plot.years += 1

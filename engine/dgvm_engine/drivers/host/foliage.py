@@ -1,6 +1,5 @@
 """Canopy conductance under a host, for each PFT. It does not feed back on the plants."""
 
-import math
 from typing import NamedTuple
 
 from dgvm_engine.atmosphere.air import FREEZING_POINT, molar_volume, vapour_pressure_deficit
@@ -10,9 +9,9 @@ from dgvm_engine.canopy.stomata import internal_co2, stomatal_conductance, stoma
 from dgvm_engine.drivers.host.inputs import HostInputs
 from dgvm_engine.numerics.arrays import Floats, Record, Records
 from dgvm_engine.numerics.jit import kernel, routine
-from dgvm_engine.numerics.lanes import WIDTH, lanes_at
+from dgvm_engine.numerics.lanes import WIDTH, given_or, lanes_at
 from dgvm_engine.numerics.tiles import Tile
-from dgvm_engine.scheme import read, read_one
+from dgvm_engine.scheme import read
 
 
 class Receivers(NamedTuple):
@@ -88,21 +87,21 @@ def open_stomata(
     top leaf comes before either.
     """
     pfts, weight = plants.pfts, plants.weight
-    for k in range(weight.shape[1]):
-        celsius = read_one(inputs.air_temperature, segment, 0, k) - FREEZING_POINT
-        pressure = read_one(inputs.air_pressure, segment, 0, k)
+    for start in range(0, weight.shape[1], WIDTH):
+        cells = lanes_at(start, weight.shape[1])
+        celsius = read(inputs.air_temperature, segment, 0, cells) - FREEZING_POINT
+        pressure = read(inputs.air_pressure, segment, 0, cells)
         compensation, half = co2_compensation(celsius, pressure), co2_half_saturation(celsius, pressure)
-        co2 = 1e-6 * air.co2[k] * pressure
+        co2 = 1e-6 * air.co2[cells] * pressure
         for index in range(pfts.size):
-            pft, gpp = pfts[index], read_one(inputs.gpp, segment, index, k)
-            if math.isnan(gpp):
-                gpp = max(read_one(inputs.npp, segment, index, k), 0.0) / pft.carbon_use_efficiency
-            rate = gpp * weight[index, k] * MICROMOL_PER_KG_CARBON
+            pft, npp = pfts[index], max(read(inputs.npp, segment, index, cells), 0.0)
+            gpp = given_or(read(inputs.gpp, segment, index, cells), npp / pft.carbon_use_efficiency)
+            rate = gpp * weight[index, cells] * MICROMOL_PER_KG_CARBON
             slope = stomatal_slope(pft.stomata, pft, celsius, half, compensation)
             least = 0.0 if pft.is_c4 else compensation
-            inside = internal_co2(pft.stomata, co2, least, slope, air.vapour_deficit[k])
+            inside = internal_co2(pft.stomata, co2, least, slope, air.vapour_deficit[cells])
             moles = stomatal_conductance(rate, co2, inside, pressure)
-            moles += pft.least_conductance * leaves.lai[index, k]
-            area, of_top = leaves.big_leaf[index, k], read_one(inputs.leaf_conductance, segment, index, k)
-            derived = moles * air.molar_volume[k] * (area > 0.0)
-            leaves.conductance[index, k] = derived if math.isnan(of_top) else of_top * area
+            moles += pft.least_conductance * leaves.lai[index, cells]
+            area, of_top = leaves.big_leaf[index, cells], read(inputs.leaf_conductance, segment, index, cells)
+            derived = moles * air.molar_volume[cells] * (area > 0.0)
+            leaves.conductance[index, cells] = given_or(of_top * area, derived)

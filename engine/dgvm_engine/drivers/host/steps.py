@@ -16,7 +16,7 @@ from dgvm_engine.numerics.jit import entry_kernel, kernel, macro, routine
 from dgvm_engine.numerics.lanes import WIDTH, lanes_at, where
 from dgvm_engine.numerics.tiles import Tile, add_up
 from dgvm_engine.plants.deficit import above_ground
-from dgvm_engine.scheme import is_given, read, read_one
+from dgvm_engine.scheme import is_given, read
 
 
 class Waiting(NamedTuple):
@@ -108,8 +108,8 @@ def gather(work: Work, inputs: HostInputs, segment: int, seconds: float, share: 
     waiting.waited[0] += seconds
     for pft in range(pfts):
         for k in range(cells):
-            npp = read_one(inputs.npp, segment, pft, k) * plants.ranges[pft, k]
-            litter = read_one(inputs.local_litter, segment, pft, k) * plants.ranges[pft, k]
+            npp = read(inputs.npp, segment, pft, k) * plants.ranges[pft, k]
+            litter = read(inputs.local_litter, segment, pft, k) * plants.ranges[pft, k]
             results.npp[pft, k] += npp * plants.intake[pft, k] * share
             results.local_litter[pft, k] += litter * plants.intake[pft, k] * share
             waiting.assimilate[pft, k] += (npp - litter) * plants.intake[pft, k] * seconds
@@ -117,8 +117,8 @@ def gather(work: Work, inputs: HostInputs, segment: int, seconds: float, share: 
             waiting.earned[pft, k] += (npp - litter) * seconds
         for size in range(sizes if is_disturbed else 0):
             for k in range(cells):
-                waiting.exposure[pft, size, k] += read_one(inputs.disturbance, segment, pft, k) * seconds
-                by_size = read_one(inputs.disturbance_by_size, segment, pft * sizes + size, k)
+                waiting.exposure[pft, size, k] += read(inputs.disturbance, segment, pft, k) * seconds
+                by_size = read(inputs.disturbance_by_size, segment, pft * sizes + size, k)
                 waiting.exposure[pft, size, k] += by_size * seconds
 
 
@@ -153,6 +153,6 @@ def report(work: Work, inputs: HostInputs, segment: int) -> None:
         big_leaf = biomass = losses = 0.0
         for pft in range(pfts):
             big_leaf, biomass = big_leaf + leaves.big_leaf[pft, k], biomass + plants.biomass[pft, k]
-            losses += read_one(inputs.disturbance, segment, pft, k) * plants.biomass[pft, k]
+            losses += read(inputs.disturbance, segment, pft, k) * plants.biomass[pft, k]
         work.leaf_conductance[k] = results.conductance[pfts, k] / big_leaf if big_leaf > 0.0 else 0.0
         work.disturbance[k] = losses / biomass if biomass > 0.0 else 0.0

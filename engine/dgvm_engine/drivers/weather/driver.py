@@ -1,6 +1,7 @@
 """The weather driver: a land surface that is the host of any scheme's plants."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from dgvm_engine.drivers.weather.month import end_month
 from dgvm_engine.drivers.weather.report import Standing, report
 from dgvm_engine.numerics.arrays import Floats, ratio, row_sum
 from dgvm_engine.numerics.jit import RepeatedKernels
+from dgvm_engine.numerics.lanes import WIDTH
 from dgvm_engine.numerics.threads import over_cells
 from dgvm_engine.plants.climate import aridity
 from dgvm_engine.plants.lit_ground import into_the_gaps, lit_ground
@@ -30,7 +32,7 @@ from dgvm_engine.scheme import Field, Outputs, PerInputs, Series, SoilColumns, s
 from dgvm_engine.soil.litter import SoilCarbon
 from dgvm_engine.soil.report import SURFACE_OUTPUTS, net_exchange
 
-WORK_PER_THREAD = 200
+WORK_PER_THREAD = 500
 """The fewest cell-days that repay waking a thread."""
 
 
@@ -90,13 +92,12 @@ class WeatherDriver(Driver[Plants]):
     def _take_days(self, schedule: Schedule, inputs: Mapping[str, Series], segments: tuple[int, int]) -> None:
         """Take the land through segments in which the plants keep their size."""
         shared = *self._stepped, schedule, self._given(inputs), segments
-        work, cells = self.land.canopy.workspaces, len(self.land.ground.cells)
+        cells, run = (
+            len(self.land.ground.cells),
+            self._kernels[steps.advance].ready_for(inputs, *shared, 0, 0),
+        )
         threads = min(self._threads, cells * (segments[1] - segments[0]) // WORK_PER_THREAD)
-        if threads <= 1:
-            self._kernels[steps.advance](inputs, *shared, work.get(), 0, cells)
-        else:
-            run = self._kernels[steps.advance].ready_for(inputs, *shared, work.get(), 0, 0)
-            over_cells(lambda first, stop: run(*shared, work.get(), first, stop), cells, 1, threads)
+        over_cells(partial(run, *shared), cells, WIDTH, threads)
         self.land.plants.gather_more(inputs, schedule.seconds, segments)
         for component in self._components:
             component.follow(schedule, inputs, segments)
@@ -164,9 +165,10 @@ class WeatherDriver(Driver[Plants]):
         return self.land.pool.state() | self.land.canopy.state() | cells | leaves
 
     def start_over(self) -> None:
-        """The sums of a part of a year are dropped, since the new run may go on in another season."""
+        """Sums and spans of a part of a year are dropped, since the new run may start in another season."""
         super().start_over()
         cells, leaves = self.land.ground.cells, self.land.ground.leaves
+        self.land.pool.hungry[:] = 0.0
         cells["months"] -= cells["months"] % 12
         for records, fields in ((cells, CELL), (leaves, LEAVES)):
             for name in (name for name in fields if name.startswith("year_")):

@@ -5,7 +5,7 @@ from dgvm_engine.disturbance.fire import fire_rate
 from dgvm_engine.numerics.arrays import Floats
 from dgvm_engine.numerics.jit import entry_kernel
 from dgvm_engine.plants.allocation import adjust_leaf_area, reserve_spent, root_need
-from dgvm_engine.plants.climate import note_month
+from dgvm_engine.plants.climate import forget_guess, note_month
 from dgvm_engine.plants.establishment import seedling_survival, suitability
 from dgvm_engine.plants.mortality import climate_mortality, drought_mortality, root_crowding
 from dgvm_engine.plants.nutrients import review_nutrients
@@ -32,6 +32,8 @@ def end_month(
         cell, bare, fuel = ground.cells[k], 1.0, 0.0
         years = cell.month_days / YEAR_DAYS
         note_month(cell, ecology)
+        if cell.months == 12:
+            forget_guess(cell, ecology, ground.wildfire[0].drought_onset)
         for pft in range(ground.traits.size):
             leaves, traits = ground.leaves[k, pft], ground.traits[pft]
             if cell.months % 12 == 0:

@@ -6,7 +6,7 @@ from dgvm_engine.numerics.arrays import Floats, Records
 from dgvm_engine.numerics.jit import entry_kernel
 from dgvm_engine.numerics.tiles import Tile, add_up
 from dgvm_engine.plants.deficit import above_ground
-from dgvm_engine.plants.state import Ground, PlantResults, Vegetation, full_lai
+from dgvm_engine.plants.state import Ground, PlantResults, Vegetation
 from dgvm_engine.soil.report import report_surface
 
 
@@ -41,7 +41,8 @@ def report(
             results.leaf_litter[pft, k] = tally.leaf_litter * per_second
             results.mean_lai[pft, k] = tally.mean_lai * per_second
             results.mean_conductance[pft, k] = tally.mean_conductance * per_second
-            results.lai[pft, k] = plants.cover[pft, k] * full_lai(ground, plants, k, pft) * leaves.leafiness
+            full_lai = min(leaves.full_lai, plants.most_lai[pft, k])
+            results.lai[pft, k] = plants.cover[pft, k] * full_lai * leaves.leafiness
             results.conductance[pft, k] = leaves.conductance
             unspent = standing.assimilate[pft, k] + leaves.store
             carbon = results.carbon[pft, k] = standing.biomass[pft, k] + unspent

@@ -81,7 +81,8 @@ class EdUnderWeather(Driver[Ed]):
         return self.demography.report(seconds).without(*LITTER_PARTS).joined(own)
 
     def soil_columns(self) -> SoilColumns:
-        return SoilColumns(self.demography.stands.sites, self.demography.stands.cells)
+        stands = self.demography.stands
+        return SoilColumns(stands.sites, stands.cells, patches=stands.patches)
 
     def settle_soil(self) -> None:
         """Settling makes nitrogen, so it is not done where that limits."""

@@ -97,7 +97,7 @@ def take_month(
             if not setup.pfts[pft_index].is_tree:
                 feed_grass(setup, stand, pft_index, supply, light)
         grow_wood(setup, stand, work.bins)
-        disturb(stand)
+        disturb(stand, False)
         if supply.ends_year:
             end_year(setup, stand, supply.offer[stand.site.cell], work)
         stand.plot.litter = 0.0  # it is the host's

@@ -187,7 +187,7 @@ def monthly(setup: state.Setup, stand: state.Stand, land: Record, work: state.Wo
     """A month's end on one plot: the growth of wood, the host's disturbance, and decay in the soil."""
     plot = stand.plot
     trees.build_wood(setup, stand, work.bins)
-    disturb(stand)
+    disturb(stand, False)
     temperature, wetness = plot.month_soil_temperature / plot.month_days, plot.month_wetness / plot.month_days
     activity = soil_activity(temperature, wetness, land)
     so_far = plot.year_evapotranspiration * 365.0 / plot.year_days
