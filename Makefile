@@ -52,11 +52,11 @@ benchmark: .venv/.installed-dev
 	$(BIN)/python -m benchmarks.seib_speed
 	$(BIN)/python -m benchmarks.ed_speed
 	$(BIN)/python -m benchmarks.canopy_speed
+	$(BIN)/python -m benchmarks.many_cells
 	$(BIN)/python -m benchmarks.exchange_speed
 	$(BIN)/python -m benchmarks.bindings_speed
 	$(BIN)/python -m benchmarks.whole_runs
 	$(BIN)/python -m benchmarks.spin_up
-	$(BIN)/python -m benchmarks.raster
 	$(BIN)/python -m docs.headlines
 
 canopy: .venv/.installed-dev

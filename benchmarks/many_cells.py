@@ -1,4 +1,4 @@
-"""RED's global set on many cells, under synthetic weather and by a host's tiles. It uses one thread."""
+"""RED on many cells, under synthetic weather and by a host's tiles. It uses one thread."""
 
 import tempfile
 import time
@@ -18,10 +18,10 @@ SENT = "npp", "local_litter"
 TAKEN = "canopy_fraction", "height", "demographic_litter", "removal"
 
 
-def write_weather(path):
+def write_weather(path, side):
     """A year of days on a grid from the tropics to the Arctic, which is wetter eastwards."""
-    random, shape = np.random.default_rng(0), (365, SIDE, SIDE)
-    latitude, wetness = np.linspace(0.5, 70, SIDE)[:, None], np.linspace(0.2, 1, SIDE)
+    random, shape = np.random.default_rng(0), (365, side, side)
+    latitude, wetness = np.linspace(0.5, 70, side)[:, None], np.linspace(0.2, 1, side)
     summer = -np.cos(2 * np.pi * np.arange(365) / 365)[:, None, None]
     is_wet = random.random(shape) < 0.5 * wetness
     weather = {
@@ -33,7 +33,7 @@ def write_weather(path):
     axes = {
         "time": pd.date_range("2001-01-01", periods=365),
         "lat": ("lat", latitude[:, 0], {"units": "degrees_north"}),
-        "lon": ("lon", np.linspace(0.5, 70, SIDE), {"units": "degrees_east"}),
+        "lon": ("lon", np.linspace(0.5, 70, side), {"units": "degrees_east"}),
     }
     fields = {name: (tuple(axes), values, {"units": units}) for name, (values, units) in weather.items()}
     xr.Dataset(fields, axes).to_netcdf(path)
@@ -57,7 +57,7 @@ def started(config):
 
 def under_weather(folder):
     """Functions that take a year: with the canopy's step a day, and half an hour. All plants are grown."""
-    write_weather(folder / "weather.nc")
+    write_weather(folder / "weather.nc", SIDE)
     forcing = {"path": folder / "weather.nc", "cycle": True}
     config = {"driver": "weather", "forcing": forcing, "time": {"years": 100}, "threads": 1}
     daily = started(config)

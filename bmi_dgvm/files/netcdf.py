@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
@@ -23,27 +24,53 @@ SMALLEST_FILL = 1e19
 """JULES, CMIP and xconv fill with ±1e20 and 2e20, and do not always declare it."""
 
 
+MOST_KEPT = 128
+"""The most files that `kept_open` holds: half of what a process may have open on macOS."""
+_kept: ContextVar[dict[Path, netCDF4.Dataset] | None] = ContextVar("kept", default=None)
+
+
+@contextmanager
+def kept_open() -> Iterator[None]:
+    """Meanwhile `reading` opens each file only once. Opening can take longer than reading a year of it."""
+    files: dict[Path, netCDF4.Dataset] = {}
+    token = _kept.set(files if (outer := _kept.get()) is None else outer)
+    try:
+        yield
+    finally:
+        _kept.reset(token)
+        with NETCDF_LOCK:
+            for file in files.values():
+                file.close()
+
+
 @contextmanager
 def reading(path: DataFile) -> Iterator[netCDF4.Dataset]:
     """An open file, whose name goes in front of any InputError."""
     with NETCDF_LOCK, concerning(path):
-        if isinstance(path, Path) and not path.is_file():
-            raise InputError("no such file")
-        if isinstance(path, Path) and is_geotiff(path):
-            path = as_netcdf(path) or path
         try:
-            content = path.content if isinstance(path, InMemory) else None
-            with netCDF4.Dataset(str(path), memory=content) as file:
-                # The library reads the lost end of a classic file as zeros.
-                if (
-                    isinstance(path, Path)
-                    and file.disk_format == "NETCDF3"
-                    and path.stat().st_size < _least_bytes(file)
-                ):
-                    raise InputError("is truncated. Copy it again")
+            if isinstance(path, Path) and (kept := _kept.get()) is not None:
+                if path not in kept and len(kept) < MOST_KEPT:
+                    kept[path] = _opened(path)
+                if path in kept:
+                    yield kept[path]
+                    return
+            with _opened(path) as file:
                 yield file
         except (OSError, RuntimeError) as error:
             raise InputError(f"cannot be read as NetCDF ({getattr(error, 'strerror', error)})") from None
+
+
+def _opened(path: DataFile) -> netCDF4.Dataset:
+    if isinstance(path, Path) and not path.is_file():
+        raise InputError("no such file")
+    if isinstance(path, Path) and is_geotiff(path):
+        path = as_netcdf(path) or path
+    file = netCDF4.Dataset(str(path), memory=path.content if isinstance(path, InMemory) else None)
+    # The library reads the lost end of a classic file as zeros.
+    if isinstance(path, Path) and file.disk_format == "NETCDF3" and path.stat().st_size < _least_bytes(file):
+        file.close()
+        raise InputError("is truncated. Copy it again")
+    return file
 
 
 def is_netcdf(path: DataFile) -> bool:

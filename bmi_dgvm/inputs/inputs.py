@@ -11,6 +11,7 @@ import numpy as np
 
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.grid import Grid
+from bmi_dgvm.files.netcdf import kept_open
 from bmi_dgvm.inputs.changes import Changes, changed
 from bmi_dgvm.inputs.constants import Event
 from bmi_dgvm.inputs.lapse import Lapse
@@ -110,7 +111,8 @@ class Inputs:
             return self._held
         series = dict(self._held)
         starts = np.array(edges[:-1])
-        changing = {key: stream.series(self._windows[key], starts) for key, stream in self.streams.items()}
+        with kept_open():
+            changing = {key: each.series(self._windows[key], starts) for key, each in self.streams.items()}
         if self._lapse:
             changing |= self._lapse.adjusted(changing, starts.size)
         for key, (values, records) in changing.items():

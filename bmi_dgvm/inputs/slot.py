@@ -128,6 +128,8 @@ class Slot:
 
     def given(self) -> Floats:
         """What a host, a constant or the files give now (row, cell); NaN where none of them does."""
+        if self.all_held:
+            return self._on_land(self.values).copy()
         supplied = np.nan if self._supplied is None else self._undisplaced(self._supplied, np.nan)
         return np.where(self._on_land(self.is_held), self._on_land(self.values), supplied)
 

@@ -16,7 +16,7 @@ LEAST_COVER = 0.001
 """The cover of a tree under which none is planted. JULES keeps a trace of every PFT."""
 CARBON_EXPONENT, CROWN_EXPONENT = 2.5, 1.35
 """About how a tree's carbon and crown area rise with its diameter. They only guide the search."""
-TRIES_FOR_BOTH, TRIES_FOR_CARBON, DAMPING = 14, 6, 0.7
+TRIES_FOR_BOTH, TRIES_FOR_CARBON, DAMPING = 22, 6, 0.7
 MOST_STEMS, MOST_CROWNS = 0.8, 2.0
 """The most trees on a m², and crown area for each m² of cover, with which a cover is sought."""
 NOTICED_COVER = 0.02

@@ -19,7 +19,7 @@ from bmi_dgvm.core.notes import Notes
 from bmi_dgvm.core.variables import VARIABLES
 from bmi_dgvm.files.geotiff import is_geotiff
 from bmi_dgvm.files.in_memory import DataFile
-from bmi_dgvm.files.netcdf import is_netcdf, reading, text_attribute
+from bmi_dgvm.files.netcdf import is_netcdf, kept_open, reading, text_attribute
 from bmi_dgvm.files.paths import expand
 from bmi_dgvm.files.windows import window_of
 from bmi_dgvm.inputs.combine import combine_inputs
@@ -55,6 +55,7 @@ DEFAULT_START = "2000-01-01"
 DEFAULT_STEP = Duration(months=1)
 
 
+@kept_open()
 def assemble(
     config: Config, path: Path | None = None, cells: Ints | None = None, settings: HostSettings = NO_SETTINGS
 ) -> Case:

@@ -1,6 +1,6 @@
 """Short runs of `global`: the files that format 1 stored of them, and their numbers.
 
-The files in v1/global and v2 are never rewritten. The numbers are apart from them, in global_numbers, since a
+The files in v1/global, v2 and v3 are never rewritten. The numbers are apart, in global_numbers, since a
 change that corrects `global` replaces those: python -m tests.released.test_global_runs
 """
 
@@ -58,14 +58,15 @@ def test_a_state_opens_whole_and_runs_on(start, run):
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
-def test_a_state_of_format_2_opens_whole(start, scheme):
-    path = V1.with_name("v2") / f"{scheme}-weather.nc"
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_state_of_a_later_format_opens_whole(start, scheme, version):
+    path = V1.with_name(f"v{version}") / f"{scheme}-weather.nc"
     time = {"start": "1990-01-01", "years": 8, "calendar": "standard"}
     model = start(
         **settings(f"global/{scheme}-weather", time=time, initial={"state": "restart", "path": path})
     )
     with netCDF4.Dataset(path) as file:
-        assert file.state_format_version == 2
+        assert file.state_format_version == version
         assert_holds_state(model, file)
 
 

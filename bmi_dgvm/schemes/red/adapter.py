@@ -139,7 +139,7 @@ class RedAdapter(SchemeAdapter):
         return usual * (3 if config.parameter_set == GLOBAL else 1) * (4 if has_land_use(config) else 1)
 
     def block_cells(self, config: Config) -> int:
-        return 4096 if config.driver == "host" else 256
+        return 4096 if config.driver == "host" else 2048
 
     def streams(self, config: Config, run: RunLayout, notes: Notes) -> Mapping[str, Source]:
         return land_use.streams(config.land_use, run, notes)

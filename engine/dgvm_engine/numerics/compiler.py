@@ -1,4 +1,4 @@
-"""Changes to numba's compiler, without which a first run takes twice as long.
+"""Changes to numba's compiler, without which a first run takes half as long again.
 
 numba optimises every function, and makes machine code of it, together with all that it calls. So an equation
 five calls deep is compiled five times. Here only the function that Python calls is.
@@ -15,11 +15,15 @@ from numba.core.datamodel import models, register_default
 ENGINE = "dgvm_engine"
 
 
-class _Unoptimised(codegen.JITCodeLibrary):
-    """Code that is only ever linked into other code."""
+class _Whole(codegen.JITCodeLibrary):
+    """Code that is optimised as a whole, and not function by function before that."""
 
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout
+
+
+class _Part(_Whole):
+    """Code that is only ever linked into other code."""
 
     def _optimize_final_module(self) -> None:
         pass
@@ -33,6 +37,8 @@ class WholeCompiler(compiler.Compiler):
     """For a function that Python calls. The collector rests meanwhile: it would find little, slowly."""
 
     def compile_extra(self, function: Any) -> Any:
+        self.state.library = _Whole(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
         was_collecting = gc.isenabled()
         gc.disable()
         try:
@@ -47,7 +53,7 @@ class PartCompiler(compiler.Compiler):
 
     def compile_extra(self, function: Any) -> Any:
         context = self.state.targetctx
-        self.state.library = _Unoptimised(context.codegen(), function.__qualname__)
+        self.state.library = _Part(context.codegen(), function.__qualname__)
         context.get_executable = lambda *_: set().pop  # any new built-in: numba uses it only as a key
         return super().compile_extra(function)
 

@@ -26,7 +26,7 @@ from dgvm_engine.numerics.lanes import WIDTH, anywhere, lanes_at, plus_product, 
 
 INDEX, LANE = ir.IntType(64), ir.IntType(32)
 DOUBLES, BITS = ir.VectorType(ir.DoubleType(), WIDTH), ir.VectorType(ir.IntType(1), WIDTH)
-_PLACE = ir.LiteralStructType([INDEX, BITS])
+_PLACE = ir.LiteralStructType([INDEX, INDEX])
 _NUMBER = types.Integer, types.Float, types.Boolean
 Emit = Callable[..., ir.Value]
 
@@ -48,7 +48,7 @@ class _MaskType(types.Type):
 
 
 class _CellsType(types.Type):
-    """The first cell of some lanes, and which of them count."""
+    """The first cell of some lanes, and the count of cells from there on."""
 
 
 for _kind, _layout in ((_LanesType, DOUBLES), (_MaskType, BITS), (_CellsType, _PLACE)):
@@ -163,9 +163,7 @@ def _lower_spread(context: Any, builder: ir.IRBuilder, signature: Any, values: A
 @lower_builtin(lanes_at, types.Integer, types.Integer)
 def _lower_lanes_at(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
     start, stop = (context.cast(builder, values[k], signature.args[k], types.int64) for k in (0, 1))
-    lanes = ir.Constant(ir.VectorType(INDEX, WIDTH), list(range(WIDTH)))
-    inside = builder.icmp_signed("<", lanes, repeat(builder, builder.sub(stop, start)))
-    return cgutils.make_anonymous_struct(builder, [start, inside], _PLACE)
+    return cgutils.make_anonymous_struct(builder, [start, builder.sub(stop, start)], _PLACE)
 
 
 def _indexes_lanes(array: Any, index: Any) -> bool:
@@ -175,36 +173,40 @@ def _indexes_lanes(array: Any, index: Any) -> bool:
 
 
 def _locate(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> list[ir.Value]:
-    """The address of the first lane, its alignment, and which lanes count."""
+    """The address of the first lane, and the count of cells from there on."""
     array_type, index_type = signature.args[:2]
     array = context.make_array(array_type)(context, builder, values[0])
     *rows, cells = [values[1]] if index_type == _CELLS else cgutils.unpack_tuple(builder, values[1])
-    start, inside = (builder.extract_value(cells, field) for field in (0, 1))
+    start, count = (builder.extract_value(cells, field) for field in (0, 1))
     rows = [context.cast(builder, row, index_type[axis], types.int64) for axis, row in enumerate(rows)]
     address = cgutils.get_item_pointer(
         context, builder, array_type, array, [*rows, start], boundscheck=context.enable_boundscheck
     )
-    return [builder.bitcast(address, DOUBLES.as_pointer()), LANE(8), inside]
+    return [builder.bitcast(address, DOUBLES.as_pointer()), count]
 
 
-def _whole_or_part(builder: ir.IRBuilder, inside: ir.Value) -> Any:
+def _whole_or_part(builder: ir.IRBuilder, count: ir.Value) -> Any:
     """Branch on whether all lanes count. Without AVX-512, a mask can cost ten times a plain move."""
-    return builder.if_else(builder.extract_element(inside, INDEX(WIDTH - 1)), likely=True)
+    return builder.if_else(builder.icmp_signed(">=", count, INDEX(WIDTH)), likely=True)
+
+
+def _inside(builder: ir.IRBuilder, count: ir.Value) -> ir.Value:
+    lanes = ir.Constant(ir.VectorType(INDEX, WIDTH), list(range(WIDTH)))
+    return builder.icmp_signed("<", lanes, repeat(builder, count))
 
 
 @intrinsic
 def _load(_: Any, array: Any, index: Any) -> Any:
     def emit(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
-        address, _, inside = place = _locate(context, builder, signature, values)
+        address, count = _locate(context, builder, signature, values)
         loaded = cgutils.alloca_once(builder, DOUBLES)
-        with _whole_or_part(builder, inside) as (whole, part):
+        with _whole_or_part(builder, count) as (whole, part):
             with whole:
                 builder.store(builder.load(address, align=8), loaded)
             with part:
                 first = repeat(builder, builder.load(builder.bitcast(address, DOUBLES.element.as_pointer())))
-                builder.store(
-                    _call(builder, f"llvm.masked.load.v{WIDTH}f64.p0", DOUBLES, [*place, first]), loaded
-                )
+                arguments = [address, LANE(8), _inside(builder, count), first]
+                builder.store(_call(builder, f"llvm.masked.load.v{WIDTH}f64.p0", DOUBLES, arguments), loaded)
         return builder.load(loaded)
 
     return LANES(array, index), emit
@@ -213,12 +215,13 @@ def _load(_: Any, array: Any, index: Any) -> Any:
 @intrinsic
 def _store(_: Any, array: Any, index: Any, value: Any) -> Any:
     def emit(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
-        address, _, inside = place = _locate(context, builder, signature, values)
-        with _whole_or_part(builder, inside) as (whole, part):
+        address, count = _locate(context, builder, signature, values)
+        with _whole_or_part(builder, count) as (whole, part):
             with whole:
                 builder.store(values[2], address, align=8)
             with part:
-                _call(builder, f"llvm.masked.store.v{WIDTH}f64.p0", ir.VoidType(), [values[2], *place])
+                arguments = [values[2], address, LANE(8), _inside(builder, count)]
+                _call(builder, f"llvm.masked.store.v{WIDTH}f64.p0", ir.VoidType(), arguments)
         return context.get_dummy_value()
 
     return types.none(array, index, LANES), emit

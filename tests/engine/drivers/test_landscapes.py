@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
+from numpy.testing import assert_allclose, assert_array_equal
 
+from benchmarks.many_cells import write_weather
 from bmi_dgvm.core.variables import VARIABLES
 from bmi_dgvm.schemes import SCHEMES, adapter_for
 from dgvm_engine.disturbance.land_use import USES, Use
@@ -136,6 +137,37 @@ def test_eds_tropical_soil_has_a_passive_pool(start):
     stands = scheme_of(model).stands
     assert 5 < out(model, "soil_carbon") < 30
     assert stands.patches["passive"][0, 0] > 0.3 * out(model, "soil_carbon")
+
+
+def test_a_steppes_water_deficit_is_whole_after_one_year(start):
+    model = start(**landscape("red", "steppe"))
+    cells = model._run.model.case.scheme.land.ground.cells
+    run(model, 1)
+    first = cells["usual_deficit"].item()
+    run(model, 40)
+    assert first == pytest.approx(cells["usual_deficit"].item(), rel=0.05)
+
+
+@pytest.mark.parametrize("step", ["1 day", "3 hours"])
+def test_a_cell_has_the_same_bits_among_any_neighbours(start, tmp_path, step):
+    """Polar night, snow, drought and absent PFTs each skip some work unless a neighbour needs it."""
+    write_weather(tmp_path / "weather.nc", side=6)
+
+    def state_of(*places):
+        points = [{"latitude": 0.5 + 13.9 * (k // 6), "longitude": 0.5 + 13.9 * (k % 6)} for k in places]
+        forcing, time = {"path": tmp_path / "weather.nc", "cycle": True}, {"years": 4}
+        model = start(
+            driver="weather", forcing=forcing, time=time, grid={"points": points}, canopy={"step": step}
+        )
+        model.update_until(3 * 365 + 100.5)
+        state = model._run.model.case.scheme.get_state().values()
+        return [np.moveaxis(own.values, own.axes.index("cell"), 0) for own in state if "cell" in own.axes]
+
+    mixed = np.random.default_rng(0).permutation(36).tolist()
+    together = state_of(*mixed)
+    for place in (0, 5, 20, 30, 35):
+        for alone, among in zip(state_of(place), together, strict=True):
+            assert_array_equal(alone[0], among[mixed.index(place)])
 
 
 def test_seibs_biomes_follow_its_cover(start):

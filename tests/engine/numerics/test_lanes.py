@@ -1,5 +1,7 @@
 """Every operation on vector lanes against NumPy. They rest on numba's private interfaces."""
 
+import math
+
 import numba
 import numpy as np
 import pytest
@@ -9,6 +11,7 @@ from hypothesis.extra.numpy import arrays
 from numpy.testing import assert_allclose, assert_array_equal
 
 from dgvm_engine.numerics import jit, lanes
+from dgvm_engine.numerics.lane_records import load_lanes, room_for, store_lanes
 from dgvm_engine.numerics.lanes import WIDTH, anywhere, lanes_at, plus_product, spread, where
 
 FINITE = st.floats(-1e3, 1e3, allow_subnormal=False)
@@ -51,6 +54,15 @@ EXACT = {
         lambda a, b: where(a < b, a, 0.25) + where(a >= b, 2, b) + where(a <= 0, b, spread(1.0)),
         lambda a, b: np.where(a < b, a, 0.25) + np.where(a >= b, 2, b) + np.where(a <= 0, b, 1),
     ),
+    "conditions": (
+        lambda a, b: a * ((a < b) & ~(b == 0)) + where(math.isnan(a) | (b > 1), -b, abs(b)),
+        lambda a, b: a * ((a < b) & (b != 0)) + np.where(np.isnan(a) | (b > 1), -b, abs(b)),
+    ),
+    "min and max": (
+        lambda a, b: min(a, b) + max(0.5, a),
+        lambda a, b: [min(x, y) + max(0.5, x) for x, y in zip(a, b, strict=True)],
+    ),
+    "roots": (lambda a, b: np.sqrt(a) + np.floor(b) + b**2, None),
     "maximum": (lambda a, b: lanes.maximum(a, b), lambda a, b: np.where(np.isnan(a), b, np.maximum(a, b))),
     "minimum": (lambda a, b: lanes.minimum(a, 2.0), lambda a, b: np.fmin(a, 2.0)),
     "ratio": (lambda a, b: lanes.lane_ratio(a, b), lambda a, b: np.where(b > 0, a / b, 0)),
@@ -77,15 +89,53 @@ def test_a_fused_product_is_within_one_rounding():
     )
 
 
-def test_exponentials_reach_their_stated_accuracy():
-    powers = np.tile(np.r_[np.linspace(-60, 10, 2001), 1e-300, -1e-12], (2, 1))
-    assert_allclose(in_lanes(lambda a, b: lanes.expm1(a))(powers), np.expm1(powers[0]), rtol=1e-13)
-    exponents = np.tile(np.linspace(-2, 3, 99), (2, 1))
-    assert_allclose(in_lanes(lambda a, b: lanes.power(10.0, a))(exponents), 10 ** exponents[0], rtol=1e-12)
+WIDE, TURNS = np.r_[np.linspace(-690, 690, 3001), 1e-300, -1e-12, np.nan], np.linspace(-20, 20, 3001)
+POSITIVE = np.r_[np.geomspace(1e-290, 1e290, 2001), np.linspace(0.5, 2, 1001), np.nan, -1]
+SERIES = {
+    "exp": (lambda a, b: math.exp(a), np.exp, [WIDE], 0),
+    "expm1": (lambda a, b: math.expm1(a), np.expm1, [np.r_[WIDE, TURNS]], 0),
+    "log": (lambda a, b: math.log(a), np.log, [POSITIVE], 0),
+    "log1p": (lambda a, b: math.log1p(a), np.log1p, [-np.geomspace(1e-20, 0.999, 999)], 0),
+    "sin": (lambda a, b: math.sin(a), np.sin, [TURNS], 4e-15),
+    "cos": (lambda a, b: math.cos(a), np.cos, [TURNS], 4e-15),
+    "acos": (lambda a, b: math.acos(a), np.arccos, [np.linspace(-1, 1, 2001)], 0),
+    "atan2": (lambda a, b: math.atan2(a, b), np.arctan2, np.mgrid[-3:3:49j, -3:3:49j].reshape(2, -1), 0),
+    "power": (lambda a, b: a**b, np.power, np.mgrid[0:1.5:49j, 0:1.5:49j].reshape(2, -1), 0),
+}
+
+
+@pytest.mark.parametrize("name", SERIES)
+def test_a_series_is_within_a_few_roundings_of_numpy(name):
+    function, plain, arguments, slack = SERIES[name]
+    with np.errstate(invalid="ignore"):
+        expected = plain(*arguments)
+    assert_allclose(in_lanes(function)(np.array([arguments[0], arguments[-1]])), expected, 2e-15, slack)
+
+
+@numba.njit(**jit.OPTIONS)
+def age_records(cells, stop):
+    rows = room_for(cells, cells.shape[1])
+    for start in range(0, stop, WIDTH):
+        load_lanes(rows, cells, start, stop)
+        for row in rows:
+            row.days += 1
+            row.water[1] = row.water[0] * row.days
+        store_lanes(rows, cells, start, stop)
+
+
+@given(COUNTS)
+def test_records_in_lanes_change_as_each_alone_would(count):
+    cells = np.zeros((count + 2, 3), [("snow", "f8"), ("days", "i8"), ("water", "f8", 2)])
+    cells["snow"] = cells["days"] = cells["water"][..., 0] = np.arange(cells.size).reshape(cells.shape)
+    expected = cells.copy()
+    expected["days"][:count] += 1
+    expected["water"][:count, :, 1] = (expected["water"][..., 0] * expected["days"])[:count]
+    age_records(cells, count)
+    assert_array_equal(cells, expected)
 
 
 @given(COUNTS, st.data())
-def test_anywhere_sees_each_lane_and_the_lanes_past_the_end_read_zero(count, data):
+def test_anywhere_sees_each_lane_and_nothing_past_the_end(count, data):
     values = np.r_[np.zeros(count), np.ones(WIDTH)]
     assert not holds_anywhere(values, count)
     values[data.draw(st.integers(0, count - 1))] = 1

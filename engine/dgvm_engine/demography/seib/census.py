@@ -77,11 +77,15 @@ class Census:
         seed = self._seib.stands.plot_tallies["seed_input"] * (self._seib.carbon_per_gram * per_second)
         return total | {"bare_fraction": np.maximum(1 - total["canopy_fraction"], 0), "seed_input": seed}
 
+    def _spread(self, by_plot: Floats) -> Floats:
+        """The standard deviation over each cell's plots. That of a lone plot is 0."""
+        is_lone = self._seib.design.replicates == 1
+        return np.zeros(by_plot.size) if is_lone else self._seib.by_cell(by_plot).std(axis=1, ddof=1)
+
     def outputs(self, trees: Records, by_pft: Arrays, total: Arrays, *spread: str) -> Outputs:
         """The means over each cell's plots, with the standard deviation of the totals named in `spread`."""
         seib, area = self._seib, self._seib.design.side**2
-        degrees = min(seib.design.replicates - 1, 1)  # a lone plot has a spread of 0
-        spreads = {f"{key}_spread": seib.by_cell(total[key]).std(axis=1, ddof=degrees) for key in spread}
+        spreads = {f"{key}_spread": self._spread(total[key]) for key in spread}
         by_pft = {key: seib.cell_means(values) for key, values in by_pft.items()}
         total = {key: seib.cell_means(values) for key, values in total.items()}
         by_pft["height"] = ratio(by_pft["height"], by_pft["crown_fraction"])

@@ -29,10 +29,14 @@ class SeibReport(Component):
         self._wood = tallied.by_pft["above_ground"], tallied.total["above_ground"]
         self._share = float(seib.setup.stand_parameters["above_ground_share"][0])
         self._lai_variation: Floats | None = None
+        self._has_changed = True
         totals = Outputs(self._totals, {}, {}, seib.codes)
         self.outputs = stacked_outputs({"above_ground": self._above_ground}).joined(totals)
 
     def look_at_plants(self) -> None:
+        self._has_changed = True
+
+    def _describe_plants(self) -> None:
         seib, totals, ground = self._land.plants.demography, self._totals, self._land.ground
         if seib.design.replicates > 1:
             leaf_area = seib.by_cell(seib.stands.populations)["leaf_area"].sum(axis=2)
@@ -42,6 +46,9 @@ class SeibReport(Component):
         totals["dominant"][:] = np.where(npp.max(axis=1) > 0, npp.argmax(axis=1), npp.shape[1])
 
     def report(self, per_second: float) -> None:
+        if self._has_changed:
+            self._describe_plants()
+            self._has_changed = False
         self._above_ground[:-1], self._above_ground[-1] = self._wood
         self._above_ground *= self._share
         self._above_ground += self._land.results.leaf_litter

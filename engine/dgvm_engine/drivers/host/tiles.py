@@ -74,7 +74,7 @@ class Tiling:
         return summed
 
     def _from_tiles(self, values: Floats, weights: Floats) -> Floats:
-        summed = np.zeros_like(self._ground)
+        summed = np.zeros(self._ground.shape)
         _add_rows(np.ascontiguousarray(values), self._tile, weights, self._pft, summed)
         return summed
 
@@ -84,17 +84,17 @@ class Tiling:
         A PFT takes the mean of its tiles, in which a flux that is not given is 0. Fluxes that are per m² of
         land are shared out instead.
         """
-        is_given, is_fed = ~np.isnan(values), (self._in_band | (self._ground > 0))[self._pft]
-        values = np.where(is_given, values, 0.0)
+        is_given = ~np.isnan(values)
+        values = values if (is_whole := is_given.all()) else np.where(is_given, values, 0.0)
         if not is_flux:
             weights = (self._shares + 1e-300) * is_given[self._tile]
             weights = ratio(weights, self._from_tiles(np.ones_like(values), weights)[self._pft])
         elif self._basis == Basis.CELL:
             weights = self._parts_of_tiles()
         else:
-            weights = self._shares * is_fed
+            weights = self._shares * (self._in_band | (self._ground > 0))[self._pft]
         mean = self._from_tiles(values, weights)
-        if is_given.all():
+        if is_whole:
             return mean
         return np.where(self._from_tiles(1.0 * is_given, np.ones_like(weights)) > 0, mean, np.nan)
 
@@ -126,12 +126,12 @@ class Tiling:
             return self.to_tiles(amounts, self._shares_of_removal())
         if key not in given or self._basis == Basis.SHARED:
             return self.to_tiles(amounts)
-        weights = (
-            self._shares * self._ground[self._pft] if self._basis == Basis.PFT else self._parts_of_tiles()
-        )
-        values = np.nan_to_num(given[key])
-        own = values * self.to_tiles(np.ones_like(amounts), weights)
-        return own + self.to_tiles(amounts - self._from_tiles(values, weights))
+        is_by_pft = self._basis == Basis.PFT
+        weights = self._shares * self._ground[self._pft] if is_by_pft else self._parts_of_tiles()
+        values = np.where(np.isnan(given[key]), 0.0, given[key])
+        by_tile = self.to_tiles(amounts - self._from_tiles(values, weights))
+        _add_rows(values, self._tile, weights, self._tile, by_tile)
+        return by_tile
 
     def _shares_of_removal(self) -> Floats:
         claims, harvest = np.zeros_like(self._shares), self.driver.outputs.by_land_use["harvest"]
@@ -141,8 +141,12 @@ class Tiling:
             claims[members] = (
                 ratio(cover * np.maximum(harvest[use], 0.0), row_sum(cover)) if cover.size else 0.0
             )
-        whole = self._from_tiles(np.ones((self.allometry.size, claims.shape[1])), claims)[self._pft]
-        return np.where(whole > 0, ratio(claims, whole), self._shares)
+        shares = self._shares.copy()
+        for pft in set(self._pft[self._farmed]):
+            members = self._pft == pft
+            whole = row_sum(claims[members])
+            shares[members] = np.where(whole > 0, ratio(claims[members], whole), shares[members])
+        return shares
 
 
 @entry_kernel
