@@ -55,10 +55,12 @@ nav:
       - published/red.md
       - published/seib.md
       - published/ed.md
+      - published/parameters.md
       - validation_calibrated.md
   - Reference:
       - configuration.md
       - variables.md
+      - parameters.md
       - python.md
       - speed.md
       - architecture.md

@@ -1,4 +1,4 @@
-"""Fill the README's table and docs/speed.md from the kept results. Run it with `python -m docs.headlines`."""
+"""Fill the measured tables of the README and the manual. Run it with `python -m docs.headlines`."""
 
 import re
 
@@ -7,7 +7,7 @@ from bmi_dgvm.schemes import SCHEMES
 from docs.generate import DOCS, markdown
 from validation.scorecard import report
 
-PAGES = (DOCS.parent / "README.md", DOCS / "speed.md")
+PAGES = (DOCS.parent / "README.md", DOCS / "speed.md", DOCS / "validation.md")
 
 
 def headlines():
@@ -18,9 +18,9 @@ def headlines():
     def per_cent(test, quantity):
         return (f"{scores.loc[(test, quantity, scheme), 'value']:.0f}%" for scheme in SCHEMES)
 
-    def furthest_from_mature(scheme):
-        own = scores.xs(("Under a host", scheme), level=("test", "scheme")).filter(like="Mature", axis=0)
-        return f"{(own['value'] / own['observed'] - 1).abs().max():.0%}"
+    def over_no_change(scheme):
+        own = scores.xs(("RMSE by plot, over that of no change", scheme), level=("quantity", "scheme"))
+        return f"{own['value'].min():.2f} to {own['value'].max():.2f}"
 
     def cost_of_a_year(scheme):
         column = years[0].index("`global`")
@@ -28,11 +28,14 @@ def headlines():
 
     yield "", *(scheme.upper() for scheme in SCHEMES)
     for flux in ("GPP", "ET"):
-        label = f"Median error in {flux} at the towers set aside from the fit"
+        label = f"Median error in {flux} at nine towers that no fit saw"
         yield label, *per_cent("Towers set aside", f"Median error in {flux} [%]")
-    yield "Land with the right class of vegetation", *per_cent("The globe", "Cells of the right class [%]")
-    yield "Largest error in mature carbon under a host (fitted)", *map(furthest_from_mature, SCHEMES)
-    yield "CPU time for a year of one forest cell, under weather", *map(cost_of_a_year, SCHEMES)
+    label = "Error in the growth of plots that no fit saw, over that of no change, in four regions"
+    yield label, *map(over_no_change, SCHEMES)
+    label = "Land with the right class of vegetation (**fitted** to the same map)"
+    yield label, *per_cent("The globe", "Cells of the right class [%]")
+    yield "CPU time for a year of a lone forest cell, under weather", *map(cost_of_a_year, SCHEMES)
+    yield "The same, among 10,000 cells", f"{results.kept('many_cells')[1][1]} ms", "", ""
     yield "CPU time for a coupled day of one cell, under a host", *(f"{time} µs" for time in steps[0][1:])
 
 

@@ -1,5 +1,5 @@
 # The shared canopy of parameter_set: global, before fitting. canopy_fitted.yaml holds the fitted values.
-# Each scheme's PFTs take the traits of one of these types of leaf. docs/canopy.md gives meanings and units.
+# Each scheme's PFTs take the traits of one of these types of leaf. docs/parameters.md gives meanings and units.
 names: [tropical-broadleaf, evergreen-broadleaf, deciduous-broadleaf, needleleaf, c3-grass, c4-grass]
 
 pfts:

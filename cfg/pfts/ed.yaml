@@ -1,5 +1,5 @@
 # ED's parameters as its public descendants have them, with the earlier values where those are known.
-# ed_calibrated.yaml holds the changes that make the calibrated set. docs/ed.md and docs/published/ed.md give meanings and units.
+# ed_calibrated.yaml holds the changes that make the calibrated set. docs/parameters.md and docs/published/parameters.md give meanings and units.
 names: [c4-grass, c3-grass, early-tropical, mid-tropical, late-tropical, cold-deciduous, evergreen-needleleaf]
 
 pfts:

@@ -1,5 +1,5 @@
 # The changes to ed.yaml that make the global set, before fitting. ed_global_fitted.yaml holds the fitted values.
-# docs/global.md gives the sources.
+# docs/parameters.md gives the sources.
 parameters:
   tree: {mature_diameter: 80, height_scale: 2.8, height_exponent: 0.6, seedling_height: 2.8, crown_scale: 0.125,
     crown_exponent: 1.55, specific_leaf_area: 16, mature_wood_exponent: 2.1, seed_share: 0.1, seed_rain: 0.25,

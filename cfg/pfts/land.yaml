@@ -1,5 +1,5 @@
 # Radiation and water, for every scheme that is driven by weather.
-# docs/global.md and docs/published/seib.md give meanings and units.
+# docs/parameters.md and docs/published/parameters.md give meanings and units.
 forest_albedo: 0.15
 open_albedo: 0.24
 snow_albedo: 0.7

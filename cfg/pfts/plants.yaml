@@ -1,5 +1,5 @@
 # The land surface of parameter_set: global under weather, before fitting. plants_fitted.yaml holds the fitted values.
-# Each scheme's PFTs are one of these types, with the limits of its own *_global.yaml. docs/global.md gives meanings.
+# Each scheme's PFTs are one of these types, with the limits of its own *_global.yaml. docs/parameters.md gives meanings.
 # ±100 means no limit.
 names: [tropical-broadleaf, evergreen-broadleaf, deciduous-broadleaf, needleleaf, larch, low-shrub, c3-grass, c4-grass]
 pfts:

@@ -1,4 +1,4 @@
-# The PFTs of the scheme "prescribed", which are the types of leaf of canopy.yaml. docs/canopy.md gives meanings.
+# The PFTs of the scheme "prescribed", which are the types of leaf of canopy.yaml. docs/parameters.md gives meanings.
 names: [tropical-broadleaf, evergreen-broadleaf, deciduous-broadleaf, needleleaf, c3-grass, c4-grass]
 
 pfts:

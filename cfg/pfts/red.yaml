@@ -1,4 +1,4 @@
-# RED's parameters as published, and those that it lacks. docs/red.md gives the meaning, units and source of each.
+# RED's parameters as published, and those that it lacks. docs/parameters.md gives the meaning, units and source of each.
 # The PFTs are tropical and temperate broadleaf evergreen trees, broadleaf deciduous trees, needleleaf evergreen and
 # deciduous trees, cool-season and tropical grasses, and evergreen and deciduous shrubs.
 names: [bet-tr, bet-te, bdt, net, ndt, c3, c4, esh, dsh]

@@ -1,5 +1,5 @@
 # The changes to red.yaml that make the global set, before fitting. red_global_fitted.yaml holds the fitted values.
-# A crown's area is its sunlit part, so that the crowns of a closed forest sum to 1. docs/global.md gives the sources.
+# A crown's area is its sunlit part, so that the crowns of a closed forest sum to 1. docs/parameters.md gives the sources.
 parameters:
   tree: {seedling_mass: 0.1, class_ratio: 3.6, seedling_crown_area: 0.15, crown_exponent: 0.62, growth_exponent: 0.83,
     seedling_height: 3.0, height_exponent: 0.27, seedling_lai: 2.6, lai_exponent: 0.1, seed_rain: 0.25, shade_mortality: 0.15,

@@ -1,4 +1,4 @@
-# The carbon in RED's leaves and fine roots under a host, for the outputs by organ. docs/red.md gives meanings.
+# The carbon in RED's leaves and fine roots under a host, for the outputs by organ. docs/parameters.md gives meanings.
 # The values are those that each PFT starts with under weather in the global set.
 names: [bet-tr, bet-te, bdt, net, ndt, c3, c4, esh, dsh]
 

@@ -1,4 +1,4 @@
-# What RED's PFTs need under driver: weather, after the nearest PFT of SEIB. docs/published/red.md gives meanings and units.
+# What RED's PFTs need under driver: weather, after the nearest PFT of SEIB. docs/published/parameters.md gives meanings and units.
 # red_weather_calibrated.yaml holds the changes that make the calibrated set. ±100 means no limit.
 names: [bet-tr, bet-te, bdt, net, ndt, c3, c4, esh, dsh]
 

@@ -1,5 +1,5 @@
 # SEIB's parameters as published (Tables B4 to B9 of the model description), and those that it lacks.
-# seib_calibrated.yaml holds the changes that make the calibrated set. docs/seib.md and docs/published/seib.md give meanings and units.
+# seib_calibrated.yaml holds the changes that make the calibrated set. docs/parameters.md and docs/published/parameters.md give meanings and units.
 # A list has a value for each PFT. Grasses have none for what only trees need. ±1000 means no limit.
 names: [trbe, trbr, tene, tebe, tebs, bone, bons, bobs, teh, trh]
 

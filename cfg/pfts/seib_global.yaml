@@ -1,5 +1,5 @@
 # The changes to seib.yaml that make the global set, before fitting. seib_global_fitted.yaml holds the fitted values.
-# wood_density allows for taper, branches and coarse roots. docs/global.md gives the sources.
+# wood_density allows for taper, branches and coarse roots. docs/parameters.md gives the sources.
 parameters:
   all: {stock_per_leaf: 0.2, stomatal_deficit_scale: 10, stomatal_slope: 9}
   tree: {crown_allometry: 90, crown_exponent: 1.6, crown_spread: 1.55, crown_lai: 3.5, crown_lai_exponent: 0.05,

@@ -5,24 +5,13 @@ import re
 import pytest
 
 from bmi_dgvm.config import landscape, schema
-from bmi_dgvm.schemes import SCHEMES
 from docs import headlines
 from docs.generate import DOCS, with_tables
 
 PAGES = sorted(DOCS.rglob("*.md"))
 
 
-@pytest.mark.parametrize(
-    "page",
-    [
-        "variables.md",
-        "python.md",
-        "survey.md",
-        "canopy.md",
-        "global.md",
-        *(f"{folder}{scheme}.md" for folder in ("", "published/") for scheme in SCHEMES),
-    ],
-)
+@pytest.mark.parametrize("page", ["variables.md", "python.md", "parameters.md", "published/parameters.md"])
 def test_generated_tables_are_current(page):
     text = (DOCS / page).read_text("utf-8")
     assert "<!-- end -->" in text
@@ -34,6 +23,17 @@ def test_measured_figures_are_those_of_the_kept_results(page):
     text = page.read_text("utf-8")
     assert "<!-- measured: " in text
     assert headlines.with_results(text) == text, "run make docs"
+
+
+def test_the_manual_stays_short():
+    def words(page):
+        return sum(
+            len(line.split()) for line in page.read_text("utf-8").splitlines() if not line.startswith("|")
+        )
+
+    counts = [words(page) for page in (*PAGES, DOCS.parent / "README.md")]
+    assert max(counts) <= 2500
+    assert sum(counts) <= 22000
 
 
 def test_every_config_key_is_documented():

@@ -86,7 +86,9 @@ def _number(value):
 
 def _cell(score):
     text = "" if np.isnan(score["value"]) else _number(score["value"])
-    return (f"**{text or 'none'}**" if score["is_missed"] else text) + "†" * (score["form"] != FULL.name)
+    return (f"**{text or 'none'}**" if score["is_missed"] else text) + " (quick)" * (
+        score["form"] != FULL.name
+    )
 
 
 def _target(score):
@@ -97,22 +99,21 @@ def _target(score):
 
 
 def rows(tests):
-    """The table of some tests, with a miss in bold, and the calibrated set beside the global one."""
-    new, old = (scores.assign(is_missed=is_missed(scores)) for scores in map(kept, ("global", "calibrated")))
-    new, old = (dict(scores.set_index(["test", "quantity", "scheme"]).iterrows()) for scores in (new, old))
-    yield "", "Observed", "Target", *(scheme.upper() for scheme in SCHEMES), "`calibrated`: RED, SEIB, ED"
+    """The global set's table of some tests, with a miss in bold."""
+    scores = kept("global").assign(is_missed=is_missed)
+    found = dict(scores.set_index(["test", "quantity", "scheme"]).iterrows())
+    yield "", "Observed", "Target", *(scheme.upper() for scheme in SCHEMES)
     for test in tests:
         if len(tests) > 1:
-            yield f"*{test}*", *[""] * (3 + len(SCHEMES))
-        for quantity, score in {key[1]: row for key, row in new.items() if key[0] == test}.items():
+            yield f"*{test}*", *[""] * (2 + len(SCHEMES))
+        for quantity, score in {key[1]: row for key, row in found.items() if key[0] == test}.items():
             keys = [(test, quantity, scheme) for scheme in SCHEMES]
-            cells, before = ([_cell(own[key]) if key in own else "–" for key in keys] for own in (new, old))
+            observed = "" if np.isnan(score["observed"]) else _number(score["observed"])
             yield (
                 quantity,
-                "" if np.isnan(score["observed"]) else _number(score["observed"]),
+                observed,
                 _target(score),
-                *cells,
-                ", ".join(before),
+                *(_cell(found[key]) if key in found else "–" for key in keys),
             )
 
 

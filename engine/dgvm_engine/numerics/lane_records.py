@@ -91,8 +91,8 @@ def load_lanes(_: Any, wide: Any, records: Any, start: Any, stop: Any) -> Any:
     """Fill a record from `records` (cell), or several from (cell, row), for the cells of `lanes_at`."""
 
     def emit(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> None:
-        move, lanes = _Move(context, builder, signature, values), map(INDEX, range(WIDTH))
-        lanes = (builder.select(builder.icmp_signed("<", lane, move.count), lane, INDEX(0)) for lane in lanes)
+        move, every = _Move(context, builder, signature, values), map(INDEX, range(WIDTH))
+        lanes = (builder.select(builder.icmp_signed("<", lane, move.count), lane, INDEX(0)) for lane in every)
         cells = [move.numbers_of(lane) for lane in lanes]
         for field, is_whole in move.fields():
             loaded = ir.Constant(DOUBLES, ir.Undefined)

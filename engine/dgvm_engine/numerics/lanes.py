@@ -34,7 +34,7 @@ def lanes_at(start: int, stop: int) -> Cells:
     return slice(start, min(start + WIDTH, stop))
 
 
-def spread(value: float) -> Lanes:
+def spread(value: float) -> Real:
     """Lanes that all hold the same value."""
     return np.full(WIDTH, value)
 

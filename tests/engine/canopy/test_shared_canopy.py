@@ -1,5 +1,6 @@
 """The shared canopy at work, alone and in every scheme. All the weather is made up."""
 
+import numba
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,6 +11,12 @@ from bmi_dgvm import InputError
 from bmi_dgvm.config.reading import read_yaml
 from bmi_dgvm.core.variables import VARIABLES
 from bmi_dgvm.schemes import SCHEMES
+from dgvm_engine.atmosphere.daily_cycle import end_step
+from dgvm_engine.atmosphere.weather import Input
+from dgvm_engine.canopy.state import MOMENT, MOST_MOMENTS, load_column, new_column
+from dgvm_engine.core.schedule import Schedule
+from dgvm_engine.numerics.jit import OPTIONS
+from dgvm_engine.numerics.lane_records import store_lanes
 from tests.modes import SMALL, config, differences, snapshot
 from tests.stands import climate, out, seasons
 from tests.support import DAY
@@ -179,8 +186,13 @@ def test_the_same_canopy_gives_the_same_gpp_in_every_scheme(start, scheme):
 def test_no_scheme_intercepts_more_light_than_arrives(start, scheme):
     model = start(**shared(scheme, threads=1))
     driver = model._run.model.case.scheme
-    foliage = (driver._canopy if scheme == "prescribed" else driver.land.canopy).workspaces.get().foliage
-    shares = [(means(model, 97), foliage["light_share"].copy())[1] for _ in range(150)]
+    is_prescribed, shares = scheme == "prescribed", []
+    cover = driver._ground.pfts["cover"] if is_prescribed else driver.land.vegetation.cover[:, 0]
+    for _ in range(150):
+        means(model, 97)
+        shares.append(
+            cover * -np.expm1(-0.5 * out(model, "lai", "by-pft").ravel() / np.maximum(cover, 1e-12))
+        )
     assert np.min(shares) >= 0
     assert 0.7 < np.sum(shares, axis=1).max() <= 1
 
@@ -228,17 +240,36 @@ def test_a_cell_depends_on_no_neighbour_or_thread(start, scheme, step):
     assert_array_equal(means(together, 400, *keys)[2::4], means(alone, 400, *keys))
 
 
+@numba.njit(**OPTIONS)
+def find_moments(canopies, ground, schedule, seen):
+    column = new_column(canopies, ground)
+    for k in range(schedule.seconds.size):
+        load_column(column, canopies, ground, 0, 1)
+        end_step(
+            canopies.parameters[0], canopies.step, column.memory, column.site, schedule, k, column.moments
+        )
+        store_lanes(column.moments, seen[k], 0, 1)
+
+
 @pytest.mark.parametrize("step", ["10 minutes", "3 hours", "12 hours", "1 day"])
 @pytest.mark.parametrize("latitude", [0, 55, 85, -85])
 def test_a_day_that_is_spread_keeps_its_means(start, step, latitude):
-    model = start(**canopy(latitude=latitude) | {"canopy": {"step": step}, "threads": 1})
-    moments, seen, rain = model._run.model.case.scheme._canopy.workspaces.get().moments, [], 0.0
+    model, rain = start(**canopy(latitude=latitude) | {"canopy": {"step": step}}), 0.0
     means(model, 3)
     while model.get_current_time() < 4:
         model.update()
-        seen.append(moments.copy())
         rain += out(model, "precipitation")[0] * model.get_time_step() * DAY
-    seen = np.concatenate(seen)
+
+    driver = model._run.model.case.scheme
+    canopies, given = driver._canopy.arrays, [Input.air_temperature, Input.shortwave, Input.relative_humidity]
+    canopies.memories["weather_means"][0, given] = 297.15, 210, 0.7
+    canopies.memories["weather_seconds"][0, given] = 1
+    ends = canopies.step * (1 + np.arange(round(DAY / canopies.step)))
+    schedule = Schedule(
+        0 * ends + canopies.step, np.zeros(ends.size, np.int64), 0 * ends + 0.01, ends, 2**15 - 1
+    )
+    seen = np.zeros((ends.size, 1, MOST_MOMENTS), MOMENT)
+    find_moments(canopies, driver._ground, schedule, seen)
     found = [
         np.average(seen[key], weights=seen["seconds"]) for key in ("temperature", "shortwave", "deficit")
     ]

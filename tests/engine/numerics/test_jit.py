@@ -16,7 +16,7 @@ from dgvm_engine.numerics.threads import over_cells
 PROGRAM = """
 import numpy as np
 from dgvm_engine.core.budget import _book
-_book((np.ones(1),) * 8, 1, np.ones(0), np.ones((3, 1)), 1.0)
+_book((np.ones(1),) * 8, (0, 1), np.ones(0), np.ones((3, 1)), 1.0)
 print(sum(_book.stats.cache_hits.values()))
 """
 
