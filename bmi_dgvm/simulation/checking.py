@@ -1,5 +1,6 @@
 """Reading a config and all its files as a run would, without running it."""
 
+import json
 import math
 from pathlib import Path
 
@@ -13,6 +14,8 @@ from bmi_dgvm.schemes import adapter_for
 from bmi_dgvm.simulation.blocks import check_members, members
 from bmi_dgvm.simulation.model import Model
 from bmi_dgvm.simulation.understood import Curve, understood
+
+MEMBERS_SHOWN = 10
 
 
 def check_case(config: Config, path: Path | None) -> tuple[Case, dict[str, Curve]]:
@@ -28,6 +31,10 @@ def check_case(config: Config, path: Path | None) -> tuple[Case, dict[str, Curve
         case.inputs.verify(case.clock.now, case.clock.end)
         if config.ensemble:
             check_members(members(config), None)
+    for number, member in enumerate((config.ensemble or [])[:MEMBERS_SHOWN]):
+        changes = member.model_dump(exclude_unset=True)
+        in_a_line = json.dumps(changes, default=str, ensure_ascii=False).replace('"', "")
+        case.notes.say(f"member {number}", in_a_line if changes else "unchanged")
     case.notes.say("memory", f"about {in_words(_memory_needed(case))}")
     size = f"about {in_words(expected_bytes(case))}" if math.isfinite(case.clock.end) else "no end set"
     is_in_the_way = wanted.path and wanted.path.exists() and not wanted.overwrite

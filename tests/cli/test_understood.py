@@ -52,6 +52,13 @@ def test_carbon_stems_and_land(tmp_path):
     assert notes["land cleared"].startswith("22% of the land")
 
 
+def test_each_member_of_an_ensemble():
+    members = [{}, {"forcing": {"changes": [{"input": "npp", "times": 0.5}]}}]
+    notes = said(config(("red", "host"), ensemble=members, time={"years": 1}))
+    assert notes["member 0"] == "unchanged"
+    assert notes["member 1"] == "{forcing: {changes: [{input: npp, times: 0.5}]}}"
+
+
 def test_a_result_too_large_for_memory_is_refused_as_by_run():
     grid = {"latitudes": list(range(60)), "longitudes": list(range(60))}
     with pytest.raises(InputError, match=r"GB of memory.*output\.path"):

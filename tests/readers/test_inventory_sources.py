@@ -183,6 +183,11 @@ def test_the_real_fia_tables(start):
     assert np.median(np.sort(basal_area)[-314:]) == pytest.approx(22.3, abs=0.05)
 
 
+def test_a_stem_of_forestgeo_is_named_by_its_tree_too(load):
+    rows = "".join(f"{tree},{stem},a,{20 + tree + stem}\n" for tree in range(9) for stem in (1, 2))
+    assert load("treeID,stemID,sp,dbh\n" + rows, area="1 ha", diameter_units="cm") == ([18], [])
+
+
 def test_the_real_censuses_of_barro_colorado(start):
     path = reference("inventories/bci_mini_stems_7_censuses.csv.gz")
     with pytest.raises(InputError, match="7 censuses"):

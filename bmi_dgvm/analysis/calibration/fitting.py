@@ -69,7 +69,8 @@ class Search:
     def residuals(self, points: Sequence[Floats]) -> Floats:
         """(point, residual)."""
         problem, cost = self._problem, f", cost {self._cost:.4g}" if self._iteration else ""
-        stage = f"Iteration {self._iteration} of at most {problem.calibration.iterations}{cost}"
+        most = problem.calibration.iterations  # one more gradient is taken, at the last point
+        stage = f"Iteration {min(self._iteration, most)} of at most {most}{cost}"
         simulated = self.simulate([problem.values_at(point) for point in points], problem.fitted, stage)
         residuals = np.array([problem.residuals(*pair) for pair in zip(points, simulated, strict=True)])
         self._cost = min(self._cost, float((residuals**2).sum(axis=1).min()))

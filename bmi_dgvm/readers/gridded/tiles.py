@@ -132,7 +132,7 @@ def describe_links(labels: Sequence[str], links: Sequence[Link], pfts: PftSet) -
     """Each tile and where it goes, in words."""
     parts = []
     for tile, label in enumerate(labels):
-        feeding = [link for link in links if link.tile == tile]
+        feeding = [link for link in links if link.tile == tile and (link.cells is None or link.cells.any())]
         takers = [pfts.names[link.pft] for link in feeding]
         if takers == [label]:
             parts.append(label)

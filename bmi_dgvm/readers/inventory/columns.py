@@ -133,6 +133,8 @@ class StemColumns:
             spellings = [*names.split(), *COMMON_COLUMNS.get(role, "").split()]
             if name := stated.get(role, next((name for name in spellings if name in self), None)):
                 self.found[role] = name
+        if "tag" not in stated and self.source.stem and all(map(self.__contains__, self.source.stem.split())):
+            self.found["tag"] = self.source.stem
         self._refused = {role for role, name in stated.items() if name is None}
 
     def _join(self, path: Path) -> None:

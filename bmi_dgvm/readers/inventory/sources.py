@@ -109,7 +109,12 @@ SOURCES = (
             ),
         },
     ),
-    InventorySource("ForestGEO", "treeID sp dbh", {"status": "status DFstatus", "year": "ExactDate"}),
+    InventorySource(
+        "ForestGEO",
+        "treeID sp dbh",
+        {"status": "status DFstatus", "year": "ExactDate"},
+        stem="treeID stemID",  # at some sites stemID counts within each tree
+    ),
 )
 
 UNKNOWN = InventorySource("", "", joins=(("plot",) * 2,))

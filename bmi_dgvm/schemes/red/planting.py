@@ -16,8 +16,11 @@ def plant(case: Case) -> None:
     """
     scheme, stands = case.demography(Red), read_stands(case)
     planted = scheme.outputs.by_size["stems"].copy()
-    formulas = dict.fromkeys(f"{pft.carbon_scale:g} D^{pft.carbon_exponent:g}" for pft in scheme.pfts)
-    case.notes.say("inventory", f"a stem of D cm has {' or '.join(formulas)} kg of carbon")
+    formulas = (
+        f"{scheme.pfts[k].carbon_scale:g} D^{scheme.pfts[k].carbon_exponent:g} in {case.pfts.names[k]}"
+        for k in np.unique(stands.mean.pft)
+    )
+    case.notes.say("inventory", f"the kg of carbon in a stem of D cm is {', '.join(formulas)}")
 
     def carbon_and_density(stems: Stems, pft: int) -> tuple[Floats, Floats]:
         stems, own = stems.only(stems.pft == pft), scheme.pfts[pft]
