@@ -21,21 +21,25 @@ _RESUME = "What has ended is kept: pass --resume to carry on"
 _LOG = logging.getLogger("bmi_dgvm_cluster")
 """Apart from the logger of notes, which the commands silence."""
 _POLL_SECONDS, _COUNT_SECONDS = 0.05, 1.0
+_MALLOC = {"MALLOC_TRIM_THRESHOLD_": 2**28, "MALLOC_MMAP_THRESHOLD_": 2**25}
+"""Workers keep the memory of freed arrays. Under dask's default they fetch it anew for each, page by page."""
 
 
 def local_cluster(workers: int) -> Any:
     """So many processes of one thread each, on free ports of loopback."""
+    import dask
     from distributed import LocalCluster
 
-    return LocalCluster(
-        n_workers=workers,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address="127.0.0.1:0",
-        scheduler_kwargs={"dashboard": False},
-        memory_limit=0,
-        silence_logs=logging.ERROR,
-    )
+    with dask.config.set({f"distributed.nanny.pre-spawn-environ.{key}": own for key, own in _MALLOC.items()}):
+        return LocalCluster(
+            n_workers=workers,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address="127.0.0.1:0",
+            scheduler_kwargs={"dashboard": False},
+            memory_limit=0,
+            silence_logs=logging.ERROR,
+        )
 
 
 @contextmanager

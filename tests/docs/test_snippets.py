@@ -41,7 +41,8 @@ def folder(tmp_path_factory):
     station = {"Year": days.year, "Mnth": days.month, "Day": days.day, "tmin": 8, "tmax": 18, "rain": 3}
     pd.DataFrame(station | {"sw": 14, "vp": 1100}).to_csv(folder / "station.csv", index=False)
     tower = {"TIMESTAMP": days[:730].strftime("%Y%m%d"), "TA_F": 13, "P_F": 3, "SW_IN_F": 160, "VPD_F": 4}
-    pd.DataFrame(tower).to_csv(folder / "FLX_DE-Hai_synthetic_DD_1990.csv", index=False)
+    for name in ("FLX_DE-Hai_synthetic_DD_1990.csv", "weather.csv"):
+        pd.DataFrame(tower).to_csv(folder / name, index=False)
     stems = {"sp": ["pist", "libe", "quru"] * 100, "dbh": np.linspace(20, 600, 300)}
     pd.DataFrame(stems).to_csv(folder / "scbi.stem3.csv.gz", index=False)
     (folder / "transitions.csv").write_text(*blocks("text", ["land_use.md"]))
