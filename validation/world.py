@@ -72,6 +72,7 @@ def draw(cells):
         codes = cells.assign(code=cells[key].map(names.index)).pivot(
             index="lat", columns="lon", values="code"
         )
+        codes = codes.reindex(columns=np.arange(codes.columns[0], 180, 0.5))  # some meridians have no land
         colours = ListedColormap(list(CLASS_COLOURS.values()))
         panel.pcolormesh(codes.columns, codes.index, codes, cmap=colours, vmin=-0.5, vmax=len(names) - 0.5)
         panel.set(title=title, aspect="equal", xlim=(-170, 180), ylim=(-58, 84), frame_on=False)
