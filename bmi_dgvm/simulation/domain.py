@@ -136,10 +136,11 @@ def without_ice(config: Config, maps: MapReader) -> Grid:
         is_ice = maps.share_not_zero([(maps.field(wanted, ()), wanted)]) == 0
         if is_ice.all():
             raise InputError("sm_sat is 0 in every cell of the run, which marks land ice")
-    if is_ice.any():
-        where = maps.grid.place(int(is_ice.argmax()))
-        maps.notes.warn("soil", f"{is_ice.sum():,} cells are land ice, as at {where}, and are left out")
-    return maps.grid.masked(maps.grid.spread(1.0 - is_ice, 0.0) > 0) if is_ice.any() else maps.grid
+    if not is_ice.any():
+        return maps.grid
+    where = maps.grid.place(int(is_ice.argmax()))
+    maps.notes.warn("soil", f"{is_ice.sum():,} cells are land ice, as at {where}, and are left out")
+    return maps.grid.masked(maps.grid.spread(1.0 - is_ice, 0.0) > 0)
 
 
 def with_land_fraction(config: Config, maps: MapReader) -> Grid:

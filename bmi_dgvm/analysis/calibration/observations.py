@@ -130,12 +130,12 @@ def _in_units_of(variable: Variable, table: Table, heading: str, case: Case) -> 
     with concerning(heading):
         scale, offset = conversion(own or target, target, case.clock.calendar.year_seconds)
     raw = table.numbers(heading)
-    is_wrong = np.isin(raw, _CODES)
-    if (row := first_true(is_wrong | ((raw * scale + offset < 0) & (not variable.is_flux)))) is not None:
+    values = raw * scale + offset
+    if (row := first_true(np.isin(raw, _CODES) | ((values < 0) & (not variable.is_flux)))) is not None:
         raise InputError(
             f"line {table.line(row)}: {heading} is {raw[row]:g}. If it is missing, leave it blank"
         )
-    return raw * scale + offset
+    return values
 
 
 def _spans(table: Table, when: str, period: str | None, is_mean: bool, clock: Clock) -> tuple[Floats, Floats]:

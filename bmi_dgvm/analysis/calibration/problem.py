@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bmi_dgvm.analysis.calibration.observations import Observations, read_observations
-from bmi_dgvm.analysis.calibration.trials import Changes, with_parameters
+from bmi_dgvm.analysis.calibration.trials import Changes, overlaid, with_parameters
 from bmi_dgvm.config.calibration import Calibration, FittedCase
 from bmi_dgvm.config.pfts import PftSet
 from bmi_dgvm.config.schema import Config
@@ -156,7 +156,7 @@ class Problem:
             for key, value in keys.items()
             if all(own.config.parameters.get(word, {}).get(key) == value for own in self.targets)
         )
-        whole = {word: shared.get(word, {}) | changes.get(word, {}) for word in shared | changes}
+        whole = overlaid(shared, changes)
         for target in self.targets:
             own = target.config.parameters
             if rest := [

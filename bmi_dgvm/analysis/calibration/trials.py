@@ -37,11 +37,14 @@ class Trial(NamedTuple):
     """Tells one calibration from the next, whose files may have changed."""
 
 
+def overlaid(parameters: dict[str, dict[str, Any]], changes: Changes) -> dict[str, dict[str, Any]]:
+    """A config's `parameters` with some changed or added."""
+    return {word: parameters.get(word, {}) | changes.get(word, {}) for word in parameters | changes}
+
+
 def with_parameters(config: Config, changes: Changes) -> Config:
     """A config with some parameters changed, and with no output."""
-    parameters = {
-        word: config.parameters.get(word, {}) | changes.get(word, {}) for word in config.parameters | changes
-    }
+    parameters = overlaid(config.parameters, changes)
     output = Output(conventions=config.output.conventions)
     return config.model_copy(update={"parameters": parameters, "threads": 1, "output": output})
 

@@ -99,6 +99,10 @@ class StemColumns:
             [" ".join(map(identifier, row)) for row in zip(*map(self.words, columns), strict=True)]
         )
 
+    def places(self) -> Words:
+        """Each row's plot, by what names it through all its censuses."""
+        return self.codes(self.source.place if self._has_all(self.source.place) else self.found.get("plot"))
+
     def account(self, notes: Notes) -> None:
         """Say what became of every line and column, and warn of an unused one that looks like one of ours."""
         for table, _ in self._tables:
@@ -128,12 +132,15 @@ class StemColumns:
                         f"{name} is not used. If it should be, set initial.inventory.columns.{role}",
                     )
 
+    def _has_all(self, names: str) -> bool:
+        return bool(names) and all(name in self for name in names.split())
+
     def _find(self, stated: Mapping[str, str | None]) -> None:
         for role, names in (COMMON_COLUMNS | dict(self.source.columns)).items():
             spellings = [*names.split(), *COMMON_COLUMNS.get(role, "").split()]
             if name := stated.get(role, next((name for name in spellings if name in self), None)):
                 self.found[role] = name
-        if "tag" not in stated and self.source.stem and all(map(self.__contains__, self.source.stem.split())):
+        if "tag" not in stated and self._has_all(self.source.stem):
             self.found["tag"] = self.source.stem
         self._refused = {role for role, name in stated.items() if name is None}
 

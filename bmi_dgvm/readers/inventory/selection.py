@@ -124,10 +124,7 @@ def _in_census(columns: StemColumns, census: Words, is_in_plot: Flags, wanted: I
         return np.isin(census, matching)
     ranks = {name: rank if asked == "last" else len(known) - rank for rank, name in enumerate(known)}
     rank = np.array([ranks.get(name, -1) for name in census.tolist()]) * is_in_plot - ~is_in_plot
-    has_place = columns.source.place and all(name in columns for name in columns.source.place.split())
-    place = np.unique(
-        columns.codes(columns.source.place if has_place else columns.found.get("plot")), return_inverse=True
-    )[1]
+    place = np.unique(columns.places(), return_inverse=True)[1]
     best = np.zeros(place.max() + 1, int)
     np.maximum.at(best, place, rank)
     return rank == best[place]

@@ -65,17 +65,12 @@ def read(path: Path, wanted: Inventory, notes: Notes) -> Census:
 
 def _identities(columns: StemColumns) -> Identities:
     found, source = columns.found, columns.source
-    has_place = source.place and all(name in columns for name in source.place.split())
-    place, tag = (
-        columns.codes(source.place if has_place else found.get("plot")),
-        columns.codes(found.get("tag")),
-    )
     dates = pd.Series(columns.words(found.get("year") or found.get("census")))
     numbers = pd.to_numeric(dates, errors="coerce")
     days = pd.to_datetime(dates.where(numbers.isna()), errors="coerce", format="ISO8601")
     years = numbers.where(numbers.between(1800, 2200)).fillna(days.dt.year + days.dt.day_of_year / 365.25)
     is_unsampled = np.isin(columns.codes(found.get("status")), source.unsampled)
-    return Identities(place, tag, years.to_numpy(float), is_unsampled)
+    return Identities(columns.places(), columns.codes(found.get("tag")), years.to_numpy(float), is_unsampled)
 
 
 def _not_alive(columns: StemColumns, wanted: Inventory) -> list[Omission]:
