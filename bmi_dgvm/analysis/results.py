@@ -58,9 +58,6 @@ class Results:
         self._file = file
         self.config: dict[str, Any] = yaml.safe_load(file.config)
         self.title: str = file.title + (", unfinished" if file.status != "finished" else "")
-        self.pfts: list[str] = self.labels("pft") if "pft" in file.dimensions else []
-        spare = colormaps["tab20"]
-        self.colours = [COLOURS.get(name, spare(k % spare.N)) for k, name in enumerate(self.pfts)]
         self.calendar = Calendar.named(self.config["time"]["calendar"])
         self.is_run = "time" in file.dimensions
         for name in ("time_bnds", "cVeg_initial") if self.is_run else ("cVeg",):
@@ -72,6 +69,9 @@ class Results:
             raise InputError(
                 "has lost an axis, as to squeeze(). Give the whole result, or a range of its times"
             )
+        self.pfts: list[str] = self.labels("pft")
+        spare = colormaps["tab20"]
+        self.colours = [COLOURS.get(name, spare(k % spare.N)) for k, name in enumerate(self.pfts)]
         grid = read_grid(file, as_raster=True)[1]
         if "sftlf" in file.variables:
             size = grid.size if grid.has_areas else tuple(file["sftlf"].cell_degrees.tolist())

@@ -65,12 +65,11 @@ def _rows(initial: Initial, pfts: PftSet) -> pd.DataFrame:
     known = (
         census.identities()._asdict()
         if census.identities
-        else {"place": blank, "tag": blank, "year": np.nan, "is_unsampled": False}
+        else {"place": blank, "tag": blank, "year": np.nan, "is_unsampled": False, "is_chosen": True}
     )
     rows = {"stand": census.stand, "diameter": census.stems.diameter, "density": census.stems.density}
-    elsewhere = [own.rows for own in census.left_out if own.reason.startswith(("of other", "that are there"))]
     table = pd.DataFrame(rows | known | {"is_alive": is_alive})
-    return table[~np.any([np.zeros(is_alive.size, bool), *elsewhere], axis=0)].reset_index(drop=True)
+    return table.query("is_chosen").reset_index(drop=True)
 
 
 def _in_both_samples(first: pd.DataFrame, second: pd.DataFrame, notes: Notes) -> list[pd.DataFrame]:

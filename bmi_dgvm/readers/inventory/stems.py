@@ -77,6 +77,8 @@ class Identities(NamedTuple):
     year: Floats
     is_unsampled: Flags
     """Whether the stem has left the sample, and so is not known to be either alive or dead."""
+    is_chosen: Flags
+    """Whether the row is of the census and plots that were asked for, and repeats no other."""
 
 
 class Omission(NamedTuple):

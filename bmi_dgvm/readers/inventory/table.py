@@ -57,20 +57,21 @@ def read(path: Path, wanted: Inventory, notes: Notes) -> Census:
         selection.plots,
         _points(columns, selection, notes),
         source.group_of,
-        lambda: _identities(columns),
+        lambda: _identities(columns, selection),
     )
     columns.account(notes)
     return census
 
 
-def _identities(columns: StemColumns) -> Identities:
+def _identities(columns: StemColumns, selection: Selection) -> Identities:
     found, source = columns.found, columns.source
     dates = pd.Series(columns.words(found.get("year") or found.get("census")))
     numbers = pd.to_numeric(dates, errors="coerce")
     days = pd.to_datetime(dates.where(numbers.isna()), errors="coerce", format="ISO8601")
     years = numbers.where(numbers.between(1800, 2200)).fillna(days.dt.year + days.dt.day_of_year / 365.25)
     is_unsampled = np.isin(columns.codes(found.get("status")), source.unsampled)
-    return Identities(columns.places(), columns.codes(found.get("tag")), years.to_numpy(float), is_unsampled)
+    tags, is_chosen = columns.codes(found.get("tag")), ~np.any([*selection.left_out.values()], axis=0)
+    return Identities(columns.places(), tags, years.to_numpy(float), is_unsampled, is_chosen)
 
 
 def _not_alive(columns: StemColumns, wanted: Inventory) -> list[Omission]:
