@@ -48,7 +48,7 @@ def test_a_run_is_the_same_however_often_it_stops(write_config, tmp_path, monkey
 
 def long_run(scheme):
     """One of about five seconds."""
-    years = {"red": 700, "seib": 90, "ed": 130}[scheme]
+    years = {"red": 700, "seib": 280, "ed": 500}[scheme]
     small = SMALL.get(scheme, {}) | {"time": {"years": years}, "initial": {"spin_up": years // 2}}
     return climate(48, seasons(11, 8), 80, scheme=scheme, **small)
 
