@@ -10,6 +10,7 @@ from functools import partial
 
 import numpy as np
 
+from bmi_dgvm.config.values import overlaid
 from validation import fitting, regrowth, towers
 
 FIXED = {
@@ -79,7 +80,7 @@ def warm_misfits(values):
 
 
 if __name__ == "__main__":
-    guessed = fitting.merged(FIXED, fitting.parameters(COLD, np.zeros(len(COLD))))
+    guessed = overlaid(FIXED, fitting.parameters(COLD, np.zeros(len(COLD))))
     warm = fitting.fit(warm_misfits, guessed, WARM, prior=0.6, rounds=2)
     cold_misfits = partial(tower_misfits, ("DE-Hai", "FI-Hyy"))
     fitting.write("ed", fitting.evolve(cold_misfits, warm, COLD, prior=0.5, generations=12))

@@ -19,10 +19,10 @@ from scipy.optimize import lsq_linear
 
 from bmi_dgvm.config.pfts import PftSet
 from bmi_dgvm.config.reading import SHIPPED, read_yaml
+from bmi_dgvm.config.values import overlaid
 from bmi_dgvm.schemes import SCHEMES, adapter_for
 from bmi_dgvm.schemes.shared_canopy import PLANT_SETS
 from validation import allometry, global_misfits
-from validation.fitting import merged
 from validation.scorecard.trial import Form, Trial
 
 RANGES = read_yaml(Path(__file__).with_name("global.yaml"))
@@ -92,7 +92,7 @@ def fit(data, stage):
 
     def values_at(place):
         numbers = zip(guesses, np.exp(low + place * (high - low)), strict=True)
-        return merged(*({word: {key: float(f"{number:.3g}")}} for (word, key), number in numbers))
+        return overlaid(*({word: {key: float(f"{number:.3g}")}} for (word, key), number in numbers))
 
     def misfits(place):
         found = np.array([*stage_misfits(data, stage, values_at(place)), *(place - guessed) / PRIOR])
@@ -121,15 +121,15 @@ def write(data, stage, values):
     """Put a stage's values in its file, beside those of any other stage, or a scheme's allometry."""
     path = fitted_file(stage)
     stages = [stage] if stage in SCHEMES else [name for name in RANGES if name not in SCHEMES]
-    known = merged(read_yaml(path)["parameters"], values)
-    free = merged(*(RANGES[name] for name in stages))
+    known = overlaid(read_yaml(path)["parameters"], values)
+    free = overlaid(*(RANGES[name] for name in stages))
     derived = allometry.fit(data, stage, before_fitting(stage)) if stage in SCHEMES else {}
     kept = {
         word: {key: known[word][key] for key in keys if key in known.get(word, {})}
         for word, keys in free.items()
     }
     text = yaml.safe_dump(
-        {"parameters": {word: own for word, own in merged(derived, kept).items() if own}},
+        {"parameters": {word: own for word, own in overlaid(derived, kept).items() if own}},
         sort_keys=False,
         default_flow_style=None,
         width=110,

@@ -9,6 +9,7 @@ import sys
 
 import numpy as np
 
+from bmi_dgvm.config.values import overlaid
 from validation import fitting, grassland, towers
 
 FIXED_GRASS = {
@@ -100,4 +101,4 @@ def tree_misfits(values):
 
 if __name__ == "__main__":
     grass = fitting.fit(grass_misfits, FIXED_GRASS, GRASS, prior=0.4, rounds=4)
-    fitting.write("seib", fitting.fit(tree_misfits, fitting.merged(grass, FIXED_TREES), TREES, 0.4, rounds=3))
+    fitting.write("seib", fitting.fit(tree_misfits, overlaid(grass, FIXED_TREES), TREES, 0.4, rounds=3))

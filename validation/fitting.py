@@ -8,6 +8,7 @@ import numpy as np
 import yaml
 
 from bmi_dgvm.config.reading import SHIPPED
+from bmi_dgvm.config.values import overlaid
 
 STEP, LONGEST_MOVE = 0.2, 0.5
 """In the logarithm of a parameter. The models are rough, so differences are taken over wide steps."""
@@ -17,15 +18,9 @@ SPREAD = 0.06
 """That of the first generation of `evolve`."""
 
 
-def merged(*sets):
-    """Parameters by PFT or group, the later over the earlier."""
-    words = dict.fromkeys(word for values in sets for word in values)
-    return {word: {k: v for values in sets for k, v in values.get(word, {}).items()} for word in words}
-
-
 def parameters(free, shifts):
     """Each of `free` is a parameter, its first guess, and the multiple of that for each PFT or group."""
-    return merged(
+    return overlaid(
         *(
             {
                 word: {key: float(f"{guess * multiple * np.exp(shift):.3g}")}
@@ -37,7 +32,7 @@ def parameters(free, shifts):
 
 
 def _with_prior(misfits, fixed, free, prior, shifts):
-    return np.array([*misfits(merged(fixed, parameters(free, shifts))), *shifts / prior])
+    return np.array([*misfits(overlaid(fixed, parameters(free, shifts))), *shifts / prior])
 
 
 def fit(misfits, fixed, free, prior, rounds):
@@ -59,7 +54,7 @@ def fit(misfits, fixed, free, prior, rounds):
             tried = [(misses, best), *zip([*nudged, *pool.map(judge, trials)], nudges + trials, strict=True)]
             misses, best = min(tried, key=lambda trial: trial[0] @ trial[0])
             print(f"{misses @ misses:.1f}", misses.round(1), parameters(free, best), flush=True)
-    return merged(fixed, parameters(free, best))
+    return overlaid(fixed, parameters(free, best))
 
 
 def evolve(misfits, fixed, free, prior, generations):
@@ -71,7 +66,7 @@ def evolve(misfits, fixed, free, prior, generations):
             trials = search.ask()
             search.tell(trials, [float(misses @ misses) for misses in pool.map(judge, trials)])
             print(f"{search.best.f:.1f}", parameters(free, search.best.x), flush=True)
-    return merged(fixed, parameters(free, search.best.x))
+    return overlaid(fixed, parameters(free, search.best.x))
 
 
 def lag(shares, expected, lead):

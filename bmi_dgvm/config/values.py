@@ -12,6 +12,12 @@ from bmi_dgvm.files.in_memory import InMemory
 T = TypeVar("T")
 
 
+def overlaid(*sets: dict[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:
+    """Parameters by PFT, group or section, the later over the earlier."""
+    words = dict.fromkeys(word for values in sets for word in values)
+    return {word: {k: v for values in sets for k, v in values.get(word, {}).items()} for word in words}
+
+
 def beside_config(path: Path, info: ValidationInfo) -> Path:
     """A path of the config as an absolute one."""
     try:

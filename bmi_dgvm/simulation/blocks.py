@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bmi_dgvm.config.schema import Config, Member
+from bmi_dgvm.config.values import overlaid
 from bmi_dgvm.core.errors import InputError, concerning
 from bmi_dgvm.core.notes import Note, quietly
 from bmi_dgvm.files.safe_writes import replacing
@@ -46,8 +47,7 @@ def members(config: Config) -> list[Config]:
     """The config of each member of the ensemble or, if there is none, the config alone."""
 
     def of(member: Member) -> Config:
-        words = config.parameters | member.parameters
-        parameters = {word: config.parameters.get(word, {}) | changes for word, changes in words.items()}
+        parameters = overlaid(config.parameters, member.parameters)
         seed = config.seed if member.seed is None else member.seed
         own = {"parameters": parameters, "seed": seed, "forcing": member.forcing.over(config.forcing)}
         return config.model_copy(update=own | {"ensemble": None})

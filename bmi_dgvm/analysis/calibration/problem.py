@@ -10,10 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bmi_dgvm.analysis.calibration.observations import Observations, read_observations
-from bmi_dgvm.analysis.calibration.trials import Changes, overlaid, with_parameters
+from bmi_dgvm.analysis.calibration.trials import Changes, with_parameters
 from bmi_dgvm.config.calibration import Calibration, FittedCase
 from bmi_dgvm.config.pfts import PftSet
 from bmi_dgvm.config.schema import Config
+from bmi_dgvm.config.values import overlaid
 from bmi_dgvm.core.errors import InputError, concerning, listed, unknown
 from bmi_dgvm.core.notes import Notes, quietly
 from bmi_dgvm.core.version import __version__

@@ -10,6 +10,7 @@ import numpy as np
 
 from bmi_dgvm.analysis.calibration.observations import Observations
 from bmi_dgvm.config.schema import Config, Output
+from bmi_dgvm.config.values import overlaid
 from bmi_dgvm.core.dates import Duration
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.notes import quietly
@@ -35,11 +36,6 @@ class Trial(NamedTuple):
     observations: Sequence[Observations]
     calibration: str
     """Tells one calibration from the next, whose files may have changed."""
-
-
-def overlaid(parameters: dict[str, dict[str, Any]], changes: Changes) -> dict[str, dict[str, Any]]:
-    """A config's `parameters` with some changed or added."""
-    return {word: parameters.get(word, {}) | changes.get(word, {}) for word in parameters | changes}
 
 
 def with_parameters(config: Config, changes: Changes) -> Config:

@@ -6,6 +6,7 @@ from typing import Any
 
 from bmi_dgvm.config.pfts import PftSet
 from bmi_dgvm.config.schema import Config, Inventory, LandUse
+from bmi_dgvm.config.values import overlaid
 from bmi_dgvm.core.errors import InputError
 from bmi_dgvm.core.notes import Notes, quietly
 from bmi_dgvm.inputs.source import RunLayout, Source
@@ -217,10 +218,7 @@ def _with_saved_ratios(config: Config, pfts: PftSet) -> Config:
         for name in pfts.names
         if "class_ratio" in saved.get(name, {})
     }
-    parameters = config.parameters | {
-        name: config.parameters.get(name, {}) | own for name, own in ratios.items()
-    }
-    return config.model_copy(update={"parameters": parameters})
+    return config.model_copy(update={"parameters": overlaid(config.parameters, ratios)})
 
 
 def _published(
