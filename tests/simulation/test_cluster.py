@@ -90,7 +90,7 @@ def test_an_ensemble_is_its_members_run_alone(write_config, tmp_path, monkeypatc
 
 
 def test_a_worker_killed_midway_loses_nothing(write_config, tmp_path, cluster):
-    settings = climate(0, seasons(11, 8), 80, **SMALL["seib"]) | {"grid": points(2), "time": {"years": 100}}
+    settings = climate(0, seasons(11, 8), 80, **SMALL["seib"]) | {"grid": points(2), "time": {"years": 400}}
     one, many = (
         write_config(**settings | {"output": {"path": f"{name}.nc", "checkpoint": "1 second"}})
         for name in ("one", "many")
